@@ -1,0 +1,22 @@
+"""The interface between the decoders and the acceptance rule."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+
+from blade_core.arrays import Doubles, Ints
+from blade_core.decode.spans import Span
+from blade_core.layouts import Layout
+
+
+@dataclass(frozen=True)
+class Proposal:
+    """A decoder's opinion. It becomes a read only if the acceptance rule agrees."""
+
+    span: Span
+    layout: Layout
+    symbols: Ints
+    knots: Doubles  # where the layout's knots lie on the scanline, in samples
+
+
+# A decoder gets parallel slices through one barcode, and yields proposals lazily.
+Decoder = Callable[[Sequence[Span], Sequence[Layout]], Iterable[Proposal]]

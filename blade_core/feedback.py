@@ -1,0 +1,67 @@
+"""How well a barcode is framed: BLaDE's size and alignment scores (section 2.4)."""
+
+from dataclasses import dataclass
+
+from blade_core.results import Region
+
+LEVELS = 5
+EDGE_MARGIN = 0.1  # of the frame's short side
+PAPER_BAND = (0.6, 0.8)  # of the frame's short side
+
+NOMINAL_MODULES = 95
+NOMINAL_LENGTH_M = NOMINAL_MODULES * 0.33e-3
+COMFORTABLE_PIXELS_PER_MODULE = 3.0
+FOCUS_MARGIN = 1.2  # Stay this much beyond the nearest focus: hands wander.
+
+
+@dataclass(frozen=True)
+class Optics:
+    """What a camera knows of its lens."""
+
+    focal_length_px: float
+    nearest_focus_m: float
+
+
+@dataclass(frozen=True)
+class Framing:
+    """Both scores as levels from 0 to `LEVELS`."""
+
+    size: int
+    alignment: int
+
+
+def rate_framing(region: Region, shape: tuple[int, int], optics: Optics | None) -> Framing:
+    size = size_score(region.length, *size_band(shape, optics))
+    return Framing(_level(size), _level(alignment_score(region, shape)))
+
+
+def size_band(shape: tuple[int, int], optics: Optics | None) -> tuple[float, float]:
+    """The barcode lengths, in pixels, that are near enough to read and far enough to focus.
+
+    The paper's band alone would steer a Camera Module 3 inside its nearest focus.
+    """
+    shortest, longest = (share * min(shape) for share in PAPER_BAND)
+    shortest = min(shortest, COMFORTABLE_PIXELS_PER_MODULE * NOMINAL_MODULES)
+    if optics:
+        nearest_m = optics.nearest_focus_m * FOCUS_MARGIN
+        longest = min(longest, optics.focal_length_px * NOMINAL_LENGTH_M / nearest_m)
+    return min(shortest, longest * PAPER_BAND[0] / PAPER_BAND[1]), longest
+
+
+def size_score(length: float, shortest: float, longest: float) -> float:
+    """Equation 8."""
+    return longest / length if length > longest else min(length / shortest, 1.0)
+
+
+def alignment_score(region: Region, shape: tuple[int, int]) -> float:
+    """Equations 9 and 10."""
+    rows, columns = shape
+    xs, ys = zip(region.start, region.end, strict=True)
+    score = 1.0
+    for distance in (min(xs), columns - 1 - max(xs), min(ys), rows - 1 - max(ys)):
+        score *= min((max(distance, 0.0) / (EDGE_MARGIN * min(shape)) + 1) / 2, 1.0)
+    return score
+
+
+def _level(score: float) -> int:
+    return int(score * LEVELS + 0.5)

@@ -1,0 +1,59 @@
+"""What the locators and the reader return."""
+
+import math
+from dataclasses import dataclass
+
+from blade_core.symbology import Symbology, gtin_of
+
+Point = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Region:
+    """A line across a barcode's bars, in pixels. Scores compare within one locator only."""
+
+    start: Point
+    end: Point
+    score: float
+    height: float = 0.0  # along the bars; 0 if the locator did not measure it
+
+    @property
+    def length(self) -> float:
+        return math.dist(self.start, self.end)
+
+    @property
+    def centre(self) -> Point:
+        return (self.start[0] + self.end[0]) / 2, (self.start[1] + self.end[1]) / 2
+
+    def scaled(self, factor: float) -> "Region":
+        """The same region in an image `factor` times the size."""
+
+        def scale(point: Point) -> Point:
+            return (point[0] + 0.5) * factor - 0.5, (point[1] + 0.5) * factor - 0.5
+
+        return Region(scale(self.start), scale(self.end), self.score, self.height * factor)
+
+    def offset_of(self, point: Point) -> Point:
+        """How far `point` lies from the centre: across the bars, then along them."""
+        length = max(self.length, 1e-6)
+        cos, sin = (self.end[0] - self.start[0]) / length, (self.end[1] - self.start[1]) / length
+        x, y = point[0] - self.centre[0], point[1] - self.centre[1]
+        return x * cos + y * sin, y * cos - x * sin
+
+    def covers(self, point: Point) -> bool:
+        across, along = self.offset_of(point)
+        return abs(across) <= self.length / 2 and abs(along) <= (self.height or self.length / 2) / 2
+
+
+@dataclass(frozen=True)
+class Read:
+    """An accepted barcode. `text` is every encoded digit."""
+
+    symbology: Symbology
+    text: str
+    region: Region
+
+    @property
+    def gtin(self) -> str:
+        """The product's 14-digit key."""
+        return gtin_of(self.symbology, self.text)
