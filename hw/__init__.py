@@ -1,0 +1,1 @@
+"""One thin driver for each part, beside its stand-in. Internal: not a public interface."""

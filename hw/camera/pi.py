@@ -1,0 +1,133 @@
+"""Raspberry Pi camera modules, through picamera2."""
+
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+from hw.camera import Frame, Gray, Lens
+from hw.errors import HardwareError
+
+FRAME_US = 33_333
+STALL_S = 2.0  # libcamera itself gives up after one second without frames
+HELD_EXPOSURE_US = 3_000  # A hand moving at 10 cm/s smears one bar in 3.3 ms.
+LONGEST_EXPOSURE_US = 4_000
+SETTLING_FRAMES = 10  # A control takes several frames to show in the metadata.
+# Continuous, fast, and over the full range: macro cannot focus at arm's length.
+AUTOFOCUS = {"AfMode": 2, "AfRange": 2, "AfSpeed": 1}
+
+
+@dataclass(frozen=True)
+class Module:
+    """A sensor's binned mode that keeps the whole field of view."""
+
+    full: tuple[int, int]
+    reduced: tuple[int, int]
+    lens: Lens
+
+
+MODULES = {
+    "imx708": Module((2304, 1296), (768, 432), Lens(1693, 0.10)),
+    "imx708_wide": Module((2304, 1296), (768, 432), Lens(982, 0.05)),
+    "imx219": Module((1640, 1232), (768, 576), Lens(1357, 0.10)),
+}
+
+
+class PiCamera:
+    def __init__(self) -> None:
+        try:
+            import picamera2
+        except (ImportError, ValueError) as error:  # ValueError: built against another numpy
+            raise HardwareError(
+                f"no Pi camera: picamera2 does not load ({error}); try --camera 0 for a webcam"
+            ) from error
+        try:
+            self._camera = picamera2.Picamera2()
+        except (IndexError, RuntimeError) as error:
+            raise HardwareError("no Pi camera found, or it is in use; check its cable") from error
+        self._mapped_array = picamera2.MappedArray
+        self._running = False
+        self._exposure_held = True
+        self._settling = 0
+        try:
+            self._configure()
+        except (RuntimeError, OSError, HardwareError) as error:
+            self._camera.close()
+            raise HardwareError(f"cannot set up the Pi camera: {error}") from error
+
+    @contextmanager
+    def frame(self) -> Iterator[Frame]:
+        if not self._running:
+            self._set_controls(AUTOFOCUS)
+            self._hold_exposure(self._exposure_held)
+            self._camera.start()
+            self._running = True
+        try:
+            request = self._camera.capture_request(wait=STALL_S)
+        except TimeoutError as error:
+            self._camera.cancel_all_and_flush()  # or stop() would wait behind the lost job
+            raise HardwareError("the Pi camera stopped sending frames; check its cable") from error
+        try:
+            self._cap_exposure(request.get_metadata())
+            with (
+                self._mapped_array(request, "main", write=False) as full,
+                self._mapped_array(request, "lores", write=False) as reduced,
+            ):
+                yield Frame(
+                    self._luma(full.array, "main"),
+                    time.monotonic(),
+                    self._luma(reduced.array, "lores"),
+                    self._module.lens,
+                )
+        finally:
+            request.release()
+
+    def rest(self) -> None:
+        if self._running:
+            self._camera.stop()
+            self._running = False
+
+    def close(self) -> None:
+        self._camera.close()
+
+    def _configure(self) -> None:
+        model = self._camera.camera_properties["Model"]
+        if (module := MODULES.get(model.removesuffix("_noir"))) is None:
+            raise HardwareError(f"its sensor is {model}, not one of {', '.join(MODULES)}")
+        self._module = module
+        self._camera.configure(
+            self._camera.create_preview_configuration(
+                main={"size": module.full, "format": "YUV420"},
+                lores={"size": module.reduced, "format": "YUV420"},
+                # Left unnamed, a cropped sensor mode could win.
+                sensor={"output_size": module.full, "bit_depth": 10},
+                controls={"FrameDurationLimits": (FRAME_US, FRAME_US)},
+                buffer_count=4,
+                queue=False,
+            )
+        )
+        self._streams = self._camera.camera_configuration()
+        self._controls = self._camera.camera_controls
+
+    def _luma(self, yuv420: Gray, stream: str) -> Gray:
+        width, height = self._streams[stream]["size"]
+        return yuv420[:height, :width]
+
+    def _set_controls(self, controls: dict[str, Any]) -> None:
+        # Fixed-focus modules list no focus controls, and setting an unlisted one raises.
+        self._camera.set_controls({k: v for k, v in controls.items() if k in self._controls})
+
+    def _cap_exposure(self, metadata: dict[str, Any]) -> None:
+        """Hold a short exposure and let the gain follow, except in light too bright for that."""
+        if self._settling:
+            self._settling -= 1
+        elif self._exposure_held:
+            if metadata["AnalogueGain"] <= 1.05 * self._controls["AnalogueGain"][0]:
+                self._hold_exposure(False)
+        elif metadata["ExposureTime"] > LONGEST_EXPOSURE_US:
+            self._hold_exposure(True)
+
+    def _hold_exposure(self, held: bool) -> None:
+        self._set_controls({"ExposureTime": HELD_EXPOSURE_US if held else 0})  # 0 is automatic
+        self._exposure_held, self._settling = held, SETTLING_FRAMES

@@ -1,0 +1,82 @@
+"""One always-open audio stream, and a WAV file that stands in for it."""
+
+import time
+import wave
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hw.errors import HardwareError
+
+RATE = 48_000  # The MAX98357A amplifier does not accept eSpeak's 22,050 Hz.
+BLOCK = 480
+LATENCY_S = 0.04
+# ALSA's file and null devices never block, so a writer must pace itself. The allowance is for
+# a sound card whose clock runs fast.
+MOST_AHEAD_S = 0.25
+CLOCK_ALLOWANCE = 1.01
+
+Pcm = NDArray[np.int16]
+
+
+class Sink(Protocol):
+    def write(self, samples: Pcm) -> None: ...
+
+    def close(self) -> None: ...
+
+
+class Speaker:
+    """Mono 16-bit output through PortAudio. `write` blocks, which sets the pace."""
+
+    def __init__(self, device: str | None = None) -> None:
+        try:
+            import sounddevice
+        except OSError as error:
+            raise HardwareError(
+                "no speaker: PortAudio is missing; install libportaudio2"
+            ) from error
+        self._failure = sounddevice.PortAudioError
+        try:
+            self._stream = sounddevice.RawOutputStream(
+                RATE, BLOCK, device, channels=1, dtype="int16", latency=LATENCY_S
+            )
+            self._stream.start()
+        except (ValueError, sounddevice.PortAudioError) as error:
+            cause = str(error).splitlines()[0] if device else "no sound device can be opened"
+            raise HardwareError(f"no speaker: {cause}") from error
+        self._written_until = 0.0
+
+    def write(self, samples: Pcm) -> None:
+        try:
+            self._stream.write(samples.tobytes())
+        except self._failure as error:
+            raise HardwareError(f"the speaker failed: {error}") from error
+        now = time.monotonic()
+        self._written_until = max(self._written_until, now) + len(samples) / RATE / CLOCK_ALLOWANCE
+        time.sleep(max(0.0, self._written_until - now - MOST_AHEAD_S))
+
+    def close(self) -> None:
+        self._stream.stop()  # plays what is buffered
+        self._stream.close()
+
+
+class WavFile:
+    """Created at the first write, so that a run that fails to start leaves an old file alone."""
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        self._open = ExitStack()
+        self._wav: wave.Wave_write | None = None
+
+    def write(self, samples: Pcm) -> None:
+        if self._wav is None:
+            file = self._open.enter_context(self._path.open("wb"))
+            self._wav = self._open.enter_context(wave.Wave_write(file))
+            self._wav.setparams((1, 2, RATE, 0, "NONE", ""))
+        self._wav.writeframesraw(samples.tobytes())
+
+    def close(self) -> None:
+        self._open.close()

@@ -1,0 +1,87 @@
+"""Speech from libespeak-ng, as samples for our own mixer."""
+
+import ctypes
+import ctypes.util
+import threading
+import unicodedata
+from functools import cache
+
+import numpy as np
+import soxr
+from numpy.typing import NDArray
+
+from hw.errors import HardwareError
+from hw.speaker import RATE
+
+# From speak_lib.h.
+_SYNCHRONOUS = 2
+_DO_NOT_EXIT = 0x8000
+_RATE_PARAMETER = 1
+_BY_CHARACTER = 1
+_PLAIN_UTF8 = 1  # leaves SSML and [[phoneme]] input off
+_CALLBACK = ctypes.CFUNCTYPE(
+    ctypes.c_int, ctypes.POINTER(ctypes.c_int16), ctypes.c_int, ctypes.c_void_p
+)
+
+
+class Voice:
+    def __init__(self, name: str = "en", words_per_minute: int = 175) -> None:
+        self._engine = _engine()
+        self._name, self._words_per_minute = name, words_per_minute
+        self.speak("")  # An unknown voice should fail now, not at the first product.
+
+    def speak(self, text: str) -> NDArray[np.float32]:
+        """Samples from -1 to 1 at the speaker's rate."""
+        # eSpeak takes control characters as commands.
+        plain = "".join(" " if unicodedata.category(c) in ("Cc", "Cs") else c for c in text)
+        pcm = self._engine.synthesize(plain, self._name, self._words_per_minute)
+        samples = pcm.astype(np.float32) / 32768
+        return np.asarray(soxr.resample(samples, self._engine.rate, RATE, "LQ"), np.float32)
+
+
+class _Engine:
+    """The library's state is global, so there is one engine and one phrase at a time."""
+
+    def __init__(self) -> None:
+        self._library = _load_library()
+        self.rate: int = self._library.espeak_Initialize(_SYNCHRONOUS, 500, None, _DO_NOT_EXIT)
+        if self.rate <= 0:
+            raise HardwareError("no voice: eSpeak NG's data is missing; install espeak-ng-data")
+        self._lock = threading.Lock()
+        self._voice = ""
+        self._chunks: list[bytes] = []
+        self._callback = _CALLBACK(self._collect)  # kept, or it would be freed under the library
+        self._library.espeak_SetSynthCallback(self._callback)
+
+    def synthesize(self, text: str, voice: str, words_per_minute: int) -> NDArray[np.int16]:
+        encoded = text.encode()
+        size = ctypes.c_size_t(len(encoded) + 1)
+        with self._lock:
+            if voice != self._voice and self._library.espeak_SetVoiceByName(voice.encode()):
+                raise HardwareError(f"no voice: eSpeak NG has none named {voice!r}")
+            self._voice, self._chunks = voice, []
+            self._library.espeak_SetParameter(_RATE_PARAMETER, words_per_minute, 0)
+            if self._library.espeak_Synth(
+                encoded, size, 0, _BY_CHARACTER, 0, _PLAIN_UTF8, None, None
+            ):
+                raise HardwareError("eSpeak NG could not speak")
+            return np.frombuffer(b"".join(self._chunks), np.int16)
+
+    def _collect(self, samples: "ctypes._Pointer[ctypes.c_int16]", count: int, _events: int) -> int:
+        if count > 0:
+            self._chunks.append(ctypes.string_at(samples, 2 * count))
+        return 0
+
+
+@cache
+def _engine() -> _Engine:
+    return _Engine()
+
+
+def _load_library() -> ctypes.CDLL:
+    try:
+        return ctypes.CDLL("libespeak-ng.so.1")
+    except OSError as error:
+        if path := ctypes.util.find_library("espeak-ng"):
+            return ctypes.CDLL(path)
+        raise HardwareError("no voice: eSpeak NG is missing; install libespeak-ng1") from error

@@ -1,0 +1,111 @@
+import ast
+import inspect
+import sys
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+
+from hw.camera.pi import LONGEST_EXPOSURE_US, PiCamera
+from hw.errors import HardwareError
+from tests.support import fake_picamera2
+
+REAL_SOURCE = Path(sys.prefix) / "picamera2-source" / "picamera2"  # put there by scripts/setup
+
+
+@pytest.fixture
+def world(monkeypatch):
+    monkeypatch.setitem(sys.modules, "picamera2", fake_picamera2)
+    monkeypatch.setattr(fake_picamera2, "world", fake_picamera2.World())
+    return fake_picamera2.world
+
+
+def skip_frames(camera, count):
+    for _ in range(count):
+        with camera.frame():
+            pass
+
+
+@pytest.mark.parametrize(
+    ("model", "full", "reduced"),
+    [
+        ("imx708", (1296, 2304), (432, 768)),
+        ("imx708_wide_noir", (1296, 2304), (432, 768)),
+        ("imx219", (1232, 1640), (576, 768)),
+    ],
+)
+def test_both_streams_show_one_exposure_without_padding(world, model, full, reduced):
+    world.model = model
+    with closing(PiCamera()) as camera:
+        for number in (1, 2):
+            with camera.frame() as frame:
+                assert (frame.full.shape, frame.reduced.shape) == (full, reduced)
+                assert (frame.full == number).all()
+                assert (frame.reduced == number).all()
+    assert not world.camera.is_open
+
+
+def test_autofocus_is_continuous_over_the_full_range_at_30_fps(world):
+    skip_frames(PiCamera(), 1)
+    wanted = {"AfMode": 2, "AfRange": 2, "FrameDurationLimits": (33_333, 33_333)}
+    assert wanted.items() <= world.camera.applied.items()
+    assert world.camera.config["queue"] is False
+
+
+def test_exposure_is_capped_indoors_and_free_to_shorten_in_sunlight(world):
+    camera = PiCamera()
+    for light_needed_us, held in [(20_000, True), (500, False), (20_000, True)]:
+        world.light_needed_us = light_needed_us
+        skip_frames(camera, 15)
+        assert bool(world.camera.applied["ExposureTime"]) == held
+        assert world.camera.applied["ExposureTime"] <= LONGEST_EXPOSURE_US
+
+
+def test_it_rests_and_wakes(world):
+    camera = PiCamera()
+    skip_frames(camera, 1)
+    camera.rest()
+    assert not world.camera.started
+    skip_frames(camera, 1)
+    assert world.camera.frames == 2
+
+
+def test_the_buffer_goes_back_even_if_the_borrower_fails(world):
+    with pytest.raises(KeyError), PiCamera().frame():
+        raise KeyError
+    assert world.camera.lent == 0
+
+
+def test_a_stall_is_reported_and_the_camera_still_closes(world):
+    world.stalled = True
+    with closing(PiCamera()) as camera, pytest.raises(HardwareError, match="stopped sending"):
+        skip_frames(camera, 1)
+
+
+@pytest.mark.parametrize(("model", "cause"), [(None, "no Pi camera"), ("ov5647", "ov5647")])
+def test_a_missing_or_unknown_camera_is_named(world, model, cause):
+    world.model = model
+    with pytest.raises(HardwareError, match=cause):
+        PiCamera()
+
+
+@pytest.mark.parametrize(
+    ("name", "file"),
+    [
+        ("Picamera2", "picamera2.py"),
+        ("CompletedRequest", "request.py"),
+        ("MappedArray", "request.py"),
+    ],
+)
+def test_the_fake_has_the_real_librarys_signatures(name, file):
+    if not REAL_SOURCE.is_dir():
+        pytest.skip("picamera2's source is missing; run scripts/setup --dev")
+    module = ast.parse((REAL_SOURCE / file).read_text())
+    (real,) = (node for node in module.body if getattr(node, "name", None) == name)
+    methods = {node.name: node for node in real.body if isinstance(node, ast.FunctionDef)}
+    for method, fake in vars(getattr(fake_picamera2, name)).items():
+        if isinstance(fake, property):
+            assert "property" in map(ast.unparse, methods[method].decorator_list)
+        elif inspect.isfunction(fake):
+            parameters = [argument.arg for argument in methods[method].args.args]
+            assert list(inspect.signature(fake).parameters) == parameters, method
