@@ -1,6 +1,7 @@
 """How well a barcode is framed: BLaDE's size and alignment scores (section 2.4)."""
 
 from dataclasses import dataclass
+from typing import Protocol
 
 from blade_core.results import Region
 
@@ -14,12 +15,14 @@ COMFORTABLE_PIXELS_PER_MODULE = 3.0
 FOCUS_MARGIN = 1.2  # Stay this much beyond the nearest focus: hands wander.
 
 
-@dataclass(frozen=True)
-class Optics:
+class Optics(Protocol):
     """What a camera knows of its lens."""
 
-    focal_length_px: float
-    nearest_focus_m: float
+    @property
+    def focal_length_px(self) -> float: ...
+
+    @property
+    def nearest_focus_m(self) -> float: ...
 
 
 @dataclass(frozen=True)

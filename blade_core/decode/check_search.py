@@ -70,14 +70,21 @@ def _search(
             break
         bounds[rule] = np.inf
         _viterbi(
-            costs, pair_costs, symbols[rule], weights[rule], hidden[rule], to_go[rule], strings, totals
+            costs,
+            pair_costs,
+            symbols[rule],
+            weights[rule],
+            hidden[rule],
+            to_go[rule],
+            strings,
+            totals,
         )
     return strings, totals
 
 
 @kernel
 def _costs_to_go(costs: Floats, pair_costs: Floats, symbols: Ints, to_go: Doubles) -> float:
-    """Fill in the least cost after each [place, digit], check digit aside. Returns the least of all."""
+    """Fill in the least cost after each [place, digit], ignoring the check. Returns the least."""
     places = len(symbols)
     to_go[:] = np.inf
     to_go[places - 1] = 0.0

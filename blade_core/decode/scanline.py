@@ -85,7 +85,7 @@ def _sample_rows(
 def _merge_rows(rows: Floats) -> Floats:
     """Average the rows along the bars, learning their lean from the middle row outwards."""
     reach, samples = len(rows) // 2, rows.shape[1]
-    merged = rows[reach].copy()
+    merged: Floats = rows[reach].copy()
     if samples < 3:
         return merged
     lean = np.zeros(samples, np.float32)  # samples of shift for each row
@@ -119,7 +119,9 @@ def _correct_lean(ahead: Floats, behind: Floats, distance: int, lean: Floats) ->
     blocks = samples // LEAN_WINDOW + 2
     pull, stiffness = np.zeros(blocks), np.full(blocks, 1e-5)
     for sample in range(1, samples - 1):
-        slope = (ahead[sample + 1] - ahead[sample - 1] + behind[sample + 1] - behind[sample - 1]) / 4
+        slope = (
+            ahead[sample + 1] - ahead[sample - 1] + behind[sample + 1] - behind[sample - 1]
+        ) / 4
         mismatch = behind[sample] - ahead[sample]
         block, share = sample // LEAN_WINDOW, sample % LEAN_WINDOW / LEAN_WINDOW
         # Rows that differ by more than a shift (print, glare) make the step timid.

@@ -43,7 +43,9 @@ def find_spans(line: Scanline, count: int) -> list[Span]:
         ranked = _best_pairs(bars, line.region_start, line.region_start + REGION_SAMPLES, count)
         for start, end, bar_count, promise in ranked.tolist():
             if promise > 0:
-                spans.append(Span(line, light, start, end, int(bar_count), promise * prior, inverted))
+                spans.append(
+                    Span(line, light, start, end, int(bar_count), promise * prior, inverted)
+                )
     return sorted(spans, key=lambda span: -span.promise)[:count]
 
 
@@ -53,9 +55,11 @@ def _ripple_limits(light: Floats) -> Floats:
     limits = np.empty(len(light) // 16 + 1, np.float32)
     for block in range(len(limits)):
         low, high = np.float32(1), np.float32(0)
-        for value in light[max(block * 16 + 8 - CONTRAST_REACH, 0) : block * 16 + 8 + CONTRAST_REACH]:
+        for value in light[
+            max(block * 16 + 8 - CONTRAST_REACH, 0) : block * 16 + 8 + CONTRAST_REACH
+        ]:
             low, high = min(low, value), max(high, value)
-        limits[block] = max(RIPPLE * (high - low), 0.004)
+        limits[block] = max(RIPPLE * float(high - low), 0.004)
     return limits
 
 

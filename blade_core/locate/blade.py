@@ -80,7 +80,7 @@ def _verify(magnitude: Gray, direction: Gray, x: float, y: float, mode: float) -
 
 @kernel
 def _patch_histograms(magnitude: Gray, direction: Gray) -> tuple[Floats, Doubles]:
-    """For each patch in raster order, gradient summed by direction, and its count of edge pixels."""
+    """For each patch in raster order, gradient summed by direction, and its edge pixel count."""
     rows, columns = magnitude.shape[0] // PATCH, magnitude.shape[1] // PATCH
     votes = np.zeros((rows * columns, 2 * ORIENTATIONS), np.float32)
     edge_pixels = np.zeros(rows * columns)
@@ -135,7 +135,9 @@ def _mean_shift(points: Doubles, weights: Doubles) -> Doubles:
         for _ in range(30):
             total = sum_x = sum_y = 0.0
             for index in range(len(points)):
-                squared = ((points[index, 0] - x) ** 2 + (points[index, 1] - y) ** 2) / SHIFT_WIDTH**2
+                squared = (
+                    (points[index, 0] - x) ** 2 + (points[index, 1] - y) ** 2
+                ) / SHIFT_WIDTH**2
                 if squared < 9:
                     weight = weights[index] * math.exp(-squared / 2)
                     total += weight

@@ -42,7 +42,9 @@ def polar(dx: Gradient, dy: Gradient, weakest: float, directions: int) -> tuple[
         for column in range(len(xs)):
             x, y = single(xs[column]), single(ys[column])
             length = np.sqrt(x * x + y * y)
-            magnitudes[column] = np.int32(min(length, single(255)) if length > single(weakest) else single(0))
+            magnitudes[column] = np.int32(
+                min(length, single(255)) if length > single(weakest) else single(0)
+            )
             nearest = np.int32(_turns(x, y) * single(directions) + single(0.5))
             bins[column] = nearest if nearest < directions else 0
     return magnitude, direction

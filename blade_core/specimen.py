@@ -1,0 +1,23 @@
+"""Small synthetic barcodes. Reading them makes numba compile every kernel that reading uses."""
+
+import numpy as np
+
+from blade_core.arrays import Gray
+from blade_core.layouts import encode
+from blade_core.symbology import Symbology, check_digit
+
+_BODY = "952000000001"
+
+
+def specimens() -> list[Gray]:
+    """A sharp one that is large enough to be reduced, and a blurred one."""
+    return [_draw(module=8, blur=1), _draw(module=4, blur=9)]
+
+
+def _draw(module: int, blur: int) -> Gray:
+    widths = np.diff(encode(Symbology.EAN_13, _BODY + check_digit(_BODY)))
+    bars = np.repeat(np.arange(len(widths)) % 2 == 0, widths * module)
+    row = np.convolve(np.pad(bars, 20 * module), np.ones(blur) / blur, "same")
+    image = np.pad(np.tile(row, (30 * module, 1)), ((10 * module,) * 2, (0, 0)))
+    gray: Gray = (220 - 180 * image).astype(np.uint8)
+    return gray

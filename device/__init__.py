@@ -1,0 +1,1 @@
+"""The firmware. Its public interface is the `blade` command; these modules are internal."""

@@ -1,0 +1,1 @@
+"""Products by their 14-digit GTIN, offline."""

@@ -1,0 +1,1 @@
+"""The scanner's behaviour as a pure state machine: see `machine.step`."""

@@ -1,0 +1,58 @@
+"""Everything that the controller can ask for."""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from blade_core import Read
+from blade_core.feedback import Framing
+
+
+class Cue(Enum):
+    """A short signal, both heard and felt."""
+
+    START = auto()
+    SEARCHING = auto()
+    READ = auto()
+    STOP = auto()
+    FAULT = auto()
+
+
+@dataclass(frozen=True)
+class Signal:
+    cue: Cue
+
+
+@dataclass(frozen=True)
+class Guide:
+    """Set the tone and the motor until further notice. None turns them off."""
+
+    framing: Framing | None
+
+
+@dataclass(frozen=True)
+class Say:
+    text: str
+    urgent: bool = True  # cuts off whatever is being said, instead of waiting its turn
+
+
+@dataclass(frozen=True)
+class Hush:
+    pass
+
+
+@dataclass(frozen=True)
+class StartCamera:
+    """Begin a new scan. Nothing seen before it may be reported."""
+
+
+@dataclass(frozen=True)
+class RestCamera:
+    pass
+
+
+@dataclass(frozen=True)
+class LookUp:
+    read: Read
+
+
+Action = Signal | Guide | Say | Hush | StartCamera | RestCamera | LookUp

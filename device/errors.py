@@ -1,0 +1,2 @@
+class BladeError(Exception):
+    """A problem that the user can mend. The message is one line and names the cause."""

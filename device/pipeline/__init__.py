@@ -1,0 +1,1 @@
+"""Capture, localize and decode, each in its own process, over shared memory."""

@@ -1,0 +1,58 @@
+"""The capture stage: from the camera into a slot."""
+
+import math
+import time
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from blade_core.arrays import Gray
+from device.pipeline.messages import Capture, Ended, Ready, Reply, Rest
+from device.pipeline.slots import FULL_PIXELS, REDUCED_SIDE, FrameSlots, Ticket
+from hw.camera import Camera, EndOfFootage, Frame
+
+
+class CaptureStage:
+    def __init__(self, slots: FrameSlots, open_camera: Callable[[], Camera]) -> None:
+        self._slots = slots
+        self._camera = open_camera()
+        self._camera.rest()
+
+    def work(self, job: Capture | Rest) -> Reply:
+        if isinstance(job, Rest):
+            self._camera.rest()
+            return Ready()
+        try:
+            with self._camera.frame() as frame:
+                return self._store(frame, job)
+        except EndOfFootage:
+            return Ended(job.scan)
+
+    def close(self) -> None:
+        self._camera.close()
+
+    def _store(self, frame: Frame, job: Capture) -> Ticket:
+        arrived_at = time.monotonic()
+        full = _scaled(frame.full, math.sqrt(FULL_PIXELS / frame.full.size))
+        reduced = full if frame.reduced is None else frame.reduced
+        reduced = _scaled(reduced, REDUCED_SIDE / max(reduced.shape))
+        lens = frame.lens
+        if lens and full is not frame.full:
+            scale = full.shape[1] / frame.full.shape[1]
+            lens = replace(lens, focal_length_px=lens.focal_length_px * scale)
+        shapes = (full.shape[0], full.shape[1]), (reduced.shape[0], reduced.shape[1])
+        ticket = Ticket(job.slot, job.scan, *shapes, frame.taken_at, arrived_at, lens)
+        self._slots.full(ticket)[:] = full
+        self._slots.reduced(ticket)[:] = reduced
+        return ticket
+
+
+def _scaled(image: Gray, scale: float) -> Gray:
+    """Shrunk by `scale`, never enlarged."""
+    if scale >= 1:
+        return image
+    import cv2  # The Pi camera makes both streams itself, and need not pay for OpenCV.
+
+    size = max(1, int(image.shape[1] * scale + 1e-9)), max(1, int(image.shape[0] * scale + 1e-9))
+    return np.asarray(cv2.resize(image, size, interpolation=cv2.INTER_AREA), np.uint8)

@@ -1,0 +1,83 @@
+"""One stage in its own process, with a pipe to it."""
+
+import contextlib
+import multiprocessing
+import signal
+import time
+from collections.abc import Callable
+from multiprocessing.connection import Connection
+from typing import Any, Protocol
+
+from device.errors import BladeError
+from device.pipeline.messages import Failed, Job, Ready, Reply
+from hw.errors import HardwareError
+
+HUNG_AFTER_S = 10.0
+
+
+class Stage(Protocol):
+    def work(self, job: Any) -> Reply: ...
+
+    def close(self) -> None: ...
+
+
+class WorkerError(BladeError):
+    def __init__(self, worker: str, cause: str) -> None:
+        super().__init__(cause)
+        self.worker = worker
+
+
+class Worker:
+    def __init__(self, name: str, make_stage: Callable[[], Stage]) -> None:
+        self.name = name
+        context = multiprocessing.get_context("spawn")  # Forked camera state locks up.
+        self.connection, far_end = context.Pipe()
+        self._process = context.Process(target=_serve, args=(make_stage, far_end), name=name)
+        self._process.daemon = True
+        self._process.start()
+        far_end.close()
+        self._asked_at: float | None = None
+
+    @property
+    def pid(self) -> int | None:
+        return self._process.pid
+
+    def send(self, job: Job) -> None:
+        self._asked_at = time.monotonic()
+        with contextlib.suppress(OSError):  # A dead worker is reported by `receive`.
+            self.connection.send(job)
+
+    def receive(self) -> Reply:
+        try:
+            reply: Reply = self.connection.recv()
+        except (EOFError, OSError) as error:
+            raise WorkerError(self.name, f"the {self.name} process died") from error
+        if isinstance(reply, Failed):
+            raise WorkerError(self.name, reply.cause)
+        self._asked_at = None
+        return reply
+
+    def check_alive(self) -> None:
+        if self._asked_at is not None and time.monotonic() - self._asked_at > HUNG_AFTER_S:
+            raise WorkerError(self.name, f"the {self.name} process stopped answering")
+
+    def dismiss(self) -> None:
+        """Closing the pipe tells the worker to finish."""
+        self.connection.close()
+
+    def join(self, patience_s: float) -> None:
+        self._process.join(patience_s)
+        self._process.kill()
+        self._process.join()
+
+
+def _serve(make_stage: Callable[[], Stage], connection: Connection) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Control-C is the parent's to handle.
+    with contextlib.suppress(EOFError, ConnectionError):  # The parent has gone.
+        try:
+            with contextlib.closing(make_stage()) as stage:
+                connection.send(Ready())
+                while True:
+                    connection.send(stage.work(connection.recv()))
+        except (HardwareError, BladeError) as error:
+            connection.send(Failed(str(error)))

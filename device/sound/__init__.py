@@ -1,0 +1,1 @@
+"""Tone, cues and speech, mixed into one stream."""

@@ -1,0 +1,29 @@
+"""What the scanner did, as plain lines or as JSON."""
+
+import json
+from collections.abc import Callable
+from typing import Any
+
+Entry = dict[str, Any]
+Transcript = Callable[[Entry], None]
+
+_PLAIN = {
+    "state": "Now {state}.",
+    "guide": "Tone: size {size}, alignment {alignment}.",
+    "lost": "Tone off.",
+    "read": "Read {symbology} {text}.",
+    "speech": "Says: {text}",
+    "fault": "Fault: {part}.",
+}
+
+
+def print_json(entry: Entry) -> None:
+    print(json.dumps(entry), flush=True)
+
+
+def print_plain(entry: Entry) -> None:
+    if entry["event"] == "press":
+        line = f"{entry['button'].title()} {'held' if entry['hold'] else 'pressed'}."
+    else:
+        line = _PLAIN[entry["event"]].format_map(entry)
+    print(f"{entry['t']:.2f} {line}", flush=True)

@@ -1,0 +1,53 @@
+"""The motor carries the same guidance and cues as the speaker, for noisy shops."""
+
+from blade_core.feedback import LEVELS, Framing
+from device.controller.actions import Cue
+from hw.motor import Motor
+
+PERIOD_S = 0.3  # A motor needs about 40 ms to spin up, so the tone's 50 ms would blur.
+WEAKEST = 0.4  # Below this a coin motor may not start.
+
+# Steps of (seconds, power).
+PATTERNS = {
+    Cue.START: ((0.08, 0.8),),
+    Cue.SEARCHING: ((0.04, 0.5),),
+    Cue.READ: ((0.12, 0.0), (0.35, 1.0)),  # The pause sets it apart from steady guidance.
+    Cue.STOP: ((0.08, 0.0), (0.08, 0.8), (0.08, 0.0), (0.08, 0.8)),
+    Cue.FAULT: ((0.15, 0.0), (0.5, 1.0)) * 3,
+}
+
+
+class Vibration:
+    def __init__(self, motor: Motor) -> None:
+        self._motor = motor
+        self._power = 0.0
+        self._framing: Framing | None = None
+        self._steps: list[tuple[float, float]] = []  # (until when, power)
+
+    @property
+    def busy(self) -> bool:
+        return bool(self._framing or self._steps)
+
+    def guide(self, framing: Framing | None) -> None:
+        self._framing = framing
+
+    def signal(self, cue: Cue, now: float) -> None:
+        if cue is Cue.SEARCHING and self._steps:
+            return
+        self._steps = []
+        for seconds, power in PATTERNS[cue]:
+            now += seconds
+            self._steps.append((now, power))
+
+    def update(self, now: float) -> None:
+        self._steps = [step for step in self._steps if step[0] > now]
+        power = self._steps[0][1] if self._steps else self._guidance_power(now)
+        if power != self._power:
+            self._power = power
+            self._motor.drive(power)
+
+    def _guidance_power(self, now: float) -> float:
+        """Strength tells the size, and duty the alignment."""
+        if not self._framing or now % PERIOD_S >= PERIOD_S * self._framing.alignment / LEVELS:
+            return 0.0
+        return round(WEAKEST + (1 - WEAKEST) * (self._framing.size - 1) / (LEVELS - 1), 2)

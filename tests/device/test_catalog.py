@@ -1,0 +1,134 @@
+import sqlite3
+
+import pytest
+
+from device.catalog import table
+from device.catalog.codes import gtins_of
+from device.catalog.product import Product
+from device.catalog.sheet import read_sheet
+from device.catalog.store import Catalog
+from device.errors import BladeError
+from tests.support.commands import assert_refused, blade
+from tests.support.pictures import BEANS, SOUP
+
+CREME = Product("0" + BEANS, "Crème fraîche, thick", "Acme", "200 g")
+SHEET = f'barcode,name,brand,size\n{BEANS},"Crème fraîche, thick",Acme,200 g\n'
+
+
+@pytest.fixture
+def sheet(tmp_path):
+    def read(content, **options):
+        path = tmp_path / "sheet.csv"
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return read_sheet(path, **options)
+
+    return read
+
+
+@pytest.mark.parametrize(
+    "typed",
+    ["012345000065", "12345000065", "0012345000065", "0 12345 00006 5", '="012345000065"',
+     "'012345000065", "12345000065.0", "12,345,000,065", "01234565", "1234565"],
+)  # fmt: skip
+def test_one_product_has_one_key(typed):
+    assert gtins_of(typed)[0] == "00012345000065"
+
+
+def test_eight_digits_valid_both_ways_are_kept_under_both_keys():
+    assert gtins_of("01234565") == ["00012345000065", "00000001234565"]
+    assert gtins_of("95212340") == ["00000095212340"]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        SHEET,
+        SHEET.encode("utf-8-sig"),
+        SHEET.encode("utf-16"),
+        SHEET.encode("cp1252"),
+        SHEET.replace("\n", "\r"),
+        SHEET.split("\n")[1],
+        f"My pantry\r\n\r\nSize;Product Name;EAN;Brand\r\n;;;\r\n200 g; {CREME.name} ;{BEANS};Acme",
+    ],
+)
+def test_a_sheet_as_people_save_it(sheet, content):
+    assert sheet(content).products == [CREME]
+
+
+def test_a_named_encoding_is_obeyed(sheet):
+    content = f"{BEANS},Žluťoučký".encode("cp1250")
+    assert sheet(content, encoding="cp1250").products[0].name == "Žluťoučký"
+
+
+@pytest.mark.parametrize(
+    ("row", "cause"),
+    [
+        ("4.00054E+12,Tea", "'4.00054E+12' was rounded"),
+        (SOUP[:-1] + "0,Tea", "check digit"),
+        ("tea,Tea", "not a number"),
+        (SOUP + ",", "no name"),
+        (SOUP + ",Tea, green,Acme,1 g", "more cells"),
+        (SOUP + "," + "x" * 301, "limit of 300"),
+    ],
+)
+def test_a_bad_row_is_refused_by_line_and_the_rest_is_kept(sheet, row, cause):
+    result = sheet(SHEET + row)
+    assert result.products == [CREME]
+    assert cause in result.refused[3]
+
+
+def test_two_names_for_one_code_are_both_refused(sheet):
+    result = sheet(f"{BEANS},Beans\n{SOUP},Soup\n{BEANS},Peanuts\n{SOUP},Soup")
+    assert [product.name for product in result.products] == ["Soup"]
+    assert list(result.refused) == [1, 3]
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("", "no header"),
+        ("colour,shape\nred,round", "no header"),
+        (f"barcode,brand\n{BEANS},Acme", "no header"),
+        (SHEET.encode() + b"\xff", "line 3 is not utf-8"),
+        (f"{BEANS},Молоко".encode("cp1251"), "--encoding"),
+        (b"PK\x03\x04", "save it as CSV"),
+        (f'{BEANS},"Beans\n{SOUP},Soup\n', "line 1 has a stray quotation mark"),
+    ],
+)
+def test_a_bad_file_names_its_cause(sheet, content, cause):
+    with pytest.raises(BladeError, match=cause):
+        sheet(content)
+
+
+def test_a_file_over_the_limit_is_refused(sheet):
+    with pytest.raises(BladeError, match="limit of 20 MB"):
+        sheet(b" " * (table.MAX_MEGABYTES * 2**20 + 1))
+
+
+def test_a_failed_import_changes_nothing(data_dir):
+    catalog = Catalog(data_dir)
+    catalog.add([CREME])
+    with pytest.raises(BladeError):
+        catalog.add([Product(CREME.gtin, "Renamed"), Product("too short", "Bad")])
+    assert catalog.find(CREME.gtin) == CREME
+
+
+def test_a_catalog_from_a_newer_release_is_left_alone(data_dir):
+    Catalog(data_dir).add([CREME])
+    sqlite3.connect(data_dir / "catalog.sqlite3").execute("PRAGMA user_version = 99")
+    with pytest.raises(BladeError, match="format 99"):
+        Catalog(data_dir).add([CREME])
+
+
+def test_import_then_show(tmp_path):
+    name = "-x '); DROP TABLE own_products; --"
+    (tmp_path / "a.csv").write_text(f"{SHEET}012345000065,{name}\nnonsense,Tea\n")
+    imported = blade("products", "import", tmp_path / "a.csv")
+    assert imported.stdout == "Products imported: 2. Rows skipped: 1.\n"
+    assert "line 4" in imported.stderr
+    assert blade("products", "show", BEANS).stdout == "Acme, Crème fraîche, thick, 200 g.\n"
+    assert blade("products", "show", "01234565").stdout == name + ".\n"
+    unknown = blade("products", "show", SOUP)
+    assert (unknown.returncode, unknown.stdout[:15]) == (1, "Unknown product")
+    assert_refused(blade("products", "show", "123"), "not a number")
+    assert_refused(blade("products", "import", tmp_path / "gone.csv"), "No such file")

@@ -1,0 +1,44 @@
+import itertools
+import random
+
+import pytest
+
+from device.controller.events import Decoded
+from device.pipeline.dispatcher import CAPTURE, DECODE, LOCALIZE, Dispatcher
+from device.pipeline.messages import Capture, Examined, Located, Ready, Rest
+from device.pipeline.slots import Ticket
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_in_any_order_frames_are_fresh_intact_and_from_this_scan(seed):
+    chance, clock = random.Random(seed), itertools.count()
+    dispatcher, working, memory = Dispatcher(), {}, {}
+    scan_began, newest, reads = next(clock), {}, 0
+    dispatcher.start_scan()
+    for _ in range(2000):
+        for stage, job in dispatcher.next_jobs(capture=True).items():
+            working[stage] = job
+            if isinstance(job, Capture):
+                memory[job.slot] = next(clock)
+            elif stage != CAPTURE:
+                assert job is newest[stage]
+        if chance.random() < 0.02:
+            dispatcher.rest()
+            dispatcher.start_scan()
+            scan_began = next(clock)
+        stage = chance.choice(list(working))
+        match working.pop(stage):
+            case Rest():
+                reply = Ready()
+            case Capture(slot, scan):
+                reply = newest[LOCALIZE] = Ticket(slot, scan, (1, 1), (1, 1), memory[slot], 0, None)
+            case Ticket() as ticket:
+                assert memory[ticket.slot] == ticket.taken_at
+                reply = newest[DECODE] = Located(ticket, ("a region",), None)
+            case Located(ticket):
+                assert memory[ticket.slot] == ticket.taken_at
+                reply = Examined(ticket, read=ticket)
+        if isinstance(event := dispatcher.finish(stage, reply), Decoded):
+            assert event.read.taken_at > scan_began
+            reads += 1
+    assert reads > 100

@@ -1,0 +1,52 @@
+"""Rules about the code itself."""
+
+import ast
+import importlib
+import pkgutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from numba.core.dispatcher import Dispatcher
+
+import blade_core
+
+ROOT = Path(__file__).parents[1]
+
+
+@pytest.mark.parametrize(
+    ("package", "forbidden"),
+    [
+        ("blade_core", {"device", "hw", "time", "os", "pathlib", "multiprocessing"}),
+        ("hw", {"device", "blade_core"}),
+    ],
+)
+def test_layers_keep_to_themselves(package, forbidden):
+    for path in (ROOT / package).rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text())):
+            if isinstance(node, ast.Import | ast.ImportFrom):
+                name = getattr(node, "module", None) or node.names[0].name
+                assert name.split(".")[0] not in forbidden, path
+
+
+def test_kernels_use_nothing_from_other_files_because_the_cache_would_go_stale():
+    kernels = 0
+    for found in pkgutil.walk_packages(blade_core.__path__, "blade_core."):
+        module = importlib.import_module(found.name)
+        imported = {
+            alias.name
+            for node in ast.parse(Path(module.__file__).read_text()).body
+            if isinstance(node, ast.ImportFrom) and node.module.startswith("blade_core")
+            for alias in node.names
+        }
+        for kernel in vars(module).values():
+            if isinstance(kernel, Dispatcher) and kernel.__module__ == module.__name__:
+                kernels += 1
+                assert not imported & set(kernel.py_func.__code__.co_names), kernel
+    assert kernels > 10
+
+
+def test_the_process_that_makes_sound_loads_no_image_library():
+    code = "import sys, device.daemon; print({'numba', 'cv2', 'PIL'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"
