@@ -93,6 +93,10 @@ class Layout:
         stripes: Ints = self.first_edges[self.digit_parts, None] + np.arange(1, 5)
         return stripes
 
+    def may_show(self, bars: int) -> bool:
+        """Whether that many dark stripes could be this layout's: blur merges them, noise splits few."""
+        return 0.22 * self.edge_count / 2 <= bars <= 1.25 * self.edge_count / 2
+
     def edges(self, symbols: Ints) -> Ints:
         """Every edge of the barcode that has these symbols, in modules."""
         widths = np.ones(self.edge_count, np.int64)

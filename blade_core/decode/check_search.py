@@ -54,31 +54,21 @@ def _rule_tables(layout: Layout) -> tuple[Ints, Ints, Ints]:
 def _search(
     costs: Floats, pair_costs: Floats, symbols: Ints, weights: Ints, hidden: Ints, count: int
 ) -> tuple[Ints, Doubles]:
-    """Search the most promising rule first, and skip those that cannot make the list."""
+    """Look only under a ceiling, which prunes nearly every path, and raise it until enough fit."""
     rules, places, _ = symbols.shape
     to_go = np.empty((rules, places, 10))
     bounds = np.empty(rules)
     for rule in range(rules):
         bounds[rule] = _costs_to_go(costs, pair_costs, symbols[rule], to_go[rule])
     strings = np.zeros((count, places), np.int64)
-    totals = np.full(count, np.inf)
-    for _ in range(rules):
-        rule = 0
-        for other in range(rules):
-            rule = other if bounds[other] < bounds[rule] else rule
-        if not bounds[rule] < totals[-1]:
+    totals = np.empty(count)
+    for headroom in (8.0, 20.0, 45.0, 100.0, 200.0, 500.0, np.inf):
+        totals[:] = ceiling = bounds.min() + headroom
+        for rule in range(rules):
+            if bounds[rule] < totals[-1]:
+                _viterbi(costs, pair_costs, symbols[rule], weights[rule], hidden[rule], to_go[rule], strings, totals)
+        if totals[-1] < ceiling:
             break
-        bounds[rule] = np.inf
-        _viterbi(
-            costs,
-            pair_costs,
-            symbols[rule],
-            weights[rule],
-            hidden[rule],
-            to_go[rule],
-            strings,
-            totals,
-        )
     return strings, totals
 
 

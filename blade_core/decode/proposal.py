@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 from blade_core.arrays import Doubles, Ints
+from blade_core.decode.blur.fit import Contest
 from blade_core.decode.spans import Span
 from blade_core.layouts import Layout
 
@@ -16,7 +17,10 @@ class Proposal:
     layout: Layout
     symbols: Ints
     knots: Doubles  # where the layout's knots lie on the scanline, in samples
+    contest: Contest | None = None  # if the decoder has already fitted the blur model
 
 
-# A decoder gets parallel slices through one barcode, and yields proposals lazily.
-Decoder = Callable[[Sequence[Span], Sequence[Layout]], Iterable[Proposal]]
+# For each of some parallel scanlines, its spans, most promising first.
+Lines = Iterable[Sequence[Span]]
+# Proposals come lazily, so no work is done after one is accepted.
+Decoder = Callable[[Lines, Sequence[Layout]], Iterable[Proposal]]

@@ -1,6 +1,7 @@
 """Find where a barcode may begin and end on a scanline: stripes between two quiet zones."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -8,11 +9,17 @@ from blade_core.arrays import Doubles, Floats, Ints
 from blade_core.decode.scanline import REGION_SAMPLES, Scanline
 from blade_core.kernel import kernel
 
-RIPPLE = 0.1  # Swings under this share of the local contrast are not stripes.
-CONTRAST_REACH = 48  # samples on each side that set the local contrast
+# Swings under these shares of the local contrast are not stripes: the first ignores grain and a
+# camera's sharpening, the second keeps the faint guards of a blurred code.
+RIPPLES = (0.22, 0.05)
+SAME_END = 0.02  # of a span's length
+CONTRAST_REACH = 2  # blocks on each side that set the local contrast
 FEWEST_BARS = 7  # UPC-E has 17, and blur merges many
 QUIET_DIP = 0.35  # A quiet zone ends where it dips by this share of the step that borders it.
 LIGHT_ON_DARK_PRIOR = 0.7
+MOST_BARS = 38  # EAN-13 has 30, and creases split a few
+BLURRED_BELOW = 22
+LEFT, RIGHT, QUIET_BEFORE, QUIET_AFTER, PEAK_BEFORE, TROUGH, PEAK_AFTER = range(7)
 
 
 @dataclass(frozen=True)
@@ -31,49 +38,62 @@ class Span:
     def length(self) -> float:
         return self.end - self.start
 
+    def matches(self, other: "Span") -> bool:
+        apart = max(abs(self.start - other.start), abs(self.end - other.end))
+        return self.inverted == other.inverted and apart < SAME_END * self.length
+
 
 def find_spans(line: Scanline, count: int) -> list[Span]:
     """The `count` most promising spans, of either polarity."""
     if len(line.light) < REGION_SAMPLES / 3:
         return []
-    spans = []
+    ranked = []
+    region = line.region_start, line.region_start + REGION_SAMPLES
+    contrasts = _local_contrasts(line.light)
     for inverted, light in ((False, line.light), (True, 1 - line.light)):
         prior = LIGHT_ON_DARK_PRIOR if inverted else 1.0
-        bars = _bars(light, _extrema(light))
-        ranked = _best_pairs(bars, line.region_start, line.region_start + REGION_SAMPLES, count)
-        for start, end, bar_count, promise in ranked.tolist():
-            if promise > 0:
-                spans.append(
-                    Span(line, light, start, end, int(bar_count), promise * prior, inverted)
-                )
-    return sorted(spans, key=lambda span: -span.promise)[:count]
+        for ripple in RIPPLES:
+            bars = _bars(light, _extrema(light, contrasts, ripple))
+            for start, end, bar_count, promise in _best_pairs(light, bars, region, count).tolist():
+                if promise > 0:
+                    ranked.append(Span(line, light, start, end, int(bar_count), promise * prior, inverted))
+    spans: list[Span] = []
+    for span in sorted(ranked, key=lambda span: -span.promise):
+        twin = next((index for index, kept in enumerate(spans) if kept.matches(span)), None)
+        if twin is None:
+            spans.append(span)
+        elif span.bars < spans[twin].bars:  # The stricter count says more about the blur.
+            spans[twin] = replace(spans[twin], bars=span.bars)
+    return spans[:count]
 
 
 @kernel
-def _ripple_limits(light: Floats) -> Floats:
-    """The least swing that counts as a stripe, for each block of 16 samples."""
-    limits = np.empty(len(light) // 16 + 1, np.float32)
-    for block in range(len(limits)):
-        low, high = np.float32(1), np.float32(0)
-        for value in light[
-            max(block * 16 + 8 - CONTRAST_REACH, 0) : block * 16 + 8 + CONTRAST_REACH
-        ]:
-            low, high = min(low, value), max(high, value)
-        limits[block] = max(RIPPLE * float(high - low), 0.004)
-    return limits
+def _local_contrasts(light: Floats) -> Floats:
+    """Lightest minus darkest around each block of 16 samples."""
+    blocks = len(light) // 16 + 1
+    lows, highs = np.ones(blocks, np.float32), np.zeros(blocks, np.float32)
+    for sample, value in enumerate(light):
+        lows[sample // 16] = min(lows[sample // 16], value)
+        highs[sample // 16] = max(highs[sample // 16], value)
+    contrasts = np.empty(blocks, np.float32)
+    for block in range(blocks):
+        low, high = lows[block], highs[block]
+        for near in range(max(block - CONTRAST_REACH, 0), min(block + CONTRAST_REACH + 1, blocks)):
+            low, high = min(low, lows[near]), max(high, highs[near])
+        contrasts[block] = high - low
+    return contrasts
 
 
 @kernel
-def _extrema(light: Floats) -> Ints:
+def _extrema(light: Floats, contrasts: Floats, ripple: float) -> Ints:
     """Alternating peaks and troughs, starting and ending with a peak."""
-    limits = _ripple_limits(light)
     found = np.empty(len(light) + 1, np.int64)
     count, best = 0, 0
     for sample in range(len(light)):
         sign = -1 if count % 2 else 1
         if sign * (light[sample] - light[best]) > 0:
             best = sample
-        elif sign * (light[best] - light[sample]) > limits[sample // 16]:
+        elif sign * (light[best] - light[sample]) > max(ripple * contrasts[sample // 16], 0.003):
             found[count] = best
             count, best = count + 1, sample
     found[count] = best
@@ -82,61 +102,90 @@ def _extrema(light: Floats) -> Ints:
 
 @kernel
 def _flank(light: Floats, trough: int, peak: int) -> tuple[float, float]:
-    """Where a bar's flank towards `peak` crosses half its height, and the quiet length beyond."""
+    """Where a bar ends on the way to `peak`, and how far the light stays high beyond that."""
     step = 1 if peak > trough else -1
-    # Shading may carry the peak far off, so the paper's level is taken near the bar.
-    steepest, at = 0.0, trough
+    steepest = 0.0
     for sample in range(trough, peak, step):
-        rise = light[sample + step] - light[sample]
-        if rise > steepest:
-            steepest, at = rise, sample
-    paper = light[min(at + 12, peak) if step > 0 else max(at - 12, peak)]
-    depth = max(paper - light[trough], 1e-6)
-    edge = trough
-    while edge != peak - step and light[edge + step] < paper - depth / 2:
-        edge += step
-    share = (paper - depth / 2 - light[edge]) / max(light[edge + step] - light[edge], 1e-6)
+        steepest = max(steepest, light[sample + step] - light[sample])
+    # A blurred guard may be only a shoulder on this flank, so take the outermost steep stretch.
+    foot = peak
+    while foot != trough + step and light[foot] - light[foot - step] < 0.3 * steepest:
+        foot -= step
+    edge = foot
+    while edge != trough + step and (
+        light[edge - step] - light[edge - 2 * step] > light[edge] - light[edge - step]
+    ):
+        edge -= step
+    dip = light[foot] - QUIET_DIP * (light[foot] - light[trough])
     beyond = peak
-    while 0 <= beyond < len(light) and light[beyond] > paper - QUIET_DIP * depth:
+    while 0 <= beyond < len(light) and light[beyond] > dip:
         beyond += step
     quiet = abs(beyond - edge) * (1.0 if 0 <= beyond < len(light) else 2.0)  # The frame may end it.
-    return edge + step * min(max(share, 0.0), 1.0), quiet
+    return edge - step / 2, quiet
 
 
 @kernel
 def _bars(light: Floats, extrema: Ints) -> Doubles:
-    """A row for each trough: its left edge, the quiet before, its right edge, the quiet after."""
-    bars = np.empty((len(extrema) // 2, 4))
-    for bar in range(len(bars)):
-        trough = extrema[2 * bar + 1]
-        bars[bar, 0], bars[bar, 1] = _flank(light, trough, extrema[2 * bar])
-        bars[bar, 2], bars[bar, 3] = _flank(light, trough, extrema[2 * bar + 2])
+    """A row for each trough, with the columns named above."""
+    bars = np.empty((len(extrema) // 2, 7))
+    for index in range(len(bars)):
+        bar, before, trough, after = bars[index], extrema[2 * index], extrema[2 * index + 1], extrema[2 * index + 2]
+        bar[LEFT], bar[QUIET_BEFORE] = _flank(light, trough, before)
+        bar[RIGHT], bar[QUIET_AFTER] = _flank(light, trough, after)
+        bar[PEAK_BEFORE], bar[TROUGH], bar[PEAK_AFTER] = light[before], light[trough], light[after]
     return bars
 
 
 @kernel
-def _best_pairs(bars: Doubles, region_start: float, region_end: float, count: int) -> Doubles:
+def _best_pairs(light: Floats, bars: Doubles, region: tuple[float, float], count: int) -> Doubles:
     """Rows of start, end, bars and promise for the best first and last bars, in no order."""
-    best = np.zeros((count, 4))
+    best, worst = np.zeros((count, 4)), 0
+    sums = np.cumsum(light)
     for first in range(len(bars)):
-        widest = 0.0
-        for last in range(first + 1, min(first + 40, len(bars))):
-            gap = bars[last, 0] - bars[last - 1, 2]
-            widest = max(widest, gap, 0.6 * (bars[last, 2] - bars[last, 0]))
-            widest = max(widest, 0.6 * (bars[last - 1, 2] - bars[last - 1, 0]))
-            start, end = bars[first, 0], bars[last, 2]
-            shared = min(end, region_end) - max(start, region_start)
-            if last - first + 1 < FEWEST_BARS or shared < 0.3 * (region_end - region_start):
+        widest, lightest, darkest = 0.0, 0.0, 1.0  # between the first bar and the last
+        for last in range(first + 1, min(first + MOST_BARS, len(bars))):
+            bar, previous = bars[last], bars[last - 1]
+            gap = max(bar[LEFT] - previous[RIGHT], min(bar[QUIET_BEFORE], previous[QUIET_AFTER]))
+            widest, lightest = max(widest, gap), max(lightest, bar[PEAK_BEFORE])
+            if bars[first, QUIET_BEFORE] < 0.5 * widest:
+                break
+            if last > first + 1:
+                widest = max(widest, 0.4 * (previous[RIGHT] - previous[LEFT]))
+                darkest = min(darkest, previous[TROUGH])
+            start, end, seen = bars[first, LEFT], bar[RIGHT], last - first + 1
+            shared = min(end, region[1]) - max(start, region[0])
+            if bar[QUIET_AFTER] < 0.5 * widest:
                 continue
-            unit = max(widest, 0.03 * (end - start))
-            before, after = min(bars[first, 1] / unit, 2.0), min(bars[last, 3] / unit, 2.0)
-            overlap = shared / (max(end, region_end) - min(start, region_start))
-            promise = np.sqrt(before * after * min(before, after, 1.0) * overlap)
-            promise *= min(1.0, 0.12 * (end - start) / unit) ** 2  # No stripe is that wide.
-            worst = 0
-            for row in range(count):
-                worst = row if best[row, 3] < best[worst, 3] else worst
+            if seen < FEWEST_BARS or shared < 0.3 * (region[1] - region[0]):
+                continue
+            mean = (sums[int(end)] - sums[int(start)]) / (int(end) - int(start))
+            promise = math.sqrt(shared / (max(end, region[1]) - min(start, region[0])))
+            promise *= _promise(bars[first], bar, seen, widest, lightest, mean, darkest)
             if promise > best[worst, 3]:
-                best[worst, 0], best[worst, 1] = start, end
-                best[worst, 2], best[worst, 3] = last - first + 1, promise
+                best[worst, 0], best[worst, 1], best[worst, 2], best[worst, 3] = start, end, seen, promise
+                for row in range(count):
+                    worst = row if best[row, 3] < best[worst, 3] else worst
     return best
+
+
+@kernel
+def _promise(
+    first: Doubles, last: Doubles, seen: int, widest: float, lightest: float, mean: float, darkest: float
+) -> float:
+    """How well two bars would do as a code's first and last, given what lies between them."""
+    length = last[RIGHT] - first[LEFT]
+    unit = max(widest, 0.03 * length)
+    promise = min(1.0, 0.13 * length / unit) ** 2  # No stripe is wider than that.
+    promise *= 1.3 if seen == 30 else 1.1 if seen in (17, 22) else 1.0  # a whole code's bars
+    for bar, quiet, paper in (
+        (first, first[QUIET_BEFORE], first[PEAK_BEFORE]),
+        (last, last[QUIET_AFTER], last[PEAK_AFTER]),
+    ):
+        ratio = min(quiet / unit, 1.8)
+        promise *= ratio if ratio < 1 else math.sqrt(ratio)
+        if seen < BLURRED_BELOW:  # Only a quiet zone is then wide enough to reach the paper's white.
+            promise *= min(max((paper - mean) / max(lightest - mean, 1e-6), 0.6), 1.4)
+        # A guard is thin. A wide, deep bar is more likely the label's rim, or the wrong polarity.
+        if bar[RIGHT] - bar[LEFT] > 0.035 * length and bar[TROUGH] < darkest + 0.15 * (mean - darkest):
+            promise *= 0.6
+    return promise

@@ -1,25 +1,35 @@
-"""Find barcodes. Each locator is one module with a `find(gray)` that returns regions."""
+"""Find barcodes. Each locator is one module with a `find(gray)` that returns candidates."""
 
 from importlib import import_module
 from typing import Any
 
 from numpy.typing import NDArray
 
+from blade_core.arrays import Gray
 from blade_core.images import as_gray
+from blade_core.locate.candidates import Candidate, Stage
 from blade_core.results import Region
 
+LOCATORS = {"default": "tensor", "blade": "blade"}
 WORKING_SIDE = 800  # The locators' distances in pixels suit frames up to this long.
 SMALLEST_SIDE = 8
 
 
-def locate(gray: NDArray[Any]) -> list[Region]:
+def locate(gray: NDArray[Any], *, locator: str = "default") -> list[Region]:
     """Regions that look like barcodes, best first, in `gray`'s own pixels."""
+    candidates = find_candidates(as_gray(gray), locator)
+    return [candidate.region for candidate in candidates if candidate.stage == Stage.BARCODE]
+
+
+def find_candidates(gray: Gray, locator: str = "default", side: int = WORKING_SIDE) -> list[Candidate]:
+    """Everything a locator considered, on a copy of `gray` at most `side` pixels long."""
     # Kernels load on first use, so that importing blade_core does not cost numba's 100 MB.
     from blade_core.shrink import shrink
 
-    gray = as_gray(gray)
-    factor = max(1, -(-max(gray.shape) // WORKING_SIDE))
+    if locator not in LOCATORS:
+        raise ValueError(f"there is no locator {locator!r}; choose from {', '.join(LOCATORS)}")
+    factor = max(1, -(-max(gray.shape) // side))
     if min(gray.shape) // factor < SMALLEST_SIDE:
         return []
-    regions: list[Region] = import_module(f"{__name__}.blade").find(shrink(gray, factor))
-    return [region.scaled(factor) for region in regions]
+    find = import_module(f"{__name__}.{LOCATORS[locator]}").find
+    return [candidate.scaled(factor) for candidate in find(shrink(gray, factor))]

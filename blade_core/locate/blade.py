@@ -6,6 +6,7 @@ import numpy as np
 
 from blade_core.arrays import Doubles, Floats, Gray
 from blade_core.kernel import kernel
+from blade_core.locate.candidates import Candidate, Stage, best_first
 from blade_core.locate.gradients import entropies, polar, scharr
 from blade_core.results import Region
 
@@ -24,7 +25,7 @@ MIN_GAP = 5.0  # pixels without an edge before the sweep's score starts to fall
 GAP_IN_STRIPES = 3.3
 
 
-def find(gray: Gray) -> list[Region]:
+def find(gray: Gray) -> list[Candidate]:
     magnitude, direction = polar(*scharr(gray), WEAKEST_GRADIENT, 2 * ORIENTATIONS)
     votes, edge_pixels = _patch_histograms(magnitude, direction)
     collapsed = votes[:, :ORIENTATIONS] + votes[:, ORIENTATIONS:]  # equation 5
@@ -40,11 +41,11 @@ def find(gray: Gray) -> list[Region]:
         voters = np.isin(dominant, [math.floor(mode), math.ceil(mode) % ORIENTATIONS])
         for x, y in cluster_centres(centres[voters], edge_pixels[kept[voters]]):
             regions.append(_verify(magnitude, direction, x, y, mode))
-    verified: list[Region] = []
-    for region in sorted(regions, key=lambda region: -region.score):
-        if region.score >= MIN_EDGES and not any(v.covers(region.centre) for v in verified):
-            verified.append(region)
-    return verified
+    return best_first(Candidate(region, _stage(region.score)) for region in regions if region.length)
+
+
+def _stage(edges: float) -> Stage:
+    return Stage.BARCODE if edges >= MIN_EDGES else Stage.DOUBTFUL if edges >= MIN_EDGES / 2 else Stage.STRIPED
 
 
 def orientation_modes(histogram: Doubles) -> list[float]:

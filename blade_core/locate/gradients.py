@@ -7,28 +7,68 @@ from blade_core.arrays import Doubles, Floats, Gray
 from blade_core.kernel import kernel
 
 Gradient = NDArray[np.int16]
+CELL = 6  # pixels
 
 
 @kernel
 def scharr(gray: Gray) -> tuple[Gradient, Gradient]:
     """The x and y gradients in grey levels per two pixels, zero on the border (equations 1-2)."""
-    rows, columns = gray.shape
-    dx = np.zeros((rows, columns), np.int16)
-    dy = np.zeros((rows, columns), np.int16)
-    smoothed = np.empty(columns, np.int16)
-    differenced = np.empty(columns, np.int16)
-    for y in range(1, rows - 1):
-        above, level, below = gray[y - 1], gray[y], gray[y + 1]
-        for x in range(columns):
-            smoothed[x] = 3 * (np.int16(above[x]) + np.int16(below[x])) + 10 * np.int16(level[x])
-            differenced[x] = np.int16(below[x]) - np.int16(above[x])
-        across, down = dx[y, 1:], dy[y, 1:]
-        for x in range(columns - 2):
-            across[x] = np.int16(smoothed[x + 2] - smoothed[x] + 8) >> 4
-        for x in range(columns - 2):
-            sides = differenced[x] + differenced[x + 2]
-            down[x] = np.int16(3 * sides + 10 * differenced[x + 1] + 8) >> 4
+    dx, dy = np.zeros(gray.shape, np.int16), np.zeros(gray.shape, np.int16)
+    for y in range(1, gray.shape[0] - 1):
+        _scharr_row(gray, y, dx[y, 1:], dy[y, 1:])
     return dx, dy
+
+
+@kernel
+def _scharr_row(gray: Gray, y: int, dx: Gradient, dy: Gradient) -> None:
+    """For the pixels from column 1 on. The casts keep the vector lanes 16 bits wide."""
+    short = np.int16
+    above, level, below = gray[y - 1], gray[y], gray[y + 1]
+    for x in range(gray.shape[1] - 2):
+        falling = short(below[x + 2]) - short(above[x])
+        rising = short(above[x + 2]) - short(below[x])
+        across, down = short(level[x + 2]) - short(level[x]), short(below[x + 1]) - short(above[x + 1])
+        dx[x] = short(3 * (falling + rising) + 10 * across + 8) >> 4
+        dy[x] = short(3 * (falling - rising) + 10 * down + 8) >> 4
+
+
+@kernel
+def cell_moments(gray: Gray, softening: float) -> Floats:
+    """For each cell, the means of dx, dy, dx^2, dy^2 and dx dy.
+
+    Gradients well over `softening` count as 1, so a label's hard border cannot drown faint bars.
+    """
+    single = np.float32
+    rows, columns = gray.shape[0] // CELL, gray.shape[1] // CELL
+    moments = np.empty((5, rows, columns), single)
+    dx, dy = np.zeros((CELL, gray.shape[1]), np.int16), np.zeros((CELL, gray.shape[1]), np.int16)
+    sums = np.empty((5, columns * CELL), single)
+    floor = single(softening * softening)
+    for row in range(rows):
+        for line in range(CELL):
+            y = min(max(row * CELL + line, 1), gray.shape[0] - 2)
+            _scharr_row(gray, y, dx[line, 1:], dy[line, 1:])
+        sums[:] = 0
+        sum_x, sum_y, sum_xx, sum_yy, sum_xy = sums[0], sums[1], sums[2], sums[3], sums[4]
+        for line in range(CELL):
+            xs, ys = dx[line], dy[line]
+            for at in range(columns * CELL):
+                across, down = single(xs[at]), single(ys[at])
+                scale = single(1) / np.sqrt(across * across + down * down + floor)
+                across, down = across * scale, down * scale
+                sum_x[at] += across
+                sum_y[at] += down
+                sum_xx[at] += across * across
+                sum_yy[at] += down * down
+                sum_xy[at] += across * down
+        for moment in range(5):
+            source, means = sums[moment], moments[moment, row]
+            for column in range(columns):
+                total = single(0)
+                for at in range(CELL):
+                    total += source[np.uint64(column * CELL + at)]
+                means[column] = total / single(CELL * CELL)
+    return moments
 
 
 @kernel

@@ -1,0 +1,151 @@
+"""Fit the model to a trace: digits given geometry, and geometry given digits, in turn."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from blade_core.arrays import Doubles, Floats, Ints
+from blade_core.decode.blur import model, prior
+from blade_core.decode.blur.symbol_costs import best_unchecked, symbol_costs
+from blade_core.decode.blur.trace import POINTS, VARIANCE, Trace
+from blade_core.decode.check_search import best_valid
+from blade_core.layouts import Layout
+
+FITTED_QUIET = 3 * POINTS
+LEAST_NOISE = 3e-4  # No trace is trusted beyond this variance.
+FIRST_FLOOR = 0.01
+MOST_ROUNDS = 5
+RIVALS = 5
+CLEAR_LEAD = 40.0  # nats, before refitting, beyond which a rival is not worth refitting
+
+
+@dataclass(frozen=True)
+class Terms:
+    """What a fit is judged by. Costs compare only between fits on the same terms."""
+
+    trace: Trace
+    layout: Layout
+    used: Floats  # 1 for the points that are fitted
+    floor: float  # the least noise variance that any stretch is credited with
+    freedom: prior.Freedom
+
+    def fit(self, symbols: Ints, theta: Doubles, steps: int) -> "Fit":
+        mean, precision = prior.prior_of(self.layout, self.freedom)
+        knots, edges = self.layout.knots, self.layout.edges(symbols)
+        result = model.descend(self.trace.light, self.used, self.floor, knots, edges, theta, mean, precision, steps)
+        return Fit(self, symbols, *result)
+
+
+@dataclass(frozen=True)
+class Fit:
+    """One string of symbols with its best geometry."""
+
+    terms: Terms
+    symbols: Ints
+    theta: Doubles
+    cost: float
+    rows: Floats
+    weights: Floats
+
+    @property
+    def layout(self) -> Layout:
+        return self.terms.layout
+
+    @property
+    def knots(self) -> Doubles:
+        return self.theta[model.KNOTS :]
+
+    @property
+    def blur(self) -> float:
+        """In modules."""
+        return math.exp(self.theta[model.BLUR]) / POINTS
+
+    @property
+    def white(self) -> Floats:
+        white: Floats = self.rows[1]
+        return white
+
+    @property
+    def contrast(self) -> Floats:
+        contrast: Floats = self.rows[2]
+        return contrast
+
+    @cached_property
+    def residual(self) -> Floats:
+        residual: Floats = self.terms.trace.light - self.rows[0]
+        return residual
+
+    @cached_property
+    def noise(self) -> float:
+        """The residual's variance."""
+        return float(np.square(self.residual) @ self.terms.used / self.terms.used.sum())
+
+    @property
+    def misfit(self) -> float:
+        """The share of the trace's variance that is left unexplained."""
+        return self.noise / VARIANCE
+
+    @cached_property
+    def symbol_costs(self) -> tuple[Floats, Floats]:
+        gain = self.rows[3]
+        return symbol_costs(self.layout, self.theta, self.symbols, self.residual, gain, self.weights)
+
+    def refit(self, symbols: Ints, steps: int) -> "Fit":
+        return self.terms.fit(symbols, self.theta, steps)
+
+    def refit_on_new_terms(self, symbols: Ints, steps: int) -> "Fit":
+        """With the noise and the blur found so far."""
+        floor = max(self.noise / 2, LEAST_NOISE)
+        terms = replace(self.terms, floor=floor, freedom=prior.freedom_at(self.blur))
+        return terms.fit(symbols, self.theta, steps)
+
+
+@dataclass(frozen=True)
+class Contest:
+    """The best valid number, against its best valid rival and the best string of any kind."""
+
+    best: Fit
+    margin: float  # nats by which the rival is worse
+    strain: float  # nats that obeying the mirror pattern and check digit cost
+
+
+def first_fit(trace: Trace, layout: Layout, symbols: Ints, knots: Doubles, blur: float) -> Fit:
+    freedom = prior.freedom_at(blur)
+    theta = prior.prior_of(layout, freedom)[0].copy()
+    theta[model.BLUR], theta[model.KNOTS :] = math.log(blur * POINTS), knots
+    contrast = 0.9 + 1.15 * blur  # Blur hides contrast, and the trace was scaled by what is left.
+    theta[model.WHITE : model.CONTRAST], theta[model.CONTRAST : model.KNOTS] = contrast / 2, contrast
+    used = trace.seen.copy()
+    used[: max(int(knots[0] - FITTED_QUIET), 0)] = 0
+    used[int(knots[-1] + FITTED_QUIET + 1) :] = 0
+    return Terms(trace, layout, used, FIRST_FLOOR, freedom).fit(symbols, theta, steps=3)
+
+
+def settle(fit: Fit) -> Fit:
+    """Alternate until the symbols stop changing. The check digit is kept for `contest`."""
+    for _ in range(MOST_ROUNDS):
+        symbols = best_unchecked(*fit.symbol_costs)
+        settled = np.array_equal(symbols, fit.symbols)
+        fit = fit.refit_on_new_terms(symbols, steps=3)
+        if settled:
+            break
+    return fit
+
+
+def contest(fit: Fit) -> Contest:
+    """Refit each of the likeliest valid numbers, and look again around any that takes the lead."""
+    leader = fit = fit.refit_on_new_terms(fit.symbols, steps=4)
+    valid: dict[bytes, Fit] = {}
+    for _ in range(3):
+        strings, costs = best_valid(fit.layout, *leader.symbol_costs, count=RIVALS + 1)
+        for rank, (symbols, cost) in enumerate(zip(strings, costs, strict=True)):
+            if symbols.tobytes() not in valid and (rank < 2 or cost < costs[0] + CLEAR_LEAD):
+                is_leader = np.array_equal(symbols, leader.symbols)
+                valid[symbols.tobytes()] = leader if is_leader else leader.refit(symbols, steps=4)
+        best, rival, *_ = sorted(valid.values(), key=lambda each: each.cost)
+        if best is leader:
+            break
+        leader = best
+    return Contest(best, rival.cost - best.cost, max(best.cost - fit.cost, 0.0))

@@ -1,0 +1,41 @@
+"""Parallel scanlines through one region, sampled only when a decoder asks for them."""
+
+from collections.abc import Iterator
+
+from blade_core.arrays import Gray
+from blade_core.decode.scanline import Scanline, sample_scanline
+from blade_core.decode.spans import Span, find_spans
+from blade_core.results import Region
+
+# Offset and thickness, as shares of the bars' height. Thick bands beat noise; thin ones slip
+# between creases and glare.
+# fmt: off
+BANDS = (
+    (0.0, 0.3), (-0.28, 0.2), (0.28, 0.2), (0.0, 0.7), (-0.42, 0.08), (0.42, 0.08), (0.0, 0.06),
+    (-0.14, 0.08), (0.14, 0.08), (-0.55, 0.08), (0.55, 0.08), (-0.33, 0.06), (0.33, 0.06),
+    (-0.22, 0.06), (0.22, 0.06),
+)
+# fmt: on
+SPANS_PER_LINE = 4
+UNMEASURED_HEIGHT = 0.35  # of the region's length
+TALLEST = 0.7  # Taller bars are sampled as if they were this share of the length.
+
+
+class Slices:
+    """Iterating gives each scanline's spans, most promising first. Lines with none are skipped."""
+
+    def __init__(self, gray: Gray, region: Region, count: int = len(BANDS)) -> None:
+        self._gray, self._region, self._bands = gray, region, BANDS[:count]
+        self.lines: list[Scanline] = []
+        self._spans: list[list[Span]] = []
+
+    def __iter__(self) -> Iterator[list[Span]]:
+        height = self._region.height or UNMEASURED_HEIGHT * self._region.length
+        thickest = min(height, TALLEST * self._region.length)
+        for index, (offset, thickness) in enumerate(self._bands):
+            if index == len(self.lines):
+                line = sample_scanline(self._gray, self._region, offset * height, thickness * thickest)
+                self.lines.append(line)
+                self._spans.append(find_spans(line, SPANS_PER_LINE))
+            if self._spans[index]:
+                yield self._spans[index]

@@ -1,0 +1,33 @@
+"""What a locator saw, including what it rejected."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from enum import IntEnum
+
+from blade_core.results import Region
+
+
+class Stage(IntEnum):
+    """How far a candidate got: WACV's red, yellow and green."""
+
+    STRIPED = 1  # passed the first, cheap test only
+    DOUBTFUL = 2  # worth a try at reading, but not worth steering a hand to
+    BARCODE = 3
+
+
+@dataclass(frozen=True)
+class Candidate:
+    region: Region
+    stage: Stage
+
+    def scaled(self, factor: float) -> "Candidate":
+        return Candidate(self.region.scaled(factor), self.stage)
+
+
+def best_first(candidates: Iterable[Candidate]) -> list[Candidate]:
+    """Sorted, and without those that lie on a better one."""
+    kept: list[Candidate] = []
+    for candidate in sorted(candidates, key=lambda each: (-each.stage, -each.region.score)):
+        if not any(better.region.covers(candidate.region.centre) for better in kept):
+            kept.append(candidate)
+    return kept

@@ -1,0 +1,45 @@
+"""The default locator: striped patches at two scales, judged by a barcode's traits."""
+
+from dataclasses import replace
+
+from blade_core.arrays import Gray
+from blade_core.locate.candidates import Candidate, Stage, best_first
+from blade_core.locate.patches import striped_patches
+from blade_core.locate.traits import measure
+from blade_core.results import Region
+from blade_core.shrink import shrink
+
+PATCHES = 16
+COARSE_FACTOR, COARSE_PATCHES = 3, 2  # for codes so near that one bar fills a cell
+SHORTEST = 36  # pixels
+SURE_SCORE = 0.3
+
+
+def find(gray: Gray) -> list[Candidate]:
+    patches = [patch for patch in striped_patches(gray, PATCHES) if patch.length >= SHORTEST]
+    if min(gray.shape) >= 2 * SHORTEST:
+        coarse = striped_patches(shrink(gray, COARSE_FACTOR), COARSE_PATCHES)
+        patches += [patch.scaled(COARSE_FACTOR) for patch in coarse if patch.length >= 2 * SHORTEST]
+    return best_first(_judge(gray, patch) for patch in patches)
+
+
+def _judge(gray: Gray, patch: Region) -> Candidate:
+    traits = measure(gray, patch)
+    # A full count of edges excuses the bent bars of a can or a bag.
+    least_continuity = 0.72 - 0.3 * _ramp(traits.edges, 48, 56)
+    score = (
+        _ramp(patch.score, 0.1, 0.75)
+        * (0.8 * _ramp(traits.edges, 10, 30) + 0.2 * _ramp(traits.edges, 30, 60))
+        * _ramp(traits.continuity, least_continuity, 0.95)  # against tall lettering
+        * _ramp(patch.length / patch.height, 0.3, 1.3)  # against shelf edges
+        * _ramp(traits.repetition, 0.7, 0.35)  # against grilles and fabric
+        * (0.6 + 0.4 * _ramp(traits.evenness, 0.25, 0.5))
+        * (0.7 + 0.3 * _ramp(traits.paper, 0.0, 1.2))
+    )
+    plausible = traits.edges >= 30 or (traits.edges >= 14 and traits.continuity > 0.75)
+    stage = Stage.BARCODE if score >= SURE_SCORE else Stage.DOUBTFUL if plausible else Stage.STRIPED
+    return Candidate(replace(patch, score=score), stage)
+
+
+def _ramp(value: float, none: float, full: float) -> float:
+    return min(max((value - none) / (full - none), 0.0), 1.0)
