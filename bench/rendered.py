@@ -21,6 +21,8 @@ SIZE = (512, 384)
 PRINT_MODULE = 4  # pixels on the printed label
 GAMMA = 2.2
 
+cv2.setNumThreads(1)
+
 
 @dataclass(frozen=True)
 class View:
@@ -40,13 +42,19 @@ class View:
 
 
 @dataclass(frozen=True)
-class Trial:
-    gray: Gray
+class Scene:
+    label: Gray
+    view: View
     gtin: str | None  # the only read that is not wrong
+    random: Generator
+
+    def shoot(self) -> Gray:
+        """A frame. Each has its own noise, shade, glare and creases."""
+        return photograph(self.label, self.view, self.random)
 
 
 def photograph(label: Gray, view: View, random: Generator) -> Gray:
-    light = _project((label / np.float32(255)) ** GAMMA, view, random)
+    light = _project(((label / 255) ** GAMMA).astype(np.float32), view, random)
     light = np.asarray(cv2.filter2D(light, -1, _blur_kernel(view)), np.float32)
     y, x = np.ogrid[: SIZE[1], : SIZE[0]]
     spot_x, spot_y = np.array(SIZE) / 2 + random.normal(0, 25 * view.module, 2)
@@ -54,7 +62,9 @@ def photograph(label: Gray, view: View, random: Generator) -> Gray:
     spot = np.exp(-(((x - spot_x) / radius) ** 2)) * np.exp(-(((y - spot_y) / radius / 2) ** 2))
     shade = 1 + random.uniform(-0.6, 0.6) * (x / SIZE[0] - 0.5)
     lit = (view.exposure * (light * shade + view.glare * spot)).astype(np.float32)
-    gray = 255 * lit.clip(0, 1) ** (1 / GAMMA) + view.noise * random.standard_normal(lit.shape, np.float32)
+    gray = 255 * lit.clip(0, 1) ** (1 / GAMMA) + view.noise * random.standard_normal(
+        lit.shape, np.float32
+    )
     result: Gray = gray.clip(0, 255).round().astype(np.uint8)
     return result
 
@@ -64,24 +74,34 @@ def _project(label: Floats, view: View, random: Generator) -> Floats:
     across = np.linspace(-1, 1, columns)
     if view.wrap:  # Resample the label as it looks round a can.
         across = np.arcsin((across * view.wrap).clip(-1, 1)) / view.wrap
-    ripples = np.sin(across * random.uniform(4, 9) + np.linspace(0, 2, rows)[:, None] + random.uniform(0, 6))
-    xs = ((across + 1) * (columns - 1) / 2 + ripples * view.crease * PRINT_MODULE).astype(np.float32)
+    ripples = np.sin(
+        across * random.uniform(4, 9) + np.linspace(0, 2, rows)[:, None] + random.uniform(0, 6)
+    )
+    xs = ((across + 1) * (columns - 1) / 2 + ripples * view.crease * PRINT_MODULE).astype(
+        np.float32
+    )
     ys = np.broadcast_to(np.arange(rows, dtype=np.float32)[:, None], xs.shape).copy()
     surround = (random.uniform(0.02, 0.8),)
     bent = cv2.remap(label, xs, ys, cv2.INTER_LINEAR, borderValue=surround)
     scale = view.module / PRINT_MODULE
     bent = cv2.GaussianBlur(bent, (0, 0), 0.35 / scale)  # the pixels' own aperture
-    cos, sin = scale * math.cos(math.radians(view.degrees)), scale * math.sin(math.radians(view.degrees))
+    cos, sin = (
+        scale * math.cos(math.radians(view.degrees)),
+        scale * math.sin(math.radians(view.degrees)),
+    )
     centring = np.array([[1, 0, -columns / 2], [0, 1, -rows / 2], [0, 0, 1]])
     turning = np.array([[cos, -sin, 0], [sin, cos, 0], [view.slant / columns, 0, 1]])
-    placing = np.array([[1, 0, SIZE[0] / 2 + view.shift[0]], [0, 1, SIZE[1] / 2 + view.shift[1]], [0, 0, 1]])
+    placing = np.array(
+        [[1, 0, SIZE[0] / 2 + view.shift[0]], [0, 1, SIZE[1] / 2 + view.shift[1]], [0, 0, 1]]
+    )
     projected = cv2.warpPerspective(bent, placing @ turning @ centring, SIZE, borderValue=surround)
     return np.asarray(projected, np.float32)
 
 
 def _blur_kernel(view: View) -> Floats:
     deviation = max(view.blur * view.module, 0.05)
-    y, x = np.mgrid[-1 : 1 : (2 * math.ceil(3 * deviation) + 1) * 1j, -1 : 1 : (2 * math.ceil(3 * deviation) + 1) * 1j] * math.ceil(3 * deviation)
+    reach = math.ceil(3 * deviation)
+    y, x = np.mgrid[-reach : reach + 1, -reach : reach + 1]
     if view.kernel == "gaussian":
         kernel = np.exp(-(x**2 + y**2) / (2 * deviation**2))
     elif view.kernel == "disc":
@@ -118,6 +138,11 @@ def any_label(random: Generator) -> tuple[Gray, str]:
     return _printed(encode(symbology, text), random, text), gtin_of(symbology, text)
 
 
+def plain_label(random: Generator) -> tuple[Gray, str]:
+    text = random_number(Symbology.EAN_13, random)
+    return printing.print_label(Symbology.EAN_13, text, PRINT_MODULE), text.zfill(14)
+
+
 def _printed(edges: Ints, random: Generator, caption: str = "") -> Gray:
     label = printing.print_bars(edges, PRINT_MODULE, int(random.integers(20, 60)), caption)
     if random.random() < 0.3:  # The ink spread, or starved, by an eighth of a module on each side.
@@ -126,46 +151,46 @@ def _printed(edges: Ints, random: Generator, caption: str = "") -> Gray:
     return 255 - label if random.random() < 0.1 else label
 
 
-def legible(random: Generator) -> Trial:
+def legible(random: Generator) -> Scene:
     label, gtin = any_label(random)
-    return Trial(photograph(label, any_view(random), random), gtin)
+    return Scene(label, any_view(random), gtin, random)
 
 
-def blurred(random: Generator) -> Trial:
+def blurred(random: Generator) -> Scene:
     label, gtin = any_label(random)
     view = replace(any_view(random), blur=random.uniform(1.0, 2.6))
-    return Trial(photograph(label, view, random), gtin)
+    return Scene(label, view, gtin, random)
 
 
-def too_small(random: Generator) -> Trial:
+def too_small(random: Generator) -> Scene:
     label, gtin = any_label(random)
     view = replace(any_view(random), module=random.uniform(0.45, 1.2))
-    return Trial(photograph(label, view, random), gtin)
+    return Scene(label, view, gtin, random)
 
 
-def cut_off(random: Generator) -> Trial:
+def cut_off(random: Generator) -> Scene:
     label, gtin = any_label(random)
     view = replace(any_view(random), degrees=random.choice([0, 180]) + random.uniform(-20, 20))
     inside = random.uniform(-0.1, 0.45) * label.shape[1] / PRINT_MODULE * view.module
     view = replace(view, shift=(SIZE[0] / 2 - inside, 0.0))
-    return Trial(photograph(label, view, random), gtin)
+    return Scene(label, view, gtin, random)
 
 
-def covered(random: Generator) -> Trial:
+def covered(random: Generator) -> Scene:
     """By a sticker as white as the paper, by a finger, or by a shadow."""
     label, gtin = any_label(random)
     width = int(random.uniform(0.12, 0.6) * label.shape[1])
     left = random.choice([0, label.shape[1] - width, random.integers(label.shape[1] - width)])
     label[:, left : left + width] = random.choice([label[0, 0], random.integers(20, 235)])
-    return Trial(photograph(label, any_view(random), random), gtin)
+    return Scene(label, any_view(random), gtin, random)
 
 
-def other_symbology(random: Generator) -> Trial:
+def other_symbology(random: Generator) -> Scene:
     symbols = _other_symbols()
     return _look_alike(symbols[random.integers(len(symbols))], random)
 
 
-def stripes(random: Generator) -> Trial:
+def stripes(random: Generator) -> Scene:
     """Random stripes, half of them between an EAN's guards."""
     widths = random.choice([1, 2, 3, 4], 2 * random.integers(12, 34) + 1, p=[0.5, 0.28, 0.15, 0.07])
     if random.random() < 0.5:
@@ -173,17 +198,21 @@ def stripes(random: Generator) -> Trial:
     return _look_alike(np.cumsum([0, *widths]), random)
 
 
-def text(random: Generator) -> Trial:
+def text(random: Generator) -> Scene:
     """Small print, or tall narrow lettering."""
-    side = printing.print_side((400, 600), "Illinois 111 mill", int(random.integers(10, 40)), int(random.integers(2**31)))
+    side = printing.print_side(
+        (400, 600), "Illinois 111 mill", int(random.integers(10, 40)), int(random.integers(2**31))
+    )
     side = np.repeat(side, random.choice([1, 3, 8]), axis=0)[:600]
-    return Trial(photograph(side, any_view(random), random), None)
+    return Scene(side, any_view(random), None, random)
 
 
-def _look_alike(edges: Ints, random: Generator) -> Trial:
+def _look_alike(edges: Ints, random: Generator) -> Scene:
     view = any_view(random)
-    view = replace(view, module=min(view.module, 340 / int(edges[-1])), blur=random.uniform(0.1, 1.6))
-    return Trial(photograph(_printed(edges, random), view, random), None)
+    view = replace(
+        view, module=min(view.module, 340 / int(edges[-1])), blur=random.uniform(0.1, 1.6)
+    )
+    return Scene(_printed(edges, random), view, None, random)
 
 
 @cache
@@ -206,12 +235,13 @@ def _other_symbols() -> list[Ints]:
     return symbols
 
 
-HAZARDS: tuple[Callable[[Generator], Trial], ...] = (
-    blurred, blurred, too_small, cut_off, covered, covered, other_symbology, other_symbology, stripes, text,
+HAZARDS: tuple[Callable[[Generator], Scene], ...] = (
+    blurred, blurred, too_small, cut_off, covered, covered,
+    other_symbology, other_symbology, stripes, text,
 )  # fmt: skip
 
 
-def hazard(seed: int) -> tuple[str, Trial]:
+def hazard(seed: int) -> tuple[str, Scene]:
     """A frame made to tempt a wrong read, and the name of its kind."""
     kind = HAZARDS[seed % len(HAZARDS)]
     return kind.__name__, kind(np.random.default_rng(seed))

@@ -6,6 +6,7 @@ from typing import Protocol
 from blade_core.results import Region
 
 LEVELS = 5
+STICKINESS = 0.2  # levels
 EDGE_MARGIN = 0.1  # of the frame's short side
 PAPER_BAND = (0.6, 0.8)  # of the frame's short side
 
@@ -33,9 +34,11 @@ class Framing:
     alignment: int
 
 
-def rate_framing(region: Region, shape: tuple[int, int], optics: Optics | None) -> Framing:
-    size = size_score(region.length, *size_band(shape, optics))
-    return Framing(_level(size), _level(alignment_score(region, shape)))
+def framing_of(size: float, alignment: float, before: Framing | None = None) -> Framing:
+    """Scores as levels. A level stays as it was `before` until its score is clearly past it."""
+    if before is None:
+        return Framing(_level(size), _level(alignment))
+    return Framing(_level(size, before.size), _level(alignment, before.alignment))
 
 
 def size_band(shape: tuple[int, int], optics: Optics | None) -> tuple[float, float]:
@@ -66,5 +69,7 @@ def alignment_score(region: Region, shape: tuple[int, int]) -> float:
     return score
 
 
-def _level(score: float) -> int:
+def _level(score: float, before: int | None = None) -> int:
+    if before is not None and abs(score * LEVELS - before) < 0.5 + STICKINESS:
+        return before
     return int(score * LEVELS + 0.5)

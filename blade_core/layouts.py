@@ -84,6 +84,10 @@ class Layout:
     def digits(self) -> int:
         return len(self.digit_parts)
 
+    @property
+    def is_short(self) -> bool:
+        return self.symbology != Symbology.EAN_13
+
     @cached_property
     def edge_count(self) -> int:
         return int(self.first_edges[-1]) + 1
@@ -94,7 +98,7 @@ class Layout:
         return stripes
 
     def may_show(self, bars: int) -> bool:
-        """Whether that many dark stripes could be this layout's: blur merges them, noise splits few."""
+        """Whether this many dark stripes could be its bars: blur merges many, noise splits few."""
         return 0.22 * self.edge_count / 2 <= bars <= 1.25 * self.edge_count / 2
 
     def edges(self, symbols: Ints) -> Ints:

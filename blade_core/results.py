@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from blade_core.symbology import Symbology, gtin_of
 
 Point = tuple[float, float]
+Segment = tuple[Point, Point]
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,17 @@ class Region:
         cos, sin = (self.end[0] - self.start[0]) / length, (self.end[1] - self.start[1]) / length
         x, y = point[0] - self.centre[0], point[1] - self.centre[1]
         return x * cos + y * sin, y * cos - x * sin
+
+    def point_at(self, across: float) -> Point:
+        """The point on the line that lies `across` pixels from the centre."""
+        share = across / max(self.length, 1e-6)
+        (x, y), (x0, y0), (x1, y1) = self.centre, self.start, self.end
+        return x + share * (x1 - x0), y + share * (y1 - y0)
+
+    def resembles(self, other: "Region") -> bool:
+        """Whether `other` could be the same barcode a few frames later."""
+        near = math.dist(self.centre, other.centre) < 0.5 * max(self.length, other.length)
+        return near and 0.6 * self.length < other.length < self.length / 0.6
 
     def covers(self, point: Point) -> bool:
         across, along = self.offset_of(point)

@@ -1,6 +1,7 @@
 """Reduce an image by a whole factor."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from blade_core.arrays import Gray
 from blade_core.kernel import kernel
@@ -19,23 +20,28 @@ def shrink(gray: Gray, factor: int) -> Gray:
 def _block_means(gray: Gray, factor: int) -> Gray:
     rows, columns = gray.shape[0] // factor, gray.shape[1] // factor
     reduced = np.empty((rows, columns), np.uint8)
-    width = columns * factor
-    column_sums = np.empty(width + factor, np.uint32)
-    block_sums = np.empty(width, np.uint32)
-    scale = np.float32(1 / factor**2)
+    sums = np.empty(columns * factor, np.uint16)
     for row in range(rows):
-        column_sums[:] = 0
-        block_sums[:] = 0
+        sums[:] = 0
         for line in range(row * factor, (row + 1) * factor):
             source = gray[line]
-            for x in range(width):
-                column_sums[x] += source[x]
-        # Summing at every x wastes work, but it vectorises and a strided loop does not.
-        for shift in range(factor):
-            shifted = column_sums[shift:]
-            for x in range(width):
-                block_sums[x] += shifted[x]
-        means, kept = reduced[row], block_sums[::factor]
-        for x in range(columns):
-            means[x] = np.uint8(np.float32(kept[x]) * scale + np.float32(0.5))
+            for x in range(len(sums)):
+                sums[x] += source[x]
+        # With a constant stride the compiler vectorises the loop, so spell out the common ones.
+        if factor == 2:
+            _merge_columns(sums, 2, reduced[row])
+        elif factor == 3:
+            _merge_columns(sums, 3, reduced[row])
+        else:
+            _merge_columns(sums, factor, reduced[row])
     return reduced
+
+
+@kernel
+def _merge_columns(sums: NDArray[np.uint16], factor: int, means: Gray) -> None:
+    scale = np.float32(1 / (factor * factor))
+    for x in range(len(means)):
+        total = np.int32(0)
+        for offset in range(factor):
+            total = np.int32(total + sums[np.uint64(x * factor + offset)])
+        means[x] = np.int32(np.float32(total) * scale + np.float32(0.5))

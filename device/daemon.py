@@ -19,7 +19,7 @@ from device.pipeline.dispatcher import CAPTURE
 from device.pipeline.messages import Located
 from device.pipeline.processes import Pipeline
 from device.pipeline.worker import WorkerError
-from device.scanner import Scanner
+from device.scanner import Outputs, Scanner
 from device.settings import Settings, load_settings
 from device.transcript import Transcript
 from device.vibration import Vibration
@@ -31,7 +31,14 @@ IDLE_TICK_S = 0.25
 
 
 class Daemon:
-    def __init__(self, folder: Path, open_camera: Callable[[], Camera], transcript: Transcript):
+    def __init__(
+        self,
+        folder: Path,
+        open_camera: Callable[[], Camera],
+        transcript: Transcript,
+        locator: str = "default",
+    ) -> None:
+        self._locator = locator
         self._folder, self._open_camera, self._transcript = folder, open_camera, transcript
         self._inbox, self._outbox = multiprocessing.Pipe(duplex=False)
         self._posting = threading.Lock()
@@ -48,7 +55,9 @@ class Daemon:
         """Until KeyboardInterrupt, or a fault that needs a restart."""
         with control.sole_daemon(self._folder), ExitStack() as stack:
             settings = self._load_settings()
-            self._pipeline = stack.enter_context(closing(Pipeline(self._open_camera)))
+            self._pipeline = stack.enter_context(
+                closing(Pipeline(self._open_camera, settings.caution, self._locator))
+            )
             try:
                 self._pipeline.wait_until_ready()
             except WorkerError as error:
@@ -75,9 +84,15 @@ class Daemon:
 
     def _assemble(self, stack: ExitStack, settings: Settings, transcript: Transcript) -> None:
         self._player = parts.open_player(stack, settings, self.post)
-        vibration = Vibration(parts.open_motor(stack, settings.pins, self.post))
-        catalog = Catalog(self._folder)
-        self._scanner = Scanner(self._pipeline, self._player, vibration, catalog, transcript)
+        outputs = Outputs(
+            self._player,
+            Vibration(parts.open_motor(stack, settings.pins, self.post)),
+            parts.open_torch(stack, settings.pins, self.post),
+            parts.open_pose_watcher(stack, settings.motion_axes, self.post),
+        )
+        self._scanner = Scanner(
+            settings, self._pipeline, outputs, Catalog(self._folder), transcript
+        )
 
     def _turn(self) -> None:
         timeout = BUSY_TICK_S if self._scanner.busy else IDLE_TICK_S

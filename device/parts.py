@@ -6,14 +6,17 @@ from collections.abc import Callable
 from contextlib import ExitStack, closing
 
 from device.controller.events import Event, Fault, Faulted, Pressed
+from device.motion.watcher import PoseWatcher
 from device.settings import Pins, Settings
 from device.sound.mixer import Mixer
 from device.sound.players import LivePlayer
 from hw import keyboard
 from hw.buttons import Button, GpioButtons
 from hw.errors import HardwareError
+from hw.motion import Lsm6ds
 from hw.motor import GpioMotor, Motor, NoMotor
 from hw.speaker import Speaker
+from hw.torch import GpioTorch, NoTorch, Torch
 from hw.voice import Voice
 
 log = logging.getLogger(__name__)
@@ -39,6 +42,22 @@ def open_motor(stack: ExitStack, pins: Pins, post: Post) -> Motor:
     except HardwareError as error:
         _gpio_failed(error, Fault.MOTOR, post)
         return NoMotor()
+
+
+def open_torch(stack: ExitStack, pins: Pins, post: Post) -> Torch:
+    try:
+        return stack.enter_context(closing(GpioTorch(pins.torch)))
+    except HardwareError as error:
+        _gpio_failed(error, Fault.TORCH, post)
+        return NoTorch()
+
+
+def open_pose_watcher(stack: ExitStack, axes: str, post: Post) -> Callable[[bool], None] | None:
+    try:
+        sensor = stack.enter_context(closing(Lsm6ds()))
+    except HardwareError:
+        return None  # The sensor is optional.
+    return stack.enter_context(closing(PoseWatcher(sensor, axes, post))).watch
 
 
 def open_buttons(stack: ExitStack, pins: Pins, post: Post) -> None:

@@ -1,26 +1,35 @@
 """Feeds events to the controller and carries out its actions."""
 
 import logging
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from typing import Any, Protocol, assert_never
 
 from blade_core import Read
 from device.catalog.store import Catalog
 from device.controller import machine
 from device.controller.actions import (
+    ALIGNMENT_CUES,
     Action,
+    Cue,
     Guide,
     Hush,
     LookUp,
     RestCamera,
     Say,
+    SetTorch,
     Signal,
     StartCamera,
+    WatchPose,
 )
 from device.controller.events import Event, Faulted, LookedUp, Pressed, Tick
+from device.controller.state import State
 from device.errors import BladeError
+from device.settings import Settings, Style
 from device.sound.players import Player
 from device.transcript import Transcript
 from device.vibration import Vibration
+from hw.torch import NoTorch, Torch
 
 log = logging.getLogger(__name__)
 
@@ -31,17 +40,26 @@ class Eyes(Protocol):
     def rest(self) -> None: ...
 
 
+@dataclass(frozen=True)
+class Outputs:
+    player: Player
+    vibration: Vibration
+    torch: Torch = field(default_factory=NoTorch)
+    watch_pose: Callable[[bool], None] | None = None  # None without a motion sensor
+
+
 class Scanner:
     def __init__(
         self,
+        settings: Settings,
         eyes: Eyes,
-        player: Player,
-        vibration: Vibration,
+        outputs: Outputs,
         catalog: Catalog,
         transcript: Transcript,
     ) -> None:
-        self.state = machine.State()
-        self._eyes, self._player, self._vibration = eyes, player, vibration
+        self.state = State(settings)
+        self._eyes, self._outputs = eyes, outputs
+        self._player, self._vibration = outputs.player, outputs.vibration
         self._catalog, self._transcript = catalog, transcript
 
     @property
@@ -68,17 +86,21 @@ class Scanner:
             self._note("state", state=self.state.name)
 
     def _perform(self, action: Action) -> None:
+        style = self.state.settings.style
         match action:
             case Guide(framing):
-                self._player.mixer.guide(framing)
+                self._player.mixer.guide(framing if style.hums else None)
                 self._vibration.guide(framing)
                 if framing:
                     self._note("guide", size=framing.size, alignment=framing.alignment)
                 else:
                     self._note("lost")
             case Signal(cue):
-                self._player.mixer.signal(cue)
+                if style is not Style.VIBRATION or cue is not Cue.SEARCHING:
+                    self._player.mixer.signal(cue)
                 self._vibration.signal(cue, self.state.now)
+                if cue in ALIGNMENT_CUES:
+                    self._note("tilt", way=cue.name.lower().replace("_", " "))
             case Say(text, urgent):
                 if urgent:
                     self._player.hush()
@@ -90,6 +112,12 @@ class Scanner:
                 self._eyes.start_scan()
             case RestCamera():
                 self._eyes.rest()
+            case SetTorch(on):
+                self._outputs.torch.shine(on)
+                self._note("torch", state="on" if on else "off")
+            case WatchPose(on):
+                if self._outputs.watch_pose:
+                    self._outputs.watch_pose(on)
             case LookUp(read):
                 self._note("read", gtin=read.gtin, symbology=read.symbology.value, text=read.text)
                 self.handle(self._look_up(read))

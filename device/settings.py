@@ -2,12 +2,14 @@
 
 import os
 import tomllib
+from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import msgspec
 from msgspec import Meta
 
+from blade_core.caution import Caution
 from device.errors import BladeError
 
 FORMAT_VERSION = 1
@@ -15,10 +17,28 @@ MAX_BYTES = 64 * 1024
 Pin = Annotated[int, Meta(ge=0, le=27)]  # BCM numbering
 
 
+class Style(StrEnum):
+    """How the hand is steered. The motor guides in every style."""
+
+    TONE = "tone"
+    VOICE = "voice"
+    BOTH = "both"
+    VIBRATION = "vibration"
+
+    @property
+    def hums(self) -> bool:
+        return self in (Style.TONE, Style.BOTH)
+
+    @property
+    def speaks(self) -> bool:
+        return self in (Style.VOICE, Style.BOTH)
+
+
 class Pins(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     scan: Pin = 17
     info: Pin = 27
     mode: Pin = 22
+    torch: Pin = 12
     motor: Pin = 13  # GPIO 0-8 boot pulled up, which would start the motor.
 
 
@@ -28,7 +48,15 @@ class Settings(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     voice: Annotated[str, Meta(min_length=1)] = "en"
     speech_rate: Annotated[int, Meta(ge=80, le=450)] = 175
     speaker: str | None = None
+    style: Style = Style.BOTH
+    caution: Caution = Caution.NORMAL
+    camera_rotation: Literal[0, 90, 180, 270] = 0  # clockwise, to set the picture upright
+    motion_axes: Annotated[str, Meta(pattern=r"^([+-][xyz]){3}$")] = "+x+y+z"
     pins: Pins = Pins()
+
+    def __post_init__(self) -> None:
+        if len(set(self.motion_axes[1::2])) < 3:
+            raise ValueError("motion_axes must name each of x, y and z once")
 
 
 def data_dir() -> Path:

@@ -9,11 +9,13 @@ Transcript = Callable[[Entry], None]
 
 _PLAIN = {
     "state": "Now {state}.",
-    "guide": "Tone: size {size}, alignment {alignment}.",
-    "lost": "Tone off.",
+    "guide": "Guides: size {size}, alignment {alignment}.",
+    "lost": "Guidance off.",
     "read": "Read {symbology} {text}.",
     "speech": "Says: {text}",
     "fault": "Fault: {part}.",
+    "torch": "Torch {state}.",
+    "tilt": "Vibrates: {way}.",
 }
 
 

@@ -7,13 +7,18 @@ from hw.motor import Motor
 PERIOD_S = 0.3  # A motor needs about 40 ms to spin up, so the tone's 50 ms would blur.
 WEAKEST = 0.4  # Below this a coin motor may not start.
 
-# Steps of (seconds, power).
+# Steps of (seconds, power). The reading beep has none: the motor is already guiding.
+_SHORT, _LONG, _GAP = (0.08, 1.0), (0.28, 1.0), (0.1, 0.0)
 PATTERNS = {
     Cue.START: ((0.08, 0.8),),
     Cue.SEARCHING: ((0.04, 0.5),),
     Cue.READ: ((0.12, 0.0), (0.35, 1.0)),  # The pause sets it apart from steady guidance.
     Cue.STOP: ((0.08, 0.0), (0.08, 0.8), (0.08, 0.0), (0.08, 0.8)),
     Cue.FAULT: ((0.15, 0.0), (0.5, 1.0)) * 3,
+    Cue.TILTED_UP: (_SHORT, _GAP, _LONG),
+    Cue.TILTED_DOWN: (_LONG, _GAP, _SHORT),
+    Cue.TURNED_LEFT: (_SHORT, _GAP) * 3,
+    Cue.TURNED_RIGHT: (_LONG, _GAP) * 2,
 }
 
 
@@ -32,7 +37,7 @@ class Vibration:
         self._framing = framing
 
     def signal(self, cue: Cue, now: float) -> None:
-        if cue is Cue.SEARCHING and self._steps:
+        if cue not in PATTERNS or (cue is Cue.SEARCHING and self._steps):
             return
         self._steps = []
         for seconds, power in PATTERNS[cue]:

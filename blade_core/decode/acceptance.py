@@ -1,47 +1,72 @@
-"""The one rule that turns any decoder's proposal into a read. docs/reading.md has its calibration."""
+"""The one rule that turns any decoder's proposal into a read. See docs/reading.md.
 
-from dataclasses import dataclass
+A valid check digit proves nothing here: the search has spent it. What counts is that the blur
+model explains the whole signal with this number, and clearly worse with any other.
+"""
+
+import math
 
 import numpy as np
+from numpy.typing import NDArray
 
+from blade_core.arrays import Floats
 from blade_core.decode.blur import model
 from blade_core.decode.blur.fit import Contest, Fit
 from blade_core.decode.blur.trace import POINTS, VARIANCE
 
+ENOUGH_CERTAINTY = 6.0  # nats
 
-@dataclass(frozen=True)
-class Signs:
-    margin: float
-    strain: float
-    misfit: float
-    worst_misfit: float
-    blur: float
-    quiet: float
-    digits: int
-    roughness: float
-    grain: float
-    faintest: float
-    ink: float
+# A blurred model can imitate almost any stripes, so more blur must mean a closer fit.
+SHARP_MISFIT = 0.16
+MISFIT_FALL = 2.3  # e-folds for each module of blur beyond a half
+MOST_BLUR = 1.75  # modules
+# Fewer digits are easier to imitate.
+SHORT_BLUR_FACTOR = 1.35
+SHORT_PENALTY = 2.0
+WORST_STRETCH_PENALTY = 5.0  # for a stretch as wrong as the trace is varied: a cover, or glare
+
+LEAST_QUIET = 2.0  # modules; real labels are trimmed well under the standard's 7 to 11
+# A short code can lie inside a longer one, between spaces of up to 4 modules.
+LEAST_SHORT_QUIET = 4.3
+LEAST_SHORT_QUIET_IN_FRAME = 3.0
+QUIET_DIP = 0.35  # of the contrast
 
 
-def signs_of(contest: Contest) -> Signs:
+def certainty(contest: Contest) -> float:
+    """In nats. Minus infinity if the fit is ruled out, whatever its margin."""
     fit = contest.best
-    used = fit.terms.used
-    local = model.local_mean(np.square(fit.residual), used)[used > 0]
-    scale = np.diff(fit.knots) / np.diff(fit.layout.knots) / POINTS
-    r = fit.residual * used
-    grain = float(np.mean(np.diff(r) ** 2) / np.mean(r**2))
-    c = fit.contrast[used > 0]
-    return Signs(
-        contest.margin, contest.strain, fit.misfit, float(local.max()) / VARIANCE, fit.blur, _quiet(fit), fit.layout.digits,
-        float(np.abs(np.diff(scale)).max()), grain, float(c.min() / c.max()), abs(fit.theta[model.INK]) / POINTS
+    if relative_misfit(fit) > 1 or not has_quiet_zones(fit):
+        return -math.inf
+    worst = float((local_noise(fit) * fit.terms.used).max()) / VARIANCE
+    penalty = WORST_STRETCH_PENALTY * worst + SHORT_PENALTY * fit.layout.is_short
+    return contest.margin - contest.strain - penalty
+
+
+def relative_misfit(fit: Fit) -> float:
+    """The misfit as a share of the most that is allowed at the fit's blur."""
+    blur = fit.blur * (SHORT_BLUR_FACTOR if fit.layout.is_short else 1.0)
+    if blur > MOST_BLUR:
+        return math.inf
+    return fit.misfit / (SHARP_MISFIT * math.exp(-MISFIT_FALL * max(blur - 0.5, 0.0)))
+
+
+def has_quiet_zones(fit: Fit) -> bool:
+    short = fit.layout.is_short
+    paper = _clearance(fit, fit.residual < -QUIET_DIP * fit.contrast)
+    frame = _clearance(fit, fit.terms.trace.seen == 0)
+    return paper > (LEAST_SHORT_QUIET if short else LEAST_QUIET) and frame > (
+        LEAST_SHORT_QUIET_IN_FRAME if short else LEAST_QUIET
     )
 
 
-def _quiet(fit: Fit) -> float:
-    """Modules of clear paper, inside the frame, beyond the end that has fewer."""
-    spoilt = np.flatnonzero((fit.residual < -0.35 * fit.contrast) | (fit.terms.trace.seen == 0))
+def local_noise(fit: Fit) -> Floats:
+    return model.local_mean(np.square(fit.residual), fit.terms.used)
+
+
+def _clearance(fit: Fit, obstacle: NDArray[np.bool_]) -> float:
+    """Modules from the nearer end of the bars to an obstacle outside them."""
+    points = np.flatnonzero(obstacle)
     start, end = fit.knots[0], fit.knots[-1]
-    before = start - spoilt[spoilt < start - POINTS / 2].max(initial=-1)
-    after = spoilt[spoilt > end + POINTS / 2].min(initial=len(fit.residual)) - end
+    before = start - points[points < start - POINTS / 2].max(initial=-1)
+    after = points[points > end + POINTS / 2].min(initial=len(obstacle)) - end
     return float(min(before, after)) / POINTS

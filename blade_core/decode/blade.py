@@ -7,7 +7,7 @@ import numpy as np
 from blade_core.arrays import Doubles, Floats, Ints
 from blade_core.decode.check_search import confident_string
 from blade_core.decode.fixed_edges import find_edges, fit_fixed_edges, knots_of
-from blade_core.decode.proposal import Proposal
+from blade_core.decode.proposal import Lines, Proposal
 from blade_core.decode.spans import Span
 from blade_core.decode.stripe import resample
 from blade_core.kernel import kernel
@@ -22,8 +22,8 @@ STIFFNESS = 2.0  # 1 / sigma^2 of equation 17, in modules
 MARGIN = 0.8  # in modules of unit contrast
 
 
-def decode(slices: Sequence[Span], layouts: Sequence[Layout]) -> Iterator[Proposal]:
-    for span in slices:
+def decode(lines: Lines, layouts: Sequence[Layout]) -> Iterator[Proposal]:
+    for span, *_ in lines:
         for layout in layouts:
             if proposal := _decode_slice(span, layout):
                 yield proposal

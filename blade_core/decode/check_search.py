@@ -66,7 +66,16 @@ def _search(
         totals[:] = ceiling = bounds.min() + headroom
         for rule in range(rules):
             if bounds[rule] < totals[-1]:
-                _viterbi(costs, pair_costs, symbols[rule], weights[rule], hidden[rule], to_go[rule], strings, totals)
+                _viterbi(
+                    costs,
+                    pair_costs,
+                    symbols[rule],
+                    weights[rule],
+                    hidden[rule],
+                    to_go[rule],
+                    strings,
+                    totals,
+                )
         if totals[-1] < ceiling:
             break
     return strings, totals

@@ -59,7 +59,9 @@ def _decode_slice(span: Span, layout: Layout) -> Proposal | None:
         forward.append(_normalised(forward[-1] @ ahead.sum(axis=0)))
         backward.insert(0, _normalised(behind.sum(axis=0) @ backward[0]))
     beliefs = [factors[part] @ backward[part + 1] @ forward[part] for part in layout.digit_parts]
-    symbols = confident_string(layout, costs_of(np.array([_normalised(b) for b in beliefs])), MARGIN)
+    symbols = confident_string(
+        layout, costs_of(np.array([_normalised(b) for b in beliefs])), MARGIN
+    )
     if symbols is None:
         return None
     knots = origins + np.argmax(np.multiply(forward, backward), axis=1)
@@ -111,5 +113,7 @@ def _factor(
                     message[1 - stripe % 2, stray] = total * seen
             for end in range(max(start - STRETCH, 0), min(start + STRETCH + 1, places)):
                 length = math.exp(-overall * (end - start) ** 2)
-                factor[symbol, start, end] = message[widths.shape[1] % 2, end - start + STRETCH] * length
+                factor[symbol, start, end] = (
+                    message[widths.shape[1] % 2, end - start + STRETCH] * length
+                )
     return factor

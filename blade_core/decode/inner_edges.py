@@ -32,7 +32,9 @@ def edges_of(span: Span, layout: Layout) -> tuple[Stripe, Edges]:
 def digit_probabilities(edges: Edges, fixed: Ints, layout: Layout, marginalise: bool) -> Doubles:
     """[digit, symbol], from the likeliest three inner edges or summed over every three."""
     starts = np.searchsorted(layout.fixed_edges[0], layout.first_edges[layout.digit_parts])
-    odds = _odds(edges.position, edges.strength, fixed[starts], fixed[starts + 1], WIDTHS, marginalise)
+    odds = _odds(
+        edges.position, edges.strength, fixed[starts], fixed[starts + 1], WIDTHS, marginalise
+    )
     probabilities: Doubles = odds / odds.sum(axis=1, keepdims=True)
     return probabilities
 
@@ -55,15 +57,27 @@ def _odds(
         for a in range(start + 1, end):
             for b in range(a + 1, end):
                 for c in range(b + 1, end):
-                    turns = strength[start] * strength[a], strength[a] * strength[b], strength[b] * strength[c]
+                    turns = (
+                        strength[start] * strength[a],
+                        strength[a] * strength[b],
+                        strength[b] * strength[c],
+                    )
                     if max(turns) > 0:  # Polarity must alternate.
                         continue
                     reward = EDGE_REWARD * (abs(strength[a]) + abs(strength[b]) + abs(strength[c]))
-                    at = position[start], position[a], position[b], position[c], position[ends[digit]]
+                    at = (
+                        position[start],
+                        position[a],
+                        position[b],
+                        position[c],
+                        position[ends[digit]],
+                    )
                     for symbol in range(len(widths)):
                         error = 0.0
                         for stripe in range(4):
-                            error += ((at[stripe + 1] - at[stripe]) / module - widths[symbol, stripe]) ** 2
+                            error += (
+                                (at[stripe + 1] - at[stripe]) / module - widths[symbol, stripe]
+                            ) ** 2
                         trial[symbol] = np.exp(reward - INNER_STIFFNESS * error) + 1e-30
                     if marginalise or trial.max() > likeliest:
                         likeliest = trial.max()

@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 from blade_core.arrays import Doubles, Ints
-from blade_core.decode.blur.fit import Contest
 from blade_core.decode.spans import Span
 from blade_core.layouts import Layout
 
@@ -17,7 +16,6 @@ class Proposal:
     layout: Layout
     symbols: Ints
     knots: Doubles  # where the layout's knots lie on the scanline, in samples
-    contest: Contest | None = None  # if the decoder has already fitted the blur model
 
 
 # For each of some parallel scanlines, its spans, most promising first.

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from blade_core.arrays import Gray
 from blade_core.decode.scanline import Scanline, sample_scanline
 from blade_core.decode.spans import Span, find_spans
-from blade_core.results import Region
+from blade_core.results import Region, Segment
 
 # Offset and thickness, as shares of the bars' height. Thick bands beat noise; thin ones slip
 # between creases and glare.
@@ -24,18 +24,27 @@ TALLEST = 0.7  # Taller bars are sampled as if they were this share of the lengt
 class Slices:
     """Iterating gives each scanline's spans, most promising first. Lines with none are skipped."""
 
-    def __init__(self, gray: Gray, region: Region, count: int = len(BANDS)) -> None:
-        self._gray, self._region, self._bands = gray, region, BANDS[:count]
-        self.lines: list[Scanline] = []
+    def __init__(self, gray: Gray, region: Region, turn: int = 0) -> None:
+        """Each `turn` follows the first band with different ones, as a frame tries only a few."""
+        shift = 1 + 2 * turn % (len(BANDS) - 1)
+        self._gray, self._region = gray, region
+        self._bands = BANDS[:1] + BANDS[shift:] + BANDS[1:shift]
+        self._lines: list[Scanline] = []
         self._spans: list[list[Span]] = []
+
+    @property
+    def sampled(self) -> list[Segment]:
+        return [(line.origin, line.point(len(line.light))) for line in self._lines]
 
     def __iter__(self) -> Iterator[list[Span]]:
         height = self._region.height or UNMEASURED_HEIGHT * self._region.length
         thickest = min(height, TALLEST * self._region.length)
         for index, (offset, thickness) in enumerate(self._bands):
-            if index == len(self.lines):
-                line = sample_scanline(self._gray, self._region, offset * height, thickness * thickest)
-                self.lines.append(line)
+            if index == len(self._lines):
+                line = sample_scanline(
+                    self._gray, self._region, offset * height, thickness * thickest
+                )
+                self._lines.append(line)
                 self._spans.append(find_spans(line, SPANS_PER_LINE))
             if self._spans[index]:
                 yield self._spans[index]

@@ -56,7 +56,9 @@ def find_spans(line: Scanline, count: int) -> list[Span]:
             bars = _bars(light, _extrema(light, contrasts, ripple))
             for start, end, bar_count, promise in _best_pairs(light, bars, region, count).tolist():
                 if promise > 0:
-                    ranked.append(Span(line, light, start, end, int(bar_count), promise * prior, inverted))
+                    ranked.append(
+                        Span(line, light, start, end, int(bar_count), promise * prior, inverted)
+                    )
     spans: list[Span] = []
     for span in sorted(ranked, key=lambda span: -span.promise):
         twin = next((index for index, kept in enumerate(spans) if kept.matches(span)), None)
@@ -129,7 +131,12 @@ def _bars(light: Floats, extrema: Ints) -> Doubles:
     """A row for each trough, with the columns named above."""
     bars = np.empty((len(extrema) // 2, 7))
     for index in range(len(bars)):
-        bar, before, trough, after = bars[index], extrema[2 * index], extrema[2 * index + 1], extrema[2 * index + 2]
+        bar, before, trough, after = (
+            bars[index],
+            extrema[2 * index],
+            extrema[2 * index + 1],
+            extrema[2 * index + 2],
+        )
         bar[LEFT], bar[QUIET_BEFORE] = _flank(light, trough, before)
         bar[RIGHT], bar[QUIET_AFTER] = _flank(light, trough, after)
         bar[PEAK_BEFORE], bar[TROUGH], bar[PEAK_AFTER] = light[before], light[trough], light[after]
@@ -162,7 +169,12 @@ def _best_pairs(light: Floats, bars: Doubles, region: tuple[float, float], count
             promise = math.sqrt(shared / (max(end, region[1]) - min(start, region[0])))
             promise *= _promise(bars[first], bar, seen, widest, lightest, mean, darkest)
             if promise > best[worst, 3]:
-                best[worst, 0], best[worst, 1], best[worst, 2], best[worst, 3] = start, end, seen, promise
+                best[worst, 0], best[worst, 1], best[worst, 2], best[worst, 3] = (
+                    start,
+                    end,
+                    seen,
+                    promise,
+                )
                 for row in range(count):
                     worst = row if best[row, 3] < best[worst, 3] else worst
     return best
@@ -170,7 +182,13 @@ def _best_pairs(light: Floats, bars: Doubles, region: tuple[float, float], count
 
 @kernel
 def _promise(
-    first: Doubles, last: Doubles, seen: int, widest: float, lightest: float, mean: float, darkest: float
+    first: Doubles,
+    last: Doubles,
+    seen: int,
+    widest: float,
+    lightest: float,
+    mean: float,
+    darkest: float,
 ) -> float:
     """How well two bars would do as a code's first and last, given what lies between them."""
     length = last[RIGHT] - first[LEFT]
@@ -183,9 +201,13 @@ def _promise(
     ):
         ratio = min(quiet / unit, 1.8)
         promise *= ratio if ratio < 1 else math.sqrt(ratio)
-        if seen < BLURRED_BELOW:  # Only a quiet zone is then wide enough to reach the paper's white.
+        if (
+            seen < BLURRED_BELOW
+        ):  # Only a quiet zone is then wide enough to reach the paper's white.
             promise *= min(max((paper - mean) / max(lightest - mean, 1e-6), 0.6), 1.4)
         # A guard is thin. A wide, deep bar is more likely the label's rim, or the wrong polarity.
-        if bar[RIGHT] - bar[LEFT] > 0.035 * length and bar[TROUGH] < darkest + 0.15 * (mean - darkest):
+        if bar[RIGHT] - bar[LEFT] > 0.035 * length and bar[TROUGH] < darkest + 0.15 * (
+            mean - darkest
+        ):
             promise *= 0.6
     return promise

@@ -24,7 +24,7 @@ MARGIN = math.log(20)  # the paper's K
 def decode(lines: Lines, layouts: Sequence[Layout]) -> Iterator[Proposal]:
     spans = [span for span, *_ in lines]
     for layout in layouts:
-        # The paper ranks by edge count. Edges beyond a whole code's are noise, so they count against.
+        # The paper ranks by edge count. More than a whole code has are noise, and count against.
         ranked = sorted(spans, key=lambda span: abs(2 * span.bars - layout.edge_count))[:SLICES]
         total, placings = np.zeros((layout.digits, SYMBOLS)), []
         for span in ranked:
@@ -40,7 +40,9 @@ def decode(lines: Lines, layouts: Sequence[Layout]) -> Iterator[Proposal]:
 
 def _marginalise(edges: Edges, estimates: list[tuple[Ints, float]], layout: Layout) -> Doubles:
     weights = np.exp([estimates[0][1] - energy for _, energy in estimates])
-    each = [inner_edges.digit_probabilities(edges, f, layout, marginalise=True) for f, _ in estimates]
+    each = [
+        inner_edges.digit_probabilities(edges, f, layout, marginalise=True) for f, _ in estimates
+    ]
     return np.asarray(np.average(each, axis=0, weights=weights), np.float64)
 
 

@@ -10,7 +10,7 @@ from blade_core.images import as_gray
 from blade_core.locate.candidates import Candidate, Stage
 from blade_core.results import Region
 
-LOCATORS = {"default": "tensor", "blade": "blade"}
+LOCATORS = {"default": "tensor", "blade": "blade", "wacv": "wacv", "shopmobile": "shopmobile"}
 WORKING_SIDE = 800  # The locators' distances in pixels suit frames up to this long.
 SMALLEST_SIDE = 8
 
@@ -21,7 +21,9 @@ def locate(gray: NDArray[Any], *, locator: str = "default") -> list[Region]:
     return [candidate.region for candidate in candidates if candidate.stage == Stage.BARCODE]
 
 
-def find_candidates(gray: Gray, locator: str = "default", side: int = WORKING_SIDE) -> list[Candidate]:
+def find_candidates(
+    gray: Gray, locator: str = "default", side: int = WORKING_SIDE
+) -> list[Candidate]:
     """Everything a locator considered, on a copy of `gray` at most `side` pixels long."""
     # Kernels load on first use, so that importing blade_core does not cost numba's 100 MB.
     from blade_core.shrink import shrink

@@ -41,11 +41,19 @@ def find(gray: Gray) -> list[Candidate]:
         voters = np.isin(dominant, [math.floor(mode), math.ceil(mode) % ORIENTATIONS])
         for x, y in cluster_centres(centres[voters], edge_pixels[kept[voters]]):
             regions.append(_verify(magnitude, direction, x, y, mode))
-    return best_first(Candidate(region, _stage(region.score)) for region in regions if region.length)
+    return best_first(
+        Candidate(region, _stage(region.score)) for region in regions if region.length
+    )
 
 
 def _stage(edges: float) -> Stage:
-    return Stage.BARCODE if edges >= MIN_EDGES else Stage.DOUBTFUL if edges >= MIN_EDGES / 2 else Stage.STRIPED
+    return (
+        Stage.BARCODE
+        if edges >= MIN_EDGES
+        else Stage.DOUBTFUL
+        if edges >= MIN_EDGES / 2
+        else Stage.STRIPED
+    )
 
 
 def orientation_modes(histogram: Doubles) -> list[float]:

@@ -28,6 +28,10 @@ def best_first(candidates: Iterable[Candidate]) -> list[Candidate]:
     """Sorted, and without those that lie on a better one."""
     kept: list[Candidate] = []
     for candidate in sorted(candidates, key=lambda each: (-each.stage, -each.region.score)):
-        if not any(better.region.covers(candidate.region.centre) for better in kept):
+        region = candidate.region
+        under = [better.region for better in kept if better.region.covers(region.centre)]
+        if not under:
             kept.append(candidate)
-    return kept
+        elif all(region.length > 1.25 * better.length for better in under):  # maybe the whole of it
+            kept.append(Candidate(region, min(candidate.stage, Stage.DOUBTFUL)))
+    return sorted(kept, key=lambda each: -each.stage)

@@ -27,7 +27,10 @@ def _scharr_row(gray: Gray, y: int, dx: Gradient, dy: Gradient) -> None:
     for x in range(gray.shape[1] - 2):
         falling = short(below[x + 2]) - short(above[x])
         rising = short(above[x + 2]) - short(below[x])
-        across, down = short(level[x + 2]) - short(level[x]), short(below[x + 1]) - short(above[x + 1])
+        across, down = (
+            short(level[x + 2]) - short(level[x]),
+            short(below[x + 1]) - short(above[x + 1]),
+        )
         dx[x] = short(3 * (falling + rising) + 10 * across + 8) >> 4
         dy[x] = short(3 * (falling - rising) + 10 * down + 8) >> 4
 

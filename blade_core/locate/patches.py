@@ -43,7 +43,9 @@ def _smooth(cells: Floats) -> Floats:
             line[at + 1] = above[at] + level[at] + level[at] + below[at]
         line[0], line[columns + 1] = line[1], line[columns]
         for at in range(columns):
-            smooth[row, at] = (line[at] + line[at + 1] + line[at + 1] + line[at + 2]) / np.float32(16)
+            smooth[row, at] = (line[at] + line[at + 1] + line[at + 1] + line[at + 2]) / np.float32(
+                16
+            )
     return smooth
 
 

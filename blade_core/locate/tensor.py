@@ -30,7 +30,8 @@ def _judge(gray: Gray, patch: Region) -> Candidate:
     score = (
         _ramp(patch.score, 0.1, 0.75)
         * (0.8 * _ramp(traits.edges, 10, 30) + 0.2 * _ramp(traits.edges, 30, 60))
-        * _ramp(traits.continuity, least_continuity, 0.95)  # against tall lettering
+        * max(_ramp(traits.edges, 140, 70), 0.6)  # against two codes taken for one
+        * max(_ramp(traits.continuity, least_continuity, 0.95), 0.2)  # against tall lettering
         * _ramp(patch.length / patch.height, 0.3, 1.3)  # against shelf edges
         * _ramp(traits.repetition, 0.7, 0.35)  # against grilles and fabric
         * (0.6 + 0.4 * _ramp(traits.evenness, 0.25, 0.5))

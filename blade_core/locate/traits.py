@@ -85,7 +85,13 @@ def _measure(lines: Floats) -> tuple[float, float, float, float, float]:
         edges, evenness = edges + count / 2, evenness + spread / 2
     for shift in range(3, fifth):
         repetition = max(repetition, _likeness(slopes[1], slopes[1], low, high, shift))
-    return continuity, edges, evenness, repetition, _paper(lines[1], fifth) / 2 + _paper(lines[2], fifth) / 2
+    return (
+        continuity,
+        edges,
+        evenness,
+        repetition,
+        _paper(lines[1], fifth) / 2 + _paper(lines[2], fifth) / 2,
+    )
 
 
 @kernel

@@ -39,12 +39,12 @@ def complain(cause: object) -> int:
 
 
 def _commands() -> click.Group:
-    from device.cli import daemon, footage, products, scan
+    from device.cli import daemon, footage, products, scan, simulate
 
     commands = [footage.demo, footage.replay, daemon.run, daemon.press, daemon.status]
     blade = click.Group(
         "blade",
-        [*commands, scan.scan, products.products],
+        [*commands, scan.scan, products.products, simulate.simulate],
         help="BLaDE, a talking barcode scanner.",
         context_settings={"help_option_names": ["-h", "--help"]},
     )

@@ -7,6 +7,7 @@ from functools import partial
 import click
 
 from device import control
+from device.cli import options
 from device.settings import data_dir
 from device.transcript import print_json, print_plain
 from hw.buttons import Button
@@ -19,14 +20,15 @@ from hw.buttons import Button
     metavar="pi|N|PATH",
     help="The Pi camera (default), webcam N, or a video or image folder in a loop.",
 )
-@click.option("--json", "as_json", is_flag=True, help="Print one JSON object for each event.")
-def run(camera: str, as_json: bool) -> None:
+@options.json_events
+@options.locator
+def run(camera: str, as_json: bool, locator: str) -> None:
     """Run the scanner."""
     from device.daemon import Daemon
     from hw.camera import open_camera
 
     daemon = Daemon(
-        data_dir(), partial(open_camera, camera), print_json if as_json else print_plain
+        data_dir(), partial(open_camera, camera), print_json if as_json else print_plain, locator
     )
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
         signal.signal(number, signal.default_int_handler)

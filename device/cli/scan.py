@@ -1,12 +1,20 @@
 """`blade scan`: read still images."""
 
 import json
+import math
 from pathlib import Path
 
 import click
 
 import blade_core
-from device.cli import DONE, NOTHING_FOUND, complain
+from blade_core.arrays import Gray
+from blade_core.decode import DECODERS
+from blade_core.images import as_gray
+from blade_core.reading import Examination, examine
+from blade_core.sighting import sight
+from blade_core.tracking import Tracker
+from device.cli import DONE, NOTHING_FOUND, complain, options
+from device.controller import directions
 from hw.errors import HardwareError
 
 
@@ -14,11 +22,13 @@ from hw.errors import HardwareError
 @click.argument("images", nargs=-1, required=True, type=click.Path(path_type=Path))
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object for each image.")
 @click.option(
-    "--overlay",
-    type=click.Path(file_okay=False, path_type=Path),
-    help="Draw what each stage saw into this folder.",
+    "--decoder", type=click.Choice(DECODERS), default="default", help="How to read the digits."
 )
-def scan(images: tuple[Path, ...], as_json: bool, overlay: Path | None) -> int:
+@options.locator
+@options.overlay
+def scan(
+    images: tuple[Path, ...], as_json: bool, decoder: str, locator: str, overlay: Path | None
+) -> int:
     """Read the barcodes in images."""
     from device.overlay import save_overlay
     from hw.camera.stills import load_image
@@ -26,17 +36,27 @@ def scan(images: tuple[Path, ...], as_json: bool, overlay: Path | None) -> int:
     any_read, failure = False, None
     for number, path in enumerate(images, 1):
         try:
-            gray = load_image(path)
+            gray = as_gray(load_image(path))
         except HardwareError as error:
             failure = complain(error)
             continue
-        reads = blade_core.read(gray)
-        any_read |= bool(reads)
-        click.echo(_as_json(path, reads) if as_json else _as_text(path, reads))
+        seen = examine(gray, set(blade_core.Symbology), decoder, locator)
+        any_read |= bool(seen.reads)
+        click.echo(_as_json(path, seen.reads) if as_json else _as_text(path, seen.reads))
         if overlay:
             target = overlay / f"{number}-{path.stem}.png"  # Stems may repeat across folders.
-            save_overlay(target, gray, blade_core.locate(gray), reads)
+            advice = "" if seen.reads else _instruction(gray, seen)
+            save_overlay(target, gray, seen.candidates, seen.scanlines, seen.reads, advice)
     return failure or (DONE if any_read else NOTHING_FOUND)
+
+
+def _instruction(gray: Gray, seen: Examination) -> str:
+    """What the scanner would say if it were held on this view."""
+    shape = gray.shape[0], gray.shape[1]
+    if (track := Tracker().update(seen.candidates, shape, now=0.0)) is None:
+        return directions.Direction.TURN_THE_PACK
+    sighting = sight(gray, track, shape, None, None)
+    return directions.placing(sighting, 0, None) or directions.remedy(sighting, math.inf) or ""
 
 
 def _as_text(path: Path, reads: list[blade_core.Read]) -> str:

@@ -8,13 +8,21 @@ from blade_core.feedback import Framing
 
 
 class Cue(Enum):
-    """A short signal, both heard and felt."""
+    """A short signal, heard or felt or both."""
 
     START = auto()
     SEARCHING = auto()
+    READING = auto()
     READ = auto()
     STOP = auto()
     FAULT = auto()
+    TILTED_UP = auto()
+    TILTED_DOWN = auto()
+    TURNED_LEFT = auto()
+    TURNED_RIGHT = auto()
+
+
+ALIGNMENT_CUES = (Cue.TILTED_UP, Cue.TILTED_DOWN, Cue.TURNED_LEFT, Cue.TURNED_RIGHT)
 
 
 @dataclass(frozen=True)
@@ -33,6 +41,7 @@ class Guide:
 class Say:
     text: str
     urgent: bool = True  # cuts off whatever is being said, instead of waiting its turn
+    is_direction: bool = False
 
 
 @dataclass(frozen=True)
@@ -51,8 +60,20 @@ class RestCamera:
 
 
 @dataclass(frozen=True)
+class SetTorch:
+    on: bool
+
+
+@dataclass(frozen=True)
+class WatchPose:
+    """Store the present pose and report tilts from it, or stop."""
+
+    on: bool
+
+
+@dataclass(frozen=True)
 class LookUp:
     read: Read
 
 
-Action = Signal | Guide | Say | Hush | StartCamera | RestCamera | LookUp
+Action = Signal | Guide | Say | Hush | StartCamera | RestCamera | SetTorch | WatchPose | LookUp

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 from blade_core import Read
-from blade_core.feedback import Framing
+from blade_core.sighting import Light, Sighting
 from device.catalog.product import Product
 from hw.buttons import Button
 
@@ -15,6 +15,8 @@ class Fault(Enum):
     CATALOG = auto()
     BUTTONS = auto()
     MOTOR = auto()
+    TORCH = auto()
+    MOTION = auto()
     SOUND = auto()
     SETTINGS = auto()
 
@@ -37,14 +39,24 @@ class Pressed:
 
 @dataclass(frozen=True)
 class Sighted:
-    """A frame was searched. `framing` is None if it shows no barcode."""
+    """A frame was searched. `sighting` is None if it shows no barcode."""
 
-    framing: Framing | None
+    sighting: Sighting | None
+    light: Light
+
+
+@dataclass(frozen=True)
+class Tilted:
+    """Where the camera points, in degrees from the stored pose."""
+
+    up: float
+    left: float
 
 
 @dataclass(frozen=True)
 class Decoded:
     read: Read
+    track: int = 0
 
 
 @dataclass(frozen=True)
@@ -65,4 +77,4 @@ class Faulted:
     cause: str = ""  # for the log
 
 
-Event = Tick | Booted | Pressed | Sighted | Decoded | LookedUp | FootageEnded | Faulted
+Event = Tick | Booted | Pressed | Sighted | Tilted | Decoded | LookedUp | FootageEnded | Faulted

@@ -1,10 +1,9 @@
-"""(state, event) -> (state, actions). The device, replay and the tests all run this."""
+"""(state, event) -> (state, actions). The device, replay, the simulator and the tests run this."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
-from blade_core import Read
-from blade_core.feedback import Framing
-from device.controller import phrases
+from blade_core.sighting import Light
+from device.controller import aligning, phrases, steering
 from device.controller.actions import (
     Action,
     Cue,
@@ -13,6 +12,7 @@ from device.controller.actions import (
     LookUp,
     RestCamera,
     Say,
+    SetTorch,
     Signal,
     StartCamera,
 )
@@ -27,44 +27,22 @@ from device.controller.events import (
     Pressed,
     Sighted,
     Tick,
+    Tilted,
 )
+from device.controller.state import Scan, ScanStep, State, Step
 from hw.buttons import Button
 
 GIVE_UP_S = 40.0
-TICK_EVERY_S = 0.5
-LOST_AFTER_S = 0.25  # The tone bridges a few missed frames.
 SAME_ITEM_S = 1.5  # Item after item, a code is spoken again only after this long out of view.
-
-
-@dataclass(frozen=True)
-class Scan:
-    """A scan in progress. Times are in seconds on the controller's clock."""
-
-    item_after_item: bool
-    give_up_at: float
-    tick_at: float
-    framing: Framing | None = None
-    seen_at: float | None = None
-    spoken_gtin: str | None = None
-    has_read: bool = False
-
-
-@dataclass(frozen=True)
-class State:
-    now: float = 0.0
-    scan: Scan | None = None
-    answer: str | None = None  # what Info repeats
-    answer_is_current: bool = False
-
-    @property
-    def name(self) -> str:
-        return "scanning" if self.scan else "idle"
-
-
-Step = tuple[State, list[Action]]
+DARK_FOR_S = 0.3
 
 
 def step(state: State, event: Event) -> Step:
+    state, actions = _react(state, event)
+    return _note_speech(state, actions), actions
+
+
+def _react(state: State, event: Event) -> Step:
     match event, state.scan:
         case Tick(now), scan:
             state = replace(state, now=now)
@@ -73,10 +51,12 @@ def step(state: State, event: Event) -> Step:
             return state, [Say(phrases.READY, urgent=False)]
         case Pressed(button, held), _:
             return _press(state, button, held)
-        case Sighted(Framing() as framing), Scan() as scan:
-            return _guide(state, scan, framing)
-        case Decoded(read), Scan() as scan:
-            return _accept(state, scan, read)
+        case Sighted() as sighted, Scan() as scan:
+            return _with_scan(state, _see(state, scan, sighted))
+        case Tilted() as tilt, Scan() as scan:
+            return _with_scan(state, aligning.feel(scan, tilt, state.now))
+        case Decoded() as decoded, Scan() as scan:
+            return _accept(state, scan, decoded)
         case LookedUp(read, _, True), _:
             return _answer(state, phrases.answer_without_catalog(read.text))
         case LookedUp(read, product), _:
@@ -101,7 +81,7 @@ def _press(state: State, button: Button, held: bool) -> Step:
     state, stopping = _stop(state)
     if stopping and not held:
         return state, [Hush(), *stopping, Signal(Cue.STOP)]
-    scan = Scan(held, give_up_at=state.now + GIVE_UP_S, tick_at=state.now + TICK_EVERY_S)
+    scan = Scan(held, state.now + GIVE_UP_S, steering.begin(state.now))
     opening = Say(phrases.ITEM_AFTER_ITEM) if held else Hush()
     state = replace(state, scan=scan, answer_is_current=False)
     return state, [*stopping, Signal(Cue.START), opening, StartCamera()]
@@ -110,50 +90,65 @@ def _press(state: State, button: Button, held: bool) -> Step:
 def _pass_time(state: State, scan: Scan) -> Step:
     if state.now >= scan.give_up_at:
         return _give_up(state, scan)
-    actions: list[Action] = []
-    unseen_for = 0.0 if scan.seen_at is None else state.now - scan.seen_at
-    if scan.framing and unseen_for > LOST_AFTER_S:
-        scan = replace(scan, framing=None, tick_at=state.now)
-        actions.append(Guide(None))
-    if scan.spoken_gtin and unseen_for > SAME_ITEM_S:
-        scan = replace(scan, spoken_gtin=None, seen_at=None)
+    seen_at = scan.steering.seen_at
+    if scan.spoken_gtin and seen_at is not None and state.now - seen_at > SAME_ITEM_S:
+        scan = replace(scan, spoken_gtin=None, spoken_track=None)
         state = replace(state, answer_is_current=False)
-    if not scan.framing and state.now >= scan.tick_at:
-        scan = replace(scan, tick_at=state.now + TICK_EVERY_S)
-        actions.append(Signal(Cue.SEARCHING))
-    return replace(state, scan=scan), actions
+    ending: list[Action] = []
+    if scan.aligning and state.now >= scan.aligning.until:
+        scan, ending = aligning.end(scan)
+    scan, actions = steering.pass_time(state, scan)
+    return replace(state, scan=scan), ending + actions
 
 
-def _guide(state: State, scan: Scan, framing: Framing) -> Step:
-    # Level 0 would be silent, and silence means off.
-    audible = Framing(max(framing.size, 1), max(framing.alignment, 1))
-    actions: list[Action] = [] if audible == scan.framing else [Guide(audible)]
-    return replace(state, scan=replace(scan, framing=audible, seen_at=state.now)), actions
+def _see(state: State, scan: Scan, sighted: Sighted) -> ScanStep:
+    scan, actions = _light(replace(scan, frames=scan.frames + 1), sighted.light, state.now)
+    if sighted.sighting:
+        scan, ending = aligning.end(scan)
+        scan, steered = steering.see(state, scan, sighted.sighting)
+        return scan, actions + ending + steered
+    if scan.frames == 1 and sighted.light.blank:
+        scan, beginning = aligning.begin(scan, state.now)
+        return scan, actions + beginning
+    return scan, actions
 
 
-def _accept(state: State, scan: Scan, read: Read) -> Step:
+def _light(scan: Scan, light: Light, now: float) -> ScanStep:
+    """Once on, the torch stays on for the scan: its own light would switch it off again."""
+    if scan.torch or not light.dark:
+        return replace(scan, dark_since=None), []
+    if scan.dark_since is None:
+        return replace(scan, dark_since=now), []
+    return (
+        (replace(scan, torch=True), [SetTorch(True)])
+        if now - scan.dark_since >= DARK_FOR_S
+        else (scan, [])
+    )
+
+
+def _accept(state: State, scan: Scan, decoded: Decoded) -> Step:
+    announcing: list[Action] = [Signal(Cue.READ), LookUp(decoded.read)]
     if not scan.item_after_item:
         state, stopping = _stop(state)
-        return state, [*stopping, Signal(Cue.READ), LookUp(read)]
-    if read.gtin == scan.spoken_gtin:
-        return state, []
+        return state, stopping + announcing
+    is_new = decoded.read.gtin != scan.spoken_gtin
     scan = replace(
         scan,
-        spoken_gtin=read.gtin,
+        spoken_gtin=decoded.read.gtin,
+        spoken_track=decoded.track,
         has_read=True,
-        seen_at=state.now,
-        give_up_at=state.now + GIVE_UP_S,
+        steering=replace(scan.steering, seen_at=state.now),
+        give_up_at=state.now + GIVE_UP_S if is_new else scan.give_up_at,
     )
-    return replace(state, scan=scan), [Signal(Cue.READ), LookUp(read)]
+    return replace(state, scan=scan), announcing if is_new else []
 
 
 def _give_up(state: State, scan: Scan) -> Step:
     state, stopping = _stop(state)
     if scan.has_read:
         return state, [*stopping, Signal(Cue.STOP), Say(phrases.STOPPED, urgent=False)]
-    state, saying = _answer(
-        state, phrases.NOTHING_FOUND if scan.seen_at is None else phrases.NOT_READ
-    )
+    saw_one = scan.steering.seen_at is not None
+    state, saying = _answer(state, phrases.NOT_READ if saw_one else phrases.NOTHING_FOUND)
     return state, [*stopping, Signal(Cue.STOP), *saying]
 
 
@@ -169,7 +164,27 @@ def _answer(state: State, text: str) -> Step:
 
 
 def _stop(state: State) -> Step:
-    if state.scan is None:
+    if (scan := state.scan) is None:
         return state, []
-    silencing: list[Action] = [Guide(None)] if state.scan.framing else []
-    return replace(state, scan=None), [*silencing, RestCamera()]
+    actions = steering.withdraw(state, scan.steering) + aligning.end(scan)[1]
+    if scan.steering.framing:
+        actions.append(Guide(None))
+    if scan.torch:
+        actions.append(SetTorch(False))
+    return replace(state, scan=None), [*actions, RestCamera()]
+
+
+def _with_scan(state: State, stepped: ScanStep) -> Step:
+    return replace(state, scan=stepped[0]), stepped[1]
+
+
+def _note_speech(state: State, actions: list[Action]) -> State:
+    """Estimated, not reported back: eSpeak's timing varies a little, and replays must not."""
+    for action in actions:
+        if isinstance(action, Hush):
+            state = replace(state, quiet_at=min(state.quiet_at, state.now))
+        elif isinstance(action, Say) and not action.is_direction:
+            start = state.now if action.urgent else max(state.now, state.quiet_at)
+            seconds = phrases.longest_seconds(action.text, state.settings.speech_rate)
+            state = replace(state, quiet_at=start + seconds)
+    return state

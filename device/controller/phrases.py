@@ -12,7 +12,7 @@ NOTHING_YET = "Nothing scanned yet. Press Scan and point at a pack."
 PRODUCT_MODE = "Product mode."
 HELP = (
     "Tap Scan and point at a pack, two hands away. Ticks mean no barcode is in view. "
-    "Move so that the tone grows louder and smoother. "
+    "Follow the directions, or move so that the tone grows louder and smoother. "
     "Hold Scan to read item after item. Tap Info to hear the last answer again."
 )
 FAULTS = {
@@ -21,6 +21,8 @@ FAULTS = {
     Fault.CATALOG: "The catalog cannot be opened, so I can only give numbers. Import it again.",
     Fault.BUTTONS: "The buttons are not working. Have the scanner checked.",
     Fault.MOTOR: "Vibration is not working. Follow the tone.",
+    Fault.TORCH: "The torch is not working. Scan in good light.",
+    Fault.MOTION: "The motion sensor is not working. Scanning still works.",
     Fault.SOUND: "Sound is not working. Have the speaker checked.",
     Fault.SETTINGS: "The settings file has a mistake, so I am using the standard settings.",
 }
@@ -39,6 +41,12 @@ def answer_without_catalog(digits: str) -> str:
 
 def earlier(text: str) -> str:
     return f"From an earlier scan: {text}"
+
+
+def longest_seconds(text: str, words_per_minute: int) -> float:
+    """A generous guess at how long `text` takes to say, after a cue."""
+    beats = len(text) + 5 * sum(c.isdigit() or c in ",.:" for c in text)
+    return 0.5 + beats * 0.06 * 175 / words_per_minute
 
 
 def in_groups(digits: str) -> str:

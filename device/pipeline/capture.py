@@ -23,6 +23,7 @@ class CaptureStage:
         if isinstance(job, Rest):
             self._camera.rest()
             return Ready()
+        self._camera.focus_on(job.focus)
         try:
             with self._camera.frame() as frame:
                 return self._store(frame, job)
@@ -42,7 +43,7 @@ class CaptureStage:
             scale = full.shape[1] / frame.full.shape[1]
             lens = replace(lens, focal_length_px=lens.focal_length_px * scale)
         shapes = (full.shape[0], full.shape[1]), (reduced.shape[0], reduced.shape[1])
-        ticket = Ticket(job.slot, job.scan, *shapes, frame.taken_at, arrived_at, lens)
+        ticket = Ticket(job.slot, job.scan, *shapes, frame.taken_at, arrived_at, lens, frame.lux)
         self._slots.full(ticket)[:] = full
         self._slots.reduced(ticket)[:] = reduced
         return ticket

@@ -7,7 +7,9 @@ refers to it, so it is never overwritten while it is read, and no lock is needed
 from device.controller.events import Decoded, Event, FootageEnded, Sighted
 from device.pipeline.messages import Capture, Ended, Examined, Job, Located, Reply, Rest
 from device.pipeline.slots import SLOTS, Ticket
+from hw.camera import Window
 
+HOLD_FOCUS_S = 1.0  # Hunting for focus can itself hide the barcode for a moment.
 CAPTURE, LOCALIZE, DECODE = "capture", "localize", "decode"
 
 
@@ -15,6 +17,8 @@ class Dispatcher:
     def __init__(self) -> None:
         self._scan = 0  # Work from an earlier scan could name an earlier product.
         self._scanning = False
+        self._focus: Window | None = None
+        self._focus_until = 0.0
         self._waiting: dict[str, Job] = {}
         self._working: dict[str, Job] = {}
 
@@ -28,12 +32,13 @@ class Dispatcher:
     def rest(self) -> None:
         self._scan += 1
         self._scanning = False
+        self._focus = None
         self._waiting = {CAPTURE: Rest()}
 
     def next_jobs(self, capture: bool) -> dict[str, Job]:
         """Jobs for the stages that are free, including a new frame if `capture` is set."""
         if capture and self._scanning and CAPTURE not in self._waiting | self._working:
-            self._waiting[CAPTURE] = Capture(self._free_slot(), self._scan)
+            self._waiting[CAPTURE] = Capture(self._free_slot(), self._scan, self._focus)
         free = [stage for stage in self._waiting if stage not in self._working]
         jobs = {stage: self._waiting.pop(stage) for stage in free}
         self._working |= jobs
@@ -45,16 +50,27 @@ class Dispatcher:
         match reply:
             case Ticket() if reply.scan == self._scan:
                 self._waiting[LOCALIZE] = reply
-            case Located(ticket, regions, framing) if ticket.scan == self._scan:
-                if regions:
+            case Located() if reply.ticket.scan == self._scan:
+                if reply.aim:
                     self._waiting[DECODE] = reply
-                return Sighted(framing)
-            case Examined(ticket, read) if read and ticket.scan == self._scan:
-                return Decoded(read)
+                self._aim_focus(reply)
+                return Sighted(reply.sighting, reply.light)
+            case Examined(ticket, read, track) if read and ticket.scan == self._scan:
+                return Decoded(read, track)
             case Ended(scan) if scan == self._scan:
                 self._scanning = False
                 return FootageEnded()
         return None
+
+    def _aim_focus(self, located: Located) -> None:
+        ticket = located.ticket
+        if located.sighting and located.aim:
+            (x, y), (rows, columns) = located.aim.centre, ticket.full_shape
+            side = 0.7 * located.aim.length  # lies mostly on the label at any angle
+            self._focus = Window(x / columns, y / rows, side / columns, side / rows)
+            self._focus_until = ticket.taken_at + HOLD_FOCUS_S
+        elif ticket.taken_at > self._focus_until:
+            self._focus = None
 
     def _free_slot(self) -> int:
         jobs = [*self._waiting.values(), *self._working.values()]

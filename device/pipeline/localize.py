@@ -1,26 +1,51 @@
-"""The localize stage: find barcodes on the reduced stream, and score the best."""
+"""The localize stage: find and follow a barcode on the reduced stream."""
 
-import blade_core
-from blade_core.feedback import rate_framing
+import math
+
+from blade_core.feedback import Framing
+from blade_core.images import as_gray
+from blade_core.locate import find_candidates
+from blade_core.locate.candidates import Stage
+from blade_core.sighting import judge_light, sight
 from blade_core.specimen import specimens
+from blade_core.tracking import Tracker
 from device.pipeline.messages import Located
 from device.pipeline.slots import FrameSlots, Ticket
 
-MOST_REGIONS = 3
+BESIDE = 1.5  # barcode lengths within which another one is taken to be on the same pack
 
 
 class LocalizeStage:
-    def __init__(self, slots: FrameSlots) -> None:
-        self._slots = slots
+    def __init__(self, slots: FrameSlots, locator: str = "default") -> None:
+        self._slots, self._locator = slots, locator
+        self._scan = -1
+        self._tracker = Tracker()
+        self._framing: Framing | None = None
         for image in specimens():  # Compile now, not under the user's first press.
-            blade_core.locate(image)
+            find_candidates(as_gray(image), locator)
 
     def work(self, job: Ticket) -> Located:
+        if job.scan != self._scan:
+            self._scan, self._tracker, self._framing = job.scan, Tracker(), None
+        gray = as_gray(self._slots.reduced(job))
         scale = max(job.full_shape) / max(job.reduced_shape)
-        found = blade_core.locate(self._slots.reduced(job))[:MOST_REGIONS]
-        regions = tuple(region.scaled(scale) for region in found)
-        framing = rate_framing(regions[0], job.full_shape, job.lens) if regions else None
-        return Located(job, regions, framing)
+        candidates = tuple(each.scaled(scale) for each in find_candidates(gray, self._locator))
+        light = judge_light(gray, job.lux)
+        track = self._tracker.update(candidates, job.full_shape, job.taken_at)
+        if track is None:
+            # Too doubtful to steer to may still be good enough to read.
+            guess = next((each.region for each in candidates if each.stage > Stage.STRIPED), None)
+            return Located(job, candidates, light, aim=None if self._tracker.waiting else guess)
+        sighting = (
+            sight(gray, track, job.full_shape, job.lens, self._framing) if track.trusted else None
+        )
+        self._framing = sighting.framing if sighting else None
+        others = (
+            c.region for c in candidates if c.stage == Stage.BARCODE and c.region != track.region
+        )
+        reach = BESIDE * track.length
+        beside = next((r for r in others if math.dist(r.centre, track.region.centre) < reach), None)
+        return Located(job, candidates, light, track.region, track.number, beside, sighting)
 
     def close(self) -> None:
         pass

@@ -3,8 +3,11 @@
 from dataclasses import dataclass
 
 from blade_core import Read, Region
-from blade_core.feedback import Framing
+from blade_core.locate.candidates import Candidate
+from blade_core.results import Segment
+from blade_core.sighting import Light, Sighting
 from device.pipeline.slots import Ticket
+from hw.camera import Window
 
 
 @dataclass(frozen=True)
@@ -13,6 +16,7 @@ class Capture:
 
     slot: int
     scan: int
+    focus: Window | None = None
 
 
 @dataclass(frozen=True)
@@ -25,8 +29,12 @@ class Located:
     """The localize worker's reply to a `Ticket`, and the decode worker's job."""
 
     ticket: Ticket
-    regions: tuple[Region, ...]  # in the full stream's pixels
-    framing: Framing | None
+    candidates: tuple[Candidate, ...]  # like the regions, in the full stream's pixels
+    light: Light
+    aim: Region | None = None  # the barcode to read
+    track: int = 0  # its number, if it is being followed
+    beside: Region | None = None
+    sighting: Sighting | None = None
 
 
 @dataclass(frozen=True)
@@ -34,7 +42,9 @@ class Examined:
     """The decode worker's reply."""
 
     ticket: Ticket
-    read: Read | None
+    read: Read | None = None
+    track: int = 0
+    scanlines: tuple[Segment, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from multiprocessing.connection import Connection, wait
 
+from blade_core.caution import Caution
 from device.controller.events import Event
 from device.pipeline.capture import CaptureStage
 from device.pipeline.decode import DecodeStage
@@ -24,13 +25,15 @@ log = logging.getLogger(__name__)
 class Pipeline:
     """`open_camera` runs in the capture process, so it must be picklable."""
 
-    def __init__(self, open_camera: Callable[[], Camera]) -> None:
-        self._slots = FrameSlots()
+    def __init__(
+        self, open_camera: Callable[[], Camera], caution: Caution, locator: str = "default"
+    ) -> None:
+        self.slots = FrameSlots()
         self._dispatcher = Dispatcher()
         self._workers = {
-            CAPTURE: Worker(CAPTURE, partial(CaptureStage, self._slots, open_camera)),
-            LOCALIZE: Worker(LOCALIZE, partial(LocalizeStage, self._slots)),
-            DECODE: Worker(DECODE, partial(DecodeStage, self._slots)),
+            CAPTURE: Worker(CAPTURE, partial(CaptureStage, self.slots, open_camera)),
+            LOCALIZE: Worker(LOCALIZE, partial(LocalizeStage, self.slots, locator)),
+            DECODE: Worker(DECODE, partial(DecodeStage, self.slots, caution)),
         }
         self._ready = False
 

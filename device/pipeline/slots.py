@@ -25,7 +25,8 @@ class Ticket:
     reduced_shape: tuple[int, int]
     taken_at: float  # on the camera's clock
     arrived_at: float  # on time.monotonic
-    lens: Lens | None
+    lens: Lens | None = None
+    lux: float | None = None
 
 
 class FrameSlots:

@@ -17,9 +17,11 @@ def _notes(loudness: float, *notes: tuple[float, float]) -> Floats:
     return np.concatenate(parts).astype(np.float32)
 
 
+# The alignment cues are only felt.
 SOUNDS = {
     Cue.START: _notes(0.3, (440, 0.05), (587, 0.07)),
     Cue.SEARCHING: _notes(0.12, (1800, 0.015)),
+    Cue.READING: _notes(0.25, (1320, 0.05)),
     Cue.READ: _notes(0.4, (1175, 0.07), (1568, 0.13)),
     Cue.STOP: _notes(0.3, (587, 0.05), (440, 0.09)),
     Cue.FAULT: _notes(0.4, (330, 0.15), (330, 0.15), (247, 0.25)),

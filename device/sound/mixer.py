@@ -55,11 +55,17 @@ class Mixer:
     def speaking(self) -> bool:
         return len(self._speech.waiting) > 0
 
+    @property
+    def tone(self) -> Framing | None:
+        return self._tone.framing
+
     def guide(self, framing: Framing | None) -> None:
         with self._lock:
             self._tone.framing = framing
 
     def signal(self, cue: Cue) -> None:
+        if cue not in SOUNDS:
+            return
         with self._lock:
             self._cue.cut()
             self._cue.append(SOUNDS[cue])

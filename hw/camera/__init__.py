@@ -25,6 +25,17 @@ class Frame:
     taken_at: float  # seconds, on the camera's own clock
     reduced: Gray | None = None  # if the camera makes a second stream
     lens: Lens | None = None
+    lux: float | None = None  # if the camera meters the light
+
+
+@dataclass(frozen=True)
+class Window:
+    """Part of the view, by its centre and size, as shares of the frame's width and height."""
+
+    x: float
+    y: float
+    width: float
+    height: float
 
 
 class EndOfFootage(Exception):  # noqa: N818 - an ordinary ending, like StopIteration
@@ -34,6 +45,9 @@ class EndOfFootage(Exception):  # noqa: N818 - an ordinary ending, like StopIter
 class Camera(Protocol):
     def frame(self) -> AbstractContextManager[Frame]:
         """Wake if resting, wait for the next frame and lend it out."""
+
+    def focus_on(self, window: Window | None) -> None:
+        """Point the autofocus, if it can be pointed. None is the middle of the view."""
 
     def rest(self) -> None:
         """Save power, and forget any frame already taken."""

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import cv2
 
-from hw.camera import Camera, EndOfFootage, Frame
+from hw.camera import Camera, EndOfFootage, Frame, Window
 from hw.camera.opencv import open_capture, read_gray
 from hw.camera.stills import SUFFIXES, images_in, load_image
 from hw.errors import HardwareError
@@ -34,6 +34,9 @@ class Footage:
         if (frame := next(self._frames, None)) is None:
             raise EndOfFootage
         yield frame
+
+    def focus_on(self, window: Window | None) -> None:
+        pass
 
     def rest(self) -> None:
         if not self._rewound:
@@ -62,6 +65,9 @@ class Looping:
             self._started = self._started or time.monotonic()
             time.sleep(max(0.0, self._started + frame.taken_at - time.monotonic()))
             yield replace(frame, taken_at=time.monotonic())
+
+    def focus_on(self, window: Window | None) -> None:
+        pass
 
     def rest(self) -> None:
         self._footage.rest()

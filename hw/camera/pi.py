@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
-from hw.camera import Frame, Gray, Lens
+from hw.camera import Frame, Gray, Lens, Window
 from hw.errors import HardwareError
 
 FRAME_US = 33_333
@@ -16,6 +16,7 @@ LONGEST_EXPOSURE_US = 4_000
 SETTLING_FRAMES = 10  # A control takes several frames to show in the metadata.
 # Continuous, fast, and over the full range: macro cannot focus at arm's length.
 AUTOFOCUS = {"AfMode": 2, "AfRange": 2, "AfSpeed": 1}
+SMALLEST_WINDOW = 0.1  # of the view; focus statistics come on a coarse grid
 
 
 @dataclass(frozen=True)
@@ -48,6 +49,7 @@ class PiCamera:
             raise HardwareError("no Pi camera found, or it is in use; check its cable") from error
         self._mapped_array = picamera2.MappedArray
         self._running = False
+        self._focus: Window | None = None
         self._exposure_held = True
         self._settling = 0
         try:
@@ -69,7 +71,8 @@ class PiCamera:
             self._camera.cancel_all_and_flush()  # or stop() would wait behind the lost job
             raise HardwareError("the Pi camera stopped sending frames; check its cable") from error
         try:
-            self._cap_exposure(request.get_metadata())
+            metadata = request.get_metadata()
+            self._cap_exposure(metadata)
             with (
                 self._mapped_array(request, "main", write=False) as full,
                 self._mapped_array(request, "lores", write=False) as reduced,
@@ -79,9 +82,28 @@ class PiCamera:
                     time.monotonic(),
                     self._luma(reduced.array, "lores"),
                     self._module.lens,
+                    metadata.get("Lux"),
                 )
         finally:
             request.release()
+
+    def focus_on(self, window: Window | None) -> None:
+        if _alike(window, self._focus):
+            return
+        self._focus = window
+        if window is None:
+            self._set_controls({"AfMetering": 0})
+            return
+        left, top, width, height = self._camera.camera_properties["ScalerCropMaximum"]
+        wide, high = (
+            min(max(share, SMALLEST_WINDOW), 1.0) for share in (window.width, window.height)
+        )
+        x, y = (
+            min(max(window.x - wide / 2, 0.0), 1 - wide),
+            min(max(window.y - high / 2, 0.0), 1 - high),
+        )
+        box = left + int(x * width), top + int(y * height), int(wide * width), int(high * height)
+        self._set_controls({"AfMetering": 1, "AfWindows": [box]})
 
     def rest(self) -> None:
         if self._running:
@@ -131,3 +153,10 @@ class PiCamera:
     def _hold_exposure(self, held: bool) -> None:
         self._set_controls({"ExposureTime": HELD_EXPOSURE_US if held else 0})  # 0 is automatic
         self._exposure_held, self._settling = held, SETTLING_FRAMES
+
+
+def _alike(a: Window | None, b: Window | None) -> bool:
+    """A hand's tremor should not keep moving the focus window."""
+    if a is None or b is None:
+        return a is b
+    return max(abs(a.x - b.x), abs(a.y - b.y), abs(a.width - b.width)) < SMALLEST_WINDOW / 3

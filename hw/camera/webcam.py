@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 import cv2
 
-from hw.camera import Frame
+from hw.camera import Frame, Window
 from hw.camera.opencv import open_capture, read_gray
 from hw.errors import HardwareError
 
@@ -34,6 +34,9 @@ class Webcam:
         if (gray := read_gray(self._capture)) is None:
             raise HardwareError(f"webcam {self._number} stopped sending frames; check its cable")
         yield Frame(gray, time.monotonic())
+
+    def focus_on(self, window: Window | None) -> None:
+        pass  # OpenCV offers no way to.
 
     def rest(self) -> None:
         # Only closing drops the queued frames, which could show the previous product.

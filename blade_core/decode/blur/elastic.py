@@ -9,12 +9,11 @@ from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
-
 from numpy.typing import NDArray
 
 from blade_core.arrays import Doubles, Floats, Ints
 from blade_core.decode.blur.templates import DIGIT_WIDTHS, Templates, templates_of
-from blade_core.decode.blur.trace import MARGIN, POINTS, Trace
+from blade_core.decode.blur.trace import MARGIN, POINTS, Levelling, Trace
 from blade_core.kernel import kernel
 from blade_core.layouts import Layout
 
@@ -27,15 +26,18 @@ DRIFT = 26  # points that a digit may lie from where it would be if the code wer
 class Look:
     """How blurred the templates are, and how much to bend them to the trace."""
 
+    levelling: Levelling
     blur: float  # modules
     window: int  # points on each side that set the local brightness and contrast
     trust: float  # in that brightness and contrast, against a template's own best fit
     stiffness: float  # cost of a one-point change in digit width
 
 
-SHARP = Look(blur=0.45, window=30, trust=0.3, stiffness=0.05)
-SOFT = Look(blur=0.8, window=45, trust=0.6, stiffness=0.12)
-SMEARED = Look(blur=1.15, window=75, trust=1.5, stiffness=0.25)
+SHARP = Look(Levelling.TREND, blur=0.45, window=30, trust=0.3, stiffness=0.05)
+GLARING = Look(Levelling.ENVELOPE, blur=0.45, window=30, trust=0.3, stiffness=0.05)
+SOFT = Look(Levelling.TREND, blur=0.8, window=45, trust=0.6, stiffness=0.12)
+SMEARED = Look(Levelling.NONE, blur=1.15, window=300, trust=4.0, stiffness=0.6)
+SMEARED_AND_BENT = Look(Levelling.NONE, blur=1.15, window=75, trust=1.5, stiffness=0.25)
 
 
 @dataclass(frozen=True)
@@ -61,10 +63,30 @@ def align(trace: Trace, layout: Layout, look: Look) -> Alignment:
     costs = np.full((len(plan.kinds), len(DIGIT_WIDTHS), len(darkness)), np.inf, np.float32)
     symbols = np.zeros(costs.shape, np.int32)
     for kind, (each, first, last) in enumerate(plan.kinds):
-        _match(darkness, each.shapes, each.sizes, each.lead, first, last, look.trust, costs[kind], symbols[kind])
-    np.log(costs + np.float32(LEAST_ERROR), out=costs)  # so that one spoilt digit does not outweigh the rest
+        _match(
+            darkness,
+            each.shapes,
+            each.sizes,
+            each.lead,
+            first,
+            last,
+            look.trust,
+            costs[kind],
+            symbols[kind],
+        )
+    np.log(
+        costs + np.float32(LEAST_ERROR), out=costs
+    )  # so that one spoilt digit does not outweigh the rest
     end = len(darkness) - 1 - MARGIN
-    knots, widths, total = _chain(costs, plan.kind_of, plan.starts, plan.lengths, look.stiffness, end - END_SLACK, end + END_SLACK)
+    knots, widths, total = _chain(
+        costs,
+        plan.kind_of,
+        plan.starts,
+        plan.lengths,
+        look.stiffness,
+        end - END_SLACK,
+        end + END_SLACK,
+    )
     digits = layout.digit_parts
     chosen = symbols[plan.kind_of[digits], widths[digits], knots[digits]].astype(np.int64)
     return Alignment(knots.astype(np.float64), chosen, math.exp(total / len(layout.parts)))
@@ -168,7 +190,13 @@ def _match(
 
 @kernel
 def _chain(
-    costs: Floats, kind_of: Ints, starts: Ints, lengths: Ints, stiffness: float, earliest: int, latest: int
+    costs: Floats,
+    kind_of: Ints,
+    starts: Ints,
+    lengths: Ints,
+    stiffness: float,
+    earliest: int,
+    latest: int,
 ) -> tuple[Ints, Ints, float]:
     """The cheapest chain that ends from `earliest` to `latest`: its knots, widths and cost."""
     parts, widths = lengths.shape
@@ -180,7 +208,10 @@ def _chain(
             after = total[part + 1, width, first + lengths[part, width] :]
             own = costs[kind_of[part], width, first:]
             for other in range(max(width - 3, 0), min(width + 4, widths)):
-                before, bend = total[part, other, first:], np.float32(stiffness * (other - width) ** 2)
+                before, bend = (
+                    total[part, other, first:],
+                    np.float32(stiffness * (other - width) ** 2),
+                )
                 for at in range(count):
                     trial = before[at] + bend + own[at]
                     after[at] = trial if trial < after[at] else after[at]

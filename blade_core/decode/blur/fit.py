@@ -18,6 +18,7 @@ LEAST_NOISE = 3e-4  # No trace is trusted beyond this variance.
 FIRST_FLOOR = 0.01
 MOST_ROUNDS = 5
 RIVALS = 5
+CLEAN_MISFIT = 0.03  # A sharp fit this close leaves no rival room to catch up by moving.
 CLEAR_LEAD = 40.0  # nats, before refitting, beyond which a rival is not worth refitting
 
 
@@ -34,7 +35,9 @@ class Terms:
     def fit(self, symbols: Ints, theta: Doubles, steps: int) -> "Fit":
         mean, precision = prior.prior_of(self.layout, self.freedom)
         knots, edges = self.layout.knots, self.layout.edges(symbols)
-        result = model.descend(self.trace.light, self.used, self.floor, knots, edges, theta, mean, precision, steps)
+        result = model.descend(
+            self.trace.light, self.used, self.floor, knots, edges, theta, mean, precision, steps
+        )
         return Fit(self, symbols, *result)
 
 
@@ -90,7 +93,9 @@ class Fit:
     @cached_property
     def symbol_costs(self) -> tuple[Floats, Floats]:
         gain = self.rows[3]
-        return symbol_costs(self.layout, self.theta, self.symbols, self.residual, gain, self.weights)
+        return symbol_costs(
+            self.layout, self.theta, self.symbols, self.residual, gain, self.weights
+        )
 
     def refit(self, symbols: Ints, steps: int) -> "Fit":
         return self.terms.fit(symbols, self.theta, steps)
@@ -116,7 +121,10 @@ def first_fit(trace: Trace, layout: Layout, symbols: Ints, knots: Doubles, blur:
     theta = prior.prior_of(layout, freedom)[0].copy()
     theta[model.BLUR], theta[model.KNOTS :] = math.log(blur * POINTS), knots
     contrast = 0.9 + 1.15 * blur  # Blur hides contrast, and the trace was scaled by what is left.
-    theta[model.WHITE : model.CONTRAST], theta[model.CONTRAST : model.KNOTS] = contrast / 2, contrast
+    theta[model.WHITE : model.CONTRAST], theta[model.CONTRAST : model.KNOTS] = (
+        contrast / 2,
+        contrast,
+    )
     used = trace.seen.copy()
     used[: max(int(knots[0] - FITTED_QUIET), 0)] = 0
     used[int(knots[-1] + FITTED_QUIET + 1) :] = 0
@@ -139,7 +147,10 @@ def contest(fit: Fit) -> Contest:
     leader = fit = fit.refit_on_new_terms(fit.symbols, steps=4)
     valid: dict[bytes, Fit] = {}
     for _ in range(3):
-        strings, costs = best_valid(fit.layout, *leader.symbol_costs, count=RIVALS + 1)
+        count = (
+            2 if leader.misfit < CLEAN_MISFIT and leader.blur < prior.SHARP_BELOW else RIVALS + 1
+        )
+        strings, costs = best_valid(fit.layout, *leader.symbol_costs, count=count)
         for rank, (symbols, cost) in enumerate(zip(strings, costs, strict=True)):
             if symbols.tobytes() not in valid and (rank < 2 or cost < costs[0] + CLEAR_LEAD):
                 is_leader = np.array_equal(symbols, leader.symbols)

@@ -25,7 +25,16 @@ CONTRAST = WHITE + NODES
 KNOTS = CONTRAST + NODES
 GROUPS = (0, WHITE, KNOTS)  # Where the independent parts of the prior begin.
 
-LIMITS = np.array([(math.log(0.7), math.log(6.5)), (-1.0, 1.0), (-1.2, 1.2), (-0.4, 1.2), (-0.6, 0.8), (-0.8, 0.8)])
+LIMITS = np.array(
+    [
+        (math.log(0.7), math.log(6.5)),
+        (-1.0, 1.0),
+        (-1.2, 1.2),
+        (-0.4, 1.2),
+        (-0.6, 0.8),
+        (-0.8, 0.8),
+    ]
+)
 TAIL = 4.0  # The prior's degrees of freedom: most packs are flat and evenly lit, a few far from it.
 NOISE_REACH = 10  # points on each side that share a noise level
 POINTS_PER_OBSERVATION = 3.0  # Neighbouring points share their errors.
@@ -52,12 +61,16 @@ STEPS = _step_table()
 def step_shape(theta: Doubles) -> Floats:
     shape = np.empty(STEPS.shape[1], np.float32)
     for entry in range(len(shape)):
-        shape[entry] = STEPS[0, entry] + theta[BOX] * STEPS[1, entry] + theta[HALO] * STEPS[2, entry]
+        shape[entry] = (
+            STEPS[0, entry] + theta[BOX] * STEPS[1, entry] + theta[HALO] * STEPS[2, entry]
+        )
     return shape
 
 
 @kernel
-def _place(theta: Doubles, knots: Ints, part: int, module: int, sign: int) -> tuple[float, float, float]:
+def _place(
+    theta: Doubles, knots: Ints, part: int, module: int, sign: int
+) -> tuple[float, float, float]:
     """An edge's position, its share of the way through its part, and its blur."""
     share = (module - knots[part]) / (knots[part + 1] - knots[part])
     at = theta[KNOTS + part] * (1 - share) + theta[KNOTS + part + 1] * share - sign * theta[INK]
@@ -150,7 +163,9 @@ def edge_steps(
                     position = (z + REACH) * RESOLUTION
                     entry = np.uint64(position)
                     rise = shape[entry + np.uint64(1)] - shape[entry]
-                    steps[digit, flip, boundary, point] = sign * (shape[entry] + rise * (position - entry))
+                    steps[digit, flip, boundary, point] = sign * (
+                        shape[entry] + rise * (position - entry)
+                    )
     return steps
 
 
@@ -211,7 +226,9 @@ def _add_prior(theta: Doubles, mean: Doubles, precision: Doubles, system: Double
 
 
 @kernel
-def _add_data(jacobian: Floats, light: Floats, model: Floats, weights: Floats, system: Doubles) -> None:
+def _add_data(
+    jacobian: Floats, light: Floats, model: Floats, weights: Floats, system: Doubles
+) -> None:
     size, points = jacobian.shape
     weighted = np.empty(points, np.float32)
     for row in range(size):

@@ -11,7 +11,7 @@ import numpy as np
 from blade_core.arrays import Doubles, Floats, Ints
 from blade_core.decode.blur import model
 from blade_core.kernel import kernel
-from blade_core.layouts import SYMBOLS, WIDTHS, Layout
+from blade_core.layouts import WIDTHS, Layout
 
 INNER_EDGES: Ints = np.ascontiguousarray(np.cumsum(WIDTHS, axis=1)[:, :3])
 
@@ -25,7 +25,9 @@ def symbol_costs(
     ends = theta[model.KNOTS + layout.digit_parts + 1]
     size = min(int((ends - starts).max() + 2 * spill + 2), len(residual))
     lows = np.clip((starts - spill).astype(np.int64), 0, len(residual) - size)
-    steps = model.edge_steps(theta, layout.knots, layout.digit_parts, layout.first_edges, lows, size)
+    steps = model.edge_steps(
+        theta, layout.knots, layout.digit_parts, layout.first_edges, lows, size
+    )
     return _costs(steps, lows, INNER_EDGES, symbols, residual, gain, weights)
 
 

@@ -30,7 +30,9 @@ def templates_of(layout: Layout, part: int, blur: float) -> Templates:
     starts_dark = bool(layout.first_edges[part] % 2 == 0)
     if layout.parts[part] == "D":
         return _digits(starts_dark, blur)
-    return _guard(int(layout.parts[part]), starts_dark, part == 0, part == len(layout.parts) - 1, blur)
+    return _guard(
+        int(layout.parts[part]), starts_dark, part == 0, part == len(layout.parts) - 1, blur
+    )
 
 
 @cache

@@ -1,6 +1,7 @@
 """A span resampled and scaled for the model."""
 
 from dataclasses import dataclass
+from enum import Enum, auto
 
 import numpy as np
 
@@ -13,6 +14,7 @@ POINTS = 3  # to a module
 MARGIN = 9 * POINTS  # beyond each end of the span
 VARIANCE = 0.25
 BLOCKS = 5
+ENVELOPE_REACH = 4 * POINTS  # Every stripe ends within this.
 
 
 @dataclass(frozen=True)
@@ -31,11 +33,23 @@ class Trace:
         return (samples - self.first_sample) / self.samples_per_point
 
 
-def trace_of(span: Span, layout: Layout) -> Trace:
+class Levelling(Enum):
+    """How much uneven light is taken out before the model sees the trace."""
+
+    NONE = auto()  # under heavy blur, dark digits would pass for shade
+    TREND = auto()  # steady shading from end to end
+    ENVELOPE = auto()  # glare and hard shadows; only for sharp bars, which reach black and white
+
+
+def trace_of(span: Span, layout: Layout, levelling: Levelling = Levelling.TREND) -> Trace:
     step = span.length / (layout.modules * POINTS)
     first = span.start - MARGIN * step
     light, seen = _resample(span.light, first, step, layout.modules * POINTS + 2 * MARGIN + 1)
-    _level(light)
+    if levelling is Levelling.TREND:
+        _remove_trend(light)
+    elif levelling is Levelling.ENVELOPE:
+        _remove_envelope(light)
+    standardise(light)
     return Trace(light, seen, first, step)
 
 
@@ -57,8 +71,8 @@ def _resample(source: Floats, first: float, step: float, count: int) -> tuple[Fl
 
 
 @kernel
-def _level(light: Floats) -> None:
-    """Take out steady shading from end to end, and scale to `VARIANCE`."""
+def _remove_trend(light: Floats) -> None:
+    """Fit lines to the mean and the log deviation of a few blocks, and undo them."""
     size = (len(light) - 2 * MARGIN) // BLOCKS
     mean = mean_trend = spread_trend = moment = 0.0
     for block in range(BLOCKS):
@@ -68,11 +82,43 @@ def _level(light: Floats) -> None:
         at = (2 * block + 1) / BLOCKS - 1
         mean, mean_trend, moment = mean + total / BLOCKS, mean_trend + at * total, moment + at * at
         spread_trend += at * np.log(max(square - total * total, 1e-8)) / 2
-    square = 0.0
     for point in range(len(light)):
         at = min(max(2 * (point - MARGIN) / (size * BLOCKS) - 1, -1.0), 1.0) / moment
         light[point] = (light[point] - mean - at * mean_trend) * np.exp(-0.7 * at * spread_trend)
-        if MARGIN <= point < len(light) - MARGIN:
-            square += float(light[point]) ** 2 / (len(light) - 2 * MARGIN)
+
+
+@kernel
+def _remove_envelope(light: Floats) -> None:
+    """Scale between the nearby lightest and darkest. Flat stretches are not blown up into bars."""
+    low, high = MARGIN - POINTS, len(light) - MARGIN + POINTS
+    whites, blacks = np.zeros(len(light)), np.ones(len(light))
+    widest = 1e-6
     for point in range(len(light)):
-        light[point] *= np.sqrt(VARIANCE / max(square, 1e-10))
+        centre = min(max(point, low + ENVELOPE_REACH), high - ENVELOPE_REACH)
+        for value in light[centre - ENVELOPE_REACH : centre + ENVELOPE_REACH]:
+            whites[point], blacks[point] = max(whites[point], value), min(blacks[point], value)
+        widest = max(widest, whites[point] - blacks[point])
+    for point in range(len(light)):
+        first, last = (
+            max(point - ENVELOPE_REACH // 2, 0),
+            min(point + ENVELOPE_REACH // 2 + 1, len(light)),
+        )
+        white = black = 0.0
+        for near in range(first, last):
+            white, black = (
+                white + whites[near] / (last - first),
+                black + blacks[near] / (last - first),
+            )
+        light[point] = (light[point] - (white + black) / 2) / max(white - black, 0.15 * widest)
+
+
+@kernel
+def standardise(light: Floats) -> None:
+    """In place, to mean 0 and `VARIANCE` over the bars."""
+    count = len(light) - 2 * MARGIN
+    mean = square = 0.0
+    for value in light[MARGIN:-MARGIN]:
+        mean, square = mean + value / count, square + float(value) ** 2 / count
+    scale = np.sqrt(VARIANCE / max(square - mean * mean, 1e-10))
+    for point in range(len(light)):
+        light[point] = (light[point] - mean) * scale

@@ -1,0 +1,66 @@
+"""Count wrong reads on seeded frames that are made to tempt them.
+
+Run as: python -m bench.wrong_reads
+"""
+
+import multiprocessing
+import sys
+from collections import Counter
+from functools import partial
+
+import click
+
+import blade_core
+from bench import rendered
+from bench.tables import print_header, print_row
+from blade_core.caution import Caution
+from blade_core.images import as_gray
+from blade_core.locate import find_candidates
+from blade_core.stream import StreamReader
+
+Outcome = tuple[str, bool, list[str]]  # the kind of frame, whether it was read, and wrong reads
+
+
+def try_frame(seed: int) -> Outcome:
+    kind, scene = rendered.hazard(seed)
+    return _outcome(kind, scene, seed, {read.gtin for read in blade_core.read(scene.shoot())})
+
+
+def try_stream(seed: int, frames: int) -> Outcome:
+    """Several shaky frames of one scene, summed, at the least cautious setting."""
+    kind, scene = rendered.hazard(seed)
+    reader, gtins = StreamReader(Caution.QUICK), set()
+    for _ in range(frames):
+        gray = as_gray(scene.shoot())
+        candidates = find_candidates(gray)
+        if candidates and (read := reader.add(gray, candidates[0].region)):
+            gtins.add(read.gtin)
+            break
+    return _outcome(kind, scene, seed, gtins)
+
+
+def _outcome(kind: str, scene: rendered.Scene, seed: int, gtins: set[str]) -> Outcome:
+    wrong = [f"seed {seed} ({kind}) as {gtin}" for gtin in gtins if gtin != scene.gtin]
+    return kind, scene.gtin in gtins, wrong
+
+
+@click.command()
+@click.option("--scenes", default=20_000)
+@click.option("--first-seed", default=0)
+@click.option("--frames", default=1, help="More than one sums evidence, as the device does.")
+@click.option("--processes", default=2)
+def main(scenes: int, first_seed: int, frames: int, processes: int) -> None:
+    attempt = try_frame if frames == 1 else partial(try_stream, frames=frames)
+    with multiprocessing.get_context("spawn").Pool(processes) as pool:
+        outcomes = pool.map(attempt, range(first_seed, first_seed + scenes), chunksize=20)
+    print_header(["kind", "scenes", "read rightly", "read wrongly"])
+    for kind, count in Counter(kind for kind, _, _ in outcomes).items():
+        own = [outcome for outcome in outcomes if outcome[0] == kind]
+        print_row([kind, count, sum(right for _, right, _ in own), sum(len(w) for _, _, w in own)])
+    wrong = [line for _, _, lines in outcomes for line in lines]
+    click.echo("\n".join(wrong))
+    sys.exit(1 if wrong else 0)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,11 @@
+"""WACV's trade between speed and caution."""
+
+from enum import StrEnum
+
+
+class Caution(StrEnum):
+    """When a stream of frames has confirmed a number. Every level applies the acceptance rule."""
+
+    QUICK = "quick"  # at the first accepted read
+    NORMAL = "normal"  # at once if it is far past the rule, or else when a second frame agrees
+    CAREFUL = "careful"  # when three frames agree

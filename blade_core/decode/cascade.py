@@ -1,0 +1,88 @@
+"""Run a decoder over one region, and put what it finds to the acceptance rule."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from importlib import import_module
+
+import numpy as np
+
+from blade_core.decode import PAPER_DECODERS, shopmobile
+from blade_core.decode.acceptance import ENOUGH_CERTAINTY, certainty, relative_misfit
+from blade_core.decode.blur import search
+from blade_core.decode.blur.fit import Fit, contest, first_fit
+from blade_core.decode.blur.trace import trace_of
+from blade_core.decode.budget import Budget
+from blade_core.decode.proposal import Decoder, Lines, Proposal
+from blade_core.decode.spans import Span
+from blade_core.layouts import Layout
+from blade_core.results import Read, Region
+
+PROPOSAL_BLUR = 0.4  # modules: a decoder that found every edge saw a sharp code
+WORTH_CONTESTING = 2.5  # Contesting can lower a relative misfit, but seldom from further than this.
+CONTEST_STEPS = 5
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A fit to one span, and how sure its number is."""
+
+    span: Span
+    fit: Fit
+    certainty: float
+
+    @property
+    def accepted(self) -> bool:
+        return self.certainty >= ENOUGH_CERTAINTY
+
+    def as_read(self, height: float) -> Read:
+        """Its region runs from the number's first digit to its last."""
+        fit = self.fit
+        ends = fit.terms.trace.to_samples(fit.knots[[0, -1]]).tolist()
+        start, end = ends[::-1] if fit.layout.is_backwards(fit.symbols) else ends
+        region = Region(
+            self.span.line.point(start), self.span.line.point(end), self.certainty, height
+        )
+        return Read(*fit.layout.number(fit.symbols), region)
+
+
+def findings(
+    lines: Lines, layouts: Sequence[Layout], decoder: str, budget: Budget
+) -> Iterator[Finding]:
+    """Lazily, near misses included. The default tries stripe widths, then the blur model."""
+    if decoder in PAPER_DECODERS:
+        for proposal in paper_decoder(decoder)(lines, layouts):
+            if not budget.spend(CONTEST_STEPS):
+                return
+            yield _verify(proposal)
+        return
+    for spans in lines:
+        if decoder == "default":
+            for proposal in shopmobile.decode([spans], layouts):
+                budget.spend(CONTEST_STEPS)
+                yield _verify(proposal)
+        for span, fit in search.fits(spans, layouts, budget):
+            yield judge(span, fit, budget)
+        if not budget.spend(2):  # for sampling the next line
+            return
+
+
+def paper_decoder(name: str) -> Decoder:
+    decode: Decoder = import_module(f"blade_core.decode.{PAPER_DECODERS[name]}").decode
+    return decode
+
+
+def judge(span: Span, fit: Fit, budget: Budget) -> Finding:
+    if relative_misfit(fit) > WORTH_CONTESTING:
+        return Finding(span, fit, -np.inf)
+    budget.spend(CONTEST_STEPS)
+    outcome = contest(fit)
+    return Finding(span, outcome.best, certainty(outcome))
+
+
+def _verify(proposal: Proposal) -> Finding:
+    """The model may veto a decoder's number, but never swap it for another."""
+    trace = trace_of(proposal.span, proposal.layout)
+    knots = trace.to_points(proposal.knots)
+    outcome = contest(first_fit(trace, proposal.layout, proposal.symbols, knots, PROPOSAL_BLUR))
+    agreed = np.array_equal(outcome.best.symbols, proposal.symbols)
+    return Finding(proposal.span, outcome.best, certainty(outcome) if agreed else -np.inf)

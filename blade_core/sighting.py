@@ -1,0 +1,77 @@
+"""Everything about one frame that guidance needs, in a few numbers."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from blade_core.arrays import Gray
+from blade_core.feedback import Framing, Optics, alignment_score, framing_of, size_band, size_score
+from blade_core.results import Region
+from blade_core.tracking import Track
+
+DARK_LEVEL = 45
+DARK_LUX = 30.0  # With the exposure capped, the gain runs out at about this.
+BLANK_DETAIL = 1.5  # grey levels between neighbouring blocks
+SATURATED = 248
+GLARE_SHARE = 0.08  # of the barcode's length
+
+
+@dataclass(frozen=True)
+class Sighting:
+    track: int
+    framing: Framing
+    offset: tuple[float, float]  # of its centre: -1 at the frame's left or top, 1 at the other side
+    size: float  # 1 inside the good band, less if too far away, more if too near
+    speed: float = 0.0  # barcode lengths a second
+    diagonal: bool = False
+    glare: bool = False
+
+
+@dataclass(frozen=True)
+class Light:
+    dark: bool = False
+    blank: bool = False  # nothing to see, as when the lens rests on a pack
+
+
+def sight(
+    gray: Gray, track: Track, shape: tuple[int, int], optics: Optics | None, before: Framing | None
+) -> Sighting:
+    """`track` and `shape` are the full stream's; `gray` may be a reduced copy."""
+    region = track.region
+    shortest, longest = size_band(shape, optics)
+    size = track.length / min(max(track.length, shortest), longest)
+    framing = framing_of(
+        size_score(track.length, shortest, longest), alignment_score(region, shape), before
+    )
+    offset = 2 * region.centre[0] / shape[1] - 1, 2 * region.centre[1] / shape[0] - 1
+    angle = math.degrees(
+        math.atan2(region.end[1] - region.start[1], region.end[0] - region.start[0])
+    )
+    glare = _has_glare(gray, region.scaled(max(gray.shape) / max(shape)))
+    return Sighting(track.number, framing, offset, size, track.speed, 25 < angle % 90 < 65, glare)
+
+
+def judge_light(gray: Gray, lux: float | None) -> Light:
+    """A camera's gain hides darkness, so its own light reading counts where there is one."""
+    sample = gray[::8, ::8]
+    rows, columns = sample.shape[0] // 3, sample.shape[1] // 3
+    if min(rows, columns) < 2:
+        return Light()
+    blocks = sample[: 3 * rows, : 3 * columns].reshape(rows, 3, columns, 3).sum(axis=(1, 3)) / 9
+    # The brightest part decides: a lit label on a dark table needs no torch.
+    dark = blocks.max() < 2 * DARK_LEVEL and blocks.mean() < DARK_LEVEL
+    detail = float(np.abs(np.diff(blocks)).mean())
+    return Light(bool(dark or (lux is not None and lux < DARK_LUX)), detail < BLANK_DETAIL)
+
+
+def _has_glare(gray: Gray, region: Region) -> bool:
+    """A burnt-out stretch on or beside the bars, on paper that is not burnt out itself."""
+    shares = np.linspace(-0.25, 1.25, 151)[:, None]
+    points = np.add(region.start, shares * np.subtract(region.end, region.start))
+    xs, ys = points.clip(0, np.subtract(gray.shape[::-1], 1)).astype(np.intp).T
+    line = gray[ys, xs]
+    bars = line[25:126].astype(np.int16)
+    peaks = bars[1:-1][(bars[1:-1] > bars[:-2]) & (bars[1:-1] >= bars[2:])]
+    burnt_paper = np.count_nonzero(peaks >= SATURATED) > 0.4 * len(peaks)
+    return not burnt_paper and int(np.count_nonzero(line >= SATURATED)) > 100 * GLARE_SHARE

@@ -1,0 +1,69 @@
+"""From a stream of frames to confirmed reads."""
+
+import math
+from dataclasses import replace
+
+from blade_core.arrays import Gray
+from blade_core.caution import Caution
+from blade_core.decode.acceptance import ENOUGH_CERTAINTY
+from blade_core.decode.budget import Budget
+from blade_core.decode.cascade import Finding, findings
+from blade_core.decode.evidence import Evidence
+from blade_core.decode.slices import Slices
+from blade_core.layouts import LAYOUTS
+from blade_core.results import Read, Region, Segment
+
+FRAME_STEPS = 70  # Few, because the next frame may well be better.
+BEYOND_DOUBT = 2.5 * ENOUGH_CERTAINTY
+FRAMES_TO_AGREE = {Caution.QUICK: 1, Caution.NORMAL: 2, Caution.CAREFUL: 3}
+
+
+class StreamReader:
+    def __init__(self, caution: Caution = Caution.NORMAL) -> None:
+        self.scanlines: list[Segment] = []  # of the last frame, for overlays
+        self._caution = caution
+        self._evidence = Evidence()
+        self._frames = 0
+        self._followed: Region | None = None
+        self._last_gtin, self._agreeing = "", 0
+
+    def reset(self) -> None:
+        """Forget every earlier frame."""
+        self._evidence.clear()
+        self._followed, self._last_gtin, self._agreeing = None, "", 0
+
+    def add(self, gray: Gray, region: Region) -> Read | None:
+        """A confirmed read of the barcode at `region`, if there is one now."""
+        if self._followed and not self._followed.resembles(region):
+            self.reset()
+        self._followed = region
+        lines = Slices(gray, region, turn=self._frames)
+        self._frames += 1
+        found = self._read(lines, region)
+        self.scanlines = lines.sampled
+        return self._confirm(found) if found else None
+
+    def _read(self, lines: Slices, region: Region) -> Read | None:
+        nearest: Finding | None = None
+        for finding in findings(lines, LAYOUTS, "default", Budget(FRAME_STEPS)):
+            if finding.accepted:
+                return finding.as_read(region.height)
+            if nearest is None or _shortfall(finding) < _shortfall(nearest):
+                nearest = finding
+        if nearest and (summed := self._evidence.add(nearest.fit)):
+            fit, certainty = summed
+            if certainty >= ENOUGH_CERTAINTY:
+                return Read(*fit.layout.number(fit.symbols), replace(region, score=certainty))
+        return None
+
+    def _confirm(self, found: Read) -> Read | None:
+        self._agreeing = self._agreeing + 1 if found.gtin == self._last_gtin else 1
+        self._last_gtin = found.gtin
+        beyond_doubt = self._caution == Caution.NORMAL and found.region.score >= BEYOND_DOUBT
+        return found if beyond_doubt or self._agreeing >= FRAMES_TO_AGREE[self._caution] else None
+
+
+def _shortfall(finding: Finding) -> float:
+    """Misfit, less the head start that blur and fewer digits give."""
+    fit = finding.fit
+    return fit.misfit * math.exp(1.5 * fit.blur) * (1.5 if fit.layout.is_short else 1.0)

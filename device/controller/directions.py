@@ -1,0 +1,57 @@
+"""Which one word would help most (WACV section 6). Each threshold has slack against dithering."""
+
+from enum import StrEnum
+
+from blade_core.feedback import LEVELS
+from blade_core.sighting import Sighting
+
+
+class Direction(StrEnum):
+    LEFT = "left"
+    RIGHT = "right"
+    UP = "up"
+    DOWN = "down"
+    CLOSER = "closer"
+    FARTHER = "farther"
+    ROTATE = "rotate"
+    SLOWER = "slower"
+    TILT = "tilt"
+    TURN_THE_PACK = "turn the pack"
+
+
+# Each pair is where a word starts, and where it stops again.
+TOO_FAST = (2.5, 1.5)  # barcode lengths a second; 3.5 smears one bar in a 3 ms exposure
+TOO_NEAR = (1.15, 1.02)
+TOO_FAR = (0.85, 0.97)
+OFF_CENTRE = (0.55, 0.35)  # from here, moving closer would push the code out of view
+OTHER_AXIS = 1.3  # how much worse the other axis must be to change between them
+# The reader copes with any angle and some glare, so these wait until it has had its chance.
+TILT_AFTER_S, ROTATE_AFTER_S = 0.5, 2.0
+
+_SIDEWAYS = (Direction.LEFT, Direction.RIGHT)
+_UPRIGHT = (Direction.UP, Direction.DOWN)
+
+
+def placing(sighting: Sighting, mount_degrees: int, current: Direction | None) -> Direction | None:
+    """How to bring the barcode to where it can be read, or None if it is there."""
+    if sighting.speed > TOO_FAST[current is Direction.SLOWER]:
+        return Direction.SLOWER
+    if sighting.size > TOO_NEAR[current is Direction.FARTHER]:
+        return Direction.FARTHER
+    x, y = sighting.offset
+    for _ in range(mount_degrees // 90):
+        x, y = -y, x
+    too_far = sighting.size < TOO_FAR[current is Direction.CLOSER]
+    centring = current in _SIDEWAYS + _UPRIGHT
+    astray = max(abs(x), abs(y)) > OFF_CENTRE[centring] and (too_far or centring)
+    if astray or sighting.framing.alignment < LEVELS:
+        bias = OTHER_AXIS if current in _SIDEWAYS else 1 / OTHER_AXIS if centring else 1.0
+        return _SIDEWAYS[x > 0] if bias * abs(x) >= abs(y) else _UPRIGHT[y > 0]
+    return Direction.CLOSER if too_far else None
+
+
+def remedy(sighting: Sighting, unread_s: float) -> Direction | None:
+    """What to try when a well-placed barcode does not read."""
+    if sighting.glare and unread_s > TILT_AFTER_S:
+        return Direction.TILT
+    return Direction.ROTATE if sighting.diagonal and unread_s > ROTATE_AFTER_S else None

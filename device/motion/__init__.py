@@ -1,0 +1,1 @@
+"""How far the device has turned since it rested on a pack."""
