@@ -56,7 +56,10 @@ def score_set(photos: Sequence[Photo], readers: Mapping[str, peers.Reader]) -> d
 
 
 def print_scores(sets: Mapping[str, Sequence[Photo]], readers: Mapping[str, peers.Reader]) -> None:
-    scores = {name: score_set(photos, readers) for name, photos in sets.items()}
+    scores = {}
+    for name, photos in sets.items():
+        click.echo(f"Scoring {name}.", err=True)
+        scores[name] = score_set(photos, readers)
     print_header(["right / wrong", *(f"{name} ({len(photos)})" for name, photos in sets.items())])
     for reader in readers:
         print_row(
@@ -115,7 +118,7 @@ def plot(path: Path, readers: Mapping[str, peers.Reader], trials: int) -> None:
 @click.command()
 @click.argument("folder", default=SHARED_PHOTOS, type=click.Path(exists=True, path_type=Path))
 @click.option("--plot", "plot_path", default="docs/read-rate.png", type=click.Path(path_type=Path))
-@click.option("--trials", default=40, help="Rendered codes for each point of the plot; 0 for none.")
+@click.option("--trials", default=25, help="Rendered codes for each point of the plot; 0 for none.")
 @click.option("--errata/--no-errata", default=True, help="Apply bench/label_errata.tsv.")
 def main(folder: Path, plot_path: Path, trials: int, errata: bool) -> None:
     readers: dict[str, peers.Reader] = {name: partial(read_with, name) for name in DECODERS}

@@ -179,7 +179,7 @@ def cut_off(random: Generator) -> Scene:
 def covered(random: Generator) -> Scene:
     """By a sticker as white as the paper, by a finger, or by a shadow."""
     label, gtin = any_label(random)
-    width = int(random.uniform(0.12, 0.6) * label.shape[1])
+    width = int(random.uniform(0.05, 0.6) * label.shape[1])
     left = random.choice([0, label.shape[1] - width, random.integers(label.shape[1] - width)])
     label[:, left : left + width] = random.choice([label[0, 0], random.integers(20, 235)])
     return Scene(label, any_view(random), gtin, random)

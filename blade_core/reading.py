@@ -1,7 +1,7 @@
 """From one image to its accepted reads."""
 
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from typing import Any
 
 from numpy.typing import NDArray
@@ -12,13 +12,13 @@ from blade_core.decode.budget import Budget
 from blade_core.images import as_gray
 from blade_core.layouts import layouts_for
 from blade_core.locate import WORKING_SIDE, find_candidates
-from blade_core.locate.candidates import Candidate, Stage
+from blade_core.locate.candidates import Candidate, Stage, best_first
 from blade_core.results import Read, Region, Segment
 from blade_core.symbology import Symbology
 
-IMAGE_STEPS = 500
-LIKELY_SCORE = 0.12
-LIKELY_STEPS, UNLIKELY_STEPS, STEPS_AFTER_A_READ = 240, 30, 60
+IMAGE_STEPS = 640
+FIRST_STEPS, THOROUGH_STEPS, STEPS_AFTER_A_READ = 24, 240, 60
+LIKELY_SCORE = 0.12  # A doubtful region this good still gets a thorough try.
 MOST_REGIONS = 12
 SECOND_CODE = 0.7  # Stripes this long beside a read may be another code; add-ons are shorter.
 
@@ -31,64 +31,63 @@ def read(
     locator: str = "default",
 ) -> list[Read]:
     """Every barcode in `gray` that can be read with confidence, each number once."""
-    return examine(as_gray(gray), _parse(symbologies), decoder, locator).reads
+    return Examination(as_gray(gray), _parse(symbologies), decoder, locator).reads
 
 
-@dataclass
 class Examination:
-    """The reads, and for overlays, how they were come by."""
+    """The reads in an image, and for overlays, how they were come by.
 
-    reads: list[Read] = field(default_factory=list)
-    candidates: list[Candidate] = field(default_factory=list)
-    scanlines: list[Segment] = field(default_factory=list)
+    Every region gets a quick try before any gets a thorough one, so that a striped shirt cannot
+    use up the work allowed.
+    """
 
+    def __init__(
+        self, gray: Gray, wanted: Collection[Symbology], decoder: str, locator: str
+    ) -> None:
+        if decoder not in DECODERS:
+            raise ValueError(f"there is no decoder {decoder!r}; choose from {', '.join(DECODERS)}")
+        self.candidates: list[Candidate] = []
+        self.scanlines: list[Segment] = []
+        self._gray, self._layouts, self._decoder = gray, layouts_for(wanted), decoder
+        self._found: list[Read] = []
+        self._steps_left = IMAGE_STEPS
+        self._search(locator)
+        named = (_as_wanted(each, wanted) for each in self._found)
+        self.reads = list({each.gtin: each for each in named if each}.values())
 
-def examine(gray: Gray, wanted: Collection[Symbology], decoder: str, locator: str) -> Examination:
-    # Kernels load on first use, so that importing blade_core does not cost numba's 100 MB.
-    from blade_core.decode.cascade import findings
-    from blade_core.decode.slices import Slices
+    def _search(self, locator: str) -> None:
+        sides = [WORKING_SIDE, 2 * WORKING_SIDE][: 2 if max(self._gray.shape) > WORKING_SIDE else 1]
+        for side in sides:
+            if not self._found:
+                candidates = find_candidates(self._gray, locator, side)[:MOST_REGIONS]
+                self.candidates += candidates
+                for candidate in candidates:
+                    if candidate.stage >= (Stage.BARCODE if self._found else Stage.DOUBTFUL):
+                        self._try(candidate.region, FIRST_STEPS)
+        for candidate in best_first(self.candidates):
+            if candidate.stage == Stage.BARCODE:
+                self._try(candidate.region, STEPS_AFTER_A_READ if self._found else THOROUGH_STEPS)
+            elif candidate.region.score >= LIKELY_SCORE and not self._found:
+                self._try(candidate.region, THOROUGH_STEPS)
 
-    if decoder not in DECODERS:
-        raise ValueError(f"there is no decoder {decoder!r}; choose from {', '.join(DECODERS)}")
-    seen, reads, steps_left = Examination(), list[Read](), IMAGE_STEPS
-    for candidates in _rounds(gray, locator):
-        for candidate in candidates:  # The list may grow.
-            if (steps := min(_steps_for(candidate, reads), steps_left)) <= 0:
-                continue
-            region, budget = candidate.region, Budget(steps)
-            lines = Slices(gray, region)
-            accepted = (
-                f for f in findings(lines, layouts_for(wanted), decoder, budget) if f.accepted
-            )
-            if finding := next(accepted, None):
-                reads.append(finding.as_read(region.height))
-                candidates += [
-                    Candidate(rest, Stage.BARCODE) for rest in _beside(reads[-1], region)
-                ]
-            steps_left -= steps - budget.steps + 1
-            seen.scanlines += lines.sampled
-        seen.candidates += candidates
-        if reads or steps_left <= 0:
-            break
-    named = (_as_wanted(each, wanted) for each in reads)
-    seen.reads = list({each.gtin: each for each in named if each}.values())
-    return seen
+    def _try(self, region: Region, steps: int) -> None:
+        # Kernels load on first use, so that importing blade_core does not cost numba's 100 MB.
+        from blade_core.decode.cascade import findings
+        from blade_core.decode.slices import Slices
 
-
-def _rounds(gray: Gray, locator: str) -> Iterator[list[Candidate]]:
-    """Look at a reduced copy first, and closer only if that gives nothing."""
-    yield find_candidates(gray, locator)[:MOST_REGIONS]
-    if max(gray.shape) > WORKING_SIDE:
-        yield find_candidates(gray, locator, 2 * WORKING_SIDE)[:MOST_REGIONS]
-
-
-def _steps_for(candidate: Candidate, reads: list[Read]) -> int:
-    region, sure = candidate.region, candidate.stage == Stage.BARCODE
-    if candidate.stage == Stage.STRIPED or any(each.region.covers(region.centre) for each in reads):
-        return 0
-    if reads:
-        return STEPS_AFTER_A_READ if sure else 0
-    return LIKELY_STEPS if sure or region.score >= LIKELY_SCORE else UNLIKELY_STEPS
+        steps = min(steps, self._steps_left)
+        if steps <= 0 or any(each.region.covers(region.centre) for each in self._found):
+            return
+        lines, budget = Slices(self._gray, region), Budget(steps)
+        finding = next(
+            (f for f in findings(lines, self._layouts, self._decoder, budget) if f.accepted), None
+        )
+        self._steps_left -= steps - budget.steps + 1
+        self.scanlines += lines.sampled
+        if finding:
+            self._found.append(found := finding.as_read(region.height))
+            for rest in _beside(found, region):
+                self._try(rest, STEPS_AFTER_A_READ)
 
 
 def _beside(found: Read, region: Region) -> Iterator[Region]:

@@ -10,12 +10,14 @@ _BODY = "952000000001"
 
 
 def specimens() -> list[Gray]:
-    """A sharp one that is large enough to be reduced, and a blurred one."""
-    return [_draw(module=8, blur=1), _draw(module=4, blur=9)]
+    """A sharp one that needs reducing, a blurred one, and a misprint for the last resorts."""
+    text = _BODY + check_digit(_BODY)
+    misprint = _BODY + str((int(text[-1]) + 5) % 10)
+    return [_draw(text, module=8, blur=1), _draw(text, 4, blur=9), _draw(misprint, 3, blur=1)]
 
 
-def _draw(module: int, blur: int) -> Gray:
-    widths = np.diff(encode(Symbology.EAN_13, _BODY + check_digit(_BODY)))
+def _draw(text: str, module: int, blur: int) -> Gray:
+    widths = np.diff(encode(Symbology.EAN_13, text))
     bars = np.repeat(np.arange(len(widths)) % 2 == 0, widths * module)
     row = np.convolve(np.pad(bars, 20 * module), np.ones(blur) / blur, "same")
     image = np.pad(np.tile(row, (30 * module, 1)), ((10 * module,) * 2, (0, 0)))

@@ -14,7 +14,7 @@ from blade_core.layouts import LAYOUTS
 from blade_core.results import Read, Region, Segment
 
 FRAME_STEPS = 70  # Few, because the next frame may well be better.
-BEYOND_DOUBT = 2.5 * ENOUGH_CERTAINTY
+BEYOND_DOUBT = 2 * ENOUGH_CERTAINTY
 FRAMES_TO_AGREE = {Caution.QUICK: 1, Caution.NORMAL: 2, Caution.CAREFUL: 3}
 
 

@@ -9,6 +9,7 @@ from blade_core.results import Region
 
 PATIENCE_S = 0.4  # A code may go unseen this long before another may take its place.
 FRAMES_TO_TRUST = 2
+TRUST_AT_ONCE = 0.6  # a score that look-alikes do not reach
 SMOOTHING_S = 0.12
 
 
@@ -19,7 +20,7 @@ class Track:
     seen_at: float
     length: float  # smoothed, like the velocity
     velocity: tuple[float, float] = (0.0, 0.0)  # pixels a second
-    frames: int = 1
+    frames: int = 1  # as good as seen
 
     @property
     def trusted(self) -> bool:
@@ -62,7 +63,8 @@ class Tracker:
         if sure := [each.region for each in candidates if each.stage == Stage.BARCODE]:
             region = max(sure, key=lambda region: _appeal(region, shape))
             self._count += 1
-            self._track = Track(self._count, region, now, region.length)
+            frames = FRAMES_TO_TRUST if region.score >= TRUST_AT_ONCE else 1
+            self._track = Track(self._count, region, now, region.length, frames=frames)
         return self._track
 
 

@@ -47,6 +47,31 @@ def test_kernels_use_nothing_from_other_files_because_the_cache_would_go_stale()
     assert kernels > 10
 
 
+def test_warming_up_compiles_every_kernel_that_scanning_uses(tmp_path):
+    """Compiling in mid-scan would stall a Pi for so long that its worker is taken for hung."""
+    code = """
+import gc, numba, numpy, pathlib, sys
+from bench.rendered import hazard
+from hw.buttons import Button
+from tests.support.handheld import Handheld
+
+def compiled():
+    kernels = (each for each in gc.get_objects() if type(each) is numba.core.registry.CPUDispatcher)
+    return {(each.__name__, signature) for each in kernels for signature in each.signatures}
+
+scanner = Handheld(pathlib.Path(sys.argv[1]))
+warmed = compiled()
+scanner.hold(Button.SCAN)
+for seed in range(30):
+    scanner.show(numpy.kron(hazard(seed)[1].shoot(), numpy.ones((2, 2), "uint8")), seconds=0.3)
+print(compiled() - warmed)
+"""
+    assert (
+        subprocess.check_output([sys.executable, "-c", code, tmp_path], text=True, cwd=ROOT)
+        == "set()\n"
+    )
+
+
 def test_the_process_that_makes_sound_loads_no_image_library():
     code = "import sys, device.daemon; print({'numba', 'cv2', 'PIL'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"

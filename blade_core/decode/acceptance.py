@@ -14,7 +14,7 @@ from blade_core.decode.blur import model
 from blade_core.decode.blur.fit import Contest, Fit
 from blade_core.decode.blur.trace import POINTS, VARIANCE
 
-ENOUGH_CERTAINTY = 6.0  # nats
+ENOUGH_CERTAINTY = 7.5  # nats
 
 # A blurred model can imitate almost any stripes, so more blur must mean a closer fit.
 SHARP_MISFIT = 0.16
@@ -23,7 +23,13 @@ MOST_BLUR = 1.75  # modules
 # Fewer digits are easier to imitate.
 SHORT_BLUR_FACTOR = 1.35
 SHORT_PENALTY = 2.0
-WORST_STRETCH_PENALTY = 5.0  # for a stretch as wrong as the trace is varied: a cover, or glare
+SHORT_MISFIT_FACTOR = 0.7
+
+# Where a cover hides digits, the model invents some. That leaves one stretch fitting far worse
+# than the rest, or a kink in the scale to squeeze them in.
+WORST_STRETCH_PENALTY = 5.0  # for a stretch as wrong as the trace is varied
+USUAL_UNEVENNESS = 10.0  # worst stretch over the median one
+KINK_PENALTY, USUAL_KINK = 15.0, 0.08  # on the change of scale from one digit to the next
 
 LEAST_QUIET = 2.0  # modules; real labels are trimmed well under the standard's 7 to 11
 # A short code can lie inside a longer one, between spaces of up to 4 modules.
@@ -37,8 +43,18 @@ def certainty(contest: Contest) -> float:
     fit = contest.best
     if relative_misfit(fit) > 1 or not has_quiet_zones(fit):
         return -math.inf
-    worst = float((local_noise(fit) * fit.terms.used).max()) / VARIANCE
-    penalty = WORST_STRETCH_PENALTY * worst + SHORT_PENALTY * fit.layout.is_short
+    noise = local_noise(fit)[fit.terms.used > 0]
+    worst, typical = (
+        float(noise.max()),
+        float(np.partition(noise, len(noise) // 2)[len(noise) // 2]),
+    )
+    scales = np.diff(fit.knots) / np.diff(fit.layout.knots) / POINTS
+    penalty = (
+        WORST_STRETCH_PENALTY * worst / VARIANCE
+        + math.log(max(worst / (typical + 1e-6) / USUAL_UNEVENNESS, 1.0))
+        + KINK_PENALTY * max(float(np.abs(np.diff(scales)).max()) - USUAL_KINK, 0.0)
+        + SHORT_PENALTY * fit.layout.is_short
+    )
     return contest.margin - contest.strain - penalty
 
 
@@ -47,7 +63,8 @@ def relative_misfit(fit: Fit) -> float:
     blur = fit.blur * (SHORT_BLUR_FACTOR if fit.layout.is_short else 1.0)
     if blur > MOST_BLUR:
         return math.inf
-    return fit.misfit / (SHARP_MISFIT * math.exp(-MISFIT_FALL * max(blur - 0.5, 0.0)))
+    sharp_misfit = SHARP_MISFIT * (SHORT_MISFIT_FACTOR if fit.layout.is_short else 1.0)
+    return fit.misfit / (sharp_misfit * math.exp(-MISFIT_FALL * max(blur - 0.5, 0.0)))
 
 
 def has_quiet_zones(fit: Fit) -> bool:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from importlib import import_module
+from itertools import takewhile
 
 import numpy as np
 
@@ -20,6 +21,7 @@ from blade_core.results import Read, Region
 PROPOSAL_BLUR = 0.4  # modules: a decoder that found every edge saw a sharp code
 WORTH_CONTESTING = 2.5  # Contesting can lower a relative misfit, but seldom from further than this.
 CONTEST_STEPS = 5
+PAPER_LINE_STEPS = 6
 
 
 @dataclass(frozen=True)
@@ -50,9 +52,8 @@ def findings(
 ) -> Iterator[Finding]:
     """Lazily, near misses included. The default tries stripe widths, then the blur model."""
     if decoder in PAPER_DECODERS:
-        for proposal in paper_decoder(decoder)(lines, layouts):
-            if not budget.spend(CONTEST_STEPS):
-                return
+        for proposal in paper_decoder(decoder)(_Metered(lines, budget), layouts):
+            budget.spend(CONTEST_STEPS)
             yield _verify(proposal)
         return
     for spans in lines:
@@ -64,6 +65,17 @@ def findings(
             yield judge(span, fit, budget)
         if not budget.spend(2):  # for sampling the next line
             return
+
+
+@dataclass(frozen=True)
+class _Metered:
+    """Lines for as long as the budget lasts. CRV goes through them twice."""
+
+    lines: Lines
+    budget: Budget
+
+    def __iter__(self) -> Iterator[Sequence[Span]]:
+        return takewhile(lambda _: self.budget.spend(PAPER_LINE_STEPS), self.lines)
 
 
 def paper_decoder(name: str) -> Decoder:

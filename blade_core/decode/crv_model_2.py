@@ -97,23 +97,26 @@ def _factor(
     for error in range(strays):
         spring[error] = math.exp(-inner * error * error)
     factor = np.zeros((len(widths), places, places))
-    message = np.empty((2, strays))
+    message = np.empty((2, strays, places))  # for every start at once, which vectorises
     for symbol in range(len(widths)):
-        for start in range(places):
-            message[0] = 0
-            message[0, STRETCH] = 1
-            at = origin + start - STRETCH
-            for stripe in range(widths.shape[1]):
-                at += widths[symbol, stripe]
-                for stray in range(strays):
-                    total = 0.0
-                    for before in range(max(stray - 4, 0), min(stray + 5, strays)):
-                        total += message[stripe % 2, before] * spring[abs(stray - before)]
-                    seen = evidence[(first_edge + stripe + 1) % 2, at + stray]
-                    message[1 - stripe % 2, stray] = total * seen
-            for end in range(max(start - STRETCH, 0), min(start + STRETCH + 1, places)):
-                length = math.exp(-overall * (end - start) ** 2)
-                factor[symbol, start, end] = (
-                    message[widths.shape[1] % 2, end - start + STRETCH] * length
-                )
+        message[0] = 0
+        message[0, STRETCH] = 1
+        at = origin - STRETCH
+        for stripe in range(widths.shape[1]):
+            at += widths[symbol, stripe]
+            before, after = message[stripe % 2], message[1 - stripe % 2]
+            seen = evidence[(first_edge + stripe + 1) % 2]
+            after[:] = 0
+            for stray in range(strays):
+                for earlier in range(max(stray - 4, 0), min(stray + 5, strays)):
+                    pull = spring[abs(stray - earlier)]
+                    for start in range(places):
+                        after[stray, start] += before[earlier, start] * pull
+                for start in range(places):
+                    after[stray, start] *= seen[np.uint64(at + stray + start)]
+        for stray in range(-STRETCH, STRETCH + 1):
+            length = math.exp(-overall * stray * stray)
+            for start in range(max(-stray, 0), min(places, places - stray)):
+                arrived = message[widths.shape[1] % 2, stray + STRETCH, start]
+                factor[symbol, start, start + stray] = arrived * length
     return factor

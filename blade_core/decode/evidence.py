@@ -17,10 +17,12 @@ from blade_core.decode.blur.trace import MARGIN, POINTS, Trace, standardise
 from blade_core.layouts import UPC_E, UPC_E_BACKWARDS, Layout, turned
 
 MOST_VIEWS = 12
-WORST_MISFIT = 0.3
+WORST_MISFIT = 0.4
 LEAST_LIKENESS = 0.6  # correlation with the average, below which this is another code
 # Nats by which a frame may prefer its own best symbols to the sum's before it contradicts them.
 CONTRADICTION = 10.0
+CONFLICT = 14.0  # nats, over the digits on which the sum and a frame are both sure, and differ
+STRANGERS_TO_RESET = 3
 STRAIGHTENING_PENALTY = 3.0  # Each view was straightened to suit its own guess at the digits.
 
 
@@ -34,6 +36,7 @@ class Evidence:
     def __init__(self) -> None:
         self._views: deque[_View] = deque(maxlen=MOST_VIEWS)
         self._sum: Fit | None = None
+        self._strangers = 0
 
     def __len__(self) -> int:
         return len(self._views)
@@ -54,9 +57,14 @@ class Evidence:
         if self._sum and not (
             self._sum.layout is layout
             and self._likeness(view) > LEAST_LIKENESS
-            and _supports(fit, self._sum.symbols, backwards)
+            and _conflict(self._sum, fit, backwards) < CONFLICT
         ):
+            # One stranger is more often a botched fit than another code. It is never summed.
+            self._strangers += 1
+            if self._strangers < min(len(self._views), STRANGERS_TO_RESET):
+                return None
             self.clear()
+        self._strangers = 0
         self._views.append(view)
         self._sum = self._fit_sum(
             layout, turned(fit.symbols) if backwards else fit.symbols, fit.blur
@@ -101,6 +109,14 @@ def _straighten(fit: Fit) -> _View:
 
 def _flip(view: _View) -> _View:
     return _View(view.darkness[::-1], view.weights[::-1])
+
+
+def _conflict(summed: Fit, fit: Fit, backwards: bool) -> float:
+    digits = np.arange(fit.layout.digits)
+    ours, theirs = (turned(each) if backwards else each for each in (summed.symbols, fit.symbols))
+    to_frame = fit.symbol_costs[0][digits, ours][:: -1 if backwards else 1]
+    to_sum = summed.symbol_costs[0][digits, theirs]
+    return float(np.minimum(to_frame, to_sum).clip(min=0).sum())
 
 
 def _supports(fit: Fit, symbols: Ints, backwards: bool) -> bool:

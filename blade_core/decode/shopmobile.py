@@ -11,7 +11,7 @@ from blade_core.decode.spans import Span
 from blade_core.kernel import kernel
 from blade_core.layouts import DIGIT_MODULES, WIDTHS, Layout
 
-QUIET_SHARE = 0.07  # of the span's length, taken in on each side so that the guards stand out
+QUIET_SHARE = 0.11  # of the span's length, taken in on each side so that the guards stand out
 
 
 def decode(lines: Lines, layouts: Sequence[Layout]) -> Iterator[Proposal]:

@@ -26,6 +26,7 @@ def find_candidates(
 ) -> list[Candidate]:
     """Everything a locator considered, on a copy of `gray` at most `side` pixels long."""
     # Kernels load on first use, so that importing blade_core does not cost numba's 100 MB.
+    from blade_core.locate.closer import look_closer
     from blade_core.shrink import shrink
 
     if locator not in LOCATORS:
@@ -34,4 +35,8 @@ def find_candidates(
     if min(gray.shape) // factor < SMALLEST_SIDE:
         return []
     find = import_module(f"{__name__}.{LOCATORS[locator]}").find
-    return [candidate.scaled(factor) for candidate in find(shrink(gray, factor))]
+    candidates: list[Candidate] = find(shrink(gray, factor))
+    if factor == 1:
+        return candidates
+    candidates = [candidate.scaled(factor) for candidate in candidates]
+    return look_closer(gray, candidates, factor) if locator == "default" else candidates

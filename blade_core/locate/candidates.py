@@ -25,11 +25,12 @@ class Candidate:
 
 
 def best_first(candidates: Iterable[Candidate]) -> list[Candidate]:
-    """Sorted, and without those that lie on a better one."""
+    """Sorted, and without those that lie on a better one that may be a barcode."""
     kept: list[Candidate] = []
     for candidate in sorted(candidates, key=lambda each: (-each.stage, -each.region.score)):
         region = candidate.region
-        under = [better.region for better in kept if better.region.covers(region.centre)]
+        rivals = (better.region for better in kept if better.stage > Stage.STRIPED)
+        under = [better for better in rivals if better.covers(region.centre)]
         if not under:
             kept.append(candidate)
         elif all(region.length > 1.25 * better.length for better in under):  # maybe the whole of it

@@ -1,38 +1,34 @@
 """Scharr gradients (BLaDE section 2.1), shared by the locators."""
 
 import numpy as np
-from numpy.typing import NDArray
 
 from blade_core.arrays import Doubles, Floats, Gray
 from blade_core.kernel import kernel
 
-Gradient = NDArray[np.int16]
 CELL = 6  # pixels
 
 
 @kernel
-def scharr(gray: Gray) -> tuple[Gradient, Gradient]:
+def scharr(gray: Gray) -> tuple[Floats, Floats]:
     """The x and y gradients in grey levels per two pixels, zero on the border (equations 1-2)."""
-    dx, dy = np.zeros(gray.shape, np.int16), np.zeros(gray.shape, np.int16)
+    dx, dy = np.zeros(gray.shape, np.float32), np.zeros(gray.shape, np.float32)
     for y in range(1, gray.shape[0] - 1):
         _scharr_row(gray, y, dx[y, 1:], dy[y, 1:])
     return dx, dy
 
 
 @kernel
-def _scharr_row(gray: Gray, y: int, dx: Gradient, dy: Gradient) -> None:
-    """For the pixels from column 1 on. The casts keep the vector lanes 16 bits wide."""
-    short = np.int16
+def _scharr_row(gray: Gray, y: int, dx: Floats, dy: Floats) -> None:
+    """For the pixels from column 1 on. In floats, as numba's 64-bit integers vectorise badly."""
+    single = np.float32
     above, level, below = gray[y - 1], gray[y], gray[y + 1]
     for x in range(gray.shape[1] - 2):
-        falling = short(below[x + 2]) - short(above[x])
-        rising = short(above[x + 2]) - short(below[x])
-        across, down = (
-            short(level[x + 2]) - short(level[x]),
-            short(below[x + 1]) - short(above[x + 1]),
-        )
-        dx[x] = short(3 * (falling + rising) + 10 * across + 8) >> 4
-        dy[x] = short(3 * (falling - rising) + 10 * down + 8) >> 4
+        falling = single(below[x + 2]) - single(above[x])
+        rising = single(above[x + 2]) - single(below[x])
+        across = single(level[x + 2]) - single(level[x])
+        down = single(below[x + 1]) - single(above[x + 1])
+        dx[x] = single(3 / 16) * (falling + rising) + single(10 / 16) * across
+        dy[x] = single(3 / 16) * (falling - rising) + single(10 / 16) * down
 
 
 @kernel
@@ -44,19 +40,17 @@ def cell_moments(gray: Gray, softening: float) -> Floats:
     single = np.float32
     rows, columns = gray.shape[0] // CELL, gray.shape[1] // CELL
     moments = np.empty((5, rows, columns), single)
-    dx, dy = np.zeros((CELL, gray.shape[1]), np.int16), np.zeros((CELL, gray.shape[1]), np.int16)
+    dx, dy = np.zeros(gray.shape[1], np.float32), np.zeros(gray.shape[1], np.float32)
     sums = np.empty((5, columns * CELL), single)
+    sum_x, sum_y, sum_xx, sum_yy, sum_xy = sums[0], sums[1], sums[2], sums[3], sums[4]
     floor = single(softening * softening)
     for row in range(rows):
-        for line in range(CELL):
-            y = min(max(row * CELL + line, 1), gray.shape[0] - 2)
-            _scharr_row(gray, y, dx[line, 1:], dy[line, 1:])
         sums[:] = 0
-        sum_x, sum_y, sum_xx, sum_yy, sum_xy = sums[0], sums[1], sums[2], sums[3], sums[4]
-        for line in range(CELL):
-            xs, ys = dx[line], dy[line]
+        # Every second line is enough: the operator spans three.
+        for y in range(row * CELL + 1, (row + 1) * CELL, 2):
+            _scharr_row(gray, min(y, gray.shape[0] - 2), dx[1:], dy[1:])
             for at in range(columns * CELL):
-                across, down = single(xs[at]), single(ys[at])
+                across, down = dx[at], dy[at]
                 scale = single(1) / np.sqrt(across * across + down * down + floor)
                 across, down = across * scale, down * scale
                 sum_x[at] += across
@@ -70,12 +64,12 @@ def cell_moments(gray: Gray, softening: float) -> Floats:
                 total = single(0)
                 for at in range(CELL):
                     total += source[np.uint64(column * CELL + at)]
-                means[column] = total / single(CELL * CELL)
+                means[column] = total / single(CELL * CELL / 2)
     return moments
 
 
 @kernel
-def polar(dx: Gradient, dy: Gradient, weakest: float, directions: int) -> tuple[Gray, Gray]:
+def polar(dx: Floats, dy: Floats, weakest: float, directions: int) -> tuple[Gray, Gray]:
     """Magnitude, zero up to `weakest`, and direction in `directions` bins (equations 3-4)."""
     single = np.float32
     magnitude = np.empty(dx.shape, np.uint8)
@@ -83,7 +77,7 @@ def polar(dx: Gradient, dy: Gradient, weakest: float, directions: int) -> tuple[
     for row in range(dx.shape[0]):
         xs, ys, magnitudes, bins = dx[row], dy[row], magnitude[row], direction[row]
         for column in range(len(xs)):
-            x, y = single(xs[column]), single(ys[column])
+            x, y = xs[column], ys[column]
             length = np.sqrt(x * x + y * y)
             magnitudes[column] = np.int32(
                 min(length, single(255)) if length > single(weakest) else single(0)

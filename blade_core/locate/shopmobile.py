@@ -6,11 +6,11 @@ alignment loop sees to that.
 
 import numpy as np
 
-from blade_core.arrays import Gray, Ints
+from blade_core.arrays import Floats, Gray, Ints
 from blade_core.images import as_gray
 from blade_core.kernel import kernel
 from blade_core.locate.candidates import Candidate, Stage, best_first
-from blade_core.locate.gradients import Gradient, scharr
+from blade_core.locate.gradients import scharr
 from blade_core.results import Region
 
 FILTER_REACH = 3  # rows above and below a pixel that must hold the same line
@@ -69,7 +69,7 @@ def _busiest_run(histogram: Ints) -> slice:
 
 
 @kernel
-def _line_filter(dx: Gradient, dy: Gradient) -> Gray:
+def _line_filter(dx: Floats, dy: Floats) -> Gray:
     """1 inside a dark vertical line, else 0. Only edges that run on, up and down, switch it."""
     rows, columns = dx.shape
     bits = np.zeros((rows // TILE_HEIGHT, columns), np.uint8)  # Only the tiles' rows are needed.
@@ -78,7 +78,7 @@ def _line_filter(dx: Gradient, dy: Gradient) -> Gray:
         top, bottom = max(y - FILTER_REACH, 0), min(y + FILTER_REACH + 1, rows)
         dark = 0
         for x in range(columns):
-            across = down = 0
+            across = down = 0.0
             for line in range(top, bottom):
                 across, down = across + dx[line, x], down + abs(dy[line, x])
             if abs(across) > max(WEAKEST_LINE * (bottom - top), 2 * down):

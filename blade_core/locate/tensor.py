@@ -1,7 +1,5 @@
 """The default locator: striped patches at two scales, judged by a barcode's traits."""
 
-from dataclasses import replace
-
 from blade_core.arrays import Gray
 from blade_core.locate.candidates import Candidate, Stage, best_first
 from blade_core.locate.patches import striped_patches
@@ -12,11 +10,11 @@ from blade_core.shrink import shrink
 PATCHES = 16
 COARSE_FACTOR, COARSE_PATCHES = 3, 2  # for codes so near that one bar fills a cell
 SHORTEST = 36  # pixels
-SURE_SCORE = 0.3
+SURE_SCORE = 0.25
 
 
 def find(gray: Gray) -> list[Candidate]:
-    patches = [patch for patch in striped_patches(gray, PATCHES) if patch.length >= SHORTEST]
+    patches = striped_patches(gray, PATCHES)
     if min(gray.shape) >= 2 * SHORTEST:
         coarse = striped_patches(shrink(gray, COARSE_FACTOR), COARSE_PATCHES)
         patches += [patch.scaled(COARSE_FACTOR) for patch in coarse if patch.length >= 2 * SHORTEST]
@@ -24,6 +22,10 @@ def find(gray: Gray) -> list[Candidate]:
 
 
 def _judge(gray: Gray, patch: Region) -> Candidate:
+    # Scores that are otherwise 0 keep the order of coherence, for whoever takes a closer look.
+    least_score = 0.01 * patch.score * _ramp(patch.length / patch.height, 0.2, 0.8)
+    if patch.length < max(SHORTEST, 0.3 * patch.height):
+        return Candidate(_scored(patch, least_score), Stage.STRIPED)
     traits = measure(gray, patch)
     # A full count of edges excuses the bent bars of a can or a bag.
     least_continuity = 0.72 - 0.3 * _ramp(traits.edges, 48, 56)
@@ -39,8 +41,13 @@ def _judge(gray: Gray, patch: Region) -> Candidate:
     )
     plausible = traits.edges >= 30 or (traits.edges >= 14 and traits.continuity > 0.75)
     stage = Stage.BARCODE if score >= SURE_SCORE else Stage.DOUBTFUL if plausible else Stage.STRIPED
-    return Candidate(replace(patch, score=score), stage)
+    return Candidate(_scored(patch, max(score, least_score)), stage)
+
+
+def _scored(patch: Region, score: float) -> Region:
+    return Region(patch.start, patch.end, score, patch.height)
 
 
 def _ramp(value: float, none: float, full: float) -> float:
-    return min(max((value - none) / (full - none), 0.0), 1.0)
+    share = (value - none) / (full - none)
+    return 0.0 if share < 0 else 1.0 if share > 1 else share

@@ -10,7 +10,7 @@ import blade_core
 from blade_core.arrays import Gray
 from blade_core.decode import DECODERS
 from blade_core.images import as_gray
-from blade_core.reading import Examination, examine
+from blade_core.reading import Examination
 from blade_core.sighting import sight
 from blade_core.tracking import Tracker
 from device.cli import DONE, NOTHING_FOUND, complain, options
@@ -40,7 +40,7 @@ def scan(
         except HardwareError as error:
             failure = complain(error)
             continue
-        seen = examine(gray, set(blade_core.Symbology), decoder, locator)
+        seen = Examination(gray, set(blade_core.Symbology), decoder, locator)
         any_read |= bool(seen.reads)
         click.echo(_as_json(path, seen.reads) if as_json else _as_text(path, seen.reads))
         if overlay:

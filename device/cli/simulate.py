@@ -74,6 +74,6 @@ def _describe(summary: dict[str, Any]) -> str:
         f"{summary[key]} s" if summary[key] else "over 30 s" for key in ("median_s", "p90_s")
     )
     return (
-        f"{summary['style']}: {summary['read']} of {summary['trials']} simulated trials read within "
-        f"30 s, {summary['wrong']} wrongly. Median {median}, 90th percentile {slow}."
+        f"{summary['style']}: {summary['read']} of {summary['trials']} simulated trials read "
+        f"in 30 s, {summary['wrong']} wrongly. Median {median}, 90th percentile {slow}."
     )

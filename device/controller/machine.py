@@ -29,11 +29,13 @@ from device.controller.events import (
     Tick,
     Tilted,
 )
-from device.controller.state import Scan, ScanStep, State, Step
+from device.controller.state import Glimpse, Scan, ScanStep, State, Step
 from hw.buttons import Button
 
 GIVE_UP_S = 40.0
 SAME_ITEM_S = 1.5  # Item after item, a code is spoken again only after this long out of view.
+WELL_AIMED = 4  # level, of both size and alignment
+DWELL_S = 0.3
 DARK_FOR_S = 0.3
 
 
@@ -56,13 +58,13 @@ def _react(state: State, event: Event) -> Step:
         case Tilted() as tilt, Scan() as scan:
             return _with_scan(state, aligning.feel(scan, tilt, state.now))
         case Decoded() as decoded, Scan() as scan:
-            return _accept(state, scan, decoded)
+            return _consider(state, scan, decoded)
         case LookedUp(read, _, True), _:
             return _answer(state, phrases.answer_without_catalog(read.text))
         case LookedUp(read, product), _:
             return _answer(state, phrases.answer(read.text, product))
         case FootageEnded(), Scan() as scan:
-            return _give_up(state, scan)
+            return _end_of_footage(state, scan)
         case Faulted(fault), _:
             return _report(state, fault)
     return state, []
@@ -124,6 +126,32 @@ def _light(scan: Scan, light: Light, now: float) -> ScanStep:
         if now - scan.dark_since >= DARK_FOR_S
         else (scan, [])
     )
+
+
+def _consider(state: State, scan: Scan, decoded: Decoded) -> Step:
+    """A far or off-centre code may be a neighbour's, swept past. It must stay in view a moment."""
+    glimpse, now, framing = scan.glimpse, state.now, scan.steering.framing
+    if not (
+        glimpse
+        and glimpse.decoded.read.gtin == decoded.read.gtin
+        and now - glimpse.last_at < SAME_ITEM_S
+    ):
+        glimpse = Glimpse(decoded, now, now)
+    aimed = framing and min(framing.size, framing.alignment) >= WELL_AIMED
+    if aimed or now - glimpse.first_at >= DWELL_S or decoded.read.gtin == scan.spoken_gtin:
+        return _accept(state, replace(scan, glimpse=None), decoded)
+    return replace(state, scan=replace(scan, glimpse=replace(glimpse, last_at=now))), []
+
+
+def _end_of_footage(state: State, scan: Scan) -> Step:
+    """A code in the last frames stayed in view for as long as there was any."""
+    accepting: list[Action] = []
+    if scan.glimpse and state.now - scan.glimpse.last_at < DWELL_S:
+        state, accepting = _accept(state, scan, scan.glimpse.decoded)
+    if state.scan is None:
+        return state, accepting
+    state, ending = _give_up(state, state.scan)
+    return state, accepting + ending
 
 
 def _accept(state: State, scan: Scan, decoded: Decoded) -> Step:

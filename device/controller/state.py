@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from blade_core.feedback import Framing
 from device.controller.actions import Action, Cue
 from device.controller.directions import Direction
+from device.controller.events import Decoded
 from device.settings import Settings
 
 
@@ -33,6 +34,15 @@ class Aligning:
 
 
 @dataclass(frozen=True)
+class Glimpse:
+    """A read of a barcode that the user may not be aiming at."""
+
+    decoded: Decoded
+    first_at: float
+    last_at: float
+
+
+@dataclass(frozen=True)
 class Scan:
     item_after_item: bool
     give_up_at: float
@@ -41,6 +51,7 @@ class Scan:
     aligning: Aligning | None = None
     dark_since: float | None = None
     torch: bool = False
+    glimpse: Glimpse | None = None
     spoken_gtin: str | None = None
     spoken_track: int | None = None
     has_read: bool = False

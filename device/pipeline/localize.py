@@ -2,10 +2,11 @@
 
 import math
 
+from blade_core.arrays import Gray
 from blade_core.feedback import Framing
 from blade_core.images import as_gray
 from blade_core.locate import find_candidates
-from blade_core.locate.candidates import Stage
+from blade_core.locate.candidates import Candidate, Stage
 from blade_core.sighting import judge_light, sight
 from blade_core.specimen import specimens
 from blade_core.tracking import Tracker
@@ -28,8 +29,7 @@ class LocalizeStage:
         if job.scan != self._scan:
             self._scan, self._tracker, self._framing = job.scan, Tracker(), None
         gray = as_gray(self._slots.reduced(job))
-        scale = max(job.full_shape) / max(job.reduced_shape)
-        candidates = tuple(each.scaled(scale) for each in find_candidates(gray, self._locator))
+        candidates = self._find(gray, job)
         light = judge_light(gray, job.lux)
         track = self._tracker.update(candidates, job.full_shape, job.taken_at)
         if track is None:
@@ -46,6 +46,15 @@ class LocalizeStage:
         reach = BESIDE * track.length
         beside = next((r for r in others if math.dist(r.centre, track.region.centre) < reach), None)
         return Located(job, candidates, light, track.region, track.number, beside, sighting)
+
+    def _find(self, reduced: Gray, ticket: Ticket) -> tuple[Candidate, ...]:
+        from blade_core.locate.closer import look_closer  # Only this process should load it.
+
+        scale = max(ticket.full_shape) / max(ticket.reduced_shape)
+        candidates = [each.scaled(scale) for each in find_candidates(reduced, self._locator)]
+        if self._locator == "default":
+            candidates = look_closer(self._slots.full(ticket), candidates, scale)
+        return tuple(candidates)
 
     def close(self) -> None:
         pass

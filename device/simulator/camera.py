@@ -120,7 +120,7 @@ class SimulatedCamera:
             towards_lamp = _unit(-rays) if self._torch else self._lamp
             alignment = (_unit(towards_lamp - _unit(rays)) * hits.normal).sum(axis=-1)
             highlight = self._pack.gloss * np.exp((alignment - 1) / HIGHLIGHT_RADIANS**2)
-            light = cv2.add(light, enlarged(highlight))
+            light = cv2.add(light, enlarged(highlight * hits.on_pack))
         light = cv2.filter2D(light, -1, self._spread(depth, step))
         noise = min(2.0 * math.sqrt(300 / lux), 7.0) / step
         grain = self._grain[self._random.integers(64) :][:height, :width]
@@ -149,10 +149,9 @@ class SimulatedCamera:
             (window.y + window.height * shares) * SIZE[1],
         )
         hits = self._pack.hit(self._placement.position, self._rays(*np.meshgrid(xs, ys)))
-        on_pack = ((hits.artwork >= 0) & (hits.artwork < self._pack.artwork.shape[::-1])).all(
-            axis=-1
-        )
-        return float(np.median(hits.distance[on_pack])) if on_pack.mean() >= 0.3 else BACKGROUND_M
+        if hits.on_pack.mean() < 0.3:
+            return BACKGROUND_M
+        return float(np.median(hits.distance[hits.on_pack]))
 
     def _rays(self, x: Doubles, y: Doubles) -> Doubles:
         rays = np.stack(

@@ -7,6 +7,7 @@ from functools import cached_property
 import cv2
 import numpy as np
 from numpy.random import Generator
+from numpy.typing import NDArray
 
 from blade_core import Symbology
 from blade_core.arrays import Doubles, Gray
@@ -32,6 +33,7 @@ class Hits:
     artwork: Doubles  # x and y in the artwork's pixels
     distance: Doubles  # in lengths of the ray
     normal: Doubles
+    on_pack: NDArray[np.bool_]
 
 
 @dataclass(frozen=True)
@@ -76,9 +78,9 @@ class Pack:
             across = self.radius * (angle + 20 * (passing - inside))
         places = np.stack([across, -(origin[1] + distance * dy)], axis=-1) / self.pixel_m
         normal = np.stack([np.sin(angle), np.zeros_like(angle), np.cos(angle)], axis=-1)
-        return Hits(
-            places + np.array(self.artwork.shape[::-1]) / 2, distance, normal @ self._turning.T
-        )
+        half = np.array(self.artwork.shape[::-1]) / 2
+        on_pack = (np.abs(places) < half).all(axis=-1)
+        return Hits(places + half, distance, normal @ self._turning.T, on_pack)
 
     @cached_property
     def _turning(self) -> Doubles:

@@ -11,14 +11,14 @@ import pytest
 
 from tests.support.commands import RunningScanner, assert_refused, blade, wait_until
 from tests.support.hearing import seconds_of_speech, seconds_of_tone
-from tests.support.pictures import BEANS, picture_of, save_frames
+from tests.support.pictures import BEANS, MISPRINT, picture_of, save_frames
 
 ALSA_FILE = 'pcm.!default {{ type file; format raw; file "{}"; slave.pcm {{ type null }} }}'
 
 
 @pytest.fixture
 def footage(tmp_path):
-    misprint = picture_of(BEANS[:-1] + "0")
+    misprint = picture_of(MISPRINT)
     return save_frames(tmp_path / "frames", [misprint] * 30 + [picture_of(BEANS)] * 10)
 
 
@@ -48,7 +48,7 @@ def test_a_press_is_heard_as_tone_then_product_through_alsa(footage, tmp_path):
         assert blade("products", "import", tmp_path / "products.csv").returncode == 0
         assert blade("press", "scan").returncode == 0
         assert scanner.next("guide")["alignment"] == 5
-        assert scanner.next("speech")["text"] == "Lemon marmalade in a round jar."
+        assert scanner.hear("Lemon") == "Lemon marmalade in a round jar."
         assert status()["state"] == "idle"
         wait_until(lambda: seconds_of_speech(heard()) > 1.2)
         assert seconds_of_tone(heard()) > 0.3

@@ -3,6 +3,7 @@ import random
 
 import pytest
 
+from blade_core.sighting import Light
 from device.controller.events import Decoded
 from device.pipeline.dispatcher import CAPTURE, DECODE, LOCALIZE, Dispatcher
 from device.pipeline.messages import Capture, Examined, Located, Ready, Rest
@@ -34,7 +35,7 @@ def test_in_any_order_frames_are_fresh_intact_and_from_this_scan(seed):
                 reply = newest[LOCALIZE] = Ticket(slot, scan, (1, 1), (1, 1), memory[slot], 0, None)
             case Ticket() as ticket:
                 assert memory[ticket.slot] == ticket.taken_at
-                reply = newest[DECODE] = Located(ticket, ("a region",), None)
+                reply = newest[DECODE] = Located(ticket, (), Light(), aim="a region")
             case Located(ticket):
                 assert memory[ticket.slot] == ticket.taken_at
                 reply = Examined(ticket, read=ticket)

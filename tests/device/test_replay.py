@@ -1,6 +1,7 @@
 from contextlib import closing
 from functools import partial
 
+import cv2
 import numpy as np
 import pytest
 
@@ -9,6 +10,7 @@ from device.catalog.product import Product
 from device.catalog.store import Catalog
 from device.controller import phrases
 from device.replay import replay
+from device.settings import Settings
 from device.simulator.filming import approach
 from device.sound.mixer import Mixer
 from device.sound.players import OfflinePlayer
@@ -18,7 +20,7 @@ from hw.speaker import WavFile
 from hw.voice import Voice
 from tests.support.commands import assert_refused, blade, events_of
 from tests.support.hearing import load_wav, seconds_of_speech, seconds_of_tone
-from tests.support.pictures import BEANS, SOUP, blank, picture_of, save_frames, save_video
+from tests.support.pictures import BEANS, MISPRINT, SOUP, blank, picture_of, save_frames, save_video
 
 
 @pytest.mark.parametrize("index", [0, 30, 60, 90])
@@ -32,12 +34,19 @@ def test_a_real_photo_filmed_from_far_to_near(photos, index, tmp_path, data_dir,
     catalog.add([Product(photo.gtin, "A real product from the shelf")])
 
     with closing(WavFile(tmp_path / "heard.wav")) as wav, closing(GpioMotor(13)) as motor:
-        replay(footage, catalog, OfflinePlayer(Mixer(80), Voice(), wav), motor, events.append)
+        replay(
+            footage,
+            Settings(),
+            catalog,
+            OfflinePlayer(Mixer(80), Voice(), wav),
+            motor,
+            events.append,
+        )
 
     kinds = [event["event"] for event in events]
-    assert kinds.index("guide") < kinds.index("read") < kinds.index("speech")
+    assert kinds.index("guide") < kinds.index("read")
     assert events[kinds.index("read")]["gtin"] == photo.gtin
-    assert events[kinds.index("speech")]["text"] == "A real product from the shelf."
+    assert events[kinds.index("read") + 1]["text"] == "A real product from the shelf."
     sound = load_wav(tmp_path / "heard.wav")
     assert seconds_of_tone(sound) > 0
     assert seconds_of_speech(sound) > 0.5
@@ -53,6 +62,20 @@ def test_a_video_gives_the_same_events_every_time(tmp_path):
     assert (first.returncode, first.stdout) == (0, second.stdout)
     assert [e["gtin"] for e in events_of(first) if e["event"] == "read"] == ["0" + BEANS]
     assert seconds_of_speech(load_wav(tmp_path / "a.wav")) > 1
+
+
+def test_the_overlay_shows_candidate_scanlines_and_instruction(tmp_path):
+    folder = save_frames(tmp_path / "f", [picture_of(MISPRINT, module=1.5)] * 12)
+    blade("replay", folder, "--overlay", tmp_path / "seen", "--locator", "blade")
+    first, *_, last = (cv2.imread(str(path)) for path in sorted((tmp_path / "seen").iterdir()))
+    for colour in ((0, 255, 0), (255, 191, 0)):
+        assert np.all(last == colour, axis=2).sum() > 100
+    assert first[:30, :80].min() > 200 > last[:30, :80].min()
+
+
+def test_one_still_of_a_small_code_replays(tmp_path):
+    cv2.imwrite(str(tmp_path / "a.png"), picture_of(module=1.5))
+    assert BEANS in blade("replay", tmp_path / "a.png").stdout
 
 
 def test_hold_reads_every_item(tmp_path):

@@ -24,8 +24,17 @@ def test_exit_status_tells_read_from_nothing_from_bad_input(tmp_path):
     assert events_of(mixed)[0]["reads"][0]["gtin"] == "0" + BEANS
 
 
-def test_the_overlay_marks_the_read_in_green(tmp_path):
+def test_the_overlay_marks_the_barcode_in_green(tmp_path):
     cv2.imwrite(str(tmp_path / "a.png"), picture_of())
-    blade("scan", tmp_path / "a.png", "--overlay", tmp_path / "seen")
+    blade(
+        "scan",
+        tmp_path / "a.png",
+        "--decoder",
+        "wacv",
+        "--locator",
+        "wacv",
+        "--overlay",
+        tmp_path / "seen",
+    )
     overlay = cv2.imread(str(tmp_path / "seen" / "1-a.png"))
     assert np.all(overlay == (0, 255, 0), axis=2).sum() > 300

@@ -4,10 +4,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from blade_core.feedback import Framing
-from device.controller.actions import Cue
 from device.sound.mixer import DUCKED, Mixer
 from device.sound.tone import PERIOD, Tone
-from device.vibration import PERIOD_S, Vibration
+from device.vibration import PATTERNS, PERIOD_S, Vibration
 from hw.speaker import RATE
 
 framings = st.none() | st.builds(Framing, st.integers(1, 5), st.integers(1, 5))
@@ -83,9 +82,9 @@ def test_the_motor_carries_size_as_strength_and_alignment_as_duty():
 
 def test_every_cue_feels_different_and_ends_off():
     patterns = set()
-    for cue in Cue:
+    for cue in PATTERNS:
         vibration = Vibration(motor := Shaker())
         vibration.signal(cue, 0.0)
         patterns.add(felt(vibration, motor, 3).tobytes())
         assert motor.power == 0
-    assert len(patterns) == len(Cue)
+    assert len(patterns) == len(PATTERNS)

@@ -9,6 +9,7 @@ from hw.buttons import Button, GpioButtons
 from hw.errors import HardwareError
 from hw.keyboard import KeyboardButtons
 from hw.motor import GpioMotor
+from hw.torch import GpioTorch
 from tests.support.commands import wait_until
 
 
@@ -29,6 +30,12 @@ def test_the_motor_follows_its_power_and_ends_off(pins):
         motor.drive(0.4)
         motor.drive(1.0)
     assert [change.state for change in pins.pin(13).states] == [0, 0.4, 1.0, 0]
+
+
+def test_the_torch_ends_off(pins):
+    with closing(GpioTorch(12)) as torch:
+        torch.shine(True)
+    assert [change.state for change in pins.pin(12).states] == [0, 1, 0]
 
 
 def test_a_pin_in_use_is_a_clear_error(pins):

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+from hw.camera import Window
 from hw.camera.pi import LONGEST_EXPOSURE_US, PiCamera
 from hw.errors import HardwareError
 from tests.support import fake_picamera2
@@ -59,6 +60,24 @@ def test_exposure_is_capped_indoors_and_free_to_shorten_in_sunlight(world):
         skip_frames(camera, 15)
         assert bool(world.camera.applied["ExposureTime"]) == held
         assert world.camera.applied["ExposureTime"] <= LONGEST_EXPOSURE_US
+
+
+def test_the_focus_window_is_in_sensor_pixels_and_inside_the_sensor(world):
+    camera = PiCamera()
+    camera.focus_on(Window(0.25, 0.95, 0.25, 0.25))
+    camera.focus_on(Window(0.26, 0.95, 0.25, 0.25))  # a tremor
+    assert world.camera.applied["AfWindows"] == [(576, 1944, 1152, 648)]
+    assert world.camera.applied["AfMetering"] == 1
+    camera.focus_on(None)
+    assert world.camera.applied["AfMetering"] == 0
+
+
+def test_a_fixed_focus_module_ignores_the_window_and_still_meters_light(world):
+    world.model = "imx219"
+    camera = PiCamera()
+    camera.focus_on(Window(0.5, 0.5, 0.2, 0.2))
+    with camera.frame() as frame:
+        assert frame.lux == 200
 
 
 def test_it_rests_and_wakes(world):

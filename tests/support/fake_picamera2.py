@@ -34,7 +34,7 @@ class Picamera2:
 
     @property
     def camera_properties(self):
-        return {"Model": world.model}
+        return {"Model": world.model, "ScalerCropMaximum": (0, 0, 4608, 2592)}
 
     @property
     def camera_controls(self):
@@ -44,6 +44,7 @@ class Picamera2:
             "FrameDurationLimits": (17_849, 220_000, 33_333),
         }
         focus = {"AfMode": (0, 2, 0), "AfRange": (0, 2, 0), "AfSpeed": (0, 1, 0)}
+        focus |= {"AfMetering": (0, 1, 0), "AfWindows": ((0, 0, 0, 0), (65535,) * 4, None)}
         return controls | focus if "imx708" in world.model else controls
 
     def create_preview_configuration(
@@ -128,7 +129,7 @@ class CompletedRequest:
         automatic = min(world.light_needed_us / LEAST_GAIN, 33_000)
         exposure = self.camera.applied.get("ExposureTime") or automatic
         gain = max(world.light_needed_us / exposure, LEAST_GAIN)
-        return {"ExposureTime": exposure, "AnalogueGain": gain}
+        return {"ExposureTime": exposure, "AnalogueGain": gain, "Lux": 4e6 / world.light_needed_us}
 
     def release(self):
         assert self.camera.lent == 1

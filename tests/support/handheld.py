@@ -3,64 +3,73 @@
 from contextlib import contextmanager
 
 from device.catalog.store import Catalog
-from device.controller.actions import Cue
-from device.controller.events import Pressed
-from device.pipeline.capture import CaptureStage
-from device.pipeline.decode import DecodeStage
-from device.pipeline.dispatcher import CAPTURE, DECODE, LOCALIZE, Dispatcher
-from device.pipeline.localize import LocalizeStage
-from device.pipeline.slots import FrameSlots
+from device.controller.directions import Direction
+from device.controller.events import Pressed, Tilted
+from device.pipeline.inline import InlinePipeline
 from device.replay import pass_time
-from device.scanner import Scanner
+from device.scanner import Outputs, Scanner
+from device.settings import Settings
 from device.sound.mixer import Mixer
 from device.sound.players import OfflinePlayer
 from device.vibration import Vibration
 from hw.camera import Frame
-from hw.motor import NoMotor
 
 
-class View:
-    picture = None
-    awake = False
-    now = 0.0
+class Parts:
+    """Camera, motor, torch and motion sensor, each remembering what it was last told."""
+
+    picture = focus = None
+    awake = lit = watching = False
+    now = power = 0.0
 
     @contextmanager
     def frame(self):
         self.awake = True
         yield Frame(self.picture, self.now)
 
+    def focus_on(self, window):
+        self.focus = window
+
     def rest(self):
         self.awake = False
 
+    def drive(self, power):
+        self.power = power
 
-class ListeningMixer(Mixer):
+    def shine(self, on):
+        self.lit = on
+
+    def watch(self, on):
+        self.watching = on
+
+
+class Ears(OfflinePlayer):
     def __init__(self):
-        super().__init__(100)
-        self.cues: list[Cue] = []
+        super().__init__(Mixer(100))
+        self.cues, self.hushes = [], 0
+        play = self.mixer.signal
+        self.mixer.signal = lambda cue: (self.cues.append(cue), play(cue))
 
-    def signal(self, cue):
-        self.cues.append(cue)
-        super().signal(cue)
+    def hush(self):
+        self.hushes += 1
 
 
 class Handheld:
-    def __init__(self, folder, products=()):
-        self.events, self.camera, self.mixer = [], View(), ListeningMixer()
-        slots, catalog = FrameSlots(), Catalog(folder)
+    def __init__(self, folder, products=(), **settings):
+        self.events, self.parts, self.ears = [], Parts(), Ears()
+        settings, catalog = Settings(**settings), Catalog(folder)
         catalog.add(products)
-        self._stages = {
-            CAPTURE: CaptureStage(slots, lambda: self.camera),
-            LOCALIZE: LocalizeStage(slots),
-            DECODE: DecodeStage(slots),
-        }
-        self._dispatcher, self._player = Dispatcher(), OfflinePlayer(self.mixer)
-        self._scanner = Scanner(
-            self._dispatcher, self._player, Vibration(NoMotor()), catalog, self.events.append
-        )
+        self._pipeline = InlinePipeline(self.parts, settings.caution)
+        outputs = Outputs(self.ears, Vibration(self.parts), self.parts, self.parts.watch)
+        self._scanner = Scanner(settings, self._pipeline, outputs, catalog, self.events.append)
 
     @property
     def said(self):
         return [event["text"] for event in self.events if event["event"] == "speech"]
+
+    @property
+    def answers(self):
+        return [text for text in self.said if text not in list(Direction)]
 
     @property
     def tones(self):
@@ -76,17 +85,16 @@ class Handheld:
     def hold(self, button):
         self._scanner.handle(Pressed(button, held=True))
 
-    def show(self, picture, seconds=0.3, fps=10):
-        self.camera.picture = picture
+    def tilt(self, up=0.0, left=0.0):
+        self._scanner.handle(Tilted(up, left))
+
+    def show(self, picture, seconds=0.5, fps=10):
+        self.parts.picture = picture
         for _ in range(round(seconds * fps)):
             self.wait(1 / fps)
-            self.camera.now = self._scanner.state.now
-            jobs = self._dispatcher.next_jobs(capture=True)
-            while jobs:
-                for stage, job in jobs.items():
-                    if event := self._dispatcher.finish(stage, self._stages[stage].work(job)):
-                        self._scanner.handle(event)
-                jobs = self._dispatcher.next_jobs(capture=False)
+            self.parts.now = self._scanner.state.now
+            for event in self._pipeline.process_one_frame():
+                self._scanner.handle(event)
 
     def wait(self, seconds):
-        pass_time(self._scanner, self._player, self._scanner.state.now + seconds)
+        pass_time(self._scanner, self.ears, self._scanner.state.now + seconds)

@@ -12,6 +12,7 @@ def with_check(body):
 
 BEANS = with_check("952123450001")
 SOUP = with_check("952765430002")
+MISPRINT = BEANS[:-1] + "0"  # Its check digit is wrong, so it can be found but never read.
 
 
 def picture_of(text=BEANS, symbology=Symbology.EAN_13, *, degrees=0, module=3, blur=0.7, at=None):

@@ -1,0 +1,67 @@
+"""Pass counts on the reference photos. Raise a count when the code earns it; never lower one."""
+
+import pytest
+
+import blade_core
+from bench.locating import is_hit
+
+READS = {
+    "defocus": 107,
+    "heavy-blur": 19,
+    "phone": 284,
+    "sharp": 107,
+    "shoppers": 61,
+    "short-codes": 61,
+    "other-codes": 0,
+    "no-barcode": 0,
+    "far-130": 0,
+    "far-90": 0,
+    "far-60": 0,
+}
+SHARP_READS = {"blade": 100, "crv": 100, "crv1": 100, "crv2": 100, "wacv": 100, "shopmobile": 90}
+FOUND = {
+    "default": {"far-130": 60, "far-90": 60, "far-60": 52},
+    "blade": {"far-130": 57, "far-90": 42},
+    "wacv": {"far-130": 56, "far-90": 25},
+    "shopmobile": {"far-130": 22, "far-90": 12},
+}
+FALSE_ALARMS = 2
+
+
+def count_reads(photos, **options):
+    right, wrong = 0, []
+    for photo in photos:
+        gtins = {read.gtin for read in blade_core.read(photo.load(), **options)}
+        right += photo.gtin in gtins
+        wrong += [(photo.name, gtin) for gtin in gtins - photo.allowed]
+    assert wrong == []
+    return right
+
+
+@pytest.mark.parametrize("name", READS)
+def test_reads_and_no_wrong_read(photos, name):
+    assert count_reads(photos[name]) >= READS[name]
+
+
+@pytest.mark.parametrize("decoder", SHARP_READS)
+def test_the_papers_decoders_on_sharp_photos(photos, decoder):
+    assert count_reads(photos["sharp"], decoder=decoder) >= SHARP_READS[decoder]
+
+
+def test_blade_alone_reads_four_in_five_sharp_photos(photos):
+    assert count_reads(photos["sharp"], decoder="blade", locator="blade") >= 0.8 * 107
+
+
+@pytest.mark.parametrize("locator", FOUND)
+def test_far_barcodes_are_found(photos, locator):
+    for name, least in FOUND[locator].items():
+        hits = [
+            is_hit(each, blade_core.locate(each.load(), locator=locator)) for each in photos[name]
+        ]
+        assert sum(hits) >= least, name
+
+
+def test_few_false_alarms(photos):
+    assert (
+        sum(bool(blade_core.locate(each.load())) for each in photos["no-barcode"]) <= FALSE_ALARMS
+    )
