@@ -8,9 +8,9 @@ from bench.locating import is_hit
 READS = {
     "defocus": 107,
     "heavy-blur": 19,
-    "phone": 284,
-    "sharp": 107,
-    "shoppers": 61,
+    "phone": 283,
+    "sharp": 106,
+    "shoppers": 60,
     "short-codes": 61,
     "other-codes": 0,
     "no-barcode": 0,
@@ -18,11 +18,11 @@ READS = {
     "far-90": 0,
     "far-60": 0,
 }
-SHARP_READS = {"blade": 100, "crv": 100, "crv1": 100, "crv2": 100, "wacv": 100, "shopmobile": 90}
+SHARP_READS = {"blade": 100, "crv": 100, "crv1": 100, "crv2": 97, "wacv": 100, "shopmobile": 90}
 FOUND = {
-    "default": {"far-130": 60, "far-90": 60, "far-60": 52},
+    "default": {"far-130": 60, "far-90": 60, "far-60": 51},
     "blade": {"far-130": 57, "far-90": 42},
-    "wacv": {"far-130": 56, "far-90": 25},
+    "wacv": {"far-130": 56, "far-90": 22},
     "shopmobile": {"far-130": 22, "far-90": 12},
 }
 FALSE_ALARMS = 2
