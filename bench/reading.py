@@ -74,7 +74,7 @@ def print_scores(sets: Mapping[str, Sequence[Photo]], readers: Mapping[str, peer
         ["default, slowest", *(f"{1000 * max(s['default'].seconds):.0f}" for s in scores.values())]
     )
     click.echo()
-    for decoder in DECODERS:
+    for decoder in (name for name in readers if name in DECODERS):
         for wrong in (wrong for each in scores.values() for wrong in each[decoder].wrong):
             click.echo(f"{decoder} misread {wrong}")
 
@@ -120,8 +120,10 @@ def plot(path: Path, readers: Mapping[str, peers.Reader], trials: int) -> None:
 @click.option("--plot", "plot_path", default="docs/read-rate.png", type=click.Path(path_type=Path))
 @click.option("--trials", default=25, help="Rendered codes for each point of the plot; 0 for none.")
 @click.option("--errata/--no-errata", default=True, help="Apply bench/label_errata.tsv.")
-def main(folder: Path, plot_path: Path, trials: int, errata: bool) -> None:
-    readers: dict[str, peers.Reader] = {name: partial(read_with, name) for name in DECODERS}
+@click.option("--default-only", is_flag=True, help="Leave out the papers' decoders: far quicker.")
+def main(folder: Path, plot_path: Path, trials: int, errata: bool, default_only: bool) -> None:
+    decoders = ["default"] if default_only else DECODERS
+    readers: dict[str, peers.Reader] = {name: partial(read_with, name) for name in decoders}
     readers |= peers.READERS
     for reader in readers.values():
         for image in specimens():

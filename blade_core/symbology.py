@@ -12,7 +12,9 @@ class Symbology(StrEnum):
 
 def check_digit(body: str) -> str:
     """The GS1 check digit that completes `body`."""
-    total = sum(int(digit) * (1 if place % 2 else 3) for place, digit in enumerate(body[::-1]))
+    codes = body.encode()  # Summing bytes is quick, and an import checks millions of numbers.
+    tripled, single = codes[::-2], codes[-2::-2]
+    total = 3 * sum(tripled) + sum(single) - ord("0") * (3 * len(tripled) + len(single))
     return str(-total % 10)
 
 

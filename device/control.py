@@ -1,7 +1,6 @@
 """The daemon's local socket: one line of JSON in, one line out."""
 
 import contextlib
-import fcntl
 import json
 import os
 import socket
@@ -12,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from device.errors import BladeError
+from device.files import locked
 
 SOCKET_NAME = "control.sock"
 TIMEOUT_S = 3.0
@@ -21,20 +21,9 @@ LONGEST_ADDRESS = 100  # bytes; the kernel's limit is 108
 Message = dict[str, Any]
 
 
-@contextlib.contextmanager
-def sole_daemon(folder: Path) -> Iterator[None]:
+def sole_daemon(folder: Path) -> contextlib.AbstractContextManager[None]:
     """Refuse to share a data folder, and with it the camera and the pins."""
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        lock = (folder / "daemon.lock").open("a")
-    except OSError as error:
-        raise BladeError(f"cannot use the data folder {folder}: {error.strerror}") from error
-    with lock:
-        try:
-            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            raise BladeError(f"a scanner is already running in {folder}") from None
-        yield
+    return locked(folder / "daemon.lock", f"a scanner is already running in {folder}")
 
 
 @contextlib.contextmanager

@@ -15,6 +15,7 @@ from device import control, parts
 from device.catalog.store import Catalog
 from device.controller.events import Booted, Event, Fault, Faulted, Pressed
 from device.errors import BladeError
+from device.keeper import Keeper
 from device.pipeline.dispatcher import CAPTURE
 from device.pipeline.messages import Located
 from device.pipeline.processes import Pipeline
@@ -25,6 +26,8 @@ from device.transcript import Transcript
 from device.vibration import Vibration
 from hw.buttons import Button
 from hw.camera import Camera
+from hw.clock import trusted_today
+from hw.microphone import Microphone
 
 BUSY_TICK_S = 0.01
 IDLE_TICK_S = 0.25
@@ -90,9 +93,9 @@ class Daemon:
             parts.open_torch(stack, settings.pins, self.post),
             parts.open_pose_watcher(stack, settings.motion_axes, self.post),
         )
-        self._scanner = Scanner(
-            settings, self._pipeline, outputs, Catalog(self._folder), transcript
-        )
+        microphone = stack.enter_context(closing(Microphone(settings.microphone)))
+        keeper = Keeper(Catalog(self._folder), microphone, trusted_today, lists_unknown=True)
+        self._scanner = Scanner(settings, self._pipeline, outputs, keeper, transcript)
 
     def _turn(self) -> None:
         timeout = BUSY_TICK_S if self._scanner.busy else IDLE_TICK_S
@@ -131,6 +134,6 @@ class Daemon:
                     "pid": os.getpid(),
                     "workers": self._pipeline.pids,
                     "state": state.name,
-                    "last_answer": state.answer,
+                    "last_answer": state.answer and state.answer.text,
                 }
         raise ValueError("unknown command")

@@ -5,10 +5,11 @@ from pathlib import Path
 
 from PIL import Image, ImageDraw
 
-from blade_core import Read, Region
+from blade_core import Region
 from blade_core.arrays import Gray
 from blade_core.locate.candidates import Candidate, Stage
 from blade_core.results import Point, Segment
+from device.reads import Code
 
 COLOURS = {Stage.STRIPED: "red", Stage.DOUBTFUL: "yellow", Stage.BARCODE: "lime"}  # WACV's
 SCANLINE, READ = "deepskyblue", "magenta"
@@ -19,7 +20,7 @@ def save_overlay(
     gray: Gray,
     candidates: Sequence[Candidate],
     scanlines: Sequence[Segment],
-    reads: Sequence[Read],
+    reads: Sequence[Code],
     instruction: str,
 ) -> None:
     picture = Image.fromarray(gray).convert("RGB")

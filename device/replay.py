@@ -6,6 +6,7 @@ from pathlib import Path
 
 from device.catalog.store import Catalog
 from device.controller.events import Pressed
+from device.keeper import Keeper
 from device.pipeline.messages import Examined, Located, Reply
 from device.pipeline.processes import Pipeline
 from device.pipeline.slots import Ticket
@@ -36,9 +37,8 @@ def replay(
     """Press Scan, play frames until the scan ends, and let the last words finish."""
     with closing(Pipeline(open_footage, settings.caution, locator)) as pipeline:
         pipeline.wait_until_ready()
-        scanner = Scanner(
-            settings, pipeline, Outputs(player, Vibration(motor)), catalog, transcript
-        )
+        outputs = Outputs(player, Vibration(motor))
+        scanner = Scanner(settings, pipeline, outputs, Keeper(catalog), transcript)
         scanner.handle(Pressed(Button.SCAN, hold))
         frames = 0
         while scanner.state.scan:

@@ -3,10 +3,8 @@
 import logging
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any, Protocol, assert_never
+from typing import Any, Protocol
 
-from blade_core import Read
-from device.catalog.store import Catalog
 from device.controller import machine
 from device.controller.actions import (
     ALIGNMENT_CUES,
@@ -15,6 +13,7 @@ from device.controller.actions import (
     Guide,
     Hush,
     LookUp,
+    Play,
     RestCamera,
     Say,
     SetTorch,
@@ -22,10 +21,11 @@ from device.controller.actions import (
     StartCamera,
     WatchPose,
 )
-from device.controller.events import Event, Faulted, LookedUp, Pressed, Tick
+from device.controller.events import Event, Faulted, Pressed, Tick
 from device.controller.state import State
-from device.errors import BladeError
+from device.keeper import Keeper
 from device.settings import Settings, Style
+from device.sound import labels
 from device.sound.players import Player
 from device.transcript import Transcript
 from device.vibration import Vibration
@@ -54,18 +54,20 @@ class Scanner:
         settings: Settings,
         eyes: Eyes,
         outputs: Outputs,
-        catalog: Catalog,
+        keeper: Keeper,
         transcript: Transcript,
     ) -> None:
         self.state = State(settings)
+        self._noted_state = self.state.name
+        self._outcomes: list[Event] = []  # of errands; handled once the other actions are done
         self._eyes, self._outputs = eyes, outputs
         self._player, self._vibration = outputs.player, outputs.vibration
-        self._catalog, self._transcript = catalog, transcript
+        self._keeper, self._transcript = keeper, transcript
 
     @property
     def busy(self) -> bool:
         """Whether anything depends on the passing of time."""
-        return self.state.scan is not None or self._vibration.busy
+        return self.state.name != "idle" or self._vibration.busy
 
     def advance_to(self, now: float) -> None:
         self.handle(Tick(now))
@@ -77,12 +79,14 @@ class Scanner:
             if event.cause:
                 log.warning("%s", event.cause)
             self._note("fault", part=event.fault.name.lower())
-        before = self.state.name
         self.state, actions = machine.step(self.state, event)
         for action in actions:
             self._perform(action)
+        while self._outcomes:
+            self.handle(self._outcomes.pop(0))
         self._vibration.update(self.state.now)
-        if self.state.name != before:
+        if self.state.name != self._noted_state:
+            self._noted_state = self.state.name
             self._note("state", state=self.state.name)
 
     def _perform(self, action: Action) -> None:
@@ -106,6 +110,9 @@ class Scanner:
                     self._player.hush()
                 self._player.say(text)
                 self._note("speech", text=text)
+            case Play(label):
+                self._player.play(labels.samples_of(label.wav))
+                self._note("label", gtin=label.gtin, seconds=round(labels.seconds_of(label.wav), 1))
             case Hush():
                 self._player.hush()
             case StartCamera():
@@ -118,18 +125,11 @@ class Scanner:
             case WatchPose(on):
                 if self._outputs.watch_pose:
                     self._outputs.watch_pose(on)
-            case LookUp(read):
-                self._note("read", gtin=read.gtin, symbology=read.symbology.value, text=read.text)
-                self.handle(self._look_up(read))
-            case _:
-                assert_never(action)
-
-    def _look_up(self, read: Read) -> LookedUp:
-        try:
-            return LookedUp(read, self._catalog.find(read.gtin))
-        except BladeError as error:
-            log.error("%s", error)
-            return LookedUp(read, None, catalog_failed=True)
+            case errand:
+                if isinstance(errand, LookUp):
+                    self._note("read", **errand.code.fields())
+                if outcome := self._keeper.run(errand):
+                    self._outcomes.append(outcome)
 
     def _note(self, event: str, **fields: Any) -> None:
         self._transcript({"t": round(self.state.now, 3), "event": event, **fields})

@@ -48,6 +48,7 @@ class Settings(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     voice: Annotated[str, Meta(min_length=1)] = "en"
     speech_rate: Annotated[int, Meta(ge=80, le=450)] = 175
     speaker: str | None = None
+    microphone: str | None = None
     style: Style = Style.BOTH
     caution: Caution = Caution.NORMAL
     camera_rotation: Literal[0, 90, 180, 270] = 0  # clockwise, to set the picture upright

@@ -13,6 +13,7 @@ _PLAIN = {
     "lost": "Guidance off.",
     "read": "Read {symbology} {text}.",
     "speech": "Says: {text}",
+    "label": "Plays your voice label, {seconds} seconds.",
     "fault": "Fault: {part}.",
     "torch": "Torch {state}.",
     "tilt": "Vibrates: {way}.",

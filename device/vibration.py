@@ -13,6 +13,7 @@ PATTERNS = {
     Cue.START: ((0.08, 0.8),),
     Cue.SEARCHING: ((0.04, 0.5),),
     Cue.READ: ((0.12, 0.0), (0.35, 1.0)),  # The pause sets it apart from steady guidance.
+    Cue.RECORD: ((0.12, 1.0),),
     Cue.STOP: ((0.08, 0.0), (0.08, 0.8), (0.08, 0.0), (0.08, 0.8)),
     Cue.FAULT: ((0.15, 0.0), (0.5, 1.0)) * 3,
     Cue.TILTED_UP: (_SHORT, _GAP, _LONG),

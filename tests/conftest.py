@@ -34,6 +34,13 @@ def photos():
     return photo_sets(SHARED_PHOTOS)
 
 
+@pytest.fixture(scope="session")
+def product_samples():
+    if not (folder := SHARED_PHOTOS.with_name("products")).is_dir():
+        pytest.skip("the product samples are not in ../shared/products")
+    return folder
+
+
 @pytest.fixture
 def pins(monkeypatch):
     factory = MockFactory(pin_class=MockPWMPin)

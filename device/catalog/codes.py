@@ -35,3 +35,10 @@ def gtins_of(typed: str) -> list[str]:
     if not gtins:
         raise BladeError(f"barcode {typed!r} fails its check digit; look for a typing mistake")
     return list(gtins)
+
+
+def printed(gtin: str) -> str:
+    """The key without its padding, in a form that `gtins_of` takes back to the same key."""
+    if gtin.startswith("000000") and gtin[6] != "0":
+        return gtin[6:]
+    return gtin.removeprefix("0").removeprefix("0")

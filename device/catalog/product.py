@@ -1,9 +1,60 @@
-from dataclasses import dataclass
+"""What is known about a barcode."""
+
+from dataclasses import dataclass, field
+from enum import IntEnum
+from typing import NamedTuple
+
+NUTRIENTS = ("energy-kcal", "fat", "saturated-fat", "carbohydrates", "sugars", "proteins", "salt")
 
 
-@dataclass(frozen=True)
-class Product:
+class Source(IntEnum):
+    """Stored in the catalog, so never renumber. The two exports differ in what they hold."""
+
+    OWN = 0
+    OPEN_FACTS_CSV = 1
+    OPEN_FACTS_JSONL = 2
+    USDA = 3
+
+
+class Product(NamedTuple):
+    """Text is kept as its source wrote it, and tidied only when it is spoken."""
+
     gtin: str
     name: str
     brand: str = ""
     size: str = ""
+    ingredients: str = ""
+    allergens: str = ""  # separated by commas, like the traces
+    traces: str = ""
+    nutrition: str = ""  # NUTRIENTS in 100 g or ml, separated by semicolons; kcal, then grams
+    source: Source = Source.OWN
+    updated: int = 0  # seconds since 1970
+    revision: int = 0  # orders records of the same date
+
+
+@dataclass(frozen=True)
+class VoiceLabel:
+    gtin: str
+    wav: bytes = field(repr=False)
+
+
+@dataclass(frozen=True)
+class Entry:
+    """The result of a look-up."""
+
+    gtin: str
+    own: Product | None = None
+    label: VoiceLabel | None = None
+    records: tuple[Product, ...] = ()  # imported, newest first
+    other_weight: bool = False  # `own` and `label` were matched by item number alone
+    is_sticker: bool = False
+    avoided: tuple[str, ...] = ()  # the user's allergens
+    faults: tuple[str, ...] = ()  # why parts of the catalog could not be read
+
+    @property
+    def products(self) -> tuple[Product, ...]:
+        return (self.own, *self.records) if self.own else self.records
+
+    @property
+    def known(self) -> bool:
+        return bool(self.products or self.label)

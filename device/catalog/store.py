@@ -1,68 +1,31 @@
-"""The SQLite catalog."""
+"""The catalog: the user's own entries over the imported ones."""
 
-import sqlite3
-from collections.abc import Iterable, Iterator
-from contextlib import closing, contextmanager
+from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 
-from device.catalog.product import Product
+from device.catalog.imported import ImportedData
+from device.catalog.own import OwnData
+from device.catalog.product import Entry, Product
+from device.catalog.store_codes import is_store_code
 from device.errors import BladeError
-
-SCHEMA_VERSION = 1
-_SCHEMA = """
-CREATE TABLE IF NOT EXISTS own_products (
-    gtin TEXT PRIMARY KEY CHECK (length(gtin) = 14),
-    name TEXT NOT NULL,
-    brand TEXT NOT NULL,
-    size TEXT NOT NULL
-) WITHOUT ROWID
-"""
 
 
 class Catalog:
-    """Each call opens the file afresh, so a running scanner sees an import at once."""
-
     def __init__(self, folder: Path) -> None:
-        self._path = folder / "catalog.sqlite3"
+        self.own, self.imported = OwnData(folder), ImportedData(folder)
 
-    def find(self, gtin: str) -> Product | None:
-        with self._errors_explained():
-            if not self._path.exists():
-                return None
-            with closing(sqlite3.connect(self._path, timeout=1.0)) as database:
-                if not self._has_schema(database):
-                    return None
-                query = "SELECT gtin, name, brand, size FROM own_products WHERE gtin = ?"
-                row = database.execute(query, [gtin]).fetchone()
-        return Product(*row) if row else None
+    def look_up(self, gtin: str) -> Entry:
+        """Never raises: if one file is damaged, the other still answers."""
+        try:
+            entry = self.own.look_up(gtin)
+        except BladeError as error:
+            entry = Entry(gtin, faults=(str(error),))
+        try:
+            records = () if is_store_code(gtin) else self.imported.records(gtin)
+        except BladeError as error:
+            return replace(entry, faults=(*entry.faults, str(error)))
+        return replace(entry, records=records)
 
     def add(self, products: Iterable[Product]) -> None:
-        """Add or replace products, all or none."""
-        with self._errors_explained():
-            self._path.parent.mkdir(parents=True, exist_ok=True)
-            with closing(sqlite3.connect(self._path, isolation_level=None)) as database:
-                self._has_schema(database)
-                database.execute("PRAGMA journal_mode = WAL")  # Readers carry on meanwhile.
-                database.execute("BEGIN IMMEDIATE")
-                database.execute(_SCHEMA)
-                database.execute(f"PRAGMA user_version = {SCHEMA_VERSION}")
-                database.executemany(
-                    "INSERT OR REPLACE INTO own_products VALUES (?, ?, ?, ?)",
-                    ((p.gtin, p.name, p.brand, p.size) for p in products),
-                )
-                database.execute("COMMIT")
-
-    def _has_schema(self, database: sqlite3.Connection) -> bool:
-        (version,) = database.execute("PRAGMA user_version").fetchone()
-        if version > SCHEMA_VERSION:
-            raise BladeError(
-                f"the catalog {self._path} has format {version}; upgrade BLaDE to use it"
-            )
-        return bool(version)
-
-    @contextmanager
-    def _errors_explained(self) -> Iterator[None]:
-        try:
-            yield
-        except (sqlite3.Error, OSError) as error:
-            raise BladeError(f"cannot use the catalog {self._path}: {error}") from error
+        self.own.add(products)

@@ -1,44 +1,126 @@
-"""`blade products`: fill and consult the catalog."""
+"""`blade products`: consult the catalog, and keep the user's own part of it."""
 
+import csv
+import datetime
+import textwrap
 from pathlib import Path
 
 import click
 
-from device.catalog.codes import digits_of, gtins_of
-from device.catalog.sheet import read_sheet
+from device.catalog.codes import digits_of, gtins_of, printed
+from device.catalog.sheet import MAX_CELL, products_of
 from device.catalog.store import Catalog
-from device.cli import DONE, NOTHING_FOUND
-from device.controller import phrases
+from device.catalog.table import tidy_cell
+from device.cli import DONE, NOTHING_FOUND, importing
 from device.errors import BladeError
 from device.settings import data_dir
+from device.speech import allergens as allergen_words
+from device.speech.answers import answer
+from device.speech.tidy import listed
+
+MOST_STICKERS = 600
 
 
-@click.group()
+@click.group(commands=[importing.import_, importing.download, importing.export, importing.credits_])
 def products() -> None:
     """Fill and consult the catalog."""
 
 
-@products.command("import")
-@click.argument("file", type=click.Path(path_type=Path))
-@click.option("--encoding", help="The file's text encoding, such as cp1250. Default: detected.")
-def import_(file: Path, encoding: str | None) -> None:
-    """Add the products in a CSV file with the columns barcode,name[,brand,size]."""
-    sheet = read_sheet(file, encoding)
-    refusals = [f"line {line}: {cause}" for line, cause in sheet.refused.items()]
-    if not sheet.products:
-        cause = f"every row was refused, first {refusals[0]}" if refusals else "it has no rows"
-        raise BladeError(f"cannot import {file}: {cause}")
-    Catalog(data_dir()).add(sheet.products)
-    for refusal in refusals:
-        click.echo(f"Skipped {refusal}", err=True)
-    click.echo(f"Products imported: {sheet.accepted_rows}. Rows skipped: {len(refusals)}.")
+@products.command()
+@click.argument("code")
+@click.option("--details", is_flag=True, help="Also print what Info would say.")
+def show(code: str, details: bool) -> int:
+    """Print what the scanner would say for a barcode."""
+    entries = [Catalog(data_dir()).look_up(gtin) for gtin in gtins_of(code)]
+    entry = max(entries, key=lambda each: (bool(each.own or each.label), each.known))
+    if entry.faults:
+        raise BladeError(entry.faults[0])
+    told = answer(entry, digits_of(code))
+    click.echo("\n".join([told.text, *(told.details if details else ())]))
+    return DONE if entry.known else NOTHING_FOUND
+
+
+@products.command("name")
+@click.argument("code")
+@click.argument("name")
+@click.option("--brand", default="")
+@click.option("--size", default="")
+def name_(code: str, name: str, brand: str, size: str) -> None:
+    """Give a barcode your own name."""
+    cells = {"barcode": code, "name": name, "brand": brand, "size": size}
+    named = products_of({column: tidy_cell(cell) for column, cell in cells.items()})
+    catalog = Catalog(data_dir())
+    catalog.add(named)
+    click.echo(answer(catalog.look_up(named[0].gtin), digits_of(code)).text)
 
 
 @products.command()
 @click.argument("code")
-def show(code: str) -> int:
-    """Print what the scanner would say for a barcode."""
+def forget(code: str) -> int:
+    """Delete your own name and voice label for a barcode."""
+    deleted = sum(map(Catalog(data_dir()).own.forget, gtins_of(code)))
+    click.echo("Forgotten." if deleted else "You have stored nothing for that barcode.")
+    return DONE if deleted else NOTHING_FOUND
+
+
+@products.command()
+@click.option("--sheet", type=click.Path(path_type=Path), help="Save them as a CSV to fill in.")
+def unknown(sheet: Path | None) -> None:
+    """List the scanned barcodes that still have no name, newest first."""
     catalog = Catalog(data_dir())
-    product = next(filter(None, map(catalog.find, gtins_of(code))), None)
-    click.echo(phrases.answer(digits_of(code), product))
-    return DONE if product else NOTHING_FOUND
+    scans = [scan for scan in catalog.own.unknown() if not catalog.look_up(scan.gtin).known]
+    if sheet:
+        with sheet.open("x", newline="", encoding="utf-8-sig") as file:
+            # In groups, a spreadsheet keeps the digits as text instead of rounding them.
+            codes = (["-".join(textwrap.wrap(printed(scan.gtin), 5))] for scan in scans)
+            csv.writer(file).writerows([["barcode", "name", "brand", "size"], *codes])
+    for scan in scans:
+        day = datetime.date.fromtimestamp(scan.seen)
+        click.echo(f"{printed(scan.gtin)}, scans: {scan.scans}, last on {day}.")
+    if not scans:
+        click.echo("No unknown scans.")
+
+
+@products.command()
+@click.argument("action", required=False, type=click.Choice(["add", "remove"]))
+@click.argument("names", nargs=-1)
+def allergens(action: str | None, names: tuple[str, ...]) -> None:
+    """Show, add or remove the allergens to be warned of."""
+    own = Catalog(data_dir()).own
+    typed = [
+        word for name in names for each in name.split(",") if (word := tidy_cell(each).lower())
+    ]
+    if action and not typed:
+        raise BladeError(
+            f"name what to {action}, such as {', '.join(allergen_words.known_names())}"
+        )
+    if any(len(word) > MAX_CELL or not any(map(str.isalpha, word)) for word in typed):
+        raise BladeError(f"an allergen is a word of at most {MAX_CELL} characters")
+    if action == "add":
+        own.set_avoided([*own.avoided(), *typed])
+    elif action == "remove":
+        if absent := set(typed) - set(own.avoided()):
+            raise BladeError(f"{absent.pop()!r} is not on the list: {', '.join(own.avoided())}")
+        own.set_avoided([each for each in own.avoided() if each not in typed])
+    for word in own.avoided():
+        groups = allergen_words.covered_by(word)
+        covers = f"warns of {listed(groups)}" if groups else "warns only of that very word"
+        click.echo(f"{word}: {covers}.")
+    if not own.avoided():
+        click.echo("You have listed no allergens.")
+
+
+@products.command()
+@click.argument("file", default="stickers.pdf", type=click.Path(dir_okay=False, path_type=Path))
+@click.option("--count", type=click.IntRange(1, MOST_STICKERS), help="Default: one page.")
+@click.option("--paper", type=click.Choice(["a4", "letter"], case_sensitive=False), default="a4")
+def stickers(file: Path, count: int | None, paper: str) -> None:
+    """Make a sheet of unique barcodes to print, as PDF or PNG."""
+    from device.catalog.stickers import PAPERS, make_stickers
+
+    sheet = PAPERS[paper]
+    made = make_stickers(file, count or sheet.labels, sheet, Catalog(data_dir()).own)
+    click.echo(
+        f"Saved {click.format_filename(file)}. Stickers: {len(made)}. Print it once, at full size, "
+        f"on paper or on labels {sheet.columns} across and {sheet.rows} down."
+    )

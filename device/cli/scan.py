@@ -10,12 +10,16 @@ import blade_core
 from blade_core.arrays import Gray
 from blade_core.decode import DECODERS
 from blade_core.images import as_gray
+from blade_core.locate.candidates import Stage
 from blade_core.reading import Examination
 from blade_core.sighting import sight
 from blade_core.tracking import Tracker
 from device.cli import DONE, NOTHING_FOUND, complain, options
 from device.controller import directions
+from device.reads import Code
 from hw.errors import HardwareError
+
+MOST_STRIPES = 6
 
 
 @click.command()
@@ -30,6 +34,7 @@ def scan(
     images: tuple[Path, ...], as_json: bool, decoder: str, locator: str, overlay: Path | None
 ) -> int:
     """Read the barcodes in images."""
+    from device.gs1 import reader as gs1
     from device.overlay import save_overlay
     from hw.camera.stills import load_image
 
@@ -41,12 +46,14 @@ def scan(
             failure = complain(error)
             continue
         seen = Examination(gray, set(blade_core.Symbology), decoder, locator)
-        any_read |= bool(seen.reads)
-        click.echo(_as_json(path, seen.reads) if as_json else _as_text(path, seen.reads))
+        stripes = [each.region for each in seen.candidates if each.stage >= Stage.DOUBTFUL]
+        codes = [*map(Code.of, seen.reads), *gs1.read_all(gray, stripes[:MOST_STRIPES])]
+        any_read |= bool(codes)
+        click.echo(_as_json(path, codes) if as_json else _as_text(path, codes))
         if overlay:
             target = overlay / f"{number}-{path.stem}.png"  # Stems may repeat across folders.
-            advice = "" if seen.reads else _instruction(gray, seen)
-            save_overlay(target, gray, seen.candidates, seen.scanlines, seen.reads, advice)
+            advice = "" if codes else _instruction(gray, seen)
+            save_overlay(target, gray, seen.candidates, seen.scanlines, codes, advice)
     return failure or (DONE if any_read else NOTHING_FOUND)
 
 
@@ -59,20 +66,25 @@ def _instruction(gray: Gray, seen: Examination) -> str:
     return directions.placing(sighting, 0, None) or directions.remedy(sighting, math.inf) or ""
 
 
-def _as_text(path: Path, reads: list[blade_core.Read]) -> str:
-    results = [f"{read.symbology} {read.text}" for read in reads] or ["no barcode read"]
+def _as_text(path: Path, codes: list[Code]) -> str:
+    results = [_describe(code) for code in codes] or ["no barcode read"]
     return "\n".join(f"{click.format_filename(path)}: {result}" for result in results)
 
 
-def _as_json(path: Path, reads: list[blade_core.Read]) -> str:
+def _describe(code: Code) -> str:
+    if code.text.isdecimal():
+        return f"{code.symbology} {code.text}"
+    dated = f", {code.date.kind} {code.date.last_day}" if code.date else ""
+    return f"{code.symbology} {code.gtin}{dated}"
+
+
+def _as_json(path: Path, codes: list[Code]) -> str:
     described = [
-        {
-            "symbology": read.symbology,
-            "text": read.text,
-            "gtin": read.gtin,
-            "start": [round(value, 1) for value in read.region.start],
-            "end": [round(value, 1) for value in read.region.end],
+        code.fields()
+        | {
+            "start": [round(value, 1) for value in code.region.start],
+            "end": [round(value, 1) for value in code.region.end],
         }
-        for read in reads
+        for code in codes
     ]
     return json.dumps({"file": str(path), "reads": described})

@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from blade_core import Read
 from blade_core.feedback import Framing
+from device.catalog.product import VoiceLabel
+from device.reads import Code
 
 
 class Cue(Enum):
@@ -14,6 +15,7 @@ class Cue(Enum):
     SEARCHING = auto()
     READING = auto()
     READ = auto()
+    RECORD = auto()
     STOP = auto()
     FAULT = auto()
     TILTED_UP = auto()
@@ -45,6 +47,13 @@ class Say:
 
 
 @dataclass(frozen=True)
+class Play:
+    """After whatever is being said."""
+
+    label: VoiceLabel
+
+
+@dataclass(frozen=True)
 class Hush:
     pass
 
@@ -73,7 +82,39 @@ class WatchPose:
 
 @dataclass(frozen=True)
 class LookUp:
-    read: Read
+    code: Code
 
 
-Action = Signal | Guide | Say | Hush | StartCamera | RestCamera | SetTorch | WatchPose | LookUp
+@dataclass(frozen=True)
+class NoteUnknown:
+    gtin: str
+
+
+@dataclass(frozen=True)
+class StartRecording:
+    pass
+
+
+@dataclass(frozen=True)
+class DiscardRecording:
+    pass
+
+
+@dataclass(frozen=True)
+class SaveLabel:
+    """End the recording and keep it."""
+
+    code: Code
+
+
+@dataclass(frozen=True)
+class DeleteLabel:
+    code: Code
+    gtin: str  # the label's, which may be another weight's
+
+
+# Errands touch what is stored, and may be answered by an event.
+Errand = LookUp | NoteUnknown | StartRecording | DiscardRecording | SaveLabel | DeleteLabel
+Action = (
+    Signal | Guide | Say | Play | Hush | StartCamera | RestCamera | SetTorch | WatchPose | Errand
+)

@@ -1,24 +1,26 @@
 """Everything that can happen to the controller."""
 
+import datetime
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from blade_core import Read
 from blade_core.sighting import Light, Sighting
-from device.catalog.product import Product
+from device.catalog.product import Entry
+from device.reads import Code
 from hw.buttons import Button
 
 
 class Fault(Enum):
     CAMERA = auto()
     VISION = auto()
-    CATALOG = auto()
     BUTTONS = auto()
     MOTOR = auto()
     TORCH = auto()
     MOTION = auto()
     SOUND = auto()
     SETTINGS = auto()
+    MICROPHONE = auto()
+    STORAGE = auto()
 
 
 @dataclass(frozen=True)
@@ -55,15 +57,28 @@ class Tilted:
 
 @dataclass(frozen=True)
 class Decoded:
-    read: Read
+    read: Code
     track: int = 0
 
 
 @dataclass(frozen=True)
 class LookedUp:
-    read: Read
-    product: Product | None
-    catalog_failed: bool = False
+    code: Code
+    entry: Entry
+    today: datetime.date | None = None  # None unless the clock can be trusted
+
+
+@dataclass(frozen=True)
+class Relabelled:
+    """A label is safely stored, or deleted."""
+
+    found: LookedUp
+    deleted: bool = False
+
+
+@dataclass(frozen=True)
+class NothingHeard:
+    pass
 
 
 @dataclass(frozen=True)
@@ -77,4 +92,16 @@ class Faulted:
     cause: str = ""  # for the log
 
 
-Event = Tick | Booted | Pressed | Sighted | Tilted | Decoded | LookedUp | FootageEnded | Faulted
+Event = (
+    Tick
+    | Booted
+    | Pressed
+    | Sighted
+    | Tilted
+    | Decoded
+    | LookedUp
+    | Relabelled
+    | NothingHeard
+    | FootageEnded
+    | Faulted
+)

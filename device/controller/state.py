@@ -2,12 +2,16 @@
 
 import math
 from dataclasses import dataclass, field
+from enum import Enum, auto
 
 from blade_core.feedback import Framing
+from device.catalog.product import VoiceLabel
 from device.controller.actions import Action, Cue
 from device.controller.directions import Direction
 from device.controller.events import Decoded
+from device.reads import Code
 from device.settings import Settings
+from device.speech.answers import Answer
 
 
 @dataclass(frozen=True)
@@ -52,9 +56,24 @@ class Scan:
     dark_since: float | None = None
     torch: bool = False
     glimpse: Glimpse | None = None
-    spoken_gtin: str | None = None
+    spoken: Code | None = None
     spoken_track: int | None = None
     has_read: bool = False
+
+
+class Phase(Enum):
+    PROMPT = auto()
+    BEEP = auto()
+    RECORDING = auto()
+    DELETING = auto()  # awaits a second tap
+
+
+@dataclass(frozen=True)
+class Labelling:
+    code: Code
+    old: VoiceLabel | None
+    phase: Phase = Phase.PROMPT
+    until: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -62,13 +81,16 @@ class State:
     settings: Settings = field(default_factory=Settings)
     now: float = 0.0
     scan: Scan | None = None
-    answer: str | None = None  # what Info repeats
+    labelling: Labelling | None = None  # never during a scan
+    answer: Answer | None = None  # what Info steps through
+    code: Code | None = None  # what it is the answer to
+    times_told: int = 0
     answer_is_current: bool = False
     quiet_at: float = 0.0  # when all but directions will have been said
 
     @property
     def name(self) -> str:
-        return "scanning" if self.scan else "idle"
+        return "scanning" if self.scan else "labelling" if self.labelling else "idle"
 
 
 Step = tuple[State, list[Action]]

@@ -1,11 +1,14 @@
 """The decode stage: read the followed barcode from the full stream."""
 
+from blade_core import Read, Region
+from blade_core.arrays import Gray
 from blade_core.caution import Caution
 from blade_core.images import as_gray
 from blade_core.locate import locate
 from blade_core.specimen import specimens
 from device.pipeline.messages import Examined, Located
 from device.pipeline.slots import FrameSlots
+from device.reads import Code
 
 # The followed code may be a batch number in another symbology, with the product's beside it.
 TRY_BESIDE_AFTER_S = 1.0
@@ -14,9 +17,11 @@ TRY_BESIDE_AFTER_S = 1.0
 class DecodeStage:
     def __init__(self, slots: FrameSlots, caution: Caution = Caution.NORMAL) -> None:
         from blade_core.stream import StreamReader  # Only this process should load its kernels.
+        from device.gs1.stream import Gs1Watcher
 
         self._slots = slots
         self._aimed, self._beside = StreamReader(caution), StreamReader(caution)
+        self._gs1 = Gs1Watcher()
         self._subject: tuple[int, int] | None = None
         self._unread_since = 0.0
         for image in specimens():  # Compile now, not under the user's first press.
@@ -24,19 +29,25 @@ class DecodeStage:
                 self._aimed.add(as_gray(image), region)
 
     def work(self, job: Located) -> Examined:
-        assert job.aim is not None
         ticket = job.ticket
         if self._subject != (ticket.scan, job.track):
             self._subject, self._unread_since = (ticket.scan, job.track), ticket.taken_at
-            self._aimed.reset()
-            self._beside.reset()
+            for reader in (self._aimed, self._beside, self._gs1):
+                reader.reset()
         gray = as_gray(self._slots.full(ticket))
-        read = self._aimed.add(gray, job.aim)
-        if read:
-            self._unread_since = ticket.taken_at
-        elif job.beside and ticket.taken_at - self._unread_since > TRY_BESIDE_AFTER_S:
+        if job.aim and (read := self._read_retail(gray, job, job.aim)):
+            code: Code | None = self._gs1.dated(gray, read)
+        else:
+            code = self._gs1.look(gray, job.aim if job.track else None)
+        return Examined(ticket, code, job.track, tuple(self._aimed.scanlines) if job.aim else ())
+
+    def _read_retail(self, gray: Gray, job: Located, aim: Region) -> Read | None:
+        now = job.ticket.taken_at
+        if read := self._aimed.add(gray, aim):
+            self._unread_since = now
+        elif job.beside and now - self._unread_since > TRY_BESIDE_AFTER_S:
             read = self._beside.add(gray, job.beside)
-        return Examined(ticket, read, job.track, tuple(self._aimed.scanlines))
+        return read
 
     def close(self) -> None:
         pass

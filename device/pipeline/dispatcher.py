@@ -51,8 +51,7 @@ class Dispatcher:
             case Ticket() if reply.scan == self._scan:
                 self._waiting[LOCALIZE] = reply
             case Located() if reply.ticket.scan == self._scan:
-                if reply.aim:
-                    self._waiting[DECODE] = reply
+                self._waiting[DECODE] = reply  # even with no stripes: it may show a square code
                 self._aim_focus(reply)
                 return Sighted(reply.sighting, reply.light)
             case Examined(ticket, read, track) if read and ticket.scan == self._scan:

@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass
 
-from blade_core import Read, Region
+from blade_core import Region
 from blade_core.locate.candidates import Candidate
 from blade_core.results import Segment
 from blade_core.sighting import Light, Sighting
 from device.pipeline.slots import Ticket
+from device.reads import Code
 from hw.camera import Window
 
 
@@ -42,7 +43,7 @@ class Examined:
     """The decode worker's reply."""
 
     ticket: Ticket
-    read: Read | None = None
+    read: Code | None = None
     track: int = 0
     scanlines: tuple[Segment, ...] = ()
 

@@ -3,6 +3,7 @@
 from collections import deque
 from dataclasses import dataclass
 
+from blade_core.arrays import Floats
 from blade_core.feedback import LEVELS, Framing
 from device.sound.mixer import Mixer
 from device.vibration import PERIOD_S, WEAKEST
@@ -31,6 +32,9 @@ class Senses:
 
     def say(self, text: str) -> None:
         self._word = self._now + WORD_S, text
+
+    def play(self, samples: Floats) -> None:
+        self._word = None
 
     def hush(self) -> None:
         self._word = None

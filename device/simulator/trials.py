@@ -10,7 +10,8 @@ import numpy as np
 import zxingcpp
 
 from device.catalog.store import Catalog
-from device.controller.events import Decoded, Pressed
+from device.controller.events import Pressed
+from device.keeper import Keeper
 from device.pipeline.inline import InlinePipeline
 from device.scanner import Outputs, Scanner
 from device.settings import Settings, Style
@@ -18,7 +19,7 @@ from device.simulator.camera import SimulatedCamera
 from device.simulator.hand import Hand
 from device.simulator.packs import random_pack
 from device.simulator.senses import Senses
-from device.transcript import Transcript
+from device.transcript import Entry, Transcript
 from device.vibration import Vibration
 from hw.buttons import Button
 
@@ -51,14 +52,21 @@ class Trial:
         settings = Settings(style=style)
         pipeline = InlinePipeline(self._camera, settings.caution, locator)
         outputs = Outputs(self._senses, Vibration(self._senses), torch=self._camera)
+        reads: list[Entry] = []
+
+        def listen(entry: Entry) -> None:
+            transcript(entry)
+            if entry["event"] == "read":
+                reads.append(entry)
+
         with tempfile.TemporaryDirectory() as empty:
-            scanner = Scanner(settings, pipeline, outputs, Catalog(Path(empty)), transcript)
+            scanner = Scanner(settings, pipeline, outputs, Keeper(Catalog(Path(empty))), listen)
             scanner.handle(Pressed(Button.SCAN))
             for now in self._frame_times(scanner.advance_to):
                 for event in pipeline.process_one_frame():
                     scanner.handle(event)
-                    if isinstance(event, Decoded):
-                        return Outcome(self._seed, now, event.read.gtin != self._pack.gtin)
+                if reads:
+                    return Outcome(self._seed, now, reads[0]["gtin"] != self._pack.gtin)
         return Outcome(self._seed, None)
 
     def unguided(self) -> Outcome:

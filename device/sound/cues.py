@@ -23,6 +23,7 @@ SOUNDS = {
     Cue.SEARCHING: _notes(0.12, (1800, 0.015)),
     Cue.READING: _notes(0.25, (1320, 0.05)),
     Cue.READ: _notes(0.4, (1175, 0.07), (1568, 0.13)),
+    Cue.RECORD: _notes(0.4, (1047, 0.2)),
     Cue.STOP: _notes(0.3, (587, 0.05), (440, 0.09)),
     Cue.FAULT: _notes(0.4, (330, 0.15), (330, 0.15), (247, 0.25)),
 }

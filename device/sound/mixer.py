@@ -56,6 +56,10 @@ class Mixer:
         return len(self._speech.waiting) > 0
 
     @property
+    def speech_left_s(self) -> float:
+        return len(self._speech.waiting) / RATE
+
+    @property
     def tone(self) -> Framing | None:
         return self._tone.framing
 

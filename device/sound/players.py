@@ -1,17 +1,22 @@
 """Two ways to drive the mixer: by the sound card's clock, or by replay's."""
 
 import queue
+import re
 import threading
 import time
 from collections.abc import Callable
 from typing import Protocol
 
+from blade_core.arrays import Floats
 from device.sound.mixer import Mixer
 from hw.errors import HardwareError
 from hw.speaker import BLOCK, RATE, Sink
 from hw.voice import Voice
 
 LONGEST_FAREWELL_S = 15.0
+# Ingredients can last minutes. Made piece by piece, they start at once and need little memory.
+_PIECE = re.compile(r".{1,200}(?:[,.;:] |$)|.{1,200} |.{1,200}", re.DOTALL)
+MADE_AHEAD_S = 5.0
 
 
 class Player(Protocol):
@@ -19,6 +24,9 @@ class Player(Protocol):
 
     def say(self, text: str) -> None:
         """Speak after whatever is being said."""
+
+    def play(self, samples: Floats) -> None:
+        """Play a recording, in turn with speech."""
 
     def hush(self) -> None: ...
 
@@ -35,7 +43,7 @@ class LivePlayer:
     ) -> None:
         self.mixer = mixer
         self._sink, self._on_failure = sink, on_failure
-        self._phrases: queue.Queue[tuple[int, str] | None] = queue.Queue()
+        self._phrases: queue.Queue[tuple[int, str | Floats] | None] = queue.Queue()
         self._hushes = 0  # A phrase is dropped if this changed while it waited.
         self._lock = threading.Lock()
         self._closing = threading.Event()
@@ -47,7 +55,11 @@ class LivePlayer:
             thread.start()
 
     def say(self, text: str) -> None:
-        self._phrases.put((self._hushes, text))
+        for piece in _PIECE.findall(text):
+            self._phrases.put((self._hushes, piece))
+
+    def play(self, samples: Floats) -> None:
+        self._phrases.put((self._hushes, samples))
 
     def hush(self) -> None:
         with self._lock:
@@ -63,6 +75,7 @@ class LivePlayer:
 
     def close(self) -> None:
         self._closing.set()
+        self.hush()
         self._phrases.put(None)
         for thread in self._threads:
             thread.join(timeout=2)
@@ -79,17 +92,23 @@ class LivePlayer:
 
     def _synthesize(self, voice: Voice | None) -> None:
         while phrase := self._phrases.get():
-            hushes, text = phrase
+            hushes, words = phrase
+            while hushes == self._hushes and self.mixer.speech_left_s > MADE_AHEAD_S:
+                time.sleep(0.01)
             try:
-                if voice and hushes == self._hushes:
-                    samples = voice.speak(text)
-                    with self._lock:
-                        if hushes == self._hushes:
-                            self.mixer.speak(samples)
+                if not isinstance(words, str):
+                    self._queue(words, hushes)
+                elif voice and hushes == self._hushes:
+                    self._queue(voice.speak(words), hushes)
             except HardwareError as error:
                 voice = None
                 self._on_failure(str(error))
             self._phrases.task_done()
+
+    def _queue(self, samples: Floats, hushes: int) -> None:
+        with self._lock:
+            if hushes == self._hushes:
+                self.mixer.speak(samples)
 
 
 class OfflinePlayer:
@@ -103,6 +122,9 @@ class OfflinePlayer:
     def say(self, text: str) -> None:
         if self._voice:
             self.mixer.speak(self._voice.speak(text))
+
+    def play(self, samples: Floats) -> None:
+        self.mixer.speak(samples)
 
     def hush(self) -> None:
         self.mixer.hush()

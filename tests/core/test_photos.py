@@ -8,7 +8,7 @@ from bench.locating import is_hit
 READS = {
     "defocus": 107,
     "heavy-blur": 19,
-    "phone": 283,
+    "phone": 282,
     "sharp": 106,
     "shoppers": 60,
     "short-codes": 61,

@@ -1,7 +1,7 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from blade_core import Read, Region, Symbology
+from blade_core import Region
 from blade_core.feedback import Framing
 from blade_core.sighting import Light, Sighting
 from device.controller.actions import (
@@ -17,6 +17,7 @@ from device.controller.actions import (
 from device.controller.events import Decoded, Fault, Faulted, Pressed, Sighted, Tick, Tilted
 from device.controller.machine import step
 from device.controller.state import State
+from device.reads import Code
 from hw.buttons import Button
 from tests.support.pictures import BEANS, SOUP
 
@@ -29,7 +30,7 @@ sightings = st.builds(
     st.tuples(shares, shares),
     st.floats(0.1, 3),
 )
-reads = [Read(Symbology.EAN_13, text, Region((0, 0), (1, 0), 1)) for text in (BEANS, SOUP)]
+reads = [Code("EAN-13", text, "0" + text, Region((0, 0), (1, 0), 1)) for text in (BEANS, SOUP)]
 happenings = st.one_of(
     st.builds(Pressed, st.sampled_from(Button), st.booleans()),
     st.builds(Sighted, st.none() | sightings, st.builds(Light, st.booleans(), st.booleans())),

@@ -3,7 +3,7 @@ import pytest
 from device.catalog.product import Product
 from device.controller import phrases
 from device.controller.actions import Cue
-from device.controller.machine import GIVE_UP_S
+from device.controller.scanning import GIVE_UP_S
 from hw.buttons import Button
 from tests.support.handheld import Handheld
 from tests.support.pictures import BEANS, MISPRINT, SOUP, blank, picture_of
@@ -11,7 +11,7 @@ from tests.support.pictures import BEANS, MISPRINT, SOUP, blank, picture_of
 SCAN, INFO, MODE = Button
 beans, soup, wall = picture_of(BEANS), picture_of(SOUP), blank()
 misprint = picture_of(MISPRINT)
-SAYS_BEANS = "Acme, Beans, 400 g."
+SAYS_BEANS = "Acme, Beans, 400 grams."
 SAYS_UNKNOWN = "Unknown product, not in the catalog. 9 5 2 7, 6 5 4, 3 0 0, 0 2 3."
 
 

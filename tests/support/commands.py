@@ -1,11 +1,18 @@
 """Run the real `blade` command."""
 
+import contextlib
+import io
 import json
 import queue
 import subprocess
 import sys
 import threading
 import time
+from unittest import mock
+
+import pytest
+
+from device.cli import main
 
 BLADE = [sys.executable, "-m", "device"]
 PATIENCE_S = 240  # Enough for a cold compile. Tests wait for events; they do not time them.
@@ -14,6 +21,20 @@ PATIENCE_S = 240  # Enough for a cold compile. Tests wait for events; they do no
 def blade(*arguments, **options):
     command = [*BLADE, *map(str, arguments)]
     return subprocess.run(command, capture_output=True, text=True, timeout=PATIENCE_S, **options)
+
+
+def blade_here(*arguments):
+    """The same in this process, which is quicker, for commands that start no workers."""
+    arguments, out, errors = ["blade", *map(str, arguments)], io.StringIO(), io.StringIO()
+    with (
+        mock.patch("sys.argv", arguments),
+        contextlib.redirect_stdout(out),
+        contextlib.redirect_stderr(errors),
+        pytest.raises(SystemExit) as ending,
+    ):
+        main()
+    status = ending.value.code or 0
+    return subprocess.CompletedProcess(arguments, status, out.getvalue(), errors.getvalue())
 
 
 def events_of(result):

@@ -2,9 +2,12 @@
 
 from contextlib import contextmanager
 
+import numpy as np
+
 from device.catalog.store import Catalog
 from device.controller.directions import Direction
 from device.controller.events import Pressed, Tilted
+from device.keeper import Keeper
 from device.pipeline.inline import InlinePipeline
 from device.replay import pass_time
 from device.scanner import Outputs, Scanner
@@ -13,6 +16,7 @@ from device.sound.mixer import Mixer
 from device.sound.players import OfflinePlayer
 from device.vibration import Vibration
 from hw.camera import Frame
+from hw.speaker import RATE
 
 
 class Parts:
@@ -43,12 +47,30 @@ class Parts:
         self.watching = on
 
 
+class Microphone:
+    """Hears whatever the test puts in `sound`, and objects to being misused."""
+
+    sound, is_open = np.zeros(RATE, np.float32), False
+
+    def start(self):
+        assert not self.is_open
+        self.is_open = True
+
+    def stop(self):
+        assert self.is_open
+        self.is_open = False
+        return self.sound, RATE
+
+
 class Ears(OfflinePlayer):
     def __init__(self):
         super().__init__(Mixer(100))
-        self.cues, self.hushes = [], 0
+        self.cues, self.played, self.hushes = [], [], 0
         play = self.mixer.signal
         self.mixer.signal = lambda cue: (self.cues.append(cue), play(cue))
+
+    def play(self, samples):
+        self.played.append(samples)
 
     def hush(self):
         self.hushes += 1
@@ -57,11 +79,13 @@ class Ears(OfflinePlayer):
 class Handheld:
     def __init__(self, folder, products=(), **settings):
         self.events, self.parts, self.ears = [], Parts(), Ears()
+        self.microphone, self.today = Microphone(), None
         settings, catalog = Settings(**settings), Catalog(folder)
         catalog.add(products)
         self._pipeline = InlinePipeline(self.parts, settings.caution)
         outputs = Outputs(self.ears, Vibration(self.parts), self.parts, self.parts.watch)
-        self._scanner = Scanner(settings, self._pipeline, outputs, catalog, self.events.append)
+        keeper = Keeper(catalog, self.microphone, lambda: self.today, lists_unknown=True)
+        self._scanner = Scanner(settings, self._pipeline, outputs, keeper, self.events.append)
 
     @property
     def said(self):

@@ -1,8 +1,9 @@
 import sqlite3
 
+import openpyxl
 import pytest
 
-from device.catalog import table
+from device.catalog import text_file
 from device.catalog.codes import gtins_of
 from device.catalog.product import Product
 from device.catalog.sheet import read_sheet
@@ -55,6 +56,40 @@ def test_a_sheet_as_people_save_it(sheet, content):
     assert sheet(content).products == [CREME]
 
 
+def save_workbook(path, **worksheets):
+    workbook = openpyxl.Workbook()
+    for name, rows in worksheets.items():
+        worksheet = workbook.create_sheet(name)
+        for row in rows:
+            worksheet.append(row)
+    workbook.save(path)
+    return path
+
+
+def test_a_workbook_with_a_title_numbers_and_several_worksheets(tmp_path):
+    pantry = [
+        ["My pantry"],
+        [],
+        ["Size", "PRODUCT", "Bar code", "Brand"],
+        ["200 g", CREME.name, int(BEANS), "Acme", "a note beside the table"],
+        [],
+        [None, "Tea", 4.00054e12],
+    ]
+    freezer = [["UPC", "Name", "Allergens"], [12345000065, 1664, "gluten"]]
+    result = read_sheet(save_workbook(tmp_path / "a", Pantry=pantry, Notes=[["hi"]], Cold=freezer))
+    assert result.products == [CREME, Product("00012345000065", "1664", allergens="gluten")]
+    [(place, cause)] = result.refused.items()
+    assert str(place) == "row 6 of 'Pantry'"
+    assert "'4.00054E+12' was rounded" in cause
+
+
+def test_a_damaged_workbook_is_refused(tmp_path):
+    path = save_workbook(tmp_path / "a.xlsx", Pantry=[["barcode", "name"], [BEANS, "Beans"]])
+    path.write_bytes(path.read_bytes().replace(b"xl/workbook.xml", b"xl/workbooq.xml"))
+    with pytest.raises(BladeError, match="workbook is damaged"):
+        read_sheet(path)
+
+
 def test_a_named_encoding_is_obeyed(sheet):
     content = f"{BEANS},Žluťoučký".encode("cp1250")
     assert sheet(content, encoding="cp1250").products[0].name == "Žluťoučký"
@@ -74,13 +109,13 @@ def test_a_named_encoding_is_obeyed(sheet):
 def test_a_bad_row_is_refused_by_line_and_the_rest_is_kept(sheet, row, cause):
     result = sheet(SHEET + row)
     assert result.products == [CREME]
-    assert cause in result.refused[3]
+    assert cause in result.refused["", 3]
 
 
 def test_two_names_for_one_code_are_both_refused(sheet):
     result = sheet(f"{BEANS},Beans\n{SOUP},Soup\n{BEANS},Peanuts\n{SOUP},Soup")
     assert [product.name for product in result.products] == ["Soup"]
-    assert list(result.refused) == [1, 3]
+    assert list(map(str, result.refused)) == ["line 1", "line 3"]
 
 
 @pytest.mark.parametrize(
@@ -91,7 +126,7 @@ def test_two_names_for_one_code_are_both_refused(sheet):
         (f"barcode,brand\n{BEANS},Acme", "no header"),
         (SHEET.encode() + b"\xff", "line 3 is not utf-8"),
         (f"{BEANS},Молоко".encode("cp1251"), "--encoding"),
-        (b"PK\x03\x04", "save it as CSV"),
+        (b"\xd0\xcf\x11\xe0", "save it as CSV or xlsx"),
         (f'{BEANS},"Beans\n{SOUP},Soup\n', "line 1 has a stray quotation mark"),
     ],
 )
@@ -102,7 +137,7 @@ def test_a_bad_file_names_its_cause(sheet, content, cause):
 
 def test_a_file_over_the_limit_is_refused(sheet):
     with pytest.raises(BladeError, match="limit of 20 MB"):
-        sheet(b" " * (table.MAX_MEGABYTES * 2**20 + 1))
+        sheet(b" " * (text_file.MAX_MEGABYTES * 2**20 + 1))
 
 
 def test_a_failed_import_changes_nothing(data_dir):
@@ -110,7 +145,7 @@ def test_a_failed_import_changes_nothing(data_dir):
     catalog.add([CREME])
     with pytest.raises(BladeError):
         catalog.add([Product(CREME.gtin, "Renamed"), Product("too short", "Bad")])
-    assert catalog.find(CREME.gtin) == CREME
+    assert catalog.look_up(CREME.gtin).own == CREME
 
 
 def test_a_catalog_from_a_newer_release_is_left_alone(data_dir):
@@ -121,12 +156,12 @@ def test_a_catalog_from_a_newer_release_is_left_alone(data_dir):
 
 
 def test_import_then_show(tmp_path):
-    name = "-x '); DROP TABLE own_products; --"
+    name = "-x '); drop table own_products; --"
     (tmp_path / "a.csv").write_text(f"{SHEET}012345000065,{name}\nnonsense,Tea\n")
     imported = blade("products", "import", tmp_path / "a.csv")
     assert imported.stdout == "Products imported: 2. Rows skipped: 1.\n"
     assert "line 4" in imported.stderr
-    assert blade("products", "show", BEANS).stdout == "Acme, Crème fraîche, thick, 200 g.\n"
+    assert blade("products", "show", BEANS).stdout == "Acme, Crème fraîche, thick, 200 grams.\n"
     assert blade("products", "show", "01234565").stdout == name + ".\n"
     unknown = blade("products", "show", SOUP)
     assert (unknown.returncode, unknown.stdout[:15]) == (1, "Unknown product")

@@ -1,0 +1,1 @@
+"""Stream the public product exports into the catalog."""

@@ -1,0 +1,40 @@
+"""What an import skipped, and why."""
+
+from collections import Counter
+from enum import StrEnum
+
+from device.errors import BladeError
+
+
+class ExportError(BladeError):
+    """The export itself is at fault, so trying the same file again will not help."""
+
+
+class Skip(StrEnum):
+    MALFORMED = "the row is damaged"
+    NOT_A_CODE = "the code is not a whole barcode number"
+    BAD_CHECK = "the code fails its check digit"
+    STORE_CODE = "the code is for use inside one shop"
+    OTHER_COUNTRY = "not sold in the chosen countries"
+    EMPTY = "it has no name, brand, ingredients or allergens"
+    OVERLONG = "its text is too long"
+    SUPERSEDED = "a newer record has the same code"
+
+
+class Tally:
+    def __init__(self) -> None:
+        self.accepted = 0
+        self.skipped: Counter[Skip] = Counter()
+        self._examples: dict[Skip, str] = {}
+
+    def skip(self, reason: Skip, line: int, code: str = "") -> None:
+        self.skipped[reason] += 1
+        if reason not in self._examples:
+            self._examples[reason] = f", first on line {line}" + (f" ({code[:20]!r})" * bool(code))
+
+    def lines(self) -> list[str]:
+        return [
+            f"Skipped {count}: {reason}{self._examples.get(reason, '')}."
+            for reason, count in self.skipped.most_common()
+            if count
+        ]

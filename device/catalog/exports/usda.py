@@ -1,0 +1,169 @@
+"""USDA FoodData Central's Branded Foods, as a zip or a folder of CSV files.
+
+Names and nutrients are in other files than the barcodes, in no order. They wait in a scratch
+database on disk, so that memory does not grow with the export.
+"""
+
+import csv
+import datetime
+import sqlite3
+import zipfile
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, closing
+from functools import lru_cache, partial
+from operator import itemgetter
+from pathlib import Path, PurePosixPath
+
+from device.catalog.exports import lines
+from device.catalog.exports.countries import slug
+from device.catalog.exports.screening import Row
+from device.catalog.exports.tally import ExportError, Skip, Tally
+from device.catalog.product import NUTRIENTS, Product, Source
+
+BRANDED, NAMES, NUTRIENT_AMOUNTS = "branded_food.csv", "food.csv", "food_nutrient.csv"
+SALT_PER_MG_SODIUM = 0.0025
+_NUTRIENT_IDS = {
+    number: NUTRIENTS.index(name)
+    for number, name in {
+        "1008": "energy-kcal",
+        "1004": "fat",
+        "1258": "saturated-fat",
+        "1005": "carbohydrates",
+        "2000": "sugars",
+        "1003": "proteins",
+        "1093": "salt",
+    }.items()
+}
+_NO_BRAND = "NOT A BRANDED ITEM"
+_country = lru_cache(maxsize=256)(slug)
+
+Lines = Callable[[lines.Progress], Iterator[bytes]]
+
+
+class UsdaExport:
+    def __init__(self, path: Path, stack: ExitStack) -> None:
+        self._path = path
+        self._files: dict[str, Lines] = {}
+        self.size = 0  # the bytes that progress will count up to
+        with lines.explained(path):
+            if path.is_dir():
+                self._find_in_folder()
+            else:
+                self._find_in_zip(stack.enter_context(zipfile.ZipFile(path)))
+        if missing := [name for name in (BRANDED, NAMES) if name not in self._files]:
+            raise ExportError(f"cannot import {path}: it lacks USDA's {missing[0]}")
+
+    def rows(self, scratch: Path, tally: Tally, progress: lines.Progress) -> Iterator[Row]:
+        with closing(sqlite3.connect(scratch)) as database:
+            database.executescript("""
+                PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA cache_size = -16000;
+                CREATE TABLE names (id INTEGER PRIMARY KEY, name TEXT);
+                CREATE TABLE amounts (key INTEGER PRIMARY KEY, amount REAL);
+            """)
+            try:
+                self._stage(database, progress)
+                yield from self._joined(database, tally, progress)
+            finally:
+                scratch.unlink(missing_ok=True)
+
+    def _stage(self, database: sqlite3.Connection, progress: lines.Progress) -> None:
+        names = self._table(NAMES, ("fdc_id", "description"), 2, progress)
+        database.executemany(
+            "REPLACE INTO names VALUES (?, ?)", (row for _, row in names if row and _is_id(row[0]))
+        )
+        if NUTRIENT_AMOUNTS in self._files:
+            rows = self._table(NUTRIENT_AMOUNTS, ("fdc_id", "nutrient_id", "amount"), 3, progress)
+            amounts = (
+                (int(row[0]) * len(NUTRIENTS) + _NUTRIENT_IDS[row[1]], row[2])
+                for _, row in rows
+                if row and row[1] in _NUTRIENT_IDS and _is_id(row[0])
+            )
+            database.executemany("REPLACE INTO amounts VALUES (?, ?)", amounts)
+
+    def _joined(
+        self, database: sqlite3.Connection, tally: Tally, progress: lines.Progress
+    ) -> Iterator[Row]:
+        columns = ("fdc_id", "gtin_upc", "brand_name", "package_weight", "ingredients")
+        columns_late = ("available_date", "market_country")
+        for line, row in self._table(BRANDED, columns + columns_late, 2, progress):
+            if not row or not _is_id(row[0]):
+                tally.skip(Skip.MALFORMED, line)
+                continue
+            food, code, brand, size, ingredients, date, country = row
+            if _lacks_digits(code := code.replace(" ", "").replace("-", "")):
+                tally.skip(Skip.NOT_A_CODE, line, code)
+                continue
+            name = database.execute("SELECT name FROM names WHERE id = ?", [food]).fetchone()
+            product = Product(
+                code,
+                name[0].strip() if name else "",
+                "" if brand.upper() == _NO_BRAND else brand.strip(),  # The owner is a corporation.
+                size,
+                ingredients,
+                nutrition=_nutrition(database, int(food)),
+                source=Source.USDA,
+                updated=_seconds(date),
+                revision=int(food),
+            )
+            yield line, product, [_country(country or "United States")]
+
+    def _table(
+        self, file: str, columns: Sequence[str], required: int, progress: lines.Progress
+    ) -> Iterator[tuple[int, tuple[str, ...] | None]]:
+        """Each row's line and chosen cells, or None for a damaged row."""
+        text = (line.decode(errors="replace") for line in self._files[file](progress))
+        reader = csv.reader(text)
+        try:
+            header = next(reader, [])
+            if missing := [name for name in columns[:required] if name not in header]:
+                raise ExportError(f"cannot import {self._path}: {file} has no column {missing[0]}")
+            pick = itemgetter(*(header.index(name) if name in header else -1 for name in columns))
+            for cells in filter(None, reader):
+                cells.append("")
+                yield reader.line_num, pick(cells) if len(cells) == len(header) + 1 else None
+        except csv.Error as error:
+            cause = f"line {reader.line_num} of {file} is damaged ({error})"
+            raise ExportError(f"cannot import {self._path}: {cause}") from error
+
+    def _find_in_folder(self) -> None:
+        found = sorted(self._path.glob(BRANDED)) or sorted(self._path.glob(f"*/{BRANDED}"))
+        for name in (BRANDED, NAMES, NUTRIENT_AMOUNTS):
+            if found and (file := found[-1].with_name(name)).exists():
+                self._files[name] = partial(lines.file_lines, file)
+                self.size += file.stat().st_size
+
+    def _find_in_zip(self, archive: zipfile.ZipFile) -> None:
+        for member in archive.infolist():
+            if (name := PurePosixPath(member.filename).name) in (BRANDED, NAMES, NUTRIENT_AMOUNTS):
+                lines.check_size(member.file_size, member.compress_size)
+                self._files[name] = partial(lines.member_lines, archive, member.filename)
+                self.size += member.file_size
+
+
+def _is_id(text: str) -> bool:
+    return text.isascii() and text.isdigit() and len(text) <= 12
+
+
+def _lacks_digits(code: str) -> bool:
+    """Most such codes are a UPC-A without its check digit, and one in ten passes by chance."""
+    return len(code) in (9, 10) or (len(code) == 11 and code[0] == "0")
+
+
+def _nutrition(database: sqlite3.Connection, food: int) -> str:
+    first, values = food * len(NUTRIENTS), [""] * len(NUTRIENTS)
+    query = "SELECT * FROM amounts WHERE key BETWEEN ? AND ? AND typeof(amount) = 'real'"
+    for key, amount in database.execute(query, [first, first + len(NUTRIENTS) - 1]):
+        scale = SALT_PER_MG_SODIUM if NUTRIENTS[key - first] == "salt" else 1
+        values[key - first] = f"{amount * scale:g}"
+    return ";".join(values).rstrip(";")
+
+
+@lru_cache(maxsize=4096)
+def _seconds(date: str) -> int:
+    for form in ("%Y-%m-%d", "%m/%d/%Y"):
+        try:
+            day = datetime.datetime.strptime(date, form)
+        except ValueError:
+            continue
+        return int(day.replace(tzinfo=datetime.UTC).timestamp())
+    return 0

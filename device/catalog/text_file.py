@@ -1,0 +1,63 @@
+"""The text of a small file, in whichever encoding it was saved."""
+
+import codecs
+import logging
+import re
+from pathlib import Path
+
+from device.errors import BladeError
+
+MAX_MEGABYTES = 20
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_NOT_TEXT = {
+    b"PK\x03\x04": "a zip file or a document; save it as plain text",
+    b"\xd0\xcf\x11\xe0": "an old or locked workbook; save it as CSV or xlsx",
+    b"\x1f\x8b": "a gzip file, but no product export; unpack it",
+}
+
+log = logging.getLogger(__name__)
+
+
+def read_text(path: Path, encoding: str | None = None) -> str:
+    try:
+        with path.open("rb") as file:
+            data = file.read(MAX_MEGABYTES * 2**20 + 1)
+        if len(data) > MAX_MEGABYTES * 2**20:
+            raise ValueError(f"it is larger than the limit of {MAX_MEGABYTES} MB")
+        for mark, kind in _NOT_TEXT.items():
+            if data.startswith(mark):
+                raise ValueError(f"it is {kind}")
+        text = data.decode(encoding or _guess_encoding(path, data))
+        if "\0" in text:
+            raise ValueError("it holds a NUL byte, so it is damaged or not a text file")
+    except UnicodeDecodeError as error:
+        line = error.object[: error.start].count(b"\n") + 1
+        cause = f"line {line} is not {error.encoding} text; name its encoding with --encoding"
+        raise BladeError(f"cannot import {path}: {cause}") from error
+    except (OSError, ValueError, LookupError) as error:
+        cause = getattr(error, "strerror", None) or str(error)
+        raise BladeError(f"cannot import {path}: {cause}") from error
+    return text.lstrip("\ufeff").rstrip("\x1a")
+
+
+def _guess_encoding(path: Path, data: bytes) -> str:
+    for mark, encoding in _MARKS.items():
+        if data.startswith(mark):
+            return encoding
+    for encoding, high_bytes in (("utf-16-le", data[1:200:2]), ("utf-16-be", data[:200:2])):
+        if high_bytes.count(0) > len(high_bytes) / 2:
+            return encoding
+    # One damaged byte in UTF-8, or a script that is not Latin, must fail rather than be garbled.
+    as_utf8 = data.decode(errors="replace")
+    damaged = as_utf8.count("\ufffd")
+    sound = len(re.findall("[^\x00-\x7f\ufffd]", as_utf8))
+    if sound >= damaged or re.search(b"[\x80-\xff]{4}|\0", data):
+        return "utf-8"
+    # Latin code pages cannot be told apart on a short file, so take the commonest and say so.
+    log.warning("%s is not UTF-8: read as Windows-1252. If that is wrong, use --encoding.", path)
+    return "cp1252"

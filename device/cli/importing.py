@@ -1,0 +1,119 @@
+"""`blade products import`, `download`, `export` and `credits`."""
+
+from pathlib import Path
+
+import click
+
+from device.catalog.backup import read_backup, write_backup
+from device.catalog.exports.countries import country_slugs
+from device.catalog.exports.download import URLS, Download
+from device.catalog.exports.importing import CREDITS, Personal, import_export, recognise
+from device.catalog.exports.tally import ExportError
+from device.catalog.own import Belongings
+from device.catalog.product import Source
+from device.catalog.sheet import read_sheet
+from device.catalog.store import Catalog
+from device.errors import BladeError
+from device.files import locked
+from device.settings import data_dir
+
+country = click.option(
+    "--country", "countries", multiple=True, help="Keep only products sold there. Repeatable."
+)
+fresh = click.option("--fresh", is_flag=True, help="Drop all earlier imports of public data.")
+
+
+@click.command("import")
+@click.argument("file", type=click.Path(path_type=Path))
+@click.option("--encoding", help="A sheet's text encoding, such as cp1250. Default: detected.")
+@click.option("--overwrite", is_flag=True, help="Let a backup replace newer names and labels.")
+@country
+@fresh
+def import_(
+    file: Path, encoding: str | None, overwrite: bool, countries: tuple[str, ...], fresh: bool
+) -> None:
+    """Add your own sheet (CSV or xlsx), a backup, or an Open Food Facts or USDA export."""
+    kind = recognise(file)
+    if isinstance(kind, Source):
+        _import_export(file, kind, country_slugs(countries), fresh)
+    elif countries or fresh:
+        raise BladeError(f"--country and --fresh are for public exports, and {file} is not one")
+    elif kind is Personal.BACKUP:
+        _restore(file, overwrite)
+    else:
+        _import_sheet(file, encoding)
+
+
+@click.command()
+@click.argument("exports", nargs=-1, type=click.Choice(list(URLS)))
+@click.option("--url", help="Fetch this address instead, such as a newer USDA edition.")
+@country
+@fresh
+def download(
+    exports: tuple[str, ...], url: str | None, countries: tuple[str, ...], fresh: bool
+) -> None:
+    """Fetch public exports and import them. Default: food. Run it again to resume."""
+    wanted, folder = country_slugs(countries), data_dir() / "downloads"
+    urls = [url] if url else [URLS[name] for name in exports or ["food"]]
+    with locked(data_dir() / "download.lock", "another download is running; wait for it"):
+        for place, address in enumerate(urls):
+            job = Download(address, folder)
+            try:
+                if not isinstance(kind := recognise(job.fetch()), Source):
+                    raise ExportError(f"cannot import {address}: it is not a product export")
+                _import_export(job.path, kind, wanted, fresh and place == 0)
+            except ExportError as error:
+                job.discard()
+                raise BladeError(str(error).replace(str(job.path), address)) from error
+            job.discard()
+
+
+@click.command()
+@click.argument("file", type=click.Path(dir_okay=False, path_type=Path))
+def export(file: Path) -> None:
+    """Back up your own names, voice labels, stickers and allergens as one zip file."""
+    if file.suffix.lower() in (".csv", ".xlsx", ".sqlite3", ".toml"):
+        raise BladeError(f"a backup is a zip file; name it {file.with_suffix('.zip')}")
+    belongings = Catalog(data_dir()).own.belongings()
+    write_backup(file, belongings)
+    click.echo(f"Saved {click.format_filename(file)}. {_contents(belongings)}")
+
+
+@click.command("credits")
+def credits_() -> None:
+    """Say where the imported data comes from, and under which licence."""
+    credits = sorted({CREDITS[source] for source in Catalog(data_dir()).imported.sources()})
+    click.echo("\n".join(credits) or "No public data has been imported.")
+
+
+def _import_export(file: Path, source: Source, countries: frozenset[str], fresh: bool) -> None:
+    tally = import_export(file, source, Catalog(data_dir()).imported, countries, fresh)
+    summary = f"Products imported: {tally.accepted}. Rows skipped: {tally.skipped.total()}."
+    click.echo("\n".join([summary, *tally.lines(), CREDITS[source]]))
+
+
+def _import_sheet(file: Path, encoding: str | None) -> None:
+    sheet = read_sheet(file, encoding)
+    refusals = [f"{place}: {cause}" for place, cause in sheet.refused.items()]
+    if not sheet.products:
+        cause = f"every row was refused, first {refusals[0]}" if refusals else "it has no rows"
+        raise BladeError(f"cannot import {file}: {cause}")
+    Catalog(data_dir()).add(sheet.products)
+    for refusal in refusals:
+        click.echo(f"Skipped {refusal}", err=True)
+    click.echo(f"Products imported: {sheet.accepted_rows}. Rows skipped: {len(refusals)}.")
+
+
+def _restore(file: Path, overwrite: bool) -> None:
+    belongings = read_backup(file)
+    kept = Catalog(data_dir()).own.merge(belongings, overwrite)
+    click.echo(f"Backup imported. {_contents(belongings)}")
+    if kept:
+        click.echo(f"Kept as they are here, unlike the backup: {kept}. --overwrite replaces them.")
+
+
+def _contents(belongings: Belongings) -> str:
+    return (
+        f"Names: {len(belongings.products)}. Voice labels: {len(belongings.labels)}. "
+        f"Stickers: {len(belongings.stickers)}. Allergens: {len(belongings.avoided)}."
+    )

@@ -1,0 +1,91 @@
+"""Record, replace or delete a voice label. Nothing is confirmed aloud before it is stored."""
+
+from dataclasses import replace
+
+from device.controller import phrases, scanning, telling
+from device.controller.actions import (
+    Cue,
+    DeleteLabel,
+    DiscardRecording,
+    Hush,
+    Play,
+    SaveLabel,
+    Say,
+    Signal,
+    StartRecording,
+)
+from device.controller.events import LookedUp
+from device.controller.state import Labelling, Phase, State, Step
+from hw.buttons import Button
+
+BEEP_S = 0.35  # The beep and its pulse must be over before the microphone opens.
+LONGEST_LABEL_S = 10.0
+DECIDE_S = 12.0
+
+
+def begin(state: State) -> Step:
+    """Only for the newest scan: after a failed one, the last code is another item's."""
+    if not (state.code and state.answer and state.answer_is_current):
+        return state, [Say(phrases.SCAN_FIRST)]
+    labelling = Labelling(state.code, state.answer.label)
+    state, stopping = scanning.stop(state)
+    prompt = phrases.REPLACE_LABEL if labelling.old else phrases.RECORD_LABEL
+    return replace(state, labelling=labelling), [*stopping, Say(prompt)]
+
+
+def press(state: State, labelling: Labelling, button: Button) -> Step:
+    match button, labelling.phase:
+        case Button.INFO, Phase.PROMPT | Phase.BEEP:
+            return _beep(state, labelling)
+        case Button.INFO, Phase.RECORDING:
+            return _save(state, labelling)
+        case Button.MODE, Phase.DELETING if labelling.old:
+            return replace(state, labelling=None), [DeleteLabel(labelling.code, labelling.old.gtin)]
+        case Button.MODE, _ if labelling.old:
+            state, abandoning = abandon(state)
+            asking = _enter(state, labelling, Phase.DELETING, DECIDE_S)
+            return asking, [*abandoning, Say(phrases.CONFIRM_DELETE)]
+    return _cancel(state)
+
+
+def pass_time(state: State, labelling: Labelling) -> Step:
+    if state.now < (state.quiet_at if labelling.phase is Phase.PROMPT else labelling.until):
+        return state, []
+    match labelling.phase:
+        case Phase.PROMPT:
+            return _beep(state, labelling)
+        case Phase.BEEP:
+            return _enter(state, labelling, Phase.RECORDING, LONGEST_LABEL_S), [StartRecording()]
+        case Phase.RECORDING:
+            return _save(state, labelling)
+        case Phase.DELETING:
+            return _cancel(state)
+
+
+def confirm(state: State, found: LookedUp, deleted: bool) -> Step:
+    state = telling.remember(state, found)
+    if deleted or found.entry.label is None:
+        return state, [Say(phrases.LABEL_DELETED if deleted else phrases.LABEL_SAVED)]
+    return state, [Say(phrases.LABEL_SAVED), Play(found.entry.label)]
+
+
+def abandon(state: State) -> Step:
+    recording = state.labelling and state.labelling.phase is Phase.RECORDING
+    return replace(state, labelling=None), [DiscardRecording()] if recording else []
+
+
+def _beep(state: State, labelling: Labelling) -> Step:
+    return _enter(state, labelling, Phase.BEEP, BEEP_S), [Hush(), Signal(Cue.RECORD)]
+
+
+def _save(state: State, labelling: Labelling) -> Step:
+    return replace(state, labelling=None), [SaveLabel(labelling.code)]
+
+
+def _cancel(state: State) -> Step:
+    state, abandoning = abandon(state)
+    return state, [*abandoning, Signal(Cue.STOP), Say(phrases.LABEL_UNCHANGED)]
+
+
+def _enter(state: State, labelling: Labelling, phase: Phase, seconds: float) -> State:
+    return replace(state, labelling=replace(labelling, phase=phase, until=state.now + seconds))

@@ -1,0 +1,1 @@
+"""GS1's newer codes: Digital Link QR, Data Matrix, DataBar and GS1-128."""

@@ -1,0 +1,44 @@
+"""What a barcode says, whichever reader read it."""
+
+import datetime
+from dataclasses import dataclass
+
+from blade_core import Read, Region
+
+
+@dataclass(frozen=True)
+class PackDate:
+    last_day: datetime.date
+    is_use_by: bool  # or else best before
+    whole_month: bool = False  # The code gave no day.
+
+    @property
+    def kind(self) -> str:
+        return "use by" if self.is_use_by else "best before"
+
+
+@dataclass(frozen=True)
+class Code:
+    symbology: str
+    text: str
+    gtin: str
+    region: Region
+    date: PackDate | None = None
+
+    @classmethod
+    def of(cls, read: Read, date: PackDate | None = None) -> "Code":
+        assert read.gtin
+        return cls(read.symbology.value, read.text, read.gtin, read.region, date)
+
+    @property
+    def digits(self) -> str:
+        """The product's number as it is printed."""
+        plain = self.text.isdecimal() and len(self.text) <= len(self.gtin)
+        return self.text if plain else self.gtin.removeprefix("0")
+
+    def fields(self) -> dict[str, str]:
+        """For JSON output."""
+        fields = {"gtin": self.gtin, "symbology": self.symbology, "text": self.text}
+        if self.date:
+            fields[self.date.kind.replace(" ", "_")] = self.date.last_day.isoformat()
+        return fields

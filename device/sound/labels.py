@@ -1,0 +1,57 @@
+"""Voice labels as sound: from a microphone's take to a WAV file, and back to samples."""
+
+import io
+import wave
+
+import numpy as np
+import soxr
+
+from blade_core.arrays import Floats
+from hw.speaker import RATE
+
+STORED_RATE = 16_000
+WINDOW = STORED_RATE // 50
+MARGIN = 8  # windows kept on each side of the speech
+SHORTEST = 6  # windows; a button's click is shorter
+FAINTEST, PLAINLY_LOUD = 0.0007, 0.03  # root mean square. I2S microphones are very quiet.
+ABOVE_ROOM = 3
+PEAK = 0.9
+
+
+def wav_of(samples: Floats, rate: int) -> bytes | None:
+    """The speech in a take, trimmed and brought up to level. None if nothing was said."""
+    sound = np.asarray(soxr.resample(samples - samples.mean(), rate, STORED_RATE), np.float32)
+    windows = sound[: len(sound) // WINDOW * WINDOW].reshape(-1, WINDOW)
+    if len(windows) < SHORTEST:
+        return None
+    levels = windows.std(axis=1)
+    threshold = np.clip(ABOVE_ROOM * np.percentile(levels, 10), FAINTEST, PLAINLY_LOUD)
+    loud = np.flatnonzero(levels > threshold)
+    if len(loud) < SHORTEST:
+        return None
+    speech = windows[max(0, loud[0] - MARGIN) : loud[-1] + MARGIN + 1].ravel()
+    gain = PEAK / np.percentile(np.abs(windows[loud]), 99.5)  # A click must not set the level.
+    fade = np.minimum(1, np.minimum(np.arange(len(speech)), np.arange(len(speech))[::-1]) / WINDOW)
+    file = io.BytesIO()
+    with wave.open(file, "wb") as wav:
+        wav.setparams((1, 2, STORED_RATE, 0, "NONE", ""))
+        wav.writeframes((np.clip(speech * gain * fade, -1, 1) * 32767).astype("<i2").tobytes())
+    return file.getvalue()
+
+
+def samples_of(label: bytes) -> Floats:
+    """At the speaker's rate. Raises ValueError if the label is damaged."""
+    try:
+        with wave.open(io.BytesIO(label)) as wav:
+            shape = wav.getnchannels(), wav.getsampwidth(), wav.getframerate()
+            frames = wav.readframes(wav.getnframes())
+    except (wave.Error, EOFError) as error:
+        raise ValueError(f"it is not a WAV file: {error}") from error
+    if shape != (1, 2, STORED_RATE) or not frames:
+        raise ValueError(f"it is empty, or not mono 16-bit sound at {STORED_RATE} Hz")
+    samples = np.frombuffer(frames, "<i2").astype(np.float32) / 32768
+    return np.asarray(soxr.resample(samples, STORED_RATE, RATE), np.float32)
+
+
+def seconds_of(label: bytes) -> float:
+    return len(label) / 2 / STORED_RATE

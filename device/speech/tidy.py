@@ -1,0 +1,52 @@
+"""Mend text as the exports deliver it."""
+
+import html
+import re
+import unicodedata
+
+# Said letter by letter on purpose. Short words without a vowel are taken to be the same.
+_INITIALISMS = frozenset({"UHT", "USA", "UK", "EU", "IPA", "AA", "AAA", "USB", "UV", "II", "III"})
+_NOT_INITIALISMS = frozenset({"MR", "MRS", "DR", "ST", "MT"})
+_CAPITALS = re.compile(r"(?<![^\W\d_])[^\W\d_a-z]{2,}(?:'[A-Z]{1,2})?(?![^\W\d_])")
+_SILENT = re.compile(r"[®™©℠\ufffd]|\((?:R|TM)\)")
+
+
+def tidy(text: str) -> str:
+    """Without entities, mojibake, trade marks or stray spaces."""
+    for _ in range(2):  # Some are escaped twice.
+        text = re.sub(r"&#?\w+;", lambda entity: html.unescape(entity[0]), text)
+    if not text.isascii():
+        import ftfy
+
+        text = ftfy.fix_text(text, unescape_html=False)
+    text = re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", _SILENT.sub("", text))
+    return re.sub(r" ,", ",", " ".join(text.split())).strip(" ,;")
+
+
+def uncapitalised(text: str, is_name: bool = False) -> str:
+    """A synthesiser spells out capitals. A name keeps one on each word, a sentence on its first."""
+
+    def soften(found: re.Match[str]) -> str:
+        word = found[0]
+        spelled = len(word) <= 3 and re.fullmatch("[B-DF-HJ-NP-TV-XZ]+", word)
+        if not word.isupper() or word in _INITIALISMS or (spelled and word not in _NOT_INITIALISMS):
+            return word
+        return word.capitalize() if is_name or found.start() == 0 else word.lower()
+
+    return re.sub(
+        r"(?<=[a-z] )(?<!vitamin )(?<!grade )A(?= [a-z])", "a", _CAPITALS.sub(soften, text)
+    )
+
+
+def folded(text: str) -> str:
+    """For comparing: in lower case and without accents."""
+    plain = unicodedata.normalize("NFKD", text.casefold().replace("œ", "oe"))
+    return "".join(letter for letter in plain if not unicodedata.combining(letter))
+
+
+def sentence(text: str) -> str:
+    return text if text.endswith((".", "!", "?")) else f"{text}."
+
+
+def listed(words: list[str]) -> str:
+    return " and ".join(filter(None, (", ".join(words[:-1]), words[-1])))

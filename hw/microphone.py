@@ -1,0 +1,80 @@
+"""A USB or I2S microphone through PortAudio. It is open only while a label is recorded."""
+
+from typing import Any, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hw.errors import HardwareError
+
+LONGEST_S = 15
+Take = tuple[NDArray[np.float32], int]  # samples from -1 to 1, and their rate
+
+
+class Recorder(Protocol):
+    def start(self) -> None: ...
+
+    def stop(self) -> Take: ...
+
+
+class Microphone:
+    """Records at the device's own rate, because many USB microphones offer only one."""
+
+    def __init__(self, device: str | None = None) -> None:
+        self._device = device
+        self._stream: Any = None
+        self._blocks: list[NDArray[np.float32]] = []
+        self._rate = self._room = 0
+
+    def start(self) -> None:
+        try:
+            import sounddevice
+        except OSError as error:
+            raise HardwareError("no microphone: PortAudio is missing") from error
+        self.close()
+        try:
+            about = sounddevice.query_devices(self._device, "input")
+            self._rate, self._blocks = round(about["default_samplerate"]), []
+            self._room = LONGEST_S * self._rate
+            self._stream = sounddevice.InputStream(
+                self._rate,
+                device=self._device,
+                channels=min(2, about["max_input_channels"]),
+                dtype="float32",
+                callback=self._keep,
+            )
+            self._stream.start()
+        except (ValueError, sounddevice.PortAudioError) as error:
+            self.close()
+            raise HardwareError(f"no microphone: {str(error).splitlines()[0]}") from error
+
+    def stop(self) -> Take:
+        self.close()
+        blocks, self._blocks = self._blocks, []
+        if not blocks:
+            raise HardwareError("the microphone delivered no sound")
+        channels = np.concatenate(blocks)
+        # An I2S microphone fills one channel of two, chosen by how it is wired.
+        return channels[:, np.argmax(channels.std(axis=0))], self._rate
+
+    def close(self) -> None:
+        if stream := self._stream:
+            self._stream = None
+            stream.stop()
+            stream.close()
+
+    def _keep(self, block: NDArray[np.float32], frames: int, _time: Any, _status: Any) -> None:
+        import sounddevice
+
+        self._blocks.append(block.copy())
+        self._room -= frames
+        if self._room <= 0:
+            raise sounddevice.CallbackStop
+
+
+class NoMicrophone:
+    def start(self) -> None:
+        raise HardwareError("no microphone")
+
+    def stop(self) -> Take:
+        raise HardwareError("no microphone")
