@@ -4,9 +4,11 @@ import cv2
 import numpy as np
 import pytest
 
+from device.catalog.product import Entry
 from device.controller import phrases
 from device.controller.actions import Cue
 from device.settings import Style
+from device.speech.answers import answer
 from hw.buttons import Button
 from hw.speaker import RATE
 from hw.voice import Voice
@@ -105,7 +107,9 @@ def test_directions_never_talk_over_an_answer_or_wait_behind_one(scanner):
 
 
 @pytest.mark.parametrize("rate", [80, 175, 450])
-@pytest.mark.parametrize("text", [phrases.READY, phrases.HELP, phrases.answer(BEANS, None)])
+@pytest.mark.parametrize(
+    "text", [phrases.READY, phrases.HELP, answer(Entry("0" + BEANS), BEANS).text]
+)
 def test_speech_never_outlasts_the_controllers_guess(text, rate):
     assert len(Voice("en", rate).speak(text)) / RATE < phrases.longest_seconds(text, rate)
 

@@ -28,7 +28,9 @@ def seconds_of_tone(samples):
     windows = samples[: len(samples) // WINDOW * WINDOW].reshape(-1, WINDOW)
     levels = np.abs(np.fft.rfft(windows)) * 2 / WINDOW
     at = 800 * WINDOW // RATE
-    flanks = np.maximum(levels[:, at - 5 : at - 2].max(axis=1), levels[:, at + 3 : at + 6].max(axis=1))
+    flanks = np.maximum(
+        levels[:, at - 5 : at - 2].max(axis=1), levels[:, at + 3 : at + 6].max(axis=1)
+    )
     return np.count_nonzero((levels[:, at] > 0.005) & (levels[:, at] > 3 * flanks)) * WINDOW / RATE
 
 

@@ -20,7 +20,6 @@ MAX_RATIO = 500  # of unpacked to packed size. Real exports stay under 20.
 RATIO_APPLIES_FROM = 4 * 2**20
 CHECK_EVERY = 2**20
 GZIP_MARK = b"\x1f\x8b"
-UNREADABLE = (OSError, EOFError, zlib.error, isal_zlib.error, zipfile.BadZipFile, RuntimeError)
 
 Progress = Callable[[int], object]  # told how many more bytes of the file have been read
 
@@ -75,7 +74,14 @@ def explained(path: Path) -> Iterator[None]:
         yield
     except EOFError as error:
         raise ExportError(f"cannot import {path}: it is cut short; fetch it again") from error
-    except (*UNREADABLE, ValueError) as error:
+    except (
+        OSError,
+        ValueError,
+        RuntimeError,
+        zlib.error,
+        isal_zlib.error,
+        zipfile.BadZipFile,
+    ) as error:
         cause = getattr(error, "strerror", None) or error
         raise ExportError(f"cannot import {path}: {cause}") from error
 
