@@ -38,7 +38,7 @@ class Score:
 
 
 def read_with(decoder: str, gray: Gray) -> set[str]:
-    return {read.gtin for read in blade_core.read(gray, decoder=decoder)}
+    return {read.gtin or read.text for read in blade_core.read(gray, decoder=decoder)}
 
 
 def score_set(photos: Sequence[Photo], readers: Mapping[str, peers.Reader]) -> dict[str, Score]:

@@ -13,7 +13,7 @@ from numpy.random import Generator
 from blade_core import Symbology
 from blade_core.arrays import Floats, Gray, Ints
 from blade_core.layouts import encode
-from blade_core.symbology import gtin_of
+from blade_core.symbology import RETAIL, gtin_of
 from device.simulator import printing
 from device.simulator.numbers import random_number
 
@@ -39,6 +39,7 @@ class View:
     exposure: float = 1.0
     noise: float = 2.0  # grey levels
     shift: tuple[float, float] = (0.0, 0.0)  # pixels from the frame's centre
+    size: tuple[int, int] = SIZE
 
 
 @dataclass(frozen=True)
@@ -56,11 +57,11 @@ class Scene:
 def photograph(label: Gray, view: View, random: Generator) -> Gray:
     light = _project(((label / 255) ** GAMMA).astype(np.float32), view, random)
     light = np.asarray(cv2.filter2D(light, -1, _blur_kernel(view)), np.float32)
-    y, x = np.ogrid[: SIZE[1], : SIZE[0]]
-    spot_x, spot_y = np.array(SIZE) / 2 + random.normal(0, 25 * view.module, 2)
+    y, x = np.ogrid[: view.size[1], : view.size[0]]
+    spot_x, spot_y = np.array(view.size) / 2 + random.normal(0, 25 * view.module, 2)
     radius = random.uniform(5, 20) * view.module
     spot = np.exp(-(((x - spot_x) / radius) ** 2)) * np.exp(-(((y - spot_y) / radius / 2) ** 2))
-    shade = 1 + random.uniform(-0.6, 0.6) * (x / SIZE[0] - 0.5)
+    shade = 1 + random.uniform(-0.6, 0.6) * (x / view.size[0] - 0.5)
     lit = (view.exposure * (light * shade + view.glare * spot)).astype(np.float32)
     gray = 255 * lit.clip(0, 1) ** (1 / GAMMA) + view.noise * random.standard_normal(
         lit.shape, np.float32
@@ -92,9 +93,15 @@ def _project(label: Floats, view: View, random: Generator) -> Floats:
     centring = np.array([[1, 0, -columns / 2], [0, 1, -rows / 2], [0, 0, 1]])
     turning = np.array([[cos, -sin, 0], [sin, cos, 0], [view.slant / columns, 0, 1]])
     placing = np.array(
-        [[1, 0, SIZE[0] / 2 + view.shift[0]], [0, 1, SIZE[1] / 2 + view.shift[1]], [0, 0, 1]]
+        [
+            [1, 0, view.size[0] / 2 + view.shift[0]],
+            [0, 1, view.size[1] / 2 + view.shift[1]],
+            [0, 0, 1],
+        ]
     )
-    projected = cv2.warpPerspective(bent, placing @ turning @ centring, SIZE, borderValue=surround)
+    projected = cv2.warpPerspective(
+        bent, placing @ turning @ centring, view.size, borderValue=surround
+    )
     return np.asarray(projected, np.float32)
 
 
@@ -133,7 +140,7 @@ def any_view(random: Generator) -> View:
 
 
 def any_label(random: Generator) -> tuple[Gray, str]:
-    symbology = list(Symbology)[random.integers(len(Symbology))]
+    symbology = RETAIL[random.integers(len(RETAIL))]
     text = random_number(symbology, random)
     return _printed(encode(symbology, text), random, text), gtin_of(symbology, text)
 

@@ -23,7 +23,9 @@ Outcome = tuple[str, bool, list[str]]  # the kind of frame, whether it was read,
 
 def try_frame(seed: int) -> Outcome:
     kind, scene = rendered.hazard(seed)
-    return _outcome(kind, scene, seed, {read.gtin for read in blade_core.read(scene.shoot())})
+    return _outcome(
+        kind, scene, seed, {read.gtin or read.text for read in blade_core.read(scene.shoot())}
+    )
 
 
 def try_stream(seed: int, frames: int) -> Outcome:
@@ -34,7 +36,7 @@ def try_stream(seed: int, frames: int) -> Outcome:
         gray = as_gray(scene.shoot())
         candidates = find_candidates(gray)
         if candidates and (read := reader.add(gray, candidates[0].region)):
-            gtins.add(read.gtin)
+            gtins.add(read.gtin or read.text)
             break
     return _outcome(kind, scene, seed, gtins)
 

@@ -8,7 +8,7 @@ both ends, so a decoder fits them once and the check-digit search settles the di
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -31,6 +31,18 @@ _UPC_E_MIRRORS = ("111000", "110100", "110010", "110001", "101100",
 # UPC-E's last digit says where the zeros go, which moves the other digits' check weights.
 _UPC_E_WEIGHTS = {"012": "133131", "3": "131130", "4": "131330", "56789": "131313"}
 _ANY_DIGIT = "0123456789"
+
+
+class Outline(Protocol):
+    """What the blur model needs to know of any symbology's shape. Both are in modules."""
+
+    @property
+    def knots(self) -> Ints: ...
+
+    @property
+    def modules(self) -> int: ...
+
+    def __hash__(self) -> int: ...
 
 
 class Rule(NamedTuple):

@@ -13,8 +13,9 @@ from blade_core.images import as_gray
 from blade_core.layouts import layouts_for
 from blade_core.locate import WORKING_SIDE, find_candidates
 from blade_core.locate.candidates import Candidate, Stage, best_first
+from blade_core.msi.symbol import Check, Rules
 from blade_core.results import Read, Region, Segment
-from blade_core.symbology import Symbology
+from blade_core.symbology import RETAIL, Symbology
 
 IMAGE_STEPS = 640
 FIRST_STEPS, THOROUGH_STEPS, STEPS_AFTER_A_READ = 24, 240, 60
@@ -29,9 +30,18 @@ def read(
     *,
     decoder: str = "default",
     locator: str = "default",
+    msi_check: str = "mod-10",
+    msi_length: int | None = None,
 ) -> list[Read]:
     """Every barcode in `gray` that can be read with confidence, each number once."""
-    return Examination(as_gray(gray), _parse(symbologies), decoder, locator).reads
+    rules = msi_rules(msi_check, msi_length)
+    return Examination(as_gray(gray), _parse(symbologies), decoder, locator, rules).reads
+
+
+def msi_rules(check: str, length: int | None) -> Rules:
+    if check not in list(Check):
+        raise ValueError(f"there is no MSI check {check!r}; choose from {', '.join(Check)}")
+    return Rules(Check(check)) if length is None else Rules(Check(check), (length,))
 
 
 class Examination:
@@ -42,7 +52,7 @@ class Examination:
     """
 
     def __init__(
-        self, gray: Gray, wanted: Collection[Symbology], decoder: str, locator: str
+        self, gray: Gray, wanted: Collection[Symbology], decoder: str, locator: str, msi: Rules
     ) -> None:
         if decoder not in DECODERS:
             raise ValueError(f"there is no decoder {decoder!r}; choose from {', '.join(DECODERS)}")
@@ -51,9 +61,17 @@ class Examination:
         self._gray, self._layouts, self._decoder = gray, layouts_for(wanted), decoder
         self._found: list[Read] = []
         self._steps_left = IMAGE_STEPS
-        self._search(locator)
+        if self._layouts:
+            self._search(locator)
         named = (_as_wanted(each, wanted) for each in self._found)
         self.reads = list({each.gtin: each for each in named if each}.values())
+        if Symbology.MSI in wanted:
+            from blade_core.msi.still import LabelSearch
+
+            labels = LabelSearch(gray, msi, decoder, locator)
+            self.reads += labels.reads
+            self.candidates += labels.candidates
+            self.scanlines += labels.scanlines
 
     def _search(self, locator: str) -> None:
         sides = [WORKING_SIDE, 2 * WORKING_SIDE][: 2 if max(self._gray.shape) > WORKING_SIDE else 1]
@@ -100,7 +118,7 @@ def _beside(found: Read, region: Region) -> Iterator[Region]:
 
 def _parse(symbologies: Collection[str] | None) -> set[Symbology]:
     if symbologies is None:
-        return set(Symbology)
+        return set(RETAIL)
     names = {symbologies} if isinstance(symbologies, str) else set(symbologies)
     if unknown := names - set(Symbology):
         raise ValueError(f"cannot read {unknown.pop()!r}; choose from {', '.join(Symbology)}")

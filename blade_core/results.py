@@ -66,6 +66,6 @@ class Read:
     region: Region
 
     @property
-    def gtin(self) -> str:
-        """The product's 14-digit key."""
-        return gtin_of(self.symbology, self.text)
+    def gtin(self) -> str | None:
+        """The product's 14-digit key. An MSI label has none."""
+        return None if self.symbology == Symbology.MSI else gtin_of(self.symbology, self.text)

@@ -25,12 +25,13 @@ class StreamReader:
         self._evidence = Evidence()
         self._frames = 0
         self._followed: Region | None = None
-        self._last_gtin, self._agreeing = "", 0
+        self._last_gtin: str | None = None
+        self._agreeing = 0
 
     def reset(self) -> None:
         """Forget every earlier frame."""
         self._evidence.clear()
-        self._followed, self._last_gtin, self._agreeing = None, "", 0
+        self._followed, self._last_gtin, self._agreeing = None, None, 0
 
     def add(self, gray: Gray, region: Region) -> Read | None:
         """A confirmed read of the barcode at `region`, if there is one now."""

@@ -8,6 +8,10 @@ class Symbology(StrEnum):
     UPC_E = "UPC-E"
     EAN_13 = "EAN-13"
     EAN_8 = "EAN-8"
+    MSI = "MSI"
+
+
+RETAIL = (Symbology.UPC_A, Symbology.UPC_E, Symbology.EAN_13, Symbology.EAN_8)
 
 
 def check_digit(body: str) -> str:

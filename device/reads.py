@@ -21,24 +21,28 @@ class PackDate:
 class Code:
     symbology: str
     text: str
-    gtin: str
+    gtin: str  # "" for an MSI label
     region: Region
     date: PackDate | None = None
 
     @classmethod
     def of(cls, read: Read, date: PackDate | None = None) -> "Code":
-        assert read.gtin
-        return cls(read.symbology.value, read.text, read.gtin, read.region, date)
+        return cls(read.symbology.value, read.text, read.gtin or "", read.region, date)
+
+    @property
+    def key(self) -> str:
+        """The same for any two reads of one product, or of one shelf label."""
+        return self.gtin or self.text
 
     @property
     def digits(self) -> str:
         """The product's number as it is printed."""
-        plain = self.text.isdecimal() and len(self.text) <= len(self.gtin)
+        plain = self.text.isdecimal() and len(self.text) <= len(self.key)
         return self.text if plain else self.gtin.removeprefix("0")
 
-    def fields(self) -> dict[str, str]:
+    def fields(self) -> dict[str, str | None]:
         """For JSON output."""
-        fields = {"gtin": self.gtin, "symbology": self.symbology, "text": self.text}
+        fields = {"gtin": self.gtin or None, "symbology": self.symbology, "text": self.text}
         if self.date:
             fields[self.date.kind.replace(" ", "_")] = self.date.last_day.isoformat()
         return fields

@@ -34,21 +34,26 @@ class Scanline:
         return self.origin[0] + sample * self.step[0], self.origin[1] + sample * self.step[1]
 
 
-def sample_scanline(gray: Gray, region: Region, offset: float, thickness: float) -> Scanline:
-    """A band `thickness` pixels wide, `offset` pixels along the bars from the region's line."""
-    pixels = region.length / REGION_SAMPLES
+def sample_scanline(
+    gray: Gray, region: Region, offset: float, thickness: float, across: int = REGION_SAMPLES
+) -> Scanline:
+    """A band `thickness` pixels wide, `offset` pixels along the bars from the region's line.
+
+    The region itself gets `across` samples.
+    """
+    pixels = region.length / across
     cos = (region.end[0] - region.start[0]) / region.length
     sin = (region.end[1] - region.start[1]) / region.length
     x, y = region.start[0] - offset * sin, region.start[1] + offset * cos
     step = cos * pixels, sin * pixels
-    first, last = -OVERSHOOT * REGION_SAMPLES, (1 + OVERSHOOT) * REGION_SAMPLES
+    first, last = -OVERSHOOT * across, (1 + OVERSHOOT) * across
     for start, move, size in ((x, step[0], gray.shape[1]), (y, step[1], gray.shape[0])):
         move = move or 1e-9
         low, high = sorted((-start / move, (size - 1 - start) / move))
         first, last = max(first, low), min(last, high)
     origin = x + first * step[0], y + first * step[1]
     samples = max(int(last - first) + 1, 0)
-    spacing = max(ROW_SPACING * pixels, 1.0)
+    spacing = max(ROW_SPACING * region.length / REGION_SAMPLES, 1.0)
     reach = max(1, round(thickness / spacing / 2))
     rows = _sample_rows(gray, _LIGHT, origin, step, spacing / pixels, samples, reach)
     return Scanline(_merge_rows(rows), origin, step, -first)

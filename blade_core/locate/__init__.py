@@ -10,7 +10,14 @@ from blade_core.images import as_gray
 from blade_core.locate.candidates import Candidate, Stage
 from blade_core.results import Region
 
-LOCATORS = {"default": "tensor", "blade": "blade", "wacv": "wacv", "shopmobile": "shopmobile"}
+LOCATORS = {
+    "default": "tensor",
+    "blade": "blade",
+    "wacv": "wacv",
+    "shopmobile": "shopmobile",
+    "shelf": "shelf",
+}
+LOOK_CLOSER = ("default", "shelf")
 WORKING_SIDE = 800  # The locators' distances in pixels suit frames up to this long.
 SMALLEST_SIDE = 8
 
@@ -39,4 +46,4 @@ def find_candidates(
     if factor == 1:
         return candidates
     candidates = [candidate.scaled(factor) for candidate in candidates]
-    return look_closer(gray, candidates, factor) if locator == "default" else candidates
+    return look_closer(gray, candidates, factor) if locator in LOOK_CLOSER else candidates

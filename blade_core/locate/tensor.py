@@ -11,17 +11,18 @@ PATCHES = 16
 COARSE_FACTOR, COARSE_PATCHES = 3, 2  # for codes so near that one bar fills a cell
 SHORTEST = 36  # pixels
 SURE_SCORE = 0.25
+REPETITION, MSI_REPETITION = (0.7, 0.35), (1.1, 0.8)  # against grilles and fabric
 
 
-def find(gray: Gray) -> list[Candidate]:
+def find(gray: Gray, may_repeat: bool = False) -> list[Candidate]:
     patches = striped_patches(gray, PATCHES)
     if min(gray.shape) >= 2 * SHORTEST:
         coarse = striped_patches(shrink(gray, COARSE_FACTOR), COARSE_PATCHES)
         patches += [patch.scaled(COARSE_FACTOR) for patch in coarse if patch.length >= 2 * SHORTEST]
-    return best_first(_judge(gray, patch) for patch in patches)
+    return best_first(_judge(gray, patch, may_repeat) for patch in patches)
 
 
-def _judge(gray: Gray, patch: Region) -> Candidate:
+def _judge(gray: Gray, patch: Region, may_repeat: bool) -> Candidate:
     # Scores that are otherwise 0 keep the order of coherence, for whoever takes a closer look.
     least_score = 0.01 * patch.score * _ramp(patch.length / patch.height, 0.2, 0.8)
     if patch.length < max(SHORTEST, 0.3 * patch.height):
@@ -35,7 +36,7 @@ def _judge(gray: Gray, patch: Region) -> Candidate:
         * max(_ramp(traits.edges, 140, 70), 0.6)  # against two codes taken for one
         * max(_ramp(traits.continuity, least_continuity, 0.95), 0.2)  # against tall lettering
         * _ramp(patch.length / patch.height, 0.3, 1.3)  # against shelf edges
-        * _ramp(traits.repetition, 0.7, 0.35)  # against grilles and fabric
+        * _ramp(traits.repetition, *(MSI_REPETITION if may_repeat else REPETITION))
         * (0.6 + 0.4 * _ramp(traits.evenness, 0.25, 0.5))
         * (0.7 + 0.3 * _ramp(traits.paper, 0.0, 1.2))
     )

@@ -6,13 +6,14 @@ from pathlib import Path
 
 import click
 
-import blade_core
 from blade_core.arrays import Gray
 from blade_core.decode import DECODERS
 from blade_core.images import as_gray
 from blade_core.locate.candidates import Stage
-from blade_core.reading import Examination
+from blade_core.msi.symbol import Check
+from blade_core.reading import Examination, msi_rules
 from blade_core.sighting import sight
+from blade_core.symbology import RETAIL, Symbology
 from blade_core.tracking import Tracker
 from device.cli import DONE, NOTHING_FOUND, complain, options
 from device.controller import directions
@@ -28,16 +29,30 @@ MOST_STRIPES = 6
 @click.option(
     "--decoder", type=click.Choice(DECODERS), default="default", help="How to read the digits."
 )
+@click.option("--msi", is_flag=True, help="Also look for MSI shelf labels.")
+@click.option(
+    "--msi-check",
+    type=click.Choice([c.value for c in Check]),
+    help="Default: mod-10. Implies --msi.",
+)
 @options.locator
 @options.overlay
 def scan(
-    images: tuple[Path, ...], as_json: bool, decoder: str, locator: str, overlay: Path | None
+    images: tuple[Path, ...],
+    as_json: bool,
+    decoder: str,
+    msi: bool,
+    msi_check: str | None,
+    locator: str,
+    overlay: Path | None,
 ) -> int:
     """Read the barcodes in images."""
     from device.gs1 import reader as gs1
     from device.overlay import save_overlay
     from hw.camera.stills import load_image
 
+    wanted = [*RETAIL, Symbology.MSI] if msi or msi_check else RETAIL
+    rules = msi_rules(msi_check or Check.MOD_10, None)
     any_read, failure = False, None
     for number, path in enumerate(images, 1):
         try:
@@ -45,7 +60,7 @@ def scan(
         except HardwareError as error:
             failure = complain(error)
             continue
-        seen = Examination(gray, set(blade_core.Symbology), decoder, locator)
+        seen = Examination(gray, wanted, decoder, locator, rules)
         stripes = [each.region for each in seen.candidates if each.stage >= Stage.DOUBTFUL]
         codes = [*map(Code.of, seen.reads), *gs1.read_all(gray, stripes[:MOST_STRIPES])]
         any_read |= bool(codes)

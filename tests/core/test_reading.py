@@ -14,6 +14,7 @@ from blade_core.decode.slices import Slices
 from blade_core.images import as_gray
 from blade_core.layouts import EAN_13, LAYOUTS, encode
 from blade_core.reading import IMAGE_STEPS
+from blade_core.symbology import RETAIL
 from device.simulator.numbers import random_number
 from device.simulator.printing import PAPER, print_bars, print_label
 from tests.support.pictures import BEANS, MISPRINT, SOUP, picture_of
@@ -65,7 +66,7 @@ def photograph(label, **view):
 
 
 @pytest.mark.parametrize("decoder", DECODERS)
-@pytest.mark.parametrize("symbology", Symbology)
+@pytest.mark.parametrize("symbology", RETAIL)
 def test_every_decoder_reads_every_symbology_at_any_angle_and_polarity(decoder, symbology):
     random = np.random.default_rng(0)
     for index, degrees in enumerate([0, 37, 90, 180, 205, 300]):

@@ -7,7 +7,7 @@ import pytest
 from blade_core import Symbology
 from blade_core.decode.check_search import best_valid, confident_string
 from blade_core.layouts import EAN_8, EAN_13, LAYOUTS, WIDTHS, encode, turned
-from blade_core.symbology import gtin_of, has_valid_check
+from blade_core.symbology import RETAIL, gtin_of, has_valid_check
 from device.simulator.numbers import random_number
 
 ZINT_NAMES = {"EAN-13": "EANX", "EAN-8": "EANX", "UPC-A": "UPCA", "UPC-E": "UPCE"}
@@ -19,7 +19,7 @@ def symbols_of(layout, edges):
     return np.array([WIDTHS.tolist().index(widths[at : at + 4].tolist()) for at in starts])
 
 
-@pytest.mark.parametrize("symbology", Symbology)
+@pytest.mark.parametrize("symbology", RETAIL)
 def test_the_encoder_agrees_with_zint(symbology):
     random = np.random.default_rng(0)
     texts = [random_number(symbology, random) for _ in range(300)]

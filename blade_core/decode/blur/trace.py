@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass
 from enum import Enum, auto
+from typing import Protocol
 
 import numpy as np
 
 from blade_core.arrays import Doubles, Floats
-from blade_core.decode.spans import Span
 from blade_core.kernel import kernel
-from blade_core.layouts import Layout
+from blade_core.layouts import Outline
 
 POINTS = 3  # to a module
 MARGIN = 9 * POINTS  # beyond each end of the span
@@ -41,7 +41,20 @@ class Levelling(Enum):
     ENVELOPE = auto()  # glare and hard shadows; only for sharp bars, which reach black and white
 
 
-def trace_of(span: Span, layout: Layout, levelling: Levelling = Levelling.TREND) -> Trace:
+class Stretch(Protocol):
+    """Where the bars lie on a line of light, in samples."""
+
+    @property
+    def light(self) -> Floats: ...
+
+    @property
+    def start(self) -> float: ...
+
+    @property
+    def length(self) -> float: ...
+
+
+def trace_of(span: Stretch, layout: Outline, levelling: Levelling = Levelling.TREND) -> Trace:
     step = span.length / (layout.modules * POINTS)
     first = span.start - MARGIN * step
     light, seen = _resample(span.light, first, step, layout.modules * POINTS + 2 * MARGIN + 1)

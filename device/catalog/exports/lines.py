@@ -21,6 +21,8 @@ RATIO_APPLIES_FROM = 4 * 2**20
 CHECK_EVERY = 2**20
 GZIP_MARK = b"\x1f\x8b"
 
+_ISAL_ERROR: type[Exception] = isal_zlib.error
+
 Progress = Callable[[int], object]  # told how many more bytes of the file have been read
 
 
@@ -79,7 +81,7 @@ def explained(path: Path) -> Iterator[None]:
         ValueError,
         RuntimeError,
         zlib.error,
-        isal_zlib.error,
+        _ISAL_ERROR,
         zipfile.BadZipFile,
     ) as error:
         cause = getattr(error, "strerror", None) or error

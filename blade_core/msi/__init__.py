@@ -1,0 +1,1 @@
+"""MSI shelf labels. See docs/shelf-mode.md."""

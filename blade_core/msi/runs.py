@@ -1,0 +1,81 @@
+"""Stretches of a scanline that could be an MSI symbol: close edges between two quiet zones."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from blade_core.arrays import Floats, Ints
+from blade_core.decode.scanline import Scanline
+from blade_core.msi.symbol import FEWEST_DIGITS
+
+STRONG_EDGE, WEAKEST_EDGE = 0.4, 0.25
+FINEST = 1.0  # samples of smoothing, before the pitch is known
+QUIET_PITCHES = 1.5  # No stripe is wider than 0.75 of the pitch, but blur can hide one.
+FEWEST_BARS = 3 * FEWEST_DIGITS  # Blur merges some of a digit's four.
+
+
+@dataclass(frozen=True)
+class Run:
+    """In samples. It may be read in either direction."""
+
+    light: Floats
+    start: float
+    end: float
+    pitch: float  # roughly, from one bar to the next
+    backwards: bool = False
+
+    @property
+    def length(self) -> float:
+        return self.end - self.start
+
+    def turned(self) -> "Run":
+        last = len(self.light) - 1
+        light = np.ascontiguousarray(self.light[::-1])
+        return Run(light, last - self.end, last - self.start, self.pitch, not self.backwards)
+
+    def on_line(self, sample: float) -> float:
+        return len(self.light) - 1 - sample if self.backwards else sample
+
+
+def find_runs(line: Scanline, region_samples: int) -> list[Run]:
+    """Those that overlap the region, the one that covers most of it first."""
+    low, high = line.region_start, line.region_start + region_samples
+    region = slice(max(int(low), 0), max(int(high), 0))
+    if len(line.light[region]) < region_samples / 3:
+        return []
+    slope = _slope(line.light, max(FINEST, 0.7 / line.pixels_per_sample))
+    strong = _edges(slope, region, STRONG_EDGE)
+    falling = strong[(slope[strong] < 0) & (low < strong) & (strong < high)]
+    if len(falling) < FEWEST_BARS:
+        return []
+    pitch = float(np.median(np.diff(falling)))
+    slope = _slope(line.light, pitch / 10)
+    found = _edges(slope, region, WEAKEST_EDGE)
+    runs = []
+    for edges in np.split(found, 1 + np.flatnonzero(np.diff(found) > QUIET_PITCHES * pitch)):
+        if len(edges) >= 2 * FEWEST_BARS and slope[edges[0]] < 0 < slope[edges[-1]]:
+            start, end = _refined(edges[[0, -1]], np.abs(slope))
+            runs.append(Run(line.light, start, end, pitch))
+    overlaps = {index: min(run.end, high) - max(run.start, low) for index, run in enumerate(runs)}
+    return [runs[i] for i in sorted(overlaps, key=overlaps.__getitem__)[::-1] if overlaps[i] > 0]
+
+
+def _slope(light: Floats, smoothing: float) -> Floats:
+    reach = int(3 * min(smoothing, len(light) / 10)) + 1
+    taps = np.arange(-reach, reach + 1)
+    weights = -taps * np.exp(-((taps / smoothing) ** 2) / 2)
+    return np.convolve(np.pad(light, reach, "edge"), weights, "valid").astype(np.float32)
+
+
+def _edges(slope: Floats, region: slice, share: float) -> Ints:
+    """Peaks of slope that reach a `share` of the region's strong ones."""
+    steep = np.abs(slope)
+    peaks = 1 + np.flatnonzero((steep[1:-1] > steep[:-2]) & (steep[1:-1] >= steep[2:]))
+    strong: Ints = peaks[steep[peaks] > share * np.percentile(steep[region], 85)]
+    return strong
+
+
+def _refined(peaks: Ints, steep: Floats) -> list[float]:
+    before, at, after = steep[peaks - 1], steep[peaks], steep[peaks + 1]
+    refined: list[float] = (peaks + (after - before) / (2 * (2 * at - before - after))).tolist()
+    return refined
