@@ -16,8 +16,10 @@ import click
 import numpy as np
 
 from blade_core import Symbology
+from device.controller import phrases
 from device.controller.events import Pressed
 from device.daemon import Daemon
+from device.pipeline.dispatcher import LOCALIZE
 from device.simulator import demo, filming, printing
 from device.transcript import Entry
 from hw.buttons import Button
@@ -52,20 +54,21 @@ def open_camera() -> Camera:
 
 
 def measure(seconds: float) -> list[tuple[float, bool]]:
-    """Scan in silence for half the time, then while the help text is spoken."""
+    """Scan in silence for half the time, then while Info is answered."""
     ready = threading.Event()
 
     def listen(entry: Entry) -> None:
         if entry["event"] == "fault":
             raise click.ClickException(f"the {entry['part']} failed")
-        ready.set()
+        if entry.get("text") == phrases.READY:
+            ready.set()
 
     def operate() -> None:
         ready.wait()
         daemon.post(Pressed(Button.SCAN))
         time.sleep(seconds / 2)
         for _ in range(round(seconds / 2)):
-            daemon.post(Pressed(Button.MODE, held=True))
+            daemon.post(Pressed(Button.INFO))
             time.sleep(1)
         _thread.interrupt_main()
 
@@ -75,7 +78,7 @@ def measure(seconds: float) -> list[tuple[float, bool]]:
         daemon = Daemon(Path(folder), open_camera, listen)
         threading.Thread(target=operate, daemon=True).start()
         daemon.run()
-    return list(daemon.latencies)
+    return [(sample.delay, sample.speaking) for sample in daemon.metrics.samples[LOCALIZE]]
 
 
 @click.command()

@@ -42,6 +42,10 @@ class Tracker:
         """Whether a barcode is being followed, seen or not."""
         return self._track is not None
 
+    @property
+    def region(self) -> Region | None:
+        return self._track.region if self._track else None
+
     def update(
         self, candidates: Sequence[Candidate], shape: tuple[int, int], now: float
     ) -> Track | None:

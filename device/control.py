@@ -1,33 +1,43 @@
-"""The daemon's local socket: one line of JSON in, one line out."""
+"""The daemon's local socket: one line of JSON in, one line out, and then perhaps a stream."""
 
 import contextlib
 import json
+import logging
 import os
 import socket
 import socketserver
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 from device.errors import BladeError
 from device.files import locked
 
 SOCKET_NAME = "control.sock"
-TIMEOUT_S = 3.0
+TIMEOUT_S, STREAM_TIMEOUT_S = 3.0, 30.0
+FOR_THE_GROUP = 0o660
 MAX_LINE = 64 * 1024
 LONGEST_ADDRESS = 100  # bytes; the kernel's limit is 108
 
 Message = dict[str, Any]
+Answer = Message | Generator[bytes, None, None]
+
+log = logging.getLogger(__name__)
 
 
 def sole_daemon(folder: Path) -> contextlib.AbstractContextManager[None]:
     """Refuse to share a data folder, and with it the camera and the pins."""
-    return locked(folder / "daemon.lock", f"a scanner is already running in {folder}")
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise BladeError(f"cannot use the data folder {folder}: {error.strerror}") from error
+    # The folder itself is locked, which works on a read-only disk too.
+    return locked(folder, f"a scanner is already running in {folder}")
 
 
 @contextlib.contextmanager
-def serving(folder: Path, answer: Callable[[Message], Message]) -> Iterator[None]:
+def serving(folder: Path, answer: Callable[[Message], Answer]) -> Iterator[None]:
     """Answer requests on other threads, so that a slow client never delays the tone."""
 
     class Handler(socketserver.StreamRequestHandler):
@@ -37,40 +47,68 @@ def serving(folder: Path, answer: Callable[[Message], Message]) -> Iterator[None
             with contextlib.suppress(OSError):
                 try:
                     reply = answer(json.loads(self.rfile.readline(MAX_LINE)))
-                except (ValueError, KeyError, TypeError) as error:
+                except BladeError as error:
+                    reply = {"error": str(error)}
+                except (ValueError, KeyError, TypeError, RecursionError) as error:
                     reply = {"error": f"bad request: {error}"}
-                self.wfile.write(json.dumps(reply).encode() + b"\n")
+                if isinstance(reply, dict):
+                    self.wfile.write(json.dumps(reply).encode() + b"\n")
+                    return
+                self.connection.settimeout(STREAM_TIMEOUT_S)
+                with contextlib.closing(reply):
+                    self.wfile.write(b"{}\n" + next(reply))
+                    self.wfile.writelines(reply)
 
     path = folder / SOCKET_NAME
-    path.unlink(missing_ok=True)  # left by a daemon that was killed
-    with _address(folder) as address:
-        server = socketserver.ThreadingUnixStreamServer(address, Handler)
-    path.chmod(0o660)
+    server = socketserver.ThreadingUnixStreamServer("", Handler, bind_and_activate=False)
     server.daemon_threads = True
-    threading.Thread(target=server.serve_forever, name="control", daemon=True).start()
-    try:
+    with server, contextlib.ExitStack() as stack:
+        try:
+            path.unlink(missing_ok=True)  # left by a daemon that was killed
+            with _address(folder) as address:
+                server.socket.bind(address)
+            stack.callback(path.unlink, missing_ok=True)
+            path.chmod(FOR_THE_GROUP)  # before anyone can connect
+            server.server_activate()
+        except OSError as error:
+            log.warning("There is no control socket: %s.", error)
+        else:
+            threading.Thread(target=server.serve_forever, name="control", daemon=True).start()
+            stack.callback(server.shutdown)
         yield
-    finally:
-        path.unlink(missing_ok=True)
-        server.shutdown()
-        server.server_close()
 
 
 def ask(folder: Path, request: Message) -> Message:
-    try:
-        with socket.socket(socket.AF_UNIX) as client, _address(folder) as address:
+    with _connected(folder, request) as (reply, _):
+        return reply
+
+
+@contextlib.contextmanager
+def streaming(folder: Path, request: Message) -> Iterator[IO[bytes]]:
+    with _connected(folder, request) as (_, stream):
+        yield stream
+
+
+@contextlib.contextmanager
+def _connected(folder: Path, request: Message) -> Iterator[tuple[Message, IO[bytes]]]:
+    with socket.socket(socket.AF_UNIX) as client, client.makefile("rb") as stream:
+        try:
             client.settimeout(TIMEOUT_S)
-            client.connect(address)
+            with _address(folder) as address:
+                client.connect(address)
             client.sendall(json.dumps(request).encode() + b"\n")
-            with client.makefile("rb") as stream:
-                reply: Message = json.loads(stream.readline(MAX_LINE))
-    except (FileNotFoundError, ConnectionRefusedError):
-        raise BladeError(f"no scanner is running in {folder}; start one with blade run") from None
-    except (OSError, ValueError) as error:
-        raise BladeError(f"the scanner in {folder} does not answer: {error}") from error
-    if "error" in reply:
-        raise BladeError(reply["error"])
-    return reply
+            reply: Message = json.loads(stream.readline(MAX_LINE))
+        except (FileNotFoundError, ConnectionRefusedError):
+            raise BladeError(
+                f"no scanner is running in {folder}; start one with blade run"
+            ) from None
+        except PermissionError:
+            raise BladeError(f"only members of its group may use the scanner in {folder}") from None
+        except (OSError, ValueError) as error:
+            raise BladeError(f"the scanner in {folder} does not answer: {error}") from error
+        if "error" in reply:
+            raise BladeError(reply["error"])
+        yield reply, stream
 
 
 @contextlib.contextmanager

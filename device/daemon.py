@@ -1,29 +1,36 @@
 """The live scanner: one loop that waits for workers, presses and the clock."""
 
-import multiprocessing
+import logging
 import os
-import threading
 import time
-from collections import deque
 from collections.abc import Callable
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, suppress
 from multiprocessing.connection import wait
 from pathlib import Path
-from typing import NoReturn
 
-from device import control, parts
-from device.catalog.store import Catalog
-from device.controller.events import Booted, Event, Fault, Faulted, Pressed
-from device.errors import BladeError
+from device import control, parts, storage
+from device.controller.events import (
+    Booted,
+    Event,
+    Fault,
+    Faulted,
+    Pressed,
+    Recording,
+    Reset,
+    Starting,
+)
+from device.inbox import Inbox
 from device.keeper import Keeper
-from device.pipeline.dispatcher import CAPTURE
-from device.pipeline.messages import Located
-from device.pipeline.processes import Pipeline
+from device.metrics import Metrics
+from device.pipeline.processes import stages
+from device.pipeline.slots import FrameSlots
+from device.pipeline.supervisor import Supervisor
 from device.pipeline.worker import WorkerError
-from device.scanner import Outputs, Scanner
-from device.settings import Settings, load_settings
-from device.transcript import Transcript
-from device.vibration import Vibration
+from device.recording.tap import Tap
+from device.scanner import Scanner
+from device.service import Notifier
+from device.settings import salvage_settings
+from device.transcript import Entry, Transcript
 from hw.buttons import Button
 from hw.camera import Camera
 from hw.clock import trusted_today
@@ -31,109 +38,160 @@ from hw.microphone import Microphone
 
 BUSY_TICK_S = 0.01
 IDLE_TICK_S = 0.25
+SLOW_START_S = 5.0
+
+log = logging.getLogger(__name__)
 
 
 class Daemon:
+    """An `appliance` has no terminal: it waits for a missing camera instead of giving up."""
+
     def __init__(
         self,
         folder: Path,
         open_camera: Callable[[], Camera],
         transcript: Transcript,
         locator: str = "default",
+        appliance: bool = False,
     ) -> None:
-        self._locator = locator
+        self.metrics = Metrics()
         self._folder, self._open_camera, self._transcript = folder, open_camera, transcript
-        self._inbox, self._outbox = multiprocessing.Pipe(duplex=False)
-        self._posting = threading.Lock()
+        self._locator, self._appliance = locator, appliance
+        self._inbox: Inbox[Event] = Inbox()
+        self._notifier, self._tap = Notifier(), Tap()
         self._started = time.monotonic()
-        # Seconds from a frame's arrival to its tone command, and whether speech was playing.
-        self.latencies: deque[tuple[float, bool]] = deque(maxlen=3000)
 
     def post(self, event: Event) -> None:
         """Hand an event to the loop, from any thread."""
-        with self._posting:
-            self._outbox.send(event)
+        self._inbox.post(event)
 
-    def run(self) -> NoReturn:
-        """Until KeyboardInterrupt, or a fault that needs a restart."""
+    def run(self) -> None:
+        """Returns when the scanner should be switched off. Stop it with KeyboardInterrupt."""
         with control.sole_daemon(self._folder), ExitStack() as stack:
-            settings = self._load_settings()
-            self._pipeline = stack.enter_context(
-                closing(Pipeline(self._open_camera, settings.caution, self._locator))
-            )
+            self._assemble(stack)
             try:
-                self._pipeline.wait_until_ready()
-            except WorkerError as error:
-                self._assemble(stack, settings, lambda entry: None)  # The error is the one line.
-                self._announce(error)
-                raise
-            self._assemble(stack, settings, self._transcript)
-            parts.open_buttons(stack, settings.pins, self.post)
-            stack.enter_context(control.serving(self._folder, self._answer))
-            self.post(Booted())
-            try:
-                while True:
+                self._start()
+                stack.enter_context(control.serving(self._folder, self._answer))
+                self._notifier.send("READY=1")
+                self._handle(Booted(first_time=storage.is_first_start(self._folder)))
+                if self._player.working:
+                    storage.note_first_start(self._folder)
+                while not self._scanner.state.switching_off:
                     self._turn()
-            except WorkerError as error:
-                self._announce(error)
+            except Exception as error:
+                self._transcript = lambda entry: None  # The error is what gets printed.
+                self._handle(
+                    Faulted(Fault.CAMERA if isinstance(error, WorkerError) else Fault.VISION)
+                )
+                self._finish_speaking()
                 raise
+            finally:
+                self._notifier.send("STOPPING=1")
+            self._finish_speaking()
 
-    def _load_settings(self) -> Settings:
-        try:
-            return load_settings(self._folder)
-        except BladeError as error:
-            self.post(Faulted(Fault.SETTINGS, str(error)))
-            return Settings()
-
-    def _assemble(self, stack: ExitStack, settings: Settings, transcript: Transcript) -> None:
+    def _assemble(self, stack: ExitStack) -> None:
+        settings, mistake = salvage_settings(self._folder)
+        self._slots = FrameSlots()
+        makers = stages(self._slots, self._open_camera, settings.caution, self._locator, True)
+        self._workers = stack.enter_context(closing(Supervisor(makers)))
+        if mistake:
+            self.post(Faulted(Fault.SETTINGS, mistake))
         self._player = parts.open_player(stack, settings, self.post)
-        outputs = Outputs(
-            self._player,
-            Vibration(parts.open_motor(stack, settings.pins, self.post)),
-            parts.open_torch(stack, settings.pins, self.post),
-            parts.open_pose_watcher(stack, settings.motion_axes, self.post),
-        )
+        outputs = parts.open_outputs(stack, settings, self._player, self.post)
+        parts.open_buttons(stack, settings.pins, self.post)
+        parts.watch_battery(stack, self.post)
         microphone = stack.enter_context(closing(Microphone(settings.microphone)))
-        keeper = Keeper(Catalog(self._folder), microphone, trusted_today, lists_unknown=True)
-        self._scanner = Scanner(settings, self._pipeline, outputs, keeper, transcript)
+        keeper = Keeper.of(
+            self._folder,
+            microphone=self._tap.listening_to(microphone),
+            today=trusted_today,
+            lists_unknown=True,
+        )
+        keeper.catalog.on_records = self._tap.products
+        self._scanner = Scanner(settings, self._workers, outputs, keeper, self._transcribe)
+        for fault in storage.faults(self._folder, keeper):
+            self.post(fault)
+
+    def _start(self) -> None:
+        """Sound and buttons already work, so a long start is not a silent one."""
+        if not self._appliance:
+            self._workers.wait_for_camera()
+        while not self._workers.settled and not self._scanner.state.switching_off:
+            if time.monotonic() - self._started > SLOW_START_S and not self._scanner.state.starting:
+                log.info("Compiling the vision code, just once.")
+                self._handle(Starting())
+            self._turn()
 
     def _turn(self) -> None:
         timeout = BUSY_TICK_S if self._scanner.busy else IDLE_TICK_S
-        wait([self._inbox, *self._pipeline.connections], timeout)
+        wait([self._inbox.bell, *self._workers.connections], timeout)
         self._tick()
-        while self._inbox.poll():
-            self._scanner.handle(self._inbox.recv())
-        for reply, event in self._pipeline.collect():
-            if event:
-                self._scanner.handle(event)
-            if event and isinstance(reply, Located):
-                delay = time.monotonic() - reply.ticket.arrived_at
-                self.latencies.append((delay, self._player.mixer.speaking))
-        self._pipeline.dispatch()
+        for event in self._inbox.take():
+            self._handle(event)
+        for reply, outcome in self._workers.collect():
+            if outcome and not reply:
+                self._handle(outcome)
+            elif reply:
+                if outcome:
+                    self._scanner.handle(outcome)
+                self.metrics.note(reply, self._player.mixer.speaking)
+                self._tap.reply(reply, outcome, self._slots)
+        self._workers.dispatch()
+        self._switch_recording()
+        if not self._player.stuck:  # Only a restart can free a thread stuck in the sound driver.
+            self._notifier.feed_watchdog()
 
     def _tick(self) -> None:
-        self._scanner.advance_to(time.monotonic() - self._started)
+        now = round(time.monotonic() - self._started, 4)
+        self._tap.tick(now)
+        self._scanner.advance_to(now)
 
-    def _announce(self, error: WorkerError) -> None:
-        """Tell the user, by voice and motor, before exiting for systemd to restart us."""
-        self._tick()
-        self._scanner.handle(Faulted(Fault.CAMERA if error.worker == CAPTURE else Fault.VISION))
+    def _handle(self, event: Event) -> None:
+        self._tap.input(event)
+        self._scanner.handle(event)
+
+    def _switch_recording(self) -> None:
+        if self._tap.has_ended():
+            self._handle(Recording(on=False))
+        if self._tap.is_wanted():
+            self._handle(Reset())  # so that a replay can start from the same state
+            self._tap.begin(self._scanner.state, self._locator, trusted_today())
+            self._handle(Recording(on=True))
+
+    def _transcribe(self, entry: Entry) -> None:
+        self._tap.event(entry)
+        with suppress(OSError):  # A full disk or a closed pipe must not stop the scanner.
+            self._transcript(entry)
+
+    def _finish_speaking(self) -> None:
+        self._scanner.handle(Reset(quietly=True))
         while self._scanner.busy:
             time.sleep(BUSY_TICK_S)
             self._tick()
         self._player.finish()
 
-    def _answer(self, request: control.Message) -> control.Message:
+    def _answer(self, request: control.Message) -> control.Answer:
         match request:
             case {"command": "press", "button": str(button), "hold": bool(hold)}:
                 self.post(Pressed(Button(button), hold))
                 return {}
+            case {"command": "record"}:
+                return self._tap.open()
             case {"command": "status"}:
-                state = self._scanner.state
-                return {
-                    "pid": os.getpid(),
-                    "workers": self._pipeline.pids,
-                    "state": state.name,
-                    "last_answer": state.answer and state.answer.text,
-                }
+                return self._status()
         raise ValueError("unknown command")
+
+    def _status(self) -> control.Message:
+        state = self._scanner.state
+        return {
+            "pid": os.getpid(),
+            "workers": self._workers.pids,
+            "state": state.name,
+            "mode": state.mode.value,
+            "last_answer": state.answer and state.answer.text,
+            "faults": sorted(fault.name.lower() for fault in self._scanner.faults_seen),
+            "battery_percent": state.power.charge and state.power.charge.percent,
+            "recording": self._tap.active,
+            "uptime_s": round(state.now),
+            "restarts": self._workers.restarts,
+        } | self.metrics.report()

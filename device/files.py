@@ -25,10 +25,10 @@ def replacing(path: Path) -> Iterator[Path]:
 
 @contextmanager
 def locked(path: Path, when_taken: str) -> Iterator[None]:
-    """Hold a lock that dies with its process, or fail at once with `when_taken`."""
+    """Lock a file or a folder until the block or its process ends, or fail with `when_taken`."""
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        descriptor = os.open(path, os.O_RDONLY | os.O_CREAT, 0o664)
+        descriptor = os.open(path, os.O_RDONLY | (0 if path.is_dir() else os.O_CREAT), 0o664)
     except OSError as error:
         raise BladeError(f"cannot use the data folder {path.parent}: {error.strerror}") from error
     try:

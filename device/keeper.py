@@ -5,22 +5,45 @@ import logging
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from typing import assert_never
+from pathlib import Path
+from typing import Any, assert_never
 
+import msgspec
+
+from blade_core.msi.symbol import Check, Rules
 from device.catalog.product import VoiceLabel
 from device.catalog.store import Catalog
 from device.controller.actions import (
+    AddToList,
     DeleteLabel,
     DiscardRecording,
     Errand,
     LookUp,
+    NextStore,
     NoteUnknown,
+    PlanTrip,
     SaveLabel,
+    SaveSetting,
     StartRecording,
+    TickOff,
 )
-from device.controller.events import Event, Fault, Faulted, LookedUp, NothingHeard, Relabelled
+from device.controller.events import (
+    Event,
+    Fault,
+    Faulted,
+    LookedUp,
+    NothingHeard,
+    Planned,
+    Reason,
+    Relabelled,
+    SettingChanged,
+    ShelfRead,
+)
 from device.errors import BladeError
 from device.reads import Code
+from device.settings import save_setting
+from device.shop import trip
+from device.shop.storage import Item, Shopping
 from device.sound import labels
 from hw.errors import HardwareError
 from hw.microphone import NoMicrophone, Recorder
@@ -30,10 +53,22 @@ log = logging.getLogger(__name__)
 
 @dataclass(frozen=True)
 class Keeper:
+    folder: Path
     catalog: Catalog
+    shopping: Shopping
     microphone: Recorder = field(default_factory=NoMicrophone)
     today: Callable[[], datetime.date | None] = lambda: None
     lists_unknown: bool = False  # Only live scans are the user's.
+
+    @classmethod
+    def of(cls, folder: Path, **options: Any) -> "Keeper":
+        return cls(folder, Catalog(folder), Shopping(folder), **options)
+
+    def msi_rules(self, usual_check: Check) -> Rules:
+        with suppress(BladeError):  # The look-up that follows will report it.
+            if store := self.shopping.current_store():
+                return store.rules
+        return Rules(usual_check)
 
     def run(self, errand: Errand) -> Event | None:
         try:
@@ -41,12 +76,27 @@ class Keeper:
         except HardwareError as error:
             return Faulted(Fault.MICROPHONE, str(error))
         except BladeError as error:
-            return Faulted(Fault.STORAGE, str(error))
+            only_read = isinstance(errand, LookUp | PlanTrip)
+            return Faulted(Fault.STORE_MAP if only_read else Fault.STORAGE, str(error))
 
     def _run(self, errand: Errand) -> Event | None:
         match errand:
-            case LookUp(code):
-                return self._look_up(code)
+            case LookUp(code, on_shelves):
+                return self._look_up_shelf(code) if on_shelves else self._look_up(code)
+            case PlanTrip(reason):
+                return Planned(self._plan(), reason)
+            case AddToList(gtin):
+                self.shopping.add_items([Item(gtin=gtin)])
+                return Planned(self._plan(), Reason.ADDED)
+            case TickOff(item, reason):
+                self.shopping.tick(item)
+                return Planned(self._plan(), reason)
+            case NextStore():
+                self.shopping.use_next_store()
+                return Planned(self._plan(), Reason.OTHER_STORE)
+            case SaveSetting(settings, name, value):
+                changed = msgspec.structs.replace(settings, **{name: value})
+                return SettingChanged(changed, self._save_setting(name, value))
             case NoteUnknown(gtin):
                 self._note_unknown(gtin)
             case StartRecording():
@@ -76,6 +126,24 @@ class Keeper:
         for fault in entry.faults:
             log.error("%s", fault)
         return LookedUp(code, entry, self.today() if code.date else None)
+
+    def _look_up_shelf(self, code: Code) -> ShelfRead:
+        store = self.shopping.current_store()
+        spot = self.shopping.spot_of(store, code) if store else None
+        shelved = trip.name_of(spot.gtin, self.catalog, spot.name) if spot and spot.gtin else ""
+        found = self._look_up(code) if code.gtin else None
+        return ShelfRead(code, self._plan(), spot, shelved, found)
+
+    def _save_setting(self, name: str, value: str | int) -> bool:
+        try:
+            save_setting(self.folder, name, value)
+        except BladeError as error:
+            log.error("%s", error)
+            return False
+        return True
+
+    def _plan(self) -> trip.Trip:
+        return trip.plan(self.shopping, self.catalog)
 
     def _note_unknown(self, gtin: str) -> None:
         try:

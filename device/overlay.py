@@ -9,10 +9,18 @@ from blade_core import Region
 from blade_core.arrays import Gray
 from blade_core.locate.candidates import Candidate, Stage
 from blade_core.results import Point, Segment
+from device.pipeline.messages import Examined, Located
 from device.reads import Code
 
 COLOURS = {Stage.STRIPED: "red", Stage.DOUBTFUL: "yellow", Stage.BARCODE: "lime"}  # WACV's
 SCANLINE, READ = "deepskyblue", "magenta"
+
+
+def draw_frame(
+    path: Path, gray: Gray, located: Located, examined: Examined, instruction: str = ""
+) -> None:
+    reads = [examined.read] if examined.read else []
+    save_overlay(path, gray, located.candidates, examined.scanlines, reads, instruction)
 
 
 def save_overlay(

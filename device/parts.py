@@ -2,15 +2,19 @@
 
 import logging
 import os
+import threading
 from collections.abc import Callable
 from contextlib import ExitStack, closing
 
-from device.controller.events import Event, Fault, Faulted, Pressed
+from device.controller.events import Charged, Event, Fault, Faulted, Mended, Pressed
 from device.motion.watcher import PoseWatcher
+from device.scanner import Outputs
 from device.settings import Pins, Settings
 from device.sound.mixer import Mixer
 from device.sound.players import LivePlayer
-from hw import keyboard
+from device.vibration import Vibration
+from hw import keyboard, portaudio
+from hw.battery import open_battery
 from hw.buttons import Button, GpioButtons
 from hw.errors import HardwareError
 from hw.motion import Lsm6ds
@@ -19,21 +23,73 @@ from hw.speaker import Speaker
 from hw.torch import GpioTorch, NoTorch, Torch
 from hw.voice import Voice
 
+BATTERY_EVERY_S = 20.0
+
 log = logging.getLogger(__name__)
 Post = Callable[[Event], None]
 
 
 def open_player(stack: ExitStack, settings: Settings, post: Post) -> LivePlayer:
-    def failed(cause: object) -> None:
-        post(Faulted(Fault.SOUND, str(cause)))
+    def changed(cause: str | None) -> None:
+        post(Faulted(Fault.SOUND, cause) if cause else Mended(Fault.SOUND))
 
-    voice = speaker = None
+    def open_speaker() -> Speaker:
+        try:
+            return Speaker(settings.speaker)
+        except HardwareError:
+            portaudio.rescan()
+            return Speaker(settings.speaker)
+
+    player = LivePlayer(Mixer(settings.volume), _open_voice(settings, post), open_speaker, changed)
+    return stack.enter_context(closing(player))
+
+
+def _open_voice(settings: Settings, post: Post) -> Voice | None:
     try:
-        speaker = stack.enter_context(closing(Speaker(settings.speaker)))
-        voice = Voice(settings.voice, settings.speech_rate)
+        return Voice(settings.voice, settings.speech_rate)
     except HardwareError as error:
-        failed(error)
-    return stack.enter_context(closing(LivePlayer(Mixer(settings.volume), voice, speaker, failed)))
+        cause = str(error)
+    try:
+        voice = Voice(words_per_minute=settings.speech_rate)
+    except HardwareError:
+        post(Faulted(Fault.SOUND, cause))
+        return None
+    post(Faulted(Fault.SETTINGS, cause))
+    return voice
+
+
+def open_outputs(stack: ExitStack, settings: Settings, player: LivePlayer, post: Post) -> Outputs:
+    return Outputs(
+        player,
+        Vibration(open_motor(stack, settings.pins, post)),
+        open_torch(stack, settings.pins, post),
+        open_pose_watcher(stack, settings.motion_axes, post),
+    )
+
+
+def watch_battery(stack: ExitStack, post: Post) -> None:
+    try:
+        battery = stack.enter_context(closing(open_battery()))
+    except HardwareError:
+        return  # The gauge is optional.
+    closed = threading.Event()
+
+    def watch() -> None:
+        answering = True
+        while not closed.is_set():
+            try:
+                post(Charged(battery.read()))
+                answering = True
+            except HardwareError as error:
+                post(Charged(None))
+                if answering:
+                    post(Faulted(Fault.BATTERY, str(error)))
+                answering = False
+            closed.wait(BATTERY_EVERY_S)
+
+    (thread := threading.Thread(target=watch, name="battery", daemon=True)).start()
+    stack.callback(thread.join, 2)
+    stack.callback(closed.set)
 
 
 def open_motor(stack: ExitStack, pins: Pins, post: Post) -> Motor:

@@ -1,10 +1,10 @@
 """Footage through the real processes and controller, on the footage's own clock."""
 
-from collections.abc import Callable
+import itertools
+from collections.abc import Callable, Sequence
 from contextlib import closing
 from pathlib import Path
 
-from device.catalog.store import Catalog
 from device.controller.events import Pressed
 from device.keeper import Keeper
 from device.pipeline.messages import Examined, Located, Reply
@@ -25,35 +25,44 @@ TICK_S = 0.01
 def replay(
     open_footage: Callable[[], Camera],
     settings: Settings,
-    catalog: Catalog,
+    keeper: Keeper,
     player: OfflinePlayer,
     motor: Motor,
     transcript: Transcript,
     *,
-    hold: bool = False,
+    presses: Sequence[Pressed] = (Pressed(Button.SCAN),),
     locator: str = "default",
     overlay: Path | None = None,
 ) -> None:
-    """Press Scan, play frames until the scan ends, and let the last words finish."""
+    """Make each press once all is quiet, and play frames for as long as its scan lasts."""
     with closing(Pipeline(open_footage, settings.caution, locator)) as pipeline:
         pipeline.wait_until_ready()
         outputs = Outputs(player, Vibration(motor))
-        scanner = Scanner(settings, pipeline, outputs, Keeper(catalog), transcript)
-        scanner.handle(Pressed(Button.SCAN, hold))
-        frames = 0
-        while scanner.state.scan:
-            replies = []
-            for reply, event in pipeline.process_one_frame():
-                replies.append(reply)
-                if isinstance(reply, Ticket):
-                    pass_time(scanner, player, until=reply.taken_at)
-                elif event:
-                    scanner.handle(event)
-            frames += 1
-            if overlay:
-                _draw(overlay / f"{frames:05}.png", pipeline, replies, scanner)
+        scanner = Scanner(settings, pipeline, outputs, keeper, transcript)
+        numbers = itertools.count(1)
+        for press in presses:
+            pass_time(scanner, player, until=scanner.state.quiet_at)
+            scanner.handle(press)
+            began = scanner.state.now
+            while scanner.state.scan:
+                replies = _one_frame(pipeline, scanner, player, began)
+                if overlay:
+                    _draw(overlay / f"{next(numbers):05}.png", pipeline, replies, scanner)
     while scanner.busy or player.mixer.busy:
         pass_time(scanner, player, until=scanner.state.now + TICK_S)
+
+
+def _one_frame(
+    pipeline: Pipeline, scanner: Scanner, player: OfflinePlayer, began: float
+) -> list[Reply]:
+    replies = []
+    for reply, event in pipeline.process_one_frame():
+        replies.append(reply)
+        if isinstance(reply, Ticket):
+            pass_time(scanner, player, until=began + reply.taken_at)
+        elif event:
+            scanner.handle(event)
+    return replies
 
 
 def pass_time(scanner: Scanner, player: OfflinePlayer, until: float) -> None:
@@ -64,10 +73,9 @@ def pass_time(scanner: Scanner, player: OfflinePlayer, until: float) -> None:
 
 
 def _draw(path: Path, pipeline: Pipeline, replies: list[Reply], scanner: Scanner) -> None:
-    from device.overlay import save_overlay
+    from device.overlay import draw_frame
 
     for located in (reply for reply in replies if isinstance(reply, Located)):
         examined = next((r for r in replies if isinstance(r, Examined)), Examined(located.ticket))
         said = scanner.state.scan.steering.said if scanner.state.scan else None
-        gray, reads = pipeline.slots.full(located.ticket), [examined.read] if examined.read else []
-        save_overlay(path, gray, located.candidates, examined.scanlines, reads, said or "")
+        draw_frame(path, pipeline.slots.full(located.ticket), located, examined, said or "")

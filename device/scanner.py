@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, Protocol
 
+from blade_core.msi.symbol import Rules
 from device.controller import machine
 from device.controller.actions import (
     ALIGNMENT_CUES,
@@ -21,7 +22,7 @@ from device.controller.actions import (
     StartCamera,
     WatchPose,
 )
-from device.controller.events import Event, Faulted, Pressed, Tick
+from device.controller.events import Event, Fault, Faulted, Mended, Pressed, SettingChanged, Tick
 from device.controller.state import State
 from device.keeper import Keeper
 from device.settings import Settings, Style
@@ -35,7 +36,8 @@ log = logging.getLogger(__name__)
 
 
 class Eyes(Protocol):
-    def start_scan(self) -> None: ...
+    def start_scan(self, msi: Rules | None = None) -> None:
+        """With `msi`, look for shelf labels too."""
 
     def rest(self) -> None: ...
 
@@ -59,6 +61,7 @@ class Scanner:
     ) -> None:
         self.state = State(settings)
         self._noted_state = self.state.name
+        self.faults_seen: set[Fault] = set()
         self._outcomes: list[Event] = []  # of errands; handled once the other actions are done
         self._eyes, self._outputs = eyes, outputs
         self._player, self._vibration = outputs.player, outputs.vibration
@@ -78,7 +81,13 @@ class Scanner:
         elif isinstance(event, Faulted):
             if event.cause:
                 log.warning("%s", event.cause)
+            self.faults_seen.add(event.fault)
             self._note("fault", part=event.fault.name.lower())
+        elif isinstance(event, Mended):
+            self.faults_seen.discard(event.fault)
+            self._note("mended", part=event.fault.name.lower())
+        elif isinstance(event, SettingChanged):
+            self._player.adjust(event.settings)
         self.state, actions = machine.step(self.state, event)
         for action in actions:
             self._perform(action)
@@ -115,8 +124,9 @@ class Scanner:
                 self._note("label", gtin=label.gtin, seconds=round(labels.seconds_of(label.wav), 1))
             case Hush():
                 self._player.hush()
-            case StartCamera():
-                self._eyes.start_scan()
+            case StartCamera(for_shelves):
+                check = self.state.settings.msi_check
+                self._eyes.start_scan(self._keeper.msi_rules(check) if for_shelves else None)
             case RestCamera():
                 self._eyes.rest()
             case SetTorch(on):

@@ -1,20 +1,30 @@
 """Where the scanner keeps its state, and the settings file in that folder."""
 
 import os
+import shutil
 import tomllib
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 import msgspec
 from msgspec import Meta
 
 from blade_core.caution import Caution
+from blade_core.msi.symbol import Check
 from device.errors import BladeError
+from device.files import replacing
 
+FILE_NAME = "settings.toml"
 FORMAT_VERSION = 1
 MAX_BYTES = 64 * 1024
 Pin = Annotated[int, Meta(ge=0, le=27)]  # BCM numbering
+RESERVED_PINS = {
+    **dict.fromkeys((0, 1), "the add-on board's memory"),
+    **dict.fromkeys((2, 3), "I2C"),
+    **dict.fromkeys((18, 19, 20, 21), "I2S sound"),
+    26: "the power button",
+}
 
 
 class Style(StrEnum):
@@ -41,6 +51,12 @@ class Pins(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     torch: Pin = 12
     motor: Pin = 13  # GPIO 0-8 boot pulled up, which would start the motor.
 
+    def __post_init__(self) -> None:
+        taken = dict(RESERVED_PINS)
+        for part, pin in msgspec.structs.asdict(self).items():
+            if taken.setdefault(pin, part) != part:
+                raise ValueError(f"{part} and {taken[pin]} would share GPIO {pin}")
+
 
 class Settings(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     version: int = FORMAT_VERSION
@@ -51,6 +67,7 @@ class Settings(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     microphone: str | None = None
     style: Style = Style.BOTH
     caution: Caution = Caution.NORMAL
+    msi_check: Check = Check.MOD_10  # unless the store has its own
     camera_rotation: Literal[0, 90, 180, 270] = 0  # clockwise, to set the picture upright
     motion_axes: Annotated[str, Meta(pattern=r"^([+-][xyz]){3}$")] = "+x+y+z"
     pins: Pins = Pins()
@@ -67,15 +84,60 @@ def data_dir() -> Path:
 
 
 def load_settings(folder: Path) -> Settings:
-    path = folder / "settings.toml"
+    settings, mistake = salvage_settings(folder)
+    if mistake:
+        raise BladeError(mistake)
+    return settings
+
+
+def salvage_settings(folder: Path) -> tuple[Settings, str | None]:
+    """Every setting that is right, and the first mistake. A typo must not unwire the buttons."""
+    path, good, mistakes = folder / FILE_NAME, {}, []
     try:
-        if path.stat().st_size > MAX_BYTES:
-            raise ValueError(f"it is larger than the limit of {MAX_BYTES // 1024} KB")
-        table = tomllib.loads(path.read_text("utf-8-sig"))
-        if table.get("version", FORMAT_VERSION) != FORMAT_VERSION:
-            raise ValueError(f"its version is {table['version']!r}, not {FORMAT_VERSION}")
-        return msgspec.convert(table, Settings)
-    except FileNotFoundError:
-        return Settings()
-    except (OSError, ValueError, msgspec.ValidationError) as error:
-        raise BladeError(f"cannot use {path}: {error}") from error
+        for name, value in _table(_text(path)).items():
+            try:
+                msgspec.convert({name: value}, Settings)
+                good[name] = value
+            except msgspec.ValidationError as error:
+                mistakes.append(str(error))
+    except (OSError, ValueError) as error:
+        mistakes.append(str(error))
+    return msgspec.convert(
+        good, Settings
+    ), f"cannot use {path}: {mistakes[0]}" if mistakes else None
+
+
+def save_setting(folder: Path, name: str, value: str | int) -> None:
+    """Comments and other lines are kept. A file that is not TOML is set aside, not lost."""
+    import tomlkit
+
+    path = folder / FILE_NAME
+    try:
+        try:
+            _table(text := _text(path))
+        except (tomllib.TOMLDecodeError, UnicodeDecodeError):
+            shutil.copyfile(path, path.with_suffix(".broken"))
+            text = ""
+        document = tomlkit.parse(text or f"version = {FORMAT_VERSION}\n")
+        document[name] = str(value) if isinstance(value, str) else value
+        folder.mkdir(parents=True, exist_ok=True)
+        with replacing(path) as draft:
+            draft.write_text(tomlkit.dumps(document), "utf-8")
+    except (OSError, ValueError) as error:
+        raise BladeError(f"cannot save {path}: {error}") from error
+
+
+def _text(path: Path) -> str:
+    if not path.exists():
+        return ""
+    if path.stat().st_size > MAX_BYTES:
+        raise ValueError(f"it is larger than the limit of {MAX_BYTES // 1024} KB")
+    content = path.read_bytes()
+    return content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+
+
+def _table(text: str) -> dict[str, Any]:
+    table = tomllib.loads(text)
+    if table.get("version", FORMAT_VERSION) != FORMAT_VERSION:
+        raise ValueError(f"its version is {table['version']!r}, not {FORMAT_VERSION}")
+    return table

@@ -15,6 +15,7 @@ _PLAIN = {
     "speech": "Says: {text}",
     "label": "Plays your voice label, {seconds} seconds.",
     "fault": "Fault: {part}.",
+    "mended": "Mended: {part}.",
     "torch": "Torch {state}.",
     "tilt": "Vibrates: {way}.",
 }
@@ -25,8 +26,18 @@ def print_json(entry: Entry) -> None:
 
 
 def print_plain(entry: Entry) -> None:
+    print(in_words(entry), flush=True)
+
+
+def print_for_the_journal(entry: Entry) -> None:
+    """Neither guidance, which would flood it, nor what the user scans, which is private."""
+    if entry["event"] in ("press", "state", "fault", "mended"):
+        print_plain(entry)
+
+
+def in_words(entry: Entry) -> str:
     if entry["event"] == "press":
         line = f"{entry['button'].title()} {'held' if entry['hold'] else 'pressed'}."
     else:
         line = _PLAIN[entry["event"]].format_map(entry)
-    print(f"{entry['t']:.2f} {line}", flush=True)
+    return f"{entry['t']:.2f} {line}"

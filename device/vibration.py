@@ -10,6 +10,8 @@ WEAKEST = 0.4  # Below this a coin motor may not start.
 # Steps of (seconds, power). The reading beep has none: the motor is already guiding.
 _SHORT, _LONG, _GAP = (0.08, 1.0), (0.28, 1.0), (0.1, 0.0)
 PATTERNS = {
+    Cue.READY: ((0.1, 0.5), (0.1, 0.75), (0.2, 1.0)),
+    Cue.NO_SOUND: (_SHORT, _GAP) * 6,
     Cue.START: ((0.08, 0.8),),
     Cue.SEARCHING: ((0.04, 0.5),),
     Cue.READ: ((0.12, 0.0), (0.35, 1.0)),  # The pause sets it apart from steady guidance.

@@ -5,6 +5,7 @@ from typing import Any, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
+from hw import portaudio
 from hw.errors import HardwareError
 
 LONGEST_S = 15
@@ -27,23 +28,22 @@ class Microphone:
         self._rate = self._room = 0
 
     def start(self) -> None:
-        try:
-            import sounddevice
-        except OSError as error:
-            raise HardwareError("no microphone: PortAudio is missing") from error
+        sounddevice = portaudio.library("microphone")
         self.close()
         try:
-            about = sounddevice.query_devices(self._device, "input")
-            self._rate, self._blocks = round(about["default_samplerate"]), []
-            self._room = LONGEST_S * self._rate
-            self._stream = sounddevice.InputStream(
-                self._rate,
-                device=self._device,
-                channels=min(2, about["max_input_channels"]),
-                dtype="float32",
-                callback=self._keep,
-            )
-            self._stream.start()
+            with portaudio.LOCK:
+                about = sounddevice.query_devices(self._device, "input")
+                self._rate, self._blocks = round(about["default_samplerate"]), []
+                self._room = LONGEST_S * self._rate
+                self._stream = sounddevice.InputStream(
+                    self._rate,
+                    device=self._device,
+                    channels=min(2, about["max_input_channels"]),
+                    dtype="float32",
+                    callback=self._keep,
+                )
+                portaudio.open_streams.add(self)
+                self._stream.start()
         except (ValueError, sounddevice.PortAudioError) as error:
             self.close()
             raise HardwareError(f"no microphone: {str(error).splitlines()[0]}") from error
@@ -62,14 +62,13 @@ class Microphone:
             self._stream = None
             stream.stop()
             stream.close()
+            portaudio.open_streams.discard(self)
 
     def _keep(self, block: NDArray[np.float32], frames: int, _time: Any, _status: Any) -> None:
-        import sounddevice
-
         self._blocks.append(block.copy())
         self._room -= frames
         if self._room <= 0:
-            raise sounddevice.CallbackStop
+            raise portaudio.library("microphone").CallbackStop
 
 
 class NoMicrophone:

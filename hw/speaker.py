@@ -9,6 +9,7 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import NDArray
 
+from hw import portaudio
 from hw.errors import HardwareError
 
 RATE = 48_000  # The MAX98357A amplifier does not accept eSpeak's 22,050 Hz.
@@ -32,18 +33,17 @@ class Speaker:
     """Mono 16-bit output through PortAudio. `write` blocks, which sets the pace."""
 
     def __init__(self, device: str | None = None) -> None:
-        try:
-            import sounddevice
-        except OSError as error:
-            raise HardwareError(
-                "no speaker: PortAudio is missing; install libportaudio2"
-            ) from error
+        sounddevice = portaudio.library("speaker")
         self._failure = sounddevice.PortAudioError
         try:
-            self._stream = sounddevice.RawOutputStream(
-                RATE, BLOCK, device, channels=1, dtype="int16", latency=LATENCY_S
-            )
-            self._stream.start()
+            with portaudio.LOCK, ExitStack() as undo:
+                self._stream = sounddevice.RawOutputStream(
+                    RATE, BLOCK, device, channels=1, dtype="int16", latency=LATENCY_S
+                )
+                undo.callback(self._stream.close)
+                self._stream.start()
+                undo.pop_all()
+                portaudio.open_streams.add(self)
         except (ValueError, sounddevice.PortAudioError) as error:
             cause = str(error).splitlines()[0] if device else "no sound device can be opened"
             raise HardwareError(f"no speaker: {cause}") from error
@@ -61,6 +61,7 @@ class Speaker:
     def close(self) -> None:
         self._stream.stop()  # plays what is buffered
         self._stream.close()
+        portaudio.open_streams.discard(self)
 
 
 class WavFile:

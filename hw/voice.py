@@ -27,14 +27,14 @@ _CALLBACK = ctypes.CFUNCTYPE(
 class Voice:
     def __init__(self, name: str = "en", words_per_minute: int = 175) -> None:
         self._engine = _engine()
-        self._name, self._words_per_minute = name, words_per_minute
+        self._name, self.words_per_minute = name, words_per_minute
         self.speak("")  # An unknown voice should fail now, not at the first product.
 
     def speak(self, text: str) -> NDArray[np.float32]:
         """Samples from -1 to 1 at the speaker's rate."""
         # eSpeak takes control characters as commands.
         plain = "".join(" " if unicodedata.category(c) in ("Cc", "Cs") else c for c in text)
-        pcm = self._engine.synthesize(plain, self._name, self._words_per_minute)
+        pcm = self._engine.synthesize(plain, self._name, self.words_per_minute)
         samples = pcm.astype(np.float32) / 32768
         return np.asarray(soxr.resample(samples, self._engine.rate, RATE, "LQ"), np.float32)
 

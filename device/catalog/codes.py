@@ -12,8 +12,8 @@ _WRAPPED = re.compile(r"""="(.*)"|'(.*)|(.*)[.,]0{1,2}""")
 _GROUPED = re.compile(r"[0-9]{1,3}([,.'][0-9]{3})+")
 
 
-def digits_of(typed: str) -> str:
-    """The digits alone, with lost leading zeros restored."""
+def bare_digits(typed: str) -> str:
+    """Without the spaces and marks that people and spreadsheets add to a number."""
     text = unicodedata.normalize("NFKC", typed).strip()
     if _ROUNDED.fullmatch(text):
         raise BladeError(
@@ -21,8 +21,12 @@ def digits_of(typed: str) -> str:
         )
     if wrapped := _WRAPPED.fullmatch(text):
         text = "".join(filter(None, wrapped.groups()))
-    digits = re.sub(r"[,.']" if _GROUPED.fullmatch(text) else r"[\s\-\u2010-\u2015]", "", text)
-    if not re.fullmatch(r"[0-9]{6,14}", digits):
+    return re.sub(r"[,.']" if _GROUPED.fullmatch(text) else r"[\s\-\u2010-\u2015]", "", text)
+
+
+def digits_of(typed: str) -> str:
+    """The digits alone, with lost leading zeros restored."""
+    if not re.fullmatch(r"[0-9]{6,14}", digits := bare_digits(typed)):
         raise BladeError(f"barcode {typed[:40]!r} is not a number of 8 to 14 digits")
     return digits.zfill(8 if len(digits) <= 8 else 12)
 

@@ -1,6 +1,6 @@
 """The catalog: the user's own entries over the imported ones."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -14,6 +14,7 @@ from device.errors import BladeError
 class Catalog:
     def __init__(self, folder: Path) -> None:
         self.own, self.imported = OwnData(folder), ImportedData(folder)
+        self.on_records: Callable[[Sequence[Product]], None] = lambda records: None
 
     def look_up(self, gtin: str) -> Entry:
         """Never raises: if one file is damaged, the other still answers."""
@@ -25,6 +26,7 @@ class Catalog:
             records = () if is_store_code(gtin) else self.imported.records(gtin)
         except BladeError as error:
             return replace(entry, faults=(*entry.faults, str(error)))
+        self.on_records(records)
         return replace(entry, records=records)
 
     def add(self, products: Iterable[Product]) -> None:

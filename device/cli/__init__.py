@@ -39,12 +39,20 @@ def complain(cause: object) -> int:
 
 
 def _commands() -> click.Group:
-    from device.cli import daemon, footage, products, scan, simulate
+    from device.cli import daemon, footage, products, scan, simulate, store, upkeep
 
     commands = [footage.demo, footage.replay, daemon.run, daemon.press, daemon.status]
+    commands += [daemon.record, upkeep.doctor, upkeep.warm_up, upkeep.outputs_off]
     blade = click.Group(
         "blade",
-        [*commands, scan.scan, products.products, simulate.simulate],
+        [
+            *commands,
+            scan.scan,
+            products.products,
+            store.store,
+            store.shopping_list,
+            simulate.simulate,
+        ],
         help="BLaDE, a talking barcode scanner.",
         context_settings={"help_option_names": ["-h", "--help"]},
     )

@@ -1,5 +1,7 @@
 """`blade replay` and `blade demo`: footage through the real pipeline."""
 
+import difflib
+import json
 import logging
 import shutil
 import tempfile
@@ -14,18 +16,23 @@ import msgspec
 import numpy as np
 
 from device import replay as replaying
-from device.catalog.store import Catalog
 from device.cli import DONE, NOTHING_FOUND, options
+from device.controller.events import Pressed
+from device.errors import BladeError
+from device.keeper import Keeper
+from device.recording.reader import Recording, is_recording
 from device.settings import Settings, Style, data_dir, load_settings
 from device.sound.mixer import Mixer
 from device.sound.players import OfflinePlayer
-from device.transcript import Entry, print_json, print_plain
+from device.transcript import Entry, in_words, print_json, print_plain
+from hw.buttons import Button
 from hw.camera import open_footage
 from hw.errors import HardwareError
 from hw.motor import NoMotor
 from hw.speaker import BLOCK, Speaker, WavFile
 from hw.voice import Voice
 
+DIFFERENT = 1
 DEMO_WAV = Path("blade-demo.wav")
 
 log = logging.getLogger(__name__)
@@ -50,7 +57,9 @@ class Printer:
 @options.json_events
 @options.locator
 @options.overlay
+@click.option("--check", is_flag=True, help="Show where today's code differs from a recording.")
 @click.option("--hold", is_flag=True, help="Hold Scan, to read item after item.")
+@click.option("--shelf", is_flag=True, help="Switch to Shelf mode first.")
 @click.option("--style", type=click.Choice([s.value for s in Style]), help="Default: the setting.")
 @click.option(
     "--fps", type=click.FloatRange(0.1, 1000), help="Frames a second. Default: the video's, or 30."
@@ -61,28 +70,34 @@ def replay(
     as_json: bool,
     locator: str,
     overlay: Path | None,
+    check: bool,
     hold: bool,
+    shelf: bool,
     style: str | None,
     fps: float | None,
 ) -> int:
-    """Press Scan, and play a video or an image folder through the scanner."""
-    settings = load_settings(data_dir())
+    """Play a recording, or press Scan and play a video or an image folder."""
+    from device.recording import playback
+
+    recording = Recording(path) if is_recording(path) else None
+    if check and not recording:
+        raise BladeError(f"--check needs a file made by blade record, and {path} is not one")
+    settings = playback.settings_of(recording) if recording else load_settings(data_dir())
     settings = msgspec.structs.replace(settings, style=Style(style or settings.style))
-    voice = Voice(settings.voice, settings.speech_rate) if wav else None
-    footage, catalog, printer = (
-        partial(open_footage, path, fps),
-        Catalog(data_dir()),
-        Printer(as_json),
-    )
+    voice, printer = Voice(settings.voice, settings.speech_rate) if wav else None, Printer(as_json)
     with _player(settings, voice, wav) as player:
+        if recording:
+            today: list[Entry] = []
+            chosen = None if locator == "default" else locator
+            listen = today.append if check else printer
+            trusted = playback.play(recording, settings, player, listen, chosen, overlay)
+            _note_gaps(recording, trusted)
+            return _compare(playback.recorded_events(recording), today) if check else printer.status
+        presses = [Pressed(Button.MODE)] * shelf + [Pressed(Button.SCAN, hold)]
+        footage, keeper = partial(open_footage, path, fps), Keeper.of(data_dir())
         replaying.replay(
-            footage,
-            settings,
-            catalog,
-            player,
-            NoMotor(),
-            printer,
-            hold=hold,
+            *(footage, settings, keeper, player, NoMotor(), printer),
+            presses=presses,
             locator=locator,
             overlay=overlay,
         )
@@ -90,26 +105,57 @@ def replay(
 
 
 @click.command()
+@click.option("--shop", is_flag=True, help="Play a shopping trip in Shelf mode instead.")
 @options.wav
 @options.json_events
-def demo(wav: Path | None, as_json: bool) -> int:
+def demo(shop: bool, wav: Path | None, as_json: bool) -> int:
     """Scan a rendered pack with a shaky hand. Needs no hardware."""
-    from device.simulator import demo as scene
+    from device.simulator import demo as one_pack
+    from device.simulator import shop as trip
 
+    scene = trip if shop else one_pack
     settings, printer = load_settings(data_dir()), Printer(as_json)
     try:
         voice = Voice(settings.voice, settings.speech_rate)
     except HardwareError as error:
         log.warning("The sound will have no speech: %s.", error)
         voice = None
-    with tempfile.TemporaryDirectory() as folder:
-        catalog, sound = Catalog(Path(folder)), wav or Path(folder) / DEMO_WAV
-        catalog.add([scene.PRODUCT])
+    with tempfile.TemporaryDirectory() as name:
+        scene.set_up(folder := Path(name))
+        sound, presses = wav or folder / DEMO_WAV, [Pressed(button) for button in scene.PRESSES]
         with _player(settings, voice, sound) as player:
-            replaying.replay(scene.open_footage, settings, catalog, player, NoMotor(), printer)
+            replaying.replay(
+                *(scene.open_footage, settings, Keeper.of(folder), player, NoMotor(), printer),
+                presses=presses,
+            )
         if not wav:
             _play_or_keep(sound, settings)
     return printer.status
+
+
+def _note_gaps(recording: Recording, trusted: int) -> None:
+    if recording.damaged:
+        log.warning("The recording is damaged, and was played as far as it is whole.")
+    if trusted:
+        log.warning("Pictures were dropped, so %d frames kept their recorded results.", trusted)
+
+
+def _compare(recorded: list[Entry], today: list[Entry]) -> int:
+    before, after = ([json.dumps(entry) for entry in entries] for entries in (recorded, today))
+    differences = 0
+    for change, *ends in difflib.SequenceMatcher(None, before, after, False).get_opcodes():
+        if change != "equal":
+            differences += 1
+            for side, entries in (
+                ("Recorded", recorded[slice(*ends[:2])]),
+                ("Today", today[slice(*ends[2:])]),
+            ):
+                click.echo(
+                    "\n".join(f"{side}: {in_words(entry)}" for entry in entries)
+                    or f"{side}: nothing."
+                )
+    click.echo(f"Events recorded: {len(recorded)}. Places that differ: {differences}.")
+    return DIFFERENT if differences else DONE
 
 
 @contextmanager

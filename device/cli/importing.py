@@ -13,6 +13,7 @@ from device.catalog.own import Belongings
 from device.catalog.product import Source
 from device.catalog.sheet import read_sheet
 from device.catalog.store import Catalog
+from device.cli import options
 from device.errors import BladeError
 from device.files import locked
 from device.settings import data_dir
@@ -25,7 +26,7 @@ fresh = click.option("--fresh", is_flag=True, help="Drop all earlier imports of 
 
 @click.command("import")
 @click.argument("file", type=click.Path(path_type=Path))
-@click.option("--encoding", help="A sheet's text encoding, such as cp1250. Default: detected.")
+@options.encoding
 @click.option("--overwrite", is_flag=True, help="Let a backup replace newer names and labels.")
 @country
 @fresh

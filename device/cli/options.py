@@ -6,6 +6,15 @@ import click
 
 from blade_core.locate import LOCATORS
 
+camera = click.option(
+    "--camera",
+    default="pi",
+    metavar="pi|N|PATH",
+    help="The Pi camera (default), webcam N, or a recording, video or image folder in a loop.",
+)
+encoding = click.option(
+    "--encoding", help="A text file's encoding, such as cp1250. Default: detected."
+)
 json_events = click.option(
     "--json", "as_json", is_flag=True, help="Print one JSON object for each event."
 )

@@ -5,12 +5,15 @@ from enum import Enum, auto
 
 from blade_core.feedback import Framing
 from device.catalog.product import VoiceLabel
+from device.controller.events import Reason
 from device.reads import Code
+from device.settings import Settings
 
 
 class Cue(Enum):
     """A short signal, heard or felt or both."""
 
+    READY = auto()
     START = auto()
     SEARCHING = auto()
     READING = auto()
@@ -18,6 +21,7 @@ class Cue(Enum):
     RECORD = auto()
     STOP = auto()
     FAULT = auto()
+    NO_SOUND = auto()
     TILTED_UP = auto()
     TILTED_DOWN = auto()
     TURNED_LEFT = auto()
@@ -62,6 +66,8 @@ class Hush:
 class StartCamera:
     """Begin a new scan. Nothing seen before it may be reported."""
 
+    for_shelves: bool = False
+
 
 @dataclass(frozen=True)
 class RestCamera:
@@ -83,6 +89,7 @@ class WatchPose:
 @dataclass(frozen=True)
 class LookUp:
     code: Code
+    on_shelves: bool = False
 
 
 @dataclass(frozen=True)
@@ -113,8 +120,48 @@ class DeleteLabel:
     gtin: str  # the label's, which may be another weight's
 
 
+@dataclass(frozen=True)
+class PlanTrip:
+    reason: Reason
+
+
+@dataclass(frozen=True)
+class AddToList:
+    gtin: str
+
+
+@dataclass(frozen=True)
+class TickOff:
+    item: int
+    reason: Reason
+
+
+@dataclass(frozen=True)
+class NextStore:
+    pass
+
+
+@dataclass(frozen=True)
+class SaveSetting:
+    settings: Settings  # before the change
+    name: str
+    value: str | int
+
+
 # Errands touch what is stored, and may be answered by an event.
-Errand = LookUp | NoteUnknown | StartRecording | DiscardRecording | SaveLabel | DeleteLabel
+Errand = (
+    LookUp
+    | NoteUnknown
+    | StartRecording
+    | DiscardRecording
+    | SaveLabel
+    | DeleteLabel
+    | PlanTrip
+    | AddToList
+    | TickOff
+    | NextStore
+    | SaveSetting
+)
 Action = (
     Signal | Guide | Say | Play | Hush | StartCamera | RestCamera | SetTorch | WatchPose | Errand
 )

@@ -7,6 +7,10 @@ from enum import Enum, auto
 from blade_core.sighting import Light, Sighting
 from device.catalog.product import Entry
 from device.reads import Code
+from device.settings import Settings
+from device.shop.places import Spot
+from device.shop.trip import Trip
+from hw.battery import Charge
 from hw.buttons import Button
 
 
@@ -21,6 +25,10 @@ class Fault(Enum):
     SETTINGS = auto()
     MICROPHONE = auto()
     STORAGE = auto()
+    STORE_MAP = auto()
+    CATALOG = auto()
+    DISK = auto()
+    BATTERY = auto()
 
 
 @dataclass(frozen=True)
@@ -29,8 +37,39 @@ class Tick:
 
 
 @dataclass(frozen=True)
+class Starting:
+    """The start is taking long."""
+
+
+@dataclass(frozen=True)
 class Booted:
-    pass
+    first_time: bool = False
+
+
+@dataclass(frozen=True)
+class Reset:
+    quietly: bool = False  # lets what is being said finish
+
+
+@dataclass(frozen=True)
+class Recording:
+    on: bool
+
+
+@dataclass(frozen=True)
+class Charged:
+    charge: Charge | None  # None if the gauge does not answer
+
+
+@dataclass(frozen=True)
+class SettingChanged:
+    settings: Settings
+    saved: bool
+
+
+@dataclass(frozen=True)
+class Mended:
+    fault: Fault
 
 
 @dataclass(frozen=True)
@@ -81,6 +120,34 @@ class NothingHeard:
     pass
 
 
+class Reason(Enum):
+    """Why the shopping list was read."""
+
+    ENTERED = auto()
+    OTHER_STORE = auto()
+    NEXT = auto()
+    ADDED = auto()
+    BOUGHT = auto()
+    SKIPPED = auto()
+
+
+@dataclass(frozen=True)
+class Planned:
+    trip: Trip
+    reason: Reason
+
+
+@dataclass(frozen=True)
+class ShelfRead:
+    """A code in Shelf mode, looked up both as a label and as a pack."""
+
+    code: Code
+    trip: Trip
+    spot: Spot | None
+    shelved: str  # the name of the product at `spot`
+    found: LookedUp | None  # None for MSI
+
+
 @dataclass(frozen=True)
 class FootageEnded:
     pass
@@ -94,7 +161,13 @@ class Faulted:
 
 Event = (
     Tick
+    | Starting
     | Booted
+    | Reset
+    | Recording
+    | Charged
+    | SettingChanged
+    | Mended
     | Pressed
     | Sighted
     | Tilted
@@ -102,6 +175,8 @@ Event = (
     | LookedUp
     | Relabelled
     | NothingHeard
+    | Planned
+    | ShelfRead
     | FootageEnded
     | Faulted
 )

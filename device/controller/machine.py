@@ -2,83 +2,96 @@
 
 from dataclasses import replace
 
-from device.controller import aligning, labelling, phrases, scanning, telling
-from device.controller.actions import Action, Cue, Hush, Play, Say, Signal
-from device.controller.events import (
-    Booted,
-    Decoded,
-    Event,
-    Fault,
-    Faulted,
-    FootageEnded,
-    LookedUp,
-    NothingHeard,
-    Pressed,
-    Relabelled,
-    Sighted,
-    Tick,
-    Tilted,
+from device.controller import (
+    aligning,
+    events,
+    health,
+    labelling,
+    menu,
+    phrases,
+    scanning,
+    shopping,
+    telling,
 )
-from device.controller.state import Scan, ScanStep, State, Step
+from device.controller.actions import Action, Cue, Hush, Play, Say, Signal
+from device.controller.events import Event, Fault
+from device.controller.state import Mode, Scan, ScanStep, State, Step
 from device.sound.labels import seconds_of
 from hw.buttons import Button
 
 
 def step(state: State, event: Event) -> Step:
     state, actions = _react(state, event)
+    if Fault.SOUND in state.faults and isinstance(event, events.Pressed):
+        actions.append(Signal(Cue.NO_SOUND))  # The user is waiting to hear something.
     return _note_speech(state, actions), actions
 
 
 def _react(state: State, event: Event) -> Step:
     match event, state.scan:
-        case Tick(now), _:
+        case events.Tick(now), _:
             return _pass_time(replace(state, now=now))
-        case Booted(), _:
-            return state, [Say(phrases.READY, urgent=False)]
-        case Pressed(button, held), _:
-            return _press(state, button, held)
-        case Sighted() as sighted, Scan() as scan:
+        case _ if state.switching_off:
+            pass
+        case events.Sighted() as sighted, Scan() as scan:
             return _with_scan(state, scanning.see(state, scan, sighted))
-        case Tilted() as tilt, Scan() as scan:
+        case events.Tilted() as tilt, Scan() as scan:
             return _with_scan(state, aligning.feel(scan, tilt, state.now))
-        case Decoded() as decoded, Scan() as scan:
+        case events.Decoded() as decoded, Scan() as scan:
             return scanning.consider(state, scan, decoded)
-        case FootageEnded(), Scan() as scan:
+        case events.FootageEnded(), Scan() as scan:
             return scanning.end_of_footage(state, scan)
-        case LookedUp() as found, _:
+        case events.Pressed(button, held), _:
+            return _press(state, button, held)
+        case events.LookedUp() as found, _:
             return telling.announce(state, found)
-        case Relabelled(found, deleted), _:
+        case events.Relabelled(found, deleted), _:
             return labelling.confirm(state, found, deleted)
-        case NothingHeard(), _:
+        case events.NothingHeard(), _:
             return state, [Signal(Cue.STOP), Say(phrases.NOTHING_HEARD)]
-        case Faulted(fault), _:
-            return _report(state, fault)
+        case events.Planned() as planned, _:
+            return shopping.planned(state, planned)
+        case events.ShelfRead() as read, _:
+            return shopping.read(state, read)
+        case events.SettingChanged(settings, saved), _:
+            return menu.confirm(state, settings, saved)
+        case events.Starting(), _:
+            return replace(state, starting=True), [Say(phrases.STARTING, urgent=False)]
+        case events.Booted() as booted, _:
+            return health.boot(state, booted)
+        case events.Faulted(fault), _:
+            return health.report(state, fault)
+        case events.Mended(fault), _:
+            return health.mend(state, fault)
+        case events.Charged(charge), _:
+            return health.note_charge(state, charge)
+        case events.Reset(quietly), _:
+            return health.reset(state, quietly)
+        case events.Recording(on), _:
+            return health.announce_recording(state, on)
     return state, []
 
 
 def _pass_time(state: State) -> Step:
     if state.labelling:
         return labelling.pass_time(state, state.labelling)
+    if state.menu:
+        return menu.pass_time(state)
     return scanning.pass_time(state, state.scan) if state.scan else (state, [])
 
 
 def _press(state: State, button: Button, held: bool) -> Step:
     if state.labelling:
         return labelling.press(state, state.labelling, button)
+    if state.menu:
+        return menu.press(state, state.menu, button, held)
+    if button is Button.MODE:
+        return menu.begin(state) if held else shopping.switch_mode(state)
+    if button is Button.INFO and state.mode is Mode.SHELF:
+        return shopping.press_info(state, held)
     if button is Button.INFO:
         return labelling.begin(state) if held else telling.tell_more(state)
-    if button is Button.MODE:
-        return state, [Say(phrases.HELP if held else phrases.PRODUCT_MODE)]
-    return scanning.press(state, held)
-
-
-def _report(state: State, fault: Fault) -> Step:
-    stopping: list[Action] = []
-    if fault in (Fault.CAMERA, Fault.VISION):
-        state, stopping = scanning.stop(state)
-    state, abandoning = labelling.abandon(state)  # The microphone would record the report.
-    saying = Say(phrases.FAULTS[fault], urgent=False)
-    return state, [*stopping, *abandoning, Signal(Cue.FAULT), saying]
+    return (None if state.scan else health.refuse_to_scan(state)) or scanning.press(state, held)
 
 
 def _with_scan(state: State, stepped: ScanStep) -> Step:

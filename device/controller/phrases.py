@@ -18,23 +18,68 @@ LABEL_DELETED = "Label deleted."
 LABEL_UNCHANGED = "Cancelled. Nothing was changed."
 NOTHING_HEARD = "I heard nothing, so nothing was changed. Hold Info to try again."
 PRODUCT_MODE = "Product mode."
-HELP = (
-    "Tap Scan and point at a pack, two hands away. Ticks mean no barcode is in view. "
-    "Follow the directions, or move so that the tone grows louder and smoother. "
-    "Hold Scan to read item after item. Tap Info to hear the answer again, and then its details. "
-    "Hold Info to record your own label."
+SHELF_MODE = "Shelf mode."
+NO_MAP = "There is no store map, so I cannot say where things are."
+NO_LABEL_FOUND = "No barcode found. Point at the front edge of a shelf and press Scan."
+EMPTY_LIST = "There is nothing to get."
+LIST_DONE = "That was the last item."
+NO_ITEM_CHOSEN = "End of the list. No item is chosen, so labels will only say where you are."
+NOT_STOCKED = "This store does not have it. Tap Info to move on, or hold Info to tick it off."
+AT_THIS_LABEL = "It is at the label you last scanned."
+SCAN_THE_PACK = "Pick up the pack and scan it."
+HOLD_TO_ADD = "Hold Info to add it to your list."
+SCAN_TO_ADD = "Scan a pack first, then hold Info to add it to your list."
+LESSON = (
+    "Hold the scanner two hand lengths from a pack, with its camera facing it, and tap Scan. "
+    "Ticks mean that no barcode is in view: sweep slowly, or turn the pack. "
+    "On a can, the barcode is on the curved side, near the top or the bottom. "
+    "On a box, it runs square to the edges, so hold the scanner square too, and try each side. "
+    "When a tone begins, follow the words, or move so that it grows louder and smoother. "
+    "Hold Mode for settings and help."
 )
+HELP = (
+    f"{LESSON} Hold Scan to read item after item. "
+    "Tap Info to hear the answer again, and then its details. Hold Info to record your own label. "
+    "Tap Mode for Shelf mode."
+)
+SHELF_HELP = (
+    "Face a shelf, and scan a label on its front edge to hear the way to your next item. "
+    "At the right label, pick up the pack and scan it. Tap Info to hear the last words again, "
+    "and again for the next item. At home, scan an empty pack and hold Info to add it to the list. "
+    "Tap Mode for Product mode."
+)
+STARTING = "Still starting. After an update this can take a few minutes. Wait for ready."
+SETTINGS = "Settings. Tap Mode for the next, Info to change it, and Scan to leave."
+SETTINGS_CLOSED = "Settings closed."
+NOT_SAVED = "This could not be saved, so it lasts only until you switch off."
+CONFIRM_POWER_OFF = "Tap Info again to switch off."
+SWITCHING_OFF = "Switching off. Wait ten seconds before you cut the power."
+BATTERY_EMPTY = "The battery is empty, so I am switching off. Charge it."
+RECORDING = "Recording. What the camera sees is being saved."
+RECORDING_STOPPED = "Recording stopped."
+MENDED = {
+    Fault.CAMERA: "The camera is working again. Ready.",
+    Fault.VISION: READY,
+    Fault.SOUND: "Sound is working again.",
+}
 FAULTS = {
     Fault.CAMERA: "The camera is not working. Have its cable checked.",
     Fault.VISION: "The scanner has failed. Wait for it to say ready, or switch it off and on.",
-    Fault.MICROPHONE: "The microphone is not working, so no label was saved. Have it checked.",
+    Fault.MICROPHONE: "The microphone is not working, so no label was saved. "
+    "Check its plug, then switch off and on.",
+    Fault.STORE_MAP: "The store map and the list cannot be opened. Product mode still works.",
     Fault.STORAGE: "That could not be saved. The memory card may be full or damaged.",
     Fault.BUTTONS: "The buttons are not working. Have the scanner checked.",
     Fault.MOTOR: "Vibration is not working. Follow the tone.",
     Fault.TORCH: "The torch is not working. Scan in good light.",
     Fault.MOTION: "The motion sensor is not working. Scanning still works.",
     Fault.SOUND: "Sound is not working. Have the speaker checked.",
-    Fault.SETTINGS: "The settings file has a mistake, so I am using the standard settings.",
+    Fault.SETTINGS: "The settings file has a mistake, so some settings are back to standard. "
+    "Have it corrected.",
+    Fault.CATALOG: "The catalog is damaged, so I may only give numbers. Have it imported again.",
+    Fault.DISK: "The memory card is full or read-only. Scanning works, but nothing can be saved. "
+    "Have the card checked.",
+    Fault.BATTERY: "The battery gauge is not working, so I cannot warn you. Keep it charged.",
 }
 
 

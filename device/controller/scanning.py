@@ -17,7 +17,7 @@ from device.controller.actions import (
     StartCamera,
 )
 from device.controller.events import Decoded, Sighted
-from device.controller.state import Glimpse, Scan, ScanStep, State, Step
+from device.controller.state import Glimpse, Mode, Scan, ScanStep, State, Step
 
 GIVE_UP_S = 40.0
 SAME_ITEM_S = 1.5  # Item after item, a code is spoken again only after this long out of view.
@@ -33,7 +33,7 @@ def press(state: State, held: bool) -> Step:
     scan = Scan(held, state.now + GIVE_UP_S, steering.begin(state.now))
     opening = Say(phrases.ITEM_AFTER_ITEM) if held else Hush()
     state = replace(state, scan=scan, answer_is_current=False)
-    return state, [*stopping, Signal(Cue.START), opening, StartCamera()]
+    return state, [*stopping, Signal(Cue.START), opening, StartCamera(state.mode is Mode.SHELF)]
 
 
 def pass_time(state: State, scan: Scan) -> Step:
@@ -65,12 +65,12 @@ def see(state: State, scan: Scan, sighted: Sighted) -> ScanStep:
 def consider(state: State, scan: Scan, decoded: Decoded) -> Step:
     """A far or off-centre code may be a neighbour's, swept past. It must stay in view a moment."""
     glimpse, now, framing = scan.glimpse, state.now, scan.steering.framing
-    gtin = decoded.read.gtin
-    if not (glimpse and glimpse.decoded.read.gtin == gtin and now - glimpse.last_at < SAME_ITEM_S):
+    key = decoded.read.key
+    if not (glimpse and glimpse.decoded.read.key == key and now - glimpse.last_at < SAME_ITEM_S):
         glimpse = Glimpse(decoded, now, now)
     followed = decoded.track == scan.steering.track
     aimed = followed and framing and min(framing.size, framing.alignment) >= WELL_AIMED
-    if aimed or now - glimpse.first_at >= DWELL_S or (scan.spoken and scan.spoken.gtin == gtin):
+    if aimed or now - glimpse.first_at >= DWELL_S or (scan.spoken and scan.spoken.key == key):
         return _accept(state, replace(scan, glimpse=None), decoded)
     return replace(state, scan=replace(scan, glimpse=replace(glimpse, last_at=now))), []
 
@@ -110,11 +110,11 @@ def _light(scan: Scan, light: Light, now: float) -> ScanStep:
 
 def _accept(state: State, scan: Scan, decoded: Decoded) -> Step:
     code, spoken = decoded.read, scan.spoken
-    announcing: list[Action] = [Signal(Cue.READ), LookUp(code)]
+    announcing: list[Action] = [Signal(Cue.READ), LookUp(code, state.mode is Mode.SHELF)]
     if not scan.item_after_item:
         state, stopping = stop(state)
         return state, stopping + announcing
-    is_new = spoken is None or code.gtin != spoken.gtin or code.date not in (None, spoken.date)
+    is_new = spoken is None or code.key != spoken.key or code.date not in (None, spoken.date)
     scan = replace(
         scan,
         spoken=code if is_new else spoken,
@@ -130,6 +130,7 @@ def _give_up(state: State, scan: Scan) -> Step:
     state, stopping = stop(state)
     if scan.has_read:
         return state, [*stopping, Signal(Cue.STOP), Say(phrases.STOPPED, urgent=False)]
+    unseen = phrases.NO_LABEL_FOUND if state.mode is Mode.SHELF else phrases.NOTHING_FOUND
     saw_one = scan.steering.seen_at is not None
-    state, saying = telling.conclude(state, phrases.NOT_READ if saw_one else phrases.NOTHING_FOUND)
+    state, saying = telling.conclude(state, phrases.NOT_READ if saw_one else unseen)
     return state, [*stopping, Signal(Cue.STOP), *saying]

@@ -2,16 +2,19 @@
 
 import math
 from dataclasses import dataclass, field
-from enum import Enum, auto
+from enum import Enum, StrEnum, auto
 
 from blade_core.feedback import Framing
 from device.catalog.product import VoiceLabel
 from device.controller.actions import Action, Cue
 from device.controller.directions import Direction
-from device.controller.events import Decoded
+from device.controller.events import Decoded, Fault
 from device.reads import Code
 from device.settings import Settings
+from device.shop.places import Spot
+from device.shop.trip import Trip
 from device.speech.answers import Answer
+from hw.battery import Charge
 
 
 @dataclass(frozen=True)
@@ -76,21 +79,66 @@ class Labelling:
     until: float = 0.0
 
 
+class Mode(StrEnum):
+    PRODUCT = "product"
+    SHELF = "shelf"
+
+
+@dataclass(frozen=True)
+class Shopper:
+    trip: Trip = field(default_factory=Trip)
+    chosen: int | None = None  # an item's id
+    here: Spot | None = None  # the last label scanned
+    wants_pack: bool = False  # That label is the chosen item's.
+    offered: str = ""  # the product that holding Info would add to the list
+
+
+class MenuItem(Enum):
+    STYLE = auto()
+    SPEECH_RATE = auto()
+    VOLUME = auto()
+    BATTERY = auto()
+    STORE = auto()  # in Shelf mode only
+    HELP = auto()
+    POWER_OFF = auto()
+
+
+@dataclass(frozen=True)
+class Menu:
+    item: MenuItem
+    confirming: bool = False
+
+
+@dataclass(frozen=True)
+class Power:
+    charge: Charge | None = None
+    warned_at: int = 100  # percent
+    empty_readings: int = 0  # in a row
+
+
 @dataclass(frozen=True)
 class State:
     settings: Settings = field(default_factory=Settings)
     now: float = 0.0
+    mode: Mode = Mode.PRODUCT
+    shopper: Shopper = field(default_factory=Shopper)
     scan: Scan | None = None
-    labelling: Labelling | None = None  # never during a scan
+    labelling: Labelling | None = None
+    menu: Menu | None = None  # Of the scan, the labelling and the menu, at most one is set.
     answer: Answer | None = None  # what Info steps through
     code: Code | None = None  # what it is the answer to
     times_told: int = 0
     answer_is_current: bool = False
     quiet_at: float = 0.0  # when all but directions will have been said
+    faults: frozenset[Fault] = frozenset()  # those that last until they are mended
+    power: Power = Power()
+    starting: bool = False
+    switching_off: bool = False
 
     @property
     def name(self) -> str:
-        return "scanning" if self.scan else "labelling" if self.labelling else "idle"
+        doing = {"scanning": self.scan, "labelling": self.labelling, "menu": self.menu}
+        return next((name for name, part in doing.items() if part), "idle")
 
 
 Step = tuple[State, list[Action]]

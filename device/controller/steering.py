@@ -7,7 +7,7 @@ from blade_core.sighting import Sighting
 from device.controller import directions
 from device.controller.actions import Action, Cue, Guide, Hush, Say, Signal
 from device.controller.directions import Direction
-from device.controller.state import Scan, ScanStep, State, Steering
+from device.controller.state import Mode, Scan, ScanStep, State, Steering
 
 PULSE_EVERY_S = 0.5
 LOST_AFTER_S = 0.3  # The tone bridges a few missed frames.
@@ -61,7 +61,8 @@ def pass_time(state: State, scan: Scan) -> ScanStep:
         if not steering.framing or beep:
             steering = replace(steering, pulse_at=now + PULSE_EVERY_S)
             actions.append(Signal(Cue.READING if steering.framing else Cue.SEARCHING))
-    if style.speaks and now >= max(steering.turn_pack_at, state.quiet_at):
+    on_a_pack = state.mode is Mode.PRODUCT or state.shopper.wants_pack
+    if style.speaks and on_a_pack and now >= max(steering.turn_pack_at, state.quiet_at):
         steering = replace(steering, turn_pack_at=now + FRUITLESS_S)
         steering, saying = _say(steering, Direction.TURN_THE_PACK, now)
         actions += saying

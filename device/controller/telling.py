@@ -10,16 +10,18 @@ from device.reads import Code
 from device.speech.answers import Answer, answer
 
 
-def announce(state: State, found: LookedUp) -> Step:
-    state = remember(state, found)
+def announce(state: State, found: LookedUp, lead: str = "", remark: str = "") -> Step:
+    """`lead` is said before the product's name, and `remark` after it."""
+    state = remember(state, found, lead, remark)
     assert state.answer
     is_unknown = not (found.entry.known or found.entry.faults)
     return state, speak(state.answer) + ([NoteUnknown(found.entry.gtin)] if is_unknown else [])
 
 
-def remember(state: State, found: LookedUp) -> State:
+def remember(state: State, found: LookedUp, lead: str = "", remark: str = "") -> State:
     code = found.code
-    return _keep(state, answer(found.entry, code.digits, code.date, found.today), code)
+    told = answer(found.entry, code.digits, code.date, found.today, lead, remark)
+    return _keep(state, told, code)
 
 
 def conclude(state: State, text: str) -> Step:

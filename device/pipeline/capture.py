@@ -14,9 +14,14 @@ from hw.camera import Camera, EndOfFootage, Frame
 
 
 class CaptureStage:
-    def __init__(self, slots: FrameSlots, open_camera: Callable[[], Camera]) -> None:
+    def __init__(
+        self, slots: FrameSlots, open_camera: Callable[[], Camera], live: bool = False
+    ) -> None:
         self._slots = slots
         self._camera = open_camera()
+        if live:
+            with self._camera.frame():  # A loose cable can let a camera open, yet send nothing.
+                pass
         self._camera.rest()
 
     def work(self, job: Capture | Rest) -> Reply:
@@ -43,7 +48,9 @@ class CaptureStage:
             scale = full.shape[1] / frame.full.shape[1]
             lens = replace(lens, focal_length_px=lens.focal_length_px * scale)
         shapes = (full.shape[0], full.shape[1]), (reduced.shape[0], reduced.shape[1])
-        ticket = Ticket(job.slot, job.scan, *shapes, frame.taken_at, arrived_at, lens, frame.lux)
+        ticket = Ticket(
+            job.slot, job.scan, *shapes, frame.taken_at, arrived_at, lens, frame.lux, job.msi
+        )
         self._slots.full(ticket)[:] = full
         self._slots.reduced(ticket)[:] = reduced
         return ticket

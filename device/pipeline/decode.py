@@ -5,7 +5,10 @@ from blade_core.arrays import Gray
 from blade_core.caution import Caution
 from blade_core.images import as_gray
 from blade_core.locate import locate
+from blade_core.msi.stream import LabelStream
 from blade_core.specimen import specimens
+from blade_core.stream import StreamReader
+from device.gs1.stream import Gs1Watcher
 from device.pipeline.messages import Examined, Located
 from device.pipeline.slots import FrameSlots
 from device.reads import Code
@@ -16,10 +19,8 @@ TRY_BESIDE_AFTER_S = 1.0
 
 class DecodeStage:
     def __init__(self, slots: FrameSlots, caution: Caution = Caution.NORMAL) -> None:
-        from blade_core.stream import StreamReader  # Only this process should load its kernels.
-        from device.gs1.stream import Gs1Watcher
-
-        self._slots = slots
+        self._slots, self._caution = slots, caution
+        self._labels: LabelStream | None = None
         self._aimed, self._beside = StreamReader(caution), StreamReader(caution)
         self._gs1 = Gs1Watcher()
         self._subject: tuple[int, int] | None = None
@@ -32,9 +33,12 @@ class DecodeStage:
         ticket = job.ticket
         if self._subject != (ticket.scan, job.track):
             self._subject, self._unread_since = (ticket.scan, job.track), ticket.taken_at
+            self._labels = LabelStream(ticket.msi, self._caution) if ticket.msi else None
             for reader in (self._aimed, self._beside, self._gs1):
                 reader.reset()
         gray = as_gray(self._slots.full(ticket))
+        if job.aim and self._labels and (read := self._labels.add(gray, job.aim)):
+            return Examined(ticket, Code.of(read), job.track, tuple(self._labels.reader.scanlines))
         if job.aim and (read := self._read_retail(gray, job, job.aim)):
             code: Code | None = self._gs1.dated(gray, read)
         else:

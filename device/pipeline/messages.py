@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from blade_core import Region
 from blade_core.locate.candidates import Candidate
+from blade_core.msi.symbol import Rules
 from blade_core.results import Segment
 from blade_core.sighting import Light, Sighting
 from device.pipeline.slots import Ticket
@@ -18,11 +19,17 @@ class Capture:
     slot: int
     scan: int
     focus: Window | None = None
+    msi: Rules | None = None
 
 
 @dataclass(frozen=True)
 class Rest:
     """A job for the capture worker, answered by `Ready`."""
+
+
+@dataclass(frozen=True)
+class Ping:
+    """A job for any idle worker, answered by `Ready`."""
 
 
 @dataclass(frozen=True)
@@ -63,5 +70,5 @@ class Failed:
     cause: str
 
 
-Job = Capture | Rest | Ticket | Located
+Job = Capture | Rest | Ping | Ticket | Located
 Reply = Ready | Ticket | Located | Examined | Ended | Failed

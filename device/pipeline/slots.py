@@ -7,6 +7,7 @@ from multiprocessing.sharedctypes import RawArray
 import numpy as np
 
 from blade_core.arrays import Gray
+from blade_core.msi.symbol import Rules
 from hw.camera import Lens
 
 FULL_PIXELS = 2304 * 1728
@@ -27,6 +28,7 @@ class Ticket:
     arrived_at: float  # on time.monotonic
     lens: Lens | None = None
     lux: float | None = None
+    msi: Rules | None = None  # set in Shelf mode only
 
 
 class FrameSlots:

@@ -9,10 +9,10 @@ from multiprocessing.connection import Connection
 from typing import Any, Protocol
 
 from device.errors import BladeError
-from device.pipeline.messages import Failed, Job, Ready, Reply
+from device.pipeline.messages import Failed, Job, Ping, Ready, Reply
 from hw.errors import HardwareError
 
-HUNG_AFTER_S = 10.0
+HUNG_AFTER_S = 60.0  # for a replay, which may run on a slow or emulated machine
 
 
 class Stage(Protocol):
@@ -34,13 +34,15 @@ class Worker:
         self.connection, far_end = context.Pipe()
         self._process = context.Process(target=_serve, args=(make_stage, far_end), name=name)
         self._process.daemon = True
-        self._process.start()
-        far_end.close()
-        self._asked_at: float | None = None
-
-    @property
-    def pid(self) -> int | None:
-        return self._process.pid
+        try:
+            self._process.start()
+        except OSError as error:
+            self.connection.close()
+            raise WorkerError(name, f"the {name} process cannot start: {error}") from error
+        finally:
+            far_end.close()
+        self.pid = self._process.pid
+        self._asked_at: float | None = time.monotonic()  # Its first reply is `Ready`.
 
     def send(self, job: Job) -> None:
         self._asked_at = time.monotonic()
@@ -57,18 +59,24 @@ class Worker:
         self._asked_at = None
         return reply
 
-    def check_alive(self) -> None:
-        if self._asked_at is not None and time.monotonic() - self._asked_at > HUNG_AFTER_S:
+    def check_alive(self, patience_s: float = HUNG_AFTER_S) -> None:
+        if self._asked_at is not None and time.monotonic() - self._asked_at > patience_s:
             raise WorkerError(self.name, f"the {self.name} process stopped answering")
 
     def dismiss(self) -> None:
         """Closing the pipe tells the worker to finish."""
         self.connection.close()
 
+    def abandon(self) -> None:
+        """Without waiting: a process can stick in the camera's driver. It is reaped later."""
+        self._process.kill()
+        self.connection.close()
+        self._process.join(0.02)
+
     def join(self, patience_s: float) -> None:
         self._process.join(patience_s)
         self._process.kill()
-        self._process.join()
+        self._process.join(1.0)
 
 
 def _serve(make_stage: Callable[[], Stage], connection: Connection) -> None:
@@ -78,6 +86,7 @@ def _serve(make_stage: Callable[[], Stage], connection: Connection) -> None:
             with contextlib.closing(make_stage()) as stage:
                 connection.send(Ready())
                 while True:
-                    connection.send(stage.work(connection.recv()))
+                    job = connection.recv()
+                    connection.send(Ready() if isinstance(job, Ping) else stage.work(job))
         except (HardwareError, BladeError) as error:
             connection.send(Failed(str(error)))

@@ -1,9 +1,13 @@
 """The demo's pack and footage. Its number has GS1's demonstration prefix, 952."""
 
+from pathlib import Path
+
 from blade_core import Symbology
 from device.catalog.product import Product
+from device.catalog.store import Catalog
 from device.simulator.filming import approach
 from device.simulator.printing import print_label, print_side, stick
+from hw.buttons import Button
 from hw.camera import Camera
 from hw.camera.footage import Footage
 from hw.camera.pi import MODULES
@@ -11,6 +15,11 @@ from hw.camera.pi import MODULES
 PRODUCT = Product("09521234500018", "Baked beans in tomato sauce", "Demo Farm", "400 grams")
 MODULE_PX, MODULE_M = 4, 0.33e-3
 FAR_M, NEAR_M = 0.55, 0.14
+PRESSES = [Button.SCAN]
+
+
+def set_up(folder: Path) -> None:
+    Catalog(folder).add([PRODUCT])
 
 
 def open_footage() -> Camera:

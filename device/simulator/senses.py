@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from blade_core.arrays import Floats
 from blade_core.feedback import LEVELS, Framing
+from device.settings import Settings
 from device.sound.mixer import Mixer
 from device.vibration import PERIOD_S, WEAKEST
 
@@ -35,6 +36,9 @@ class Senses:
 
     def play(self, samples: Floats) -> None:
         self._word = None
+
+    def adjust(self, settings: Settings) -> None:
+        pass
 
     def hush(self) -> None:
         self._word = None

@@ -9,7 +9,6 @@ import cv2
 import numpy as np
 import zxingcpp
 
-from device.catalog.store import Catalog
 from device.controller.events import Pressed
 from device.keeper import Keeper
 from device.pipeline.inline import InlinePipeline
@@ -60,7 +59,7 @@ class Trial:
                 reads.append(entry)
 
         with tempfile.TemporaryDirectory() as empty:
-            scanner = Scanner(settings, pipeline, outputs, Keeper(Catalog(Path(empty))), listen)
+            scanner = Scanner(settings, pipeline, outputs, Keeper.of(Path(empty)), listen)
             scanner.handle(Pressed(Button.SCAN))
             for now in self._frame_times(scanner.advance_to):
                 for event in pipeline.process_one_frame():

@@ -17,8 +17,9 @@ def _notes(loudness: float, *notes: tuple[float, float]) -> Floats:
     return np.concatenate(parts).astype(np.float32)
 
 
-# The alignment cues are only felt.
+# The alignment cues, and the one for no sound, are only felt.
 SOUNDS = {
+    Cue.READY: _notes(0.3, (523, 0.09), (659, 0.09), (1047, 0.18)),
     Cue.START: _notes(0.3, (440, 0.05), (587, 0.07)),
     Cue.SEARCHING: _notes(0.12, (1800, 0.015)),
     Cue.READING: _notes(0.25, (1320, 0.05)),

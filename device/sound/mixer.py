@@ -42,7 +42,7 @@ class Mixer:
     """One thread may render while others give commands."""
 
     def __init__(self, volume_percent: int) -> None:
-        self._gain = volume_percent / 100
+        self.volume_percent = volume_percent
         self._lock = threading.Lock()
         self._tone, self._cue, self._speech = Tone(), _Track(), _Track()
         self._ducking = 1.0
@@ -90,7 +90,7 @@ class Mixer:
                 return np.zeros(count, np.int16)
             mix = self._tone.render(count) * TONE_LOUDNESS * self._duck(count)
             mix += self._cue.take(count) + self._speech.take(count)
-        return (np.clip(mix * self._gain, -1, 1) * 32767).astype(np.int16)
+        return (np.clip(mix * (self.volume_percent / 100), -1, 1) * 32767).astype(np.int16)
 
     def _duck(self, count: int) -> Floats:
         slope = (-1 if self.speaking else 1) / DUCK_SAMPLES

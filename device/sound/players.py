@@ -5,9 +5,11 @@ import re
 import threading
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Protocol
 
 from blade_core.arrays import Floats
+from device.settings import Settings
 from device.sound.mixer import Mixer
 from hw.errors import HardwareError
 from hw.speaker import BLOCK, RATE, Sink
@@ -17,6 +19,7 @@ LONGEST_FAREWELL_S = 15.0
 # Ingredients can last minutes. Made piece by piece, they start at once and need little memory.
 _PIECE = re.compile(r".{1,200}(?:[,.;:] |$)|.{1,200} |.{1,200}", re.DOTALL)
 MADE_AHEAD_S = 5.0
+RETRY_S, STUCK_AFTER_S = 2.0, 5.0
 
 
 class Player(Protocol):
@@ -30,6 +33,9 @@ class Player(Protocol):
 
     def hush(self) -> None: ...
 
+    def adjust(self, settings: Settings) -> None:
+        """Take on a new volume and speech rate."""
+
 
 class LivePlayer:
     """One thread feeds the speaker and another makes speech, so neither delays a command."""
@@ -38,21 +44,39 @@ class LivePlayer:
         self,
         mixer: Mixer,
         voice: Voice | None,
-        sink: Sink | None,
-        on_failure: Callable[[str], None],
+        open_sink: Callable[[], Sink],
+        on_change: Callable[[str | None], None],
     ) -> None:
+        """`on_change` is told why sound has failed, or None when it is back."""
         self.mixer = mixer
-        self._sink, self._on_failure = sink, on_failure
+        self._voice, self._open_sink, self._on_change = voice, open_sink, on_change
+        self._sink: Sink | None = None
+        self._fed_at = time.monotonic()
+        try:
+            self._sink = open_sink()
+        except HardwareError as error:
+            on_change(str(error))
         self._phrases: queue.Queue[tuple[int, str | Floats] | None] = queue.Queue()
         self._hushes = 0  # A phrase is dropped if this changed while it waited.
         self._lock = threading.Lock()
         self._closing = threading.Event()
         self._threads = [
             threading.Thread(target=self._feed, name="speaker", daemon=True),
-            threading.Thread(target=self._synthesize, args=[voice], name="voice", daemon=True),
+            threading.Thread(target=self._synthesize, name="voice", daemon=True),
         ]
         for thread in self._threads:
             thread.start()
+
+    @property
+    def working(self) -> bool:
+        return bool(self._sink and self._voice)
+
+    @property
+    def stuck(self) -> bool:
+        return time.monotonic() - self._fed_at > STUCK_AFTER_S
+
+    def adjust(self, settings: Settings) -> None:
+        _adjust(self.mixer, self._voice, settings)
 
     def say(self, text: str) -> None:
         for piece in _PIECE.findall(text):
@@ -68,9 +92,10 @@ class LivePlayer:
 
     def finish(self) -> None:
         """Wait until everything has been heard."""
-        self._phrases.join()
         deadline = time.monotonic() + LONGEST_FAREWELL_S
-        while self._sink and self.mixer.busy and time.monotonic() < deadline:
+        while self._sink and time.monotonic() < deadline:
+            if not (self._phrases.unfinished_tasks or self.mixer.busy):
+                return
             time.sleep(0.02)
 
     def close(self) -> None:
@@ -81,16 +106,30 @@ class LivePlayer:
             thread.join(timeout=2)
 
     def _feed(self) -> None:
-        while self._sink and not self._closing.is_set():
+        while not self._closing.is_set():
+            self._fed_at = time.monotonic()
+            if self._sink is None:
+                self._wait_for_speaker()
+                continue
             try:
                 self._sink.write(self.mixer.render(BLOCK))
             except HardwareError as error:
+                self._sink.close()
                 self._sink = None
-                self._on_failure(str(error))
-        while not self._closing.wait(0.25):  # With no speaker, sounds must still run out.
-            self.mixer.render(RATE // 4)
+                self._on_change(str(error))
+        if self._sink:
+            self._sink.close()
 
-    def _synthesize(self, voice: Voice | None) -> None:
+    def _wait_for_speaker(self) -> None:
+        self._closing.wait(RETRY_S)
+        self.hush()  # An answer that came out late could be taken for the next product's.
+        self.mixer.render(RATE)
+        with suppress(HardwareError):
+            self._sink = self._open_sink()
+            if self._voice:
+                self._on_change(None)
+
+    def _synthesize(self) -> None:
         while phrase := self._phrases.get():
             hushes, words = phrase
             while hushes == self._hushes and self.mixer.speech_left_s > MADE_AHEAD_S:
@@ -98,11 +137,11 @@ class LivePlayer:
             try:
                 if not isinstance(words, str):
                     self._queue(words, hushes)
-                elif voice and hushes == self._hushes:
-                    self._queue(voice.speak(words), hushes)
+                elif self._voice and hushes == self._hushes:
+                    self._queue(self._voice.speak(words), hushes)
             except HardwareError as error:
-                voice = None
-                self._on_failure(str(error))
+                self._voice = None
+                self._on_change(str(error))
             self._phrases.task_done()
 
     def _queue(self, samples: Floats, hushes: int) -> None:
@@ -126,6 +165,9 @@ class OfflinePlayer:
     def play(self, samples: Floats) -> None:
         self.mixer.speak(samples)
 
+    def adjust(self, settings: Settings) -> None:
+        _adjust(self.mixer, self._voice, settings)
+
     def hush(self) -> None:
         self.mixer.hush()
 
@@ -135,3 +177,9 @@ class OfflinePlayer:
             self._rendered += count
             if self._sink:
                 self._sink.write(samples)
+
+
+def _adjust(mixer: Mixer, voice: Voice | None, settings: Settings) -> None:
+    mixer.volume_percent = settings.volume
+    if voice:
+        voice.words_per_minute = settings.speech_rate

@@ -36,11 +36,16 @@ class Answer:
 
 
 def answer(
-    entry: Entry, digits: str, date: PackDate | None = None, today: datetime.date | None = None
+    entry: Entry,
+    digits: str,
+    date: PackDate | None = None,
+    today: datetime.date | None = None,
+    lead: str = "",
+    remark: str = "",
 ) -> Answer:
     """Warnings come first, as speech may be cut off. `today` is None unless the clock is sure."""
     warning = allergens.warning(entry.products, entry.avoided)
-    before = [warning, _overdue(date, today), OTHER_WEIGHT if entry.other_weight else ""]
+    before = [warning, _overdue(date, today), lead, OTHER_WEIGHT if entry.other_weight else ""]
     after = [_dated(date) if date else ""]
     if not entry.label:
         before.append(_identity(entry, digits))
@@ -48,16 +53,21 @@ def answer(
         after.append(PART_OF_CATALOG)
     elif entry.avoided and entry.known and not warning and not entry.is_sticker:
         after.append(allergens.caveat(entry.products))
+    after.append(remark)
     if not entry.label:
         before, after = before + after, []
     opening, closing = (" ".join(filter(None, parts)) for parts in (before, after))
     return Answer(opening, entry.label, closing, details(entry, digits))
 
 
+def product_name(entry: Entry) -> str | None:
+    products = sorted(entry.products, key=lambda each: not each.name)
+    return title(products[0], with_size=not entry.other_weight) if products else None
+
+
 def _identity(entry: Entry, digits: str) -> str:
-    if entry.products:
-        product = next((each for each in entry.products if each.name), entry.products[0])
-        return sentence(title(product, with_size=not entry.other_weight))
+    if name := product_name(entry):
+        return sentence(name)
     if entry.faults:
         return f"{NO_CATALOG} {in_groups(digits)}."
     if entry.is_sticker:

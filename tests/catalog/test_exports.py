@@ -5,12 +5,13 @@ import subprocess
 
 import pytest
 
+from bench.running import BLADE
 from device.catalog.exports import lines
 from device.catalog.exports.screening import key_of
 from device.catalog.exports.tally import Skip
 from device.catalog.product import Product
 from device.catalog.store import Catalog
-from tests.support.commands import BLADE, assert_refused, blade, blade_here, wait_until
+from tests.support.commands import assert_refused, blade, blade_here, wait_until
 from tests.support.exports import open_facts_csv, open_facts_jsonl, save, save_zip, usda_files
 from tests.support.pictures import BEANS, SOUP, with_check
 

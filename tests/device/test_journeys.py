@@ -110,12 +110,6 @@ def test_holding_scan_reads_item_after_item_each_once(scanner):
     assert scanner.scanning
 
 
-def test_mode_names_the_mode_and_a_hold_gives_help(scanner):
-    scanner.press(MODE)
-    scanner.hold(MODE)
-    assert scanner.answers == [phrases.PRODUCT_MODE, phrases.HELP]
-
-
 def test_a_broken_catalog_is_not_mistaken_for_an_unknown_product(scanner, data_dir):
     (data_dir / "catalog.sqlite3").write_bytes(b"garbage" * 999)
     scanner.press(SCAN)

@@ -9,6 +9,7 @@ import blade_core
 from device.catalog.product import Product
 from device.catalog.store import Catalog
 from device.controller import phrases
+from device.keeper import Keeper
 from device.replay import replay
 from device.settings import Settings
 from device.simulator.filming import approach
@@ -37,7 +38,7 @@ def test_a_real_photo_filmed_from_far_to_near(photos, index, tmp_path, data_dir,
         replay(
             footage,
             Settings(),
-            catalog,
+            Keeper.of(data_dir),
             OfflinePlayer(Mixer(80), Voice(), wav),
             motor,
             events.append,

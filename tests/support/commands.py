@@ -3,19 +3,14 @@
 import contextlib
 import io
 import json
-import queue
 import subprocess
-import sys
-import threading
 import time
 from unittest import mock
 
 import pytest
 
+from bench.running import BLADE, PATIENCE_S
 from device.cli import main
-
-BLADE = [sys.executable, "-m", "device"]
-PATIENCE_S = 240  # Enough for a cold compile. Tests wait for events; they do not time them.
 
 
 def blade(*arguments, **options):
@@ -52,37 +47,3 @@ def wait_until(condition):
     while not condition():
         assert time.monotonic() < deadline, "it never happened"
         time.sleep(0.01)
-
-
-class RunningScanner:
-    def __init__(self, camera, stdin=subprocess.DEVNULL):
-        command = [*BLADE, "run", "--json", "--camera", str(camera)]
-        self.process = subprocess.Popen(
-            command, stdin=stdin, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
-        )
-        self._events = queue.Queue()
-        threading.Thread(target=self._listen, daemon=True).start()
-
-    def __enter__(self):
-        self.hear("Ready")
-        return self
-
-    def __exit__(self, *_):
-        self.process.terminate()
-        self.process.wait(PATIENCE_S)
-
-    def next(self, kind):
-        while event := self._events.get(timeout=PATIENCE_S):
-            if event["event"] == kind:
-                return event
-        raise AssertionError(f"the scanner exited: {self.process.stderr.read()}")
-
-    def hear(self, words):
-        while words not in (text := self.next("speech")["text"]):
-            pass
-        return text
-
-    def _listen(self):
-        for line in self.process.stdout:
-            self._events.put(json.loads(line))
-        self._events.put(None)

@@ -3,6 +3,7 @@
 from contextlib import contextmanager
 
 import numpy as np
+from msgspec.structs import replace
 
 from device.catalog.store import Catalog
 from device.controller.directions import Direction
@@ -11,7 +12,7 @@ from device.keeper import Keeper
 from device.pipeline.inline import InlinePipeline
 from device.replay import pass_time
 from device.scanner import Outputs, Scanner
-from device.settings import Settings
+from device.settings import load_settings
 from device.sound.mixer import Mixer
 from device.sound.players import OfflinePlayer
 from device.vibration import Vibration
@@ -80,11 +81,13 @@ class Handheld:
     def __init__(self, folder, products=(), **settings):
         self.events, self.parts, self.ears = [], Parts(), Ears()
         self.microphone, self.today = Microphone(), None
-        settings, catalog = Settings(**settings), Catalog(folder)
+        settings, catalog = replace(load_settings(folder), **settings), Catalog(folder)
         catalog.add(products)
         self._pipeline = InlinePipeline(self.parts, settings.caution)
         outputs = Outputs(self.ears, Vibration(self.parts), self.parts, self.parts.watch)
-        keeper = Keeper(catalog, self.microphone, lambda: self.today, lists_unknown=True)
+        keeper = Keeper.of(
+            folder, microphone=self.microphone, today=lambda: self.today, lists_unknown=True
+        )
         self._scanner = Scanner(settings, self._pipeline, outputs, keeper, self.events.append)
 
     @property
@@ -102,6 +105,13 @@ class Handheld:
     @property
     def scanning(self):
         return self._scanner.state.scan is not None
+
+    @property
+    def state(self):
+        return self._scanner.state
+
+    def handle(self, event):
+        self._scanner.handle(event)
 
     def press(self, button):
         self._scanner.handle(Pressed(button))

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
-from typing import IO
+from typing import IO, cast
 
 from isal import igzip, isal_zlib  # three times as fast as zlib
 
@@ -21,7 +21,7 @@ RATIO_APPLIES_FROM = 4 * 2**20
 CHECK_EVERY = 2**20
 GZIP_MARK = b"\x1f\x8b"
 
-_ISAL_ERROR: type[Exception] = isal_zlib.error
+_ISAL_ERROR = cast(type[Exception], isal_zlib.error)  # Its stub takes it for an instance.
 
 Progress = Callable[[int], object]  # told how many more bytes of the file have been read
 

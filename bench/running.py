@@ -1,0 +1,105 @@
+"""The real daemon in a process of its own, as the benchmarks and the tests watch it."""
+
+import json
+import os
+import queue
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Self
+
+from device import control
+from device.settings import data_dir
+from device.transcript import Entry
+
+BLADE = [sys.executable, "-m", "device"]
+PATIENCE_S = 240  # Enough for a cold compile. Tests wait for events; they do not time them.
+
+
+@dataclass(frozen=True)
+class Usage:
+    """Of the daemon and all its children."""
+
+    processes: int
+    pss_mb: float
+    descriptors: int
+    shared_mb: float
+    cpu_s: float
+
+
+class RunningScanner:
+    def __init__(self, camera: object, *options: str, stdin: int = subprocess.DEVNULL) -> None:
+        self.process = subprocess.Popen(
+            [*BLADE, "run", "--json", "--camera", str(camera), *options],
+            stdin=stdin,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE,
+            text=True,
+        )
+        self.log: list[str] = []
+        self._events: queue.Queue[Entry | None] = queue.Queue()
+        self._threads = [threading.Thread(target=f, daemon=True) for f in (self._listen, self._log)]
+        for thread in self._threads:
+            thread.start()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.process.terminate()
+        self.process.wait(PATIENCE_S)
+        for thread in self._threads:
+            thread.join(5)
+
+    def ready(self) -> Self:
+        self.hear("Ready.")
+        return self
+
+    def press(self, button: str, hold: bool = False) -> None:
+        """Returns once the scanner has taken it, with every earlier event dropped."""
+        control.ask(data_dir(), {"command": "press", "button": button, "hold": hold})
+        self.next("press")
+
+    def status(self) -> dict[str, Any]:
+        return control.ask(data_dir(), {"command": "status"})
+
+    def next(self, kind: str, wanted: Callable[[Entry], bool] = bool) -> Entry:
+        deadline = time.monotonic() + PATIENCE_S
+        while event := self._events.get(timeout=max(deadline - time.monotonic(), 0)):
+            if event["event"] == kind and wanted(event):
+                return event
+        raise AssertionError(f"the scanner exited: {''.join(self.log)}")
+
+    def hear(self, words: str) -> str:
+        return str(self.next("speech", lambda event: words in event["text"])["text"])
+
+    def usage(self) -> Usage:
+        pid = self.process.pid
+        tasks = Path(f"/proc/{pid}/task").iterdir()
+        pids = [pid, *(int(n) for task in tasks for n in (task / "children").read_text().split())]
+        folders = [Path(f"/proc/{each}") for each in pids]
+        rollups = [(folder / "smaps_rollup").read_text().splitlines() for folder in folders]
+        ticks = (
+            (folder / "stat").read_text().rpartition(")")[2].split()[11:13] for folder in folders
+        )
+        maps = [line.split() for f in folders for line in (f / "maps").read_text().splitlines()]
+        spans = {each[4]: each[0].split("-") for each in maps if each[5:] and "/shm/" in each[5]}
+        return Usage(
+            len(pids),
+            sum(int(n.split()[1]) for lines in rollups for n in lines if n[:4] == "Pss:") / 1024,
+            sum(len(list((folder / "fd").iterdir())) for folder in folders),
+            sum(int(end, 16) - int(start, 16) for start, end in spans.values()) / 2**20,
+            sum(int(each) for pair in ticks for each in pair) / os.sysconf("SC_CLK_TCK"),
+        )
+
+    def _listen(self) -> None:
+        for line in self.process.stdout or ():
+            self._events.put(json.loads(line))
+        self._events.put(None)
+
+    def _log(self) -> None:
+        self.log.extend(self.process.stderr or ())

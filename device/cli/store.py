@@ -1,0 +1,155 @@
+"""`blade store` and `blade list`: store maps and the shopping list."""
+
+from pathlib import Path
+
+import click
+
+from blade_core.msi.symbol import FEWEST_DIGITS, MOST_DIGITS, Check
+from device.catalog.sheet import MAX_CELL
+from device.catalog.store import Catalog
+from device.catalog.table import tidy_cell
+from device.cli import options
+from device.errors import BladeError
+from device.settings import data_dir, load_settings
+from device.shop import lists, trip
+from device.shop.sheet import Numbering, read_store_sheet
+from device.shop.storage import Item, Shopping, Store, lengths_of
+
+
+@click.group()
+def store() -> None:
+    """Keep maps of stores, for Shelf mode."""
+
+
+@store.command("import")
+@click.argument("file", type=click.Path(path_type=Path))
+@click.option("--name", help="The store's spoken name. Default: the file's.")
+@click.option("--check", type=click.Choice([c.value for c in Check]), help="Default: the setting.")
+@click.option(
+    "--label-length",
+    type=click.IntRange(FEWEST_DIGITS, MOST_DIGITS),
+    help="Digits in its MSI labels, check digits included. Default: from the sheet.",
+)
+@click.option(
+    "--check-digits/--no-check-digits",
+    default=None,
+    help="Whether the sheet's MSI labels end in their check digits. Default: detected.",
+)
+@click.option("--shelves-from-top", is_flag=True, help="Shelf 1 is the highest, not the lowest.")
+@click.option("--sections-from-left", is_flag=True, help="Each side counts from its own left.")
+@options.encoding
+def import_store(
+    file: Path,
+    name: str | None,
+    check: str | None,
+    label_length: int | None,
+    check_digits: bool | None,
+    shelves_from_top: bool,
+    sections_from_left: bool,
+    encoding: str | None,
+) -> None:
+    """Add a sheet with the columns label, aisle, side, section, shelf, position and product."""
+    if not 0 < len(name := tidy_cell(name or file.stem.replace("_", " "))) <= MAX_CELL:
+        raise BladeError(f"a store needs a name of at most {MAX_CELL} characters")
+    scheme = Check(check or load_settings(data_dir()).msi_check)
+    numbering = Numbering(shelves_from_top, sections_from_left)
+    sheet = read_store_sheet(file, scheme, numbering, check_digits, encoding)
+    refusals = [f"{place}: {cause}" for place, cause in sheet.refused.items()]
+    if not sheet.spots:
+        cause = f"every row was refused, first {refusals[0]}" if refusals else "it has no rows"
+        raise BladeError(f"cannot import {file}: {cause}")
+    lengths = frozenset([label_length]) if label_length else lengths_of(sheet.spots)
+    shopping = Shopping(data_dir())
+    shopping.save_store(Store(name, scheme, lengths), sheet.spots)
+    lists.match_words(shopping, Catalog(data_dir()))
+    for refusal in refusals:
+        click.echo(f"Skipped {refusal}", err=True)
+    for place, note in sheet.notes:
+        click.echo(f"Note on {place}: {note}", err=True)
+    click.echo(f"Labels imported: {len(sheet.spots)}. Rows skipped: {len(refusals)}.")
+    if sheet.added_check_digits:
+        click.echo(f"The labels fail the {scheme} check, so check digits were added to them.")
+    click.echo(f"The current store is {name}.")
+
+
+@store.command("list")
+def list_stores() -> None:
+    """Name the stores, the current one first."""
+    shopping = Shopping(data_dir())
+    for place, each in enumerate(stores := shopping.stores()):
+        labels = len(shopping.all_spots(each))
+        click.echo(f"{each.name}{'' if place else ' (current)'}: {labels} labels, {each.check}.")
+    if not stores:
+        click.echo("No store has been imported.")
+
+
+@store.command()
+@click.argument("name")
+def use(name: str) -> None:
+    """Make a store the current one."""
+    Shopping(data_dir()).use_store(tidy_cell(name))
+    click.echo(f"The current store is {tidy_cell(name)}.")
+
+
+@store.command()
+@click.argument("name")
+def remove(name: str) -> None:
+    """Delete a store's map."""
+    Shopping(data_dir()).remove_store(tidy_cell(name))
+    click.echo("Removed.")
+
+
+@click.group("list")
+def shopping_list() -> None:
+    """Keep the shopping list."""
+
+
+@shopping_list.command("import")
+@click.argument("file", type=click.Path(path_type=Path))
+@click.option("--replace", is_flag=True, help="Start a new list, instead of adding to it.")
+@options.encoding
+def import_list(file: Path, replace: bool, encoding: str | None) -> None:
+    """Add a text file with a name or a barcode on each line."""
+    items, refused = lists.read_list(file, encoding)
+    refusals = [f"line {line}: {cause}" for line, cause in refused.items()]
+    if not items:
+        raise BladeError(f"cannot import {file}: {refusals[0] if refusals else 'it has no items'}")
+    _add(items, replace)
+    for refusal in refusals:
+        click.echo(f"Skipped {refusal}", err=True)
+
+
+@shopping_list.command()
+@click.argument("items", nargs=-1, required=True)
+def add(items: tuple[str, ...]) -> None:
+    """Add items, each a name or a barcode."""
+    _add([lists.item_of(tidy_cell(item)) for item in items], replace=False)
+
+
+@shopping_list.command()
+def clear() -> None:
+    """Empty the list."""
+    _add([], replace=True)
+
+
+@shopping_list.command()
+def show() -> None:
+    """Print the list in the order of the route."""
+    _print_list()
+
+
+def _add(items: list[Item], replace: bool) -> None:
+    Shopping(data_dir()).add_items(items, replace)
+    _print_list()
+
+
+def _print_list() -> None:
+    shopping, catalog = Shopping(data_dir()), Catalog(data_dir())
+    lists.match_words(shopping, catalog)  # The catalog may have gained names since.
+    planned = trip.plan(shopping, catalog)
+    for stop in planned.stops:
+        absent = f"not found in {planned.store}" if planned.store else "no store map"
+        several = f" ({len(stop.gtins)} products match)" if len(stop.gtins) > 1 else ""
+        click.echo(f"{stop.name}{several}: {stop.spots[0] if stop.spots else absent}.")
+    done = sum(item.done for item in shopping.items())
+    click.echo(f"Items to get: {len(planned.stops)}. Ticked off: {done}.")

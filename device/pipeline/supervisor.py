@@ -1,0 +1,142 @@
+"""Keeps the live pipeline's workers running: one that dies or hangs is replaced."""
+
+import logging
+import time
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from multiprocessing.connection import Connection
+
+from device.controller.events import Event, Fault, Faulted, Mended
+from device.pipeline.dispatcher import CAPTURE, Dispatcher
+from device.pipeline.messages import Reply
+from device.pipeline.worker import Stage, Worker, WorkerError
+
+PING_EVERY_S = 0.5
+HUNG_AFTER_S = 1.5  # doubled after each failure, lest a slow machine be killed for ever
+CAMERA_HUNG_AFTER_S = 2.5  # longer than the driver's own timeout, which names the cause
+CAMERA_START_S, VISION_START_S = 20.0, 900.0  # A cold start compiles the vision code.
+FORGIVEN_AFTER_S = 10.0
+LASTING_S, LASTING_FAILURES = 6.0, 3  # Anything less is mended without a word.
+LONGEST_RETRY_S = 3.0
+
+log = logging.getLogger(__name__)
+
+
+@dataclass
+class _Post:
+    """One stage's place in the pipeline, whoever fills it."""
+
+    make_stage: Callable[[], Stage]
+    worker: Worker | None = None
+    ready_at: float | None = None
+    retry_at: float = 0.0
+    down_since: float | None = None
+    failures: int = 0  # in a row
+    restarts: int = 0
+    cause: str = ""
+    announced: bool = False
+
+
+class Supervisor(Dispatcher):
+    def __init__(self, stages: Mapping[str, Callable[[], Stage]]) -> None:
+        super().__init__()
+        self._posts = {name: _Post(make, Worker(name, make)) for name, make in stages.items()}
+        self._pinged_at = 0.0
+
+    @property
+    def pids(self) -> dict[str, int | None]:
+        return {name: p.worker.pid if p.worker else None for name, p in self._posts.items()}
+
+    @property
+    def restarts(self) -> dict[str, int]:
+        return {name: post.restarts for name, post in self._posts.items()}
+
+    @property
+    def connections(self) -> list[Connection]:
+        return [post.worker.connection for post in self._posts.values() if post.worker]
+
+    @property
+    def settled(self) -> bool:
+        """Whether each stage is either working, or known not to be."""
+        return all(post.ready_at or post.announced for post in self._posts.values())
+
+    def wait_for_camera(self) -> None:
+        """Raises WorkerError if it cannot be opened."""
+        post = self._posts[CAPTURE]
+        assert post.worker
+        if not post.worker.connection.poll(CAMERA_START_S):
+            raise WorkerError(CAPTURE, "the camera does not answer; check its cable")
+        post.worker.receive()
+        post.ready_at = time.monotonic()
+
+    def dispatch(self) -> None:
+        if time.monotonic() - self._pinged_at > PING_EVERY_S:
+            self._pinged_at = time.monotonic()
+            self.ping()
+        workers = {name: p.worker for name, p in self._posts.items() if p.ready_at and p.worker}
+        for name, job in self.next_jobs(capture=True, stages=workers).items():
+            workers[name].send(job)
+
+    def collect(self) -> Iterator[tuple[Reply | None, Event | None]]:
+        """The replies that have arrived, each with its event, and news of lasting faults."""
+        for name, post in self._posts.items():
+            now = time.monotonic()
+            try:
+                if outcome := self._attend(name, post, now):
+                    yield outcome
+            except WorkerError as error:
+                self._dismiss(name, post, str(error), now)
+            if event := self._news(name, post, now):
+                yield None, event
+
+    def close(self) -> None:
+        workers = [(post.worker, post.ready_at) for post in self._posts.values() if post.worker]
+        for worker, _ in workers:
+            worker.dismiss()
+        for worker, ready_at in workers:
+            worker.join(patience_s=1.0 if ready_at else 0.0)
+
+    def _attend(self, name: str, post: _Post, now: float) -> tuple[Reply, Event | None] | None:
+        if post.worker is None:
+            if now >= post.retry_at:
+                post.restarts += 1
+                post.worker = Worker(name, post.make_stage)
+        elif post.worker.connection.poll():
+            reply = post.worker.receive()
+            if post.ready_at:
+                return reply, self.finish(name, reply)
+            post.ready_at, post.down_since = now, None
+        elif post.ready_at:
+            usual = CAMERA_HUNG_AFTER_S if name == CAPTURE else HUNG_AFTER_S
+            post.worker.check_alive(usual * 2 ** min(post.failures, 2))
+            post.failures = 0 if now - post.ready_at > FORGIVEN_AFTER_S else post.failures
+        else:
+            post.worker.check_alive(CAMERA_START_S if name == CAPTURE else VISION_START_S)
+        return None
+
+    def _dismiss(self, name: str, post: _Post, cause: str, now: float) -> None:
+        if not post.announced or cause != post.cause:
+            log.warning("Restarting the %s process: %s.", name, cause)
+        if post.worker:
+            post.worker.abandon()
+        if post.ready_at:
+            self.start_afresh(name)
+        # One that cannot even start will not be mended by trying again at once.
+        post.failures = max(post.failures + 1, 0 if post.ready_at else LASTING_FAILURES)
+        post.retry_at = now + (LONGEST_RETRY_S if post.ready_at is None else 0.0)
+        post.down_since = post.down_since or now
+        post.worker, post.ready_at, post.cause = None, None, cause
+
+    def _news(self, name: str, post: _Post, now: float) -> Event | None:
+        fault = Fault.CAMERA if name == CAPTURE else Fault.VISION
+        if post.down_since is None:
+            was_announced, post.announced = post.announced, False
+            others = (
+                p.announced for n, p in self._posts.items() if (n == CAPTURE) == (name == CAPTURE)
+            )
+            return Mended(fault) if was_announced and not any(others) else None
+        lasting = post.failures >= LASTING_FAILURES or now - post.down_since > LASTING_S
+        if lasting and not post.announced:
+            post.announced = True
+            return Faulted(fault, post.cause)
+        return None

@@ -1,0 +1,91 @@
+"""Where things are in a store, and how to get from one to another."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+
+_NUMBERS = (
+    *("zero", "one", "two", "three", "four", "five", "six"),
+    *("seven", "eight", "nine", "ten", "eleven", "twelve"),
+)
+
+
+class Side(StrEnum):
+    """As seen when walking into the aisle from the front of the store."""
+
+    LEFT = "left"
+    RIGHT = "right"
+
+
+@dataclass(frozen=True)
+class Spot:
+    """One shelf label. The store's own names are spoken; the numbers are for arithmetic."""
+
+    aisle: str
+    side: Side
+    section: str
+    shelf: str
+    along: int  # aisles from the first
+    depth: int  # sections from the front of the aisle
+    height: int  # shelves from the floor
+    across: int  # labels from the left of its shelf, facing it
+    gtin: str = ""
+    name: str = ""  # the product's, if the sheet gives one
+
+    def __str__(self) -> str:
+        return f"aisle {self.aisle}, {self.side} side, section {self.section}, shelf {self.shelf}"
+
+
+def instruction(here: Spot, goal: Spot) -> str:
+    """For a user who faces the shelf at `here`."""
+    if goal.along != here.along:
+        way = "on" if goal.along > here.along else "back"
+        return (
+            f"Aisle {goal.aisle}, {_count(goal.along - here.along, 'aisle')} {way}. "
+            f"Then the {goal.side} side, section {goal.section}."
+        )
+    moves = ["turn round"] if goal.side != here.side else []
+    if deeper := goal.depth - here.depth:
+        # Facing the left side, the back of the store is on the right hand.
+        rightwards = deeper if goal.side is Side.LEFT else -deeper
+        moves.append(_sideways(rightwards, "section"))
+    if higher := goal.height - here.height:
+        moves.append(f"{_count(higher, 'shelf', 'shelves')} {'up' if higher > 0 else 'down'}")
+    if not moves:
+        moves.append(_sideways(goal.across - here.across, "label"))
+    return f"{', '.join(moves).capitalize()}."
+
+
+def nearest(here: Spot, spots: Sequence[Spot]) -> Spot:
+    """Following an instruction never makes another spot nearer than the one it led towards."""
+    return min(
+        spots,
+        key=lambda spot: (
+            abs(spot.along - here.along),
+            abs(spot.depth - here.depth),
+            spot.side != here.side,
+            abs(spot.height - here.height),
+            abs(spot.across - here.across),
+        ),
+    )
+
+
+def route_rank(spots: Sequence[Spot]) -> dict[Spot, int]:
+    """Up one aisle and down the next, missing out those with nothing to fetch."""
+    aisles = sorted({spot.along for spot in spots})
+
+    def order(spot: Spot) -> tuple[int, int, str, int, int]:
+        depth = -spot.depth if aisles.index(spot.along) % 2 else spot.depth
+        return spot.along, depth, spot.side, -spot.height, spot.across
+
+    return {spot: rank for rank, spot in enumerate(sorted(spots, key=order))}
+
+
+def _sideways(rightwards: int, thing: str) -> str:
+    return f"{_count(rightwards, thing)} to your {'right' if rightwards > 0 else 'left'}"
+
+
+def _count(signed: int, one: str, many: str = "") -> str:
+    number = abs(signed)
+    word = _NUMBERS[number] if number < len(_NUMBERS) else str(number)
+    return f"{word} {one if number == 1 else many or one + 's'}"
