@@ -12,10 +12,13 @@ from pathlib import Path
 
 import click
 import cv2
+import numpy as np
+import zxingcpp
 
 from bench.running import RunningScanner
 from bench.tables import print_header, print_row
 from blade_core import Symbology
+from blade_core.arrays import Gray
 from device.pipeline.dispatcher import STAGES
 from device.simulator import demo, filming, printing
 
@@ -32,9 +35,17 @@ def set_up(folder: Path) -> Path:
     for index, text in enumerate([right[:-1] + "0"] * 6 + [right] * 6):
         side = printing.print_side((1500, 2000), "Benchmark", line_height=44, seed=0)
         printing.stick(side, printing.print_label(Symbology.EAN_13, text, 4), (1000, 750))
+        if index == 0:  # so that the GS1 parser is loaded, and its memory counted
+            printing.stick(side, _square_code(), (1400, 750))
         view = filming.film(side, (1000, 750), 1.0, 10 + index, (1100, 600))
         cv2.imwrite(str(frames / f"{index}.pgm"), view)
     return frames
+
+
+def _square_code() -> Gray:
+    link = f"https://example.com/01/{demo.PRODUCT.gtin}"
+    code = zxingcpp.create_barcode(link, zxingcpp.BarcodeFormat.QRCode)
+    return np.asarray(zxingcpp.write_barcode_to_image(code, scale=5), np.uint8)
 
 
 def seconds_to_recover(scanner: RunningScanner, stage: str, blow: signal.Signals) -> float:

@@ -73,6 +73,7 @@ class Daemon:
                 self._start()
                 stack.enter_context(control.serving(self._folder, self._answer))
                 self._notifier.send("READY=1")
+                log.info(self._button_help)
                 self._handle(Booted(first_time=storage.is_first_start(self._folder)))
                 if self._player.working:
                     storage.note_first_start(self._folder)
@@ -98,7 +99,7 @@ class Daemon:
             self.post(Faulted(Fault.SETTINGS, mistake))
         self._player = parts.open_player(stack, settings, self.post)
         outputs = parts.open_outputs(stack, settings, self._player, self.post)
-        parts.open_buttons(stack, settings.pins, self.post)
+        self._button_help = parts.open_buttons(stack, settings.pins, self.post)
         parts.watch_battery(stack, self.post)
         microphone = stack.enter_context(closing(Microphone(settings.microphone)))
         keeper = Keeper.of(

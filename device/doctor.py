@@ -6,6 +6,7 @@ import sqlite3
 from collections.abc import Callable, Iterator
 from contextlib import closing
 from dataclasses import dataclass
+from importlib.metadata import version
 from pathlib import Path
 
 from device import control, storage
@@ -130,8 +131,9 @@ def _intact(database: Database) -> str | None:
 
 
 def _vision() -> str:
-    modules = [importlib.import_module(name) for name in ("numpy", "numba", "cv2", "zxingcpp")]
-    return ", ".join(f"{module.__name__} {module.__version__}" for module in modules)
+    for module in ("numba", "cv2", "zxingcpp", "biip"):
+        importlib.import_module(module)
+    return ", ".join(f"{name} {version(name)}" for name in ("numpy", "numba"))
 
 
 def _camera(source: str) -> str:

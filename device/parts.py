@@ -1,6 +1,5 @@
 """Open the daemon's hardware, and carry on without whatever is missing."""
 
-import logging
 import os
 import threading
 from collections.abc import Callable
@@ -25,7 +24,6 @@ from hw.voice import Voice
 
 BATTERY_EVERY_S = 20.0
 
-log = logging.getLogger(__name__)
 Post = Callable[[Event], None]
 
 
@@ -116,7 +114,9 @@ def open_pose_watcher(stack: ExitStack, axes: str, post: Post) -> Callable[[bool
     return stack.enter_context(closing(PoseWatcher(sensor, axes, post))).watch
 
 
-def open_buttons(stack: ExitStack, pins: Pins, post: Post) -> None:
+def open_buttons(stack: ExitStack, pins: Pins, post: Post) -> str:
+    """Returns how a developer can press them."""
+
     def on_press(button: Button, held: bool) -> None:
         post(Pressed(button, held))
 
@@ -127,9 +127,9 @@ def open_buttons(stack: ExitStack, pins: Pins, post: Post) -> None:
         _gpio_failed(error, Fault.BUTTONS, post)
     try:
         stack.enter_context(closing(keyboard.KeyboardButtons(0, on_press)))
-        log.info(keyboard.HELP)
     except HardwareError:
-        log.info("Press buttons from another terminal with: blade press scan")
+        return "Press buttons from another terminal with: blade press scan"
+    return keyboard.HELP
 
 
 def _gpio_failed(error: HardwareError, fault: Fault, post: Post) -> None:

@@ -3,6 +3,7 @@
 import logging
 import os
 import sys
+from importlib import import_module
 
 import click
 
@@ -11,6 +12,22 @@ from hw.errors import HardwareError
 
 DONE, NOTHING_FOUND, BAD_INPUT = 0, 1, 2
 INTERRUPTED = 130
+COMMANDS = {
+    "demo": "footage.demo",
+    "run": "daemon.run",
+    "press": "daemon.press",
+    "status": "daemon.status",
+    "doctor": "upkeep.doctor",
+    "record": "daemon.record",
+    "replay": "footage.replay",
+    "scan": "scan.scan",
+    "products": "products.products",
+    "store": "store.store",
+    "list": "store.shopping_list",
+    "simulate": "simulate.simulate",
+    "warm-up": "upkeep.warm_up",
+    "outputs-off": "upkeep.outputs_off",
+}
 
 
 def main() -> None:
@@ -18,7 +35,7 @@ def main() -> None:
     logging.basicConfig(format="%(message)s")
     logging.getLogger("device").setLevel(logging.INFO)
     try:
-        status = _commands().main(prog_name="blade", standalone_mode=False)
+        status = _blade.main(prog_name="blade", standalone_mode=False)
     except click.exceptions.NoArgsIsHelpError as error:
         error.show()
         status = BAD_INPUT
@@ -38,22 +55,21 @@ def complain(cause: object) -> int:
     return BAD_INPUT
 
 
-def _commands() -> click.Group:
-    from device.cli import daemon, footage, products, scan, simulate, store, upkeep
+class _LazyGroup(click.Group):
+    """Loads only the command that is run, which spares the daemon memory and time."""
 
-    commands = [footage.demo, footage.replay, daemon.run, daemon.press, daemon.status]
-    commands += [daemon.record, upkeep.doctor, upkeep.warm_up, upkeep.outputs_off]
-    blade = click.Group(
-        "blade",
-        [
-            *commands,
-            scan.scan,
-            products.products,
-            store.store,
-            store.shopping_list,
-            simulate.simulate,
-        ],
-        help="BLaDE, a talking barcode scanner.",
-        context_settings={"help_option_names": ["-h", "--help"]},
-    )
-    return click.version_option(package_name="blade-scanner")(blade)
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        module, function = COMMANDS[cmd_name].split(".")
+        command: click.Command = getattr(import_module(f"{__name__}.{module}"), function)
+        return command
+
+
+@click.group(cls=_LazyGroup, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="blade-scanner")
+def _blade() -> None:
+    """BLaDE, a talking barcode scanner."""

@@ -67,7 +67,7 @@ def _read(gray: Gray, names: dict[object, str], try_rotate: bool = True) -> list
         is_link = found.content_type != zxingcpp.ContentType.GS1
         if is_link and (names is _STRIPED or not found.text.lower().startswith("http")):
             continue
-        from device.gs1.message import parse  # biip takes 25 MB, so it waits until it is needed.
+        from device.gs1.message import parse  # biip takes 15 MB, so it waits until it is needed.
 
         if parsed := parse(bytes(found.bytes).decode("latin-1"), is_link):
             name = "GS1 Digital Link" if is_link else names[found.symbology]

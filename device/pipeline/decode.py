@@ -4,9 +4,8 @@ from blade_core import Read, Region
 from blade_core.arrays import Gray
 from blade_core.caution import Caution
 from blade_core.images import as_gray
-from blade_core.locate import locate
 from blade_core.msi.stream import LabelStream
-from blade_core.specimen import specimens
+from blade_core.specimen import region_of, specimens
 from blade_core.stream import StreamReader
 from device.gs1.stream import Gs1Watcher
 from device.pipeline.messages import Examined, Located
@@ -26,8 +25,7 @@ class DecodeStage:
         self._subject: tuple[int, int] | None = None
         self._unread_since = 0.0
         for image in specimens():  # Compile now, not under the user's first press.
-            for region in locate(image):
-                self._aimed.add(as_gray(image), region)
+            self._aimed.add(as_gray(image), region_of(image))
 
     def work(self, job: Located) -> Examined:
         ticket = job.ticket

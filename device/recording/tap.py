@@ -112,8 +112,9 @@ class Tap:
                 self.put(record, slots.full(ticket).tobytes(), slots.reduced(ticket).tobytes())
             else:
                 self.put(record)
-        elif isinstance(reply, Examined) and reply.ticket.scan == self._session.last_scan:
-            if outcome or not reply.read:  # A read that came too late was never heard of.
+        elif isinstance(reply, Examined):
+            came_too_late = reply.read and not outcome
+            if reply.ticket.scan == self._session.last_scan and not came_too_late:
                 self.put(translate.decode_record(reply))
 
     def put(self, record: records.Record, *payload: bytes) -> None:

@@ -19,6 +19,7 @@ LONGEST_FAREWELL_S = 15.0
 # Ingredients can last minutes. Made piece by piece, they start at once and need little memory.
 _PIECE = re.compile(r".{1,200}(?:[,.;:] |$)|.{1,200} |.{1,200}", re.DOTALL)
 MADE_AHEAD_S = 5.0
+IDLE_BLOCK = 4 * BLOCK  # Fewer wake-ups spare the battery, and delay a first sound 40 ms at most.
 RETRY_S, STUCK_AFTER_S = 2.0, 5.0
 
 
@@ -112,7 +113,7 @@ class LivePlayer:
                 self._wait_for_speaker()
                 continue
             try:
-                self._sink.write(self.mixer.render(BLOCK))
+                self._sink.write(self.mixer.render(BLOCK if self.mixer.busy else IDLE_BLOCK))
             except HardwareError as error:
                 self._sink.close()
                 self._sink = None

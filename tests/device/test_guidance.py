@@ -100,10 +100,10 @@ def test_a_word_is_cut_off_when_it_stops_being_true(scanner):
 
 
 def test_directions_never_talk_over_an_answer_or_wait_behind_one(scanner):
-    scanner.hold(MODE)
+    scanner.press(Button.INFO)
     scanner.show(misprint(module=1.5), seconds=2)
     scanner.show(blank(), seconds=0.5)
-    assert scanner.said == [phrases.HELP]
+    assert scanner.said == [phrases.NOTHING_YET]
 
 
 @pytest.mark.parametrize("rate", [80, 175, 450])
