@@ -26,6 +26,7 @@ class Usage:
 
     processes: int
     pss_mb: float
+    private_mb: float  # Unlike PSS, it does not depend on who else has loaded the libraries.
     descriptors: int
     shared_mb: float
     cpu_s: float
@@ -88,9 +89,17 @@ class RunningScanner:
         )
         maps = [line.split() for f in folders for line in (f / "maps").read_text().splitlines()]
         spans = {each[4]: each[0].split("-") for each in maps if each[5:] and "/shm/" in each[5]}
+
+        def megabytes(key: str) -> float:
+            return (
+                sum(int(n.split()[1]) for lines in rollups for n in lines if n.startswith(key))
+                / 1024
+            )
+
         return Usage(
             len(pids),
-            sum(int(n.split()[1]) for lines in rollups for n in lines if n[:4] == "Pss:") / 1024,
+            megabytes("Pss:"),
+            megabytes("Pss_Anon:"),
             sum(len(list((folder / "fd").iterdir())) for folder in folders),
             sum(int(end, 16) - int(start, 16) for start, end in spans.values()) / 2**20,
             sum(int(each) for pair in ticks for each in pair) / os.sysconf("SC_CLK_TCK"),

@@ -125,7 +125,7 @@ def soak(folder: Path, minutes: float, pause_s: float) -> tuple[Soak, Usage, Usa
 def leaks(start: Usage, end: Usage) -> list[str]:
     grown = {
         "processes": end.processes > start.processes,
-        "memory": end.pss_mb > start.pss_mb + MOST_GROWTH_MB,
+        "memory": end.private_mb > start.private_mb + MOST_GROWTH_MB,
         "descriptors": end.descriptors > start.descriptors,
         "shared memory": end.shared_mb > start.shared_mb,
     }
@@ -138,9 +138,9 @@ def main(minutes: float) -> None:
     with tempfile.TemporaryDirectory() as folder:
         run, start, end = soak(Path(folder), minutes, pause_s=20)
     click.echo(f"Scans answered rightly: {run.scans}. Faults: {dict(run.faults)}.")
-    print_header(["", "processes", "memory (PSS)", "descriptors", "shared memory"])
+    print_header(["", "processes", "private memory", "descriptors", "shared memory"])
     for name, usage in ("start", start), ("end", end):
-        sizes = f"{usage.pss_mb:.0f} MB", usage.descriptors, f"{usage.shared_mb:.0f} MB"
+        sizes = f"{usage.private_mb:.0f} MB", usage.descriptors, f"{usage.shared_mb:.0f} MB"
         print_row([name, usage.processes, *sizes])
     sys.exit(f"Grew: {', '.join(leaks(start, end))}." if leaks(start, end) else 0)
 

@@ -18,6 +18,7 @@ from device.controller.events import (
     Recording,
     Reset,
     Starting,
+    Stopping,
 )
 from device.inbox import Inbox
 from device.keeper import Keeper
@@ -79,6 +80,11 @@ class Daemon:
                     storage.note_first_start(self._folder)
                 while not self._scanner.state.switching_off:
                     self._turn()
+            except KeyboardInterrupt:
+                if self._appliance:  # perhaps by its power button
+                    self._handle(Stopping())
+                    self._finish_speaking()
+                raise
             except Exception as error:
                 self._transcript = lambda entry: None  # The error is what gets printed.
                 self._handle(

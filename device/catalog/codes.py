@@ -7,6 +7,7 @@ from blade_core.symbology import expand_upc_e, has_valid_check
 from device.errors import BladeError
 
 _ROUNDED = re.compile(r"[0-9]+([.,][0-9]+)?E\+?[0-9]+", re.IGNORECASE)
+_EXPONENT = re.compile(r"([0-9])[.,]([0-9]+)E\+?([0-9]{1,2})", re.IGNORECASE)
 # A spreadsheet's ways to keep digits as text, and its ways to show them as a number.
 _WRAPPED = re.compile(r"""="(.*)"|'(.*)|(.*)[.,]0{1,2}""")
 _GROUPED = re.compile(r"[0-9]{1,3}([,.'][0-9]{3})+")
@@ -15,6 +16,8 @@ _GROUPED = re.compile(r"[0-9]{1,3}([,.'][0-9]{3})+")
 def bare_digits(typed: str) -> str:
     """Without the spaces and marks that people and spreadsheets add to a number."""
     text = unicodedata.normalize("NFKC", typed).strip()
+    if (exact := _EXPONENT.fullmatch(text)) and len(exact[2]) == int(exact[3]):
+        return exact[1] + exact[2]  # Every digit is still there.
     if _ROUNDED.fullmatch(text):
         raise BladeError(
             f"barcode {typed!r} was rounded by a spreadsheet; retype it in a text column"

@@ -69,7 +69,7 @@ def read_table(path: Path, columns: Columns, encoding: str | None = None) -> Ite
 
 
 def tidy_cell(cell: str) -> str:
-    visible = re.sub(r"[\u200b\u200e\u200f\u2060\ufeff\xad\ud800-\udfff]", "", cell)
+    visible = re.sub(r"\x1b\[[0-9;]*m|[\u200b\u200e\u200f\u2060\ufeff\xad\ud800-\udfff]", "", cell)
     composed = unicodedata.normalize("NFC", visible)
     return " ".join(re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", composed).split())
 

@@ -1,5 +1,6 @@
 """The `blade` command. Workers import this module again, so it stays light."""
 
+import io
 import logging
 import os
 import sys
@@ -32,6 +33,8 @@ COMMANDS = {
 
 def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # Each process has one core's work.
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # A name must not crash a terminal that lacks é.
     logging.basicConfig(format="%(message)s")
     logging.getLogger("device").setLevel(logging.INFO)
     try:

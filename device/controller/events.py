@@ -52,6 +52,11 @@ class Reset:
 
 
 @dataclass(frozen=True)
+class Stopping:
+    """The system is stopping the scanner."""
+
+
+@dataclass(frozen=True)
 class Recording:
     on: bool
 
@@ -164,6 +169,7 @@ Event = (
     | Starting
     | Booted
     | Reset
+    | Stopping
     | Recording
     | Charged
     | SettingChanged

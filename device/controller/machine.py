@@ -65,6 +65,8 @@ def _react(state: State, event: Event) -> Step:
             return health.mend(state, fault)
         case events.Charged(charge), _:
             return health.note_charge(state, charge)
+        case events.Stopping(), _:
+            return health.switch_off(state, phrases.STOPPING)
         case events.Reset(quietly), _:
             return health.reset(state, quietly)
         case events.Recording(on), _:

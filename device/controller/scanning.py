@@ -22,7 +22,7 @@ from device.controller.state import Glimpse, Mode, Scan, ScanStep, State, Step
 GIVE_UP_S = 40.0
 SAME_ITEM_S = 1.5  # Item after item, a code is spoken again only after this long out of view.
 WELL_AIMED = 4  # level, of both size and alignment
-DWELL_S = 0.3
+DWELL_S, AIMED_DWELL_S = 0.3, 0.15
 DARK_FOR_S = 0.3
 
 
@@ -63,12 +63,13 @@ def see(state: State, scan: Scan, sighted: Sighted) -> ScanStep:
 
 
 def consider(state: State, scan: Scan, decoded: Decoded) -> Step:
-    """A far or off-centre code may be a neighbour's, swept past. It must stay in view a moment."""
+    """A code may be a neighbour's, swept past. It must stay in view, longer if far or aside."""
     glimpse, now, framing = scan.glimpse, state.now, scan.steering.framing
     key = decoded.read.key
     if not (glimpse and glimpse.decoded.read.key == key and now - glimpse.last_at < SAME_ITEM_S):
         glimpse = Glimpse(decoded, now, now)
-    followed = decoded.track == scan.steering.track
+    steady = now - scan.steering.followed_since >= AIMED_DWELL_S
+    followed = steady and decoded.track == scan.steering.track
     aimed = followed and framing and min(framing.size, framing.alignment) >= WELL_AIMED
     if aimed or now - glimpse.first_at >= DWELL_S or (scan.spoken and scan.spoken.key == key):
         return _accept(state, replace(scan, glimpse=None), decoded)

@@ -21,6 +21,7 @@ from hw.battery import Charge
 class Steering:
     framing: Framing | None = None  # None while no barcode is in view
     track: int | None = None
+    followed_since: float = 0.0
     seen_at: float | None = None
     framed_at: float | None = None  # since when the barcode has been well placed
     wanted: Direction | None = None

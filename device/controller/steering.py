@@ -38,6 +38,7 @@ def see(state: State, scan: Scan, sighting: Sighting) -> ScanStep:
         steering,
         framing=framing,
         track=sighting.track,
+        followed_since=steering.followed_since if sighting.track == steering.track else now,
         seen_at=now,
         framed_at=framed_at,
         turn_pack_at=now + FRUITLESS_S,

@@ -1,1 +1,1 @@
-"""Record what the running scanner sees and does, and play it again. See docs/recording.md."""
+"""Record what the running scanner sees and does, and play it again. See docs/running.md."""

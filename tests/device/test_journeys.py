@@ -33,9 +33,10 @@ def test_nothing_is_read_before_the_press(scanner):
     assert scanner.events == []
 
 
-def test_a_far_code_that_is_only_swept_past_is_not_spoken(scanner):
+@pytest.mark.parametrize(("module", "seconds"), [(1.5, 0.2), (3, 0.1)])
+def test_a_code_that_is_only_swept_past_is_not_spoken(scanner, module, seconds):
     scanner.press(SCAN)
-    scanner.show(picture_of(SOUP, module=1.5), seconds=0.2)
+    scanner.show(picture_of(SOUP, module=module), seconds, fps=30)
     scanner.show(wall)
     scanner.show(picture_of(BEANS, module=1.5), seconds=0.6)
     assert scanner.answers == [SAYS_BEANS]

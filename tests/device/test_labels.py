@@ -25,7 +25,7 @@ def scanner(data_dir):
 
 def scan(scanner, text):
     scanner.press(SCAN)
-    scanner.show(picture_of(text), seconds=0.2)
+    scanner.show(picture_of(text), seconds=0.4)
 
 
 def record(scanner, sound):

@@ -14,8 +14,6 @@ from device.recording.reader import Recording, open_source
 from tests.support.commands import assert_refused, blade, blade_here, events_of, wait_until
 from tests.support.pictures import BEANS, MISPRINT, blank, picture_of, save_frames
 
-pytestmark = pytest.mark.xdist_group("recording")
-
 
 @contextmanager
 def recording(*arguments):

@@ -80,7 +80,7 @@ def test_one_still_of_a_small_code_replays(tmp_path):
 
 
 def test_hold_reads_every_item(tmp_path):
-    folder = save_frames(tmp_path / "f", [picture_of(BEANS)] * 4 + [picture_of(SOUP)] * 4)
+    folder = save_frames(tmp_path / "f", [picture_of(BEANS)] * 8 + [picture_of(SOUP)] * 8)
     events = events_of(blade("replay", folder, "--json", "--hold"))
     assert [event["text"] for event in events if event["event"] == "read"] == [BEANS, SOUP]
 
