@@ -14,6 +14,7 @@ from device.controller.events import (
     Event,
     Fault,
     Faulted,
+    Mended,
     Pressed,
     Recording,
     Reset,
@@ -61,6 +62,7 @@ class Daemon:
         self._inbox: Inbox[Event] = Inbox()
         self._notifier, self._tap = Notifier(), Tap()
         self._started = time.monotonic()
+        self._sound_was_stuck = False
 
     def post(self, event: Event) -> None:
         """Hand an event to the loop, from any thread."""
@@ -145,8 +147,18 @@ class Daemon:
                 self._tap.reply(reply, outcome, self._slots)
         self._workers.dispatch()
         self._switch_recording()
-        if not self._player.stuck:  # Only a restart can free a thread stuck in the sound driver.
+        self._watch_sound()
+
+    def _watch_sound(self) -> None:
+        """Only a restart frees a thread stuck in the sound driver, so the watchdog goes unfed."""
+        stuck = self._player.stuck
+        if not stuck:
             self._notifier.feed_watchdog()
+        if stuck and not self._sound_was_stuck:
+            self._handle(Faulted(Fault.SOUND, "the sound device has stopped taking samples"))
+        elif self._sound_was_stuck and not stuck and self._player.working:
+            self._handle(Mended(Fault.SOUND))
+        self._sound_was_stuck = stuck
 
     def _tick(self) -> None:
         now = round(time.monotonic() - self._started, 4)

@@ -46,7 +46,8 @@ class Microphone:
                 self._stream.start()
         except (ValueError, sounddevice.PortAudioError) as error:
             self.close()
-            raise HardwareError(f"no microphone: {str(error).splitlines()[0]}") from error
+            cause = str(error).splitlines()[0] if self._device else "none can be opened"
+            raise HardwareError(f"no microphone: {cause}") from error
 
     def stop(self) -> Take:
         self.close()

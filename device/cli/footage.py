@@ -1,5 +1,6 @@
 """`blade replay` and `blade demo`: footage through the real pipeline."""
 
+import dataclasses
 import difflib
 import json
 import logging
@@ -22,6 +23,7 @@ from device.errors import BladeError
 from device.keeper import Keeper
 from device.recording.reader import Recording, is_recording
 from device.settings import Settings, Style, data_dir, load_settings
+from device.shop.storage import Shopping
 from device.sound.mixer import Mixer
 from device.sound.players import OfflinePlayer
 from device.transcript import Entry, in_words, print_json, print_plain
@@ -93,14 +95,13 @@ def replay(
             trusted = playback.play(recording, settings, player, listen, chosen, overlay)
             _note_gaps(recording, trusted)
             return _compare(playback.recorded_events(recording), today) if check else printer.status
-        presses = [Pressed(Button.MODE)] * shelf + [Pressed(Button.SCAN, hold)]
-        footage, keeper = partial(open_footage, path, fps), Keeper.of(data_dir())
-        replaying.replay(
-            *(footage, settings, keeper, player, NoMotor(), printer),
-            presses=presses,
-            locator=locator,
-            overlay=overlay,
-        )
+        with _keeper_with_a_spare_list(data_dir()) as keeper:
+            replaying.replay(
+                *(partial(open_footage, path, fps), settings, keeper, player, NoMotor(), printer),
+                presses=[Pressed(Button.MODE)] * shelf + [Pressed(Button.SCAN, hold)],
+                locator=locator,
+                overlay=overlay,
+            )
     return printer.status
 
 
@@ -131,6 +132,16 @@ def demo(shop: bool, wav: Path | None, as_json: bool) -> int:
         if not wav:
             _play_or_keep(sound, settings)
     return printer.status
+
+
+@contextmanager
+def _keeper_with_a_spare_list(folder: Path) -> Iterator[Keeper]:
+    """Footage of a shelf must not tick items off the user's real list."""
+    with tempfile.TemporaryDirectory() as scratch:
+        real, spare = Shopping(folder), Shopping(Path(scratch))
+        if real.database.path.is_file():
+            shutil.copyfile(real.database.path, spare.database.path)
+        yield dataclasses.replace(Keeper.of(folder), shopping=spare)
 
 
 def _note_gaps(recording: Recording, trusted: int) -> None:

@@ -24,9 +24,7 @@ def doctor(camera: str, as_json: bool) -> int:
     for finding in examine(data_dir(), camera):
         broken += finding.needs_mending
         verdict = "OK" if finding.ok else "FAILED" if finding.needs_mending else "absent"
-        words = (
-            f"{finding.part.capitalize()}: {', '.join(filter(None, (verdict, finding.detail)))}."
-        )
+        words = f"{finding.part.capitalize()}: {', '.join(filter(None, (verdict, finding.detail.rstrip('.!'))))}."
         fields = asdict(finding) | {"remedy": finding.remedy}
         click.echo(json.dumps(fields) if as_json else f"{words} {finding.remedy}".strip())
     if not as_json:

@@ -32,7 +32,8 @@ def press(state: State, held: bool) -> Step:
         return state, [Hush(), *stopping, Signal(Cue.STOP)]
     scan = Scan(held, state.now + GIVE_UP_S, steering.begin(state.now))
     opening = Say(phrases.ITEM_AFTER_ITEM) if held else Hush()
-    state = replace(state, scan=scan, answer_is_current=False)
+    shopper = replace(state.shopper, offered="", just_named=False)
+    state = replace(state, scan=scan, answer_is_current=False, shopper=shopper)
     return state, [*stopping, Signal(Cue.START), opening, StartCamera(state.mode is Mode.SHELF)]
 
 

@@ -15,8 +15,7 @@ from device.speech.tidy import sentence
 def switch_mode(state: State) -> Step:
     state, stopping = scanning.stop(state)
     if state.mode is Mode.SHELF:
-        # The last code may be a shelf label, which must not be given a voice label.
-        return replace(state, mode=Mode.PRODUCT, code=None), [*stopping, Say(phrases.PRODUCT_MODE)]
+        return replace(state, mode=Mode.PRODUCT), [*stopping, Say(phrases.PRODUCT_MODE)]
     state = replace(state, mode=Mode.SHELF, shopper=Shopper())
     return state, [*stopping, Say(phrases.SHELF_MODE), PlanTrip(Reason.ENTERED)]
 
@@ -28,7 +27,7 @@ def press_info(state: State, held: bool) -> Step:
         return telling.tell_more(state) if untold else (state, [PlanTrip(Reason.NEXT)])
     if shopper.offered and state.answer_is_current:
         return state, [AddToList(shopper.offered)]
-    if shopper.chosen is not None and state.code is None and state.answer_is_current:
+    if shopper.chosen is not None and shopper.just_named:
         return state, [TickOff(shopper.chosen, Reason.SKIPPED)]
     return state, [Say(phrases.SCAN_TO_ADD)]
 
@@ -42,17 +41,22 @@ def planned(state: State, event: Planned) -> Step:
     if event.reason is Reason.OTHER_STORE:
         before = Shopper()
     stop = _next_stop(before, trip, event.reason)
-    shopper = Shopper(trip, stop.item if stop else None, before.here)
+    shopper = Shopper(trip, stop.item if stop else None, before.here, just_named=True)
     overview = f"{sentence(trip.store) if trip.store else phrases.NO_MAP} {_left(trip)}"
+    rest = _left(trip) if trip.stops else phrases.LIST_DONE
+    skipped = before.trip.stop_for(before.chosen)
     opening = {
         Reason.ENTERED: overview,
         Reason.OTHER_STORE: overview,
         Reason.NEXT: "" if stop else phrases.NO_ITEM_CHOSEN if trip.stops else phrases.EMPTY_LIST,
-    }.get(event.reason, f"Ticked off. {_left(trip) if trip.stops else phrases.LIST_DONE}")
+        Reason.BOUGHT: f"Ticked off. {rest}",
+        Reason.SKIPPED: f"Ticked off: {sentence(skipped.name if skipped else 'that item')} {rest}",
+    }[event.reason]
     text = f"{opening} {_present(stop, shopper) if stop else ''}".strip()
     state = replace(state, shopper=shopper)
-    if event.reason is Reason.BOUGHT:  # Info must still reach the pack's allergens.
-        return state, [Say(text, urgent=False)]
+    if event.reason is Reason.BOUGHT and state.answer:  # Info must still reach its allergens.
+        answer = replace(state.answer, details=(text, *state.answer.details))
+        return replace(state, answer=answer), [Say(text, urgent=False)]
     state, _ = telling.conclude(state, text)
     state = replace(state, times_told=1 if event.reason is Reason.NEXT else 0)
     return state, [Say(text, urgent=event.reason is not Reason.ENTERED)]
@@ -68,8 +72,7 @@ def read(state: State, event: ShelfRead) -> Step:
     is_label = event.spot and not (was.wants_pack and event.spot.gtin == event.code.gtin)
     if event.found and not is_label:
         return _pack(state, event.found, stop, event.spot)
-    state, actions = _label(state, event, stop)
-    return replace(state, code=event.code), actions
+    return _label(state, event, stop)
 
 
 def _label(state: State, event: ShelfRead, stop: Stop | None) -> Step:

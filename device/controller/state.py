@@ -92,6 +92,7 @@ class Shopper:
     here: Spot | None = None  # the last label scanned
     wants_pack: bool = False  # That label is the chosen item's.
     offered: str = ""  # the product that holding Info would add to the list
+    just_named: bool = False  # Nothing was scanned since the chosen item was announced.
 
 
 class MenuItem(Enum):

@@ -10,7 +10,7 @@ from device.simulator.shop import STOCK, pack_view, shaken, shelf_view
 from hw.buttons import Button
 from tests.support.commands import blade, blade_here, events_of
 from tests.support.handheld import Handheld
-from tests.support.pictures import BEANS, SOUP, picture_of
+from tests.support.pictures import BEANS, SOUP, picture_of, save_frames
 
 SCAN, INFO, MODE = Button
 JAM, SWEET_BEANS, RICE = shop.WANTED
@@ -80,6 +80,13 @@ def test_the_demo_plays_such_a_trip_through_the_real_processes(tmp_path):
     assert said.endswith(phrases.LIST_DONE)
 
 
+def test_a_replay_in_shelf_mode_leaves_the_real_list_alone(scanner, data_dir, tmp_path):
+    frames = [shelf_view(SWEET_BEANS)] * 12 + [pack_view(SWEET_BEANS)] * 25
+    result = blade("replay", save_frames(tmp_path / "frames", frames), "--shelf", "--hold")
+    assert "Ticked off." in result.stdout
+    assert not any(item.done for item in Shopping(data_dir).items())
+
+
 @pytest.mark.parametrize(("off_centre", "position"), [(140, 2), (-140, 2), (200, 1), (-200, 3)])
 def test_the_label_nearest_the_centre_wins(scanner, off_centre, position):
     look(scanner, shelf_view((3, "left", 1, 1, 2), off_centre))
@@ -126,7 +133,22 @@ def test_an_item_that_the_store_lacks_is_said_so_and_can_be_ticked_by_hand(scann
     assert look(scanner, shelf_view(RICE)).startswith("This store does not have candles.")
     tap(scanner, *[INFO] * 6)
     scanner.hold(INFO)
-    assert scanner.said[-1].startswith("Ticked off. 3 items to get.")
+    assert scanner.said[-1].startswith("Ticked off: candles. 3 items to get.")
+
+
+def test_after_a_failed_scan_holding_info_changes_nothing(scanner):
+    look(scanner, pack_view((3, "left", 1, 1, 1)))
+    scanner.press(SCAN)
+    scanner.wait(41)
+    scanner.hold(INFO)
+    assert scanner.said[-2:] == [phrases.NO_LABEL_FOUND, phrases.SCAN_TO_ADD]
+
+
+def test_after_a_purchase_info_reaches_the_next_item_and_the_packs_allergens(scanner):
+    look(scanner, shelf_view(SWEET_BEANS))
+    look(scanner, pack_view(SWEET_BEANS))
+    assert "Next: Demo Farm, Garden rice." in tap(scanner, INFO, INFO)
+    assert tap(scanner, INFO).startswith("Allergens")
 
 
 def test_an_unknown_label_a_missing_map_and_a_damaged_one(scanner, data_dir, tmp_path):
