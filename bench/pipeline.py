@@ -7,6 +7,8 @@ import _thread
 import contextlib
 import itertools
 import os
+import subprocess
+import sys
 import tempfile
 import threading
 import time
@@ -15,6 +17,8 @@ from pathlib import Path
 import click
 import numpy as np
 
+from bench.running import BLADE
+from bench.tables import print_header, print_row
 from blade_core import Symbology
 from device.controller import phrases
 from device.controller.events import Pressed
@@ -53,44 +57,57 @@ def open_camera() -> Camera:
     )
 
 
-def measure(seconds: float) -> list[tuple[float, bool]]:
-    """Scan in silence for half the time, then while Info is answered."""
-    ready = threading.Event()
+def measure(seconds: float) -> dict[str, list[float]]:
+    """Scan in silence, then while Info is answered, then while being recorded."""
+    ready, phases = threading.Event(), {}
 
     def listen(entry: Entry) -> None:
         if entry["event"] == "fault":
             raise click.ClickException(f"the {entry['part']} failed")
-        if entry.get("text") == phrases.READY:
+        if entry.get("text") in (phrases.READY, phrases.RECORDING):
             ready.set()
+
+    def scan(name: str, speaking: bool | None) -> None:
+        samples = daemon.metrics.samples[LOCALIZE]
+        daemon.post(Pressed(Button.SCAN))
+        samples.clear()
+        for _ in range(round(seconds)):
+            if speaking:
+                daemon.post(Pressed(Button.INFO))
+            time.sleep(1)
+        phases[name] = [each.delay for each in samples.copy() if speaking in (each.speaking, None)]
+        daemon.post(Pressed(Button.SCAN))
 
     def operate() -> None:
         ready.wait()
-        daemon.post(Pressed(Button.SCAN))
-        time.sleep(seconds / 2)
-        for _ in range(round(seconds / 2)):
-            daemon.post(Pressed(Button.INFO))
-            time.sleep(1)
+        scan("tone only", speaking=False)
+        scan("while speaking", speaking=True)
+        ready.clear()
+        with subprocess.Popen(
+            [*BLADE, "record", Path(folder) / "a.blade"], stdout=sys.stderr
+        ) as client:
+            ready.wait()
+            scan("while recording", speaking=None)
+            client.terminate()
         _thread.interrupt_main()
 
     with tempfile.TemporaryDirectory() as folder, contextlib.suppress(KeyboardInterrupt):
         (Path(folder) / ".asoundrc").write_text(NULL_SPEAKER)
-        os.environ["HOME"] = folder
+        os.environ.update(HOME=folder, BLADE_DATA_DIR=folder)
         daemon = Daemon(Path(folder), open_camera, listen)
         threading.Thread(target=operate, daemon=True).start()
         daemon.run()
-    return [(sample.delay, sample.speaking) for sample in daemon.metrics.samples[LOCALIZE]]
+    return phases
 
 
 @click.command()
-@click.option("--seconds", type=click.FloatRange(2, 36), default=30.0)
+@click.option("--seconds", type=click.FloatRange(2, 36), default=15.0, help="For each row.")
 def main(seconds: float) -> None:
-    latencies = measure(seconds)
-    click.echo(f"| | frames | median | 95th percentile (target {TARGET_MS} ms) | worst |")
-    click.echo("|---|---|---|---|---|")
-    for name, wanted in (("tone only", False), ("while speaking", True)):
-        delays = [1000 * delay for delay, speaking in latencies if speaking == wanted]
-        figures = " | ".join(f"{ms:.1f} ms" for ms in np.percentile(delays, [50, 95, 100]))
-        click.echo(f"| {name} | {len(delays)} | {figures} |")
+    phases = measure(seconds)
+    print_header(["", "frames", "median", f"95th percentile (target {TARGET_MS} ms)", "worst"])
+    for name, delays in phases.items():
+        figures = (f"{1000 * each:.1f} ms" for each in np.percentile(delays, [50, 95, 100]))
+        print_row([name, len(delays), *figures])
 
 
 if __name__ == "__main__":

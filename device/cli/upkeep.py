@@ -24,7 +24,8 @@ def doctor(camera: str, as_json: bool) -> int:
     for finding in examine(data_dir(), camera):
         broken += finding.needs_mending
         verdict = "OK" if finding.ok else "FAILED" if finding.needs_mending else "absent"
-        words = f"{finding.part.capitalize()}: {', '.join(filter(None, (verdict, finding.detail.rstrip('.!'))))}."
+        state = ", ".join(filter(None, (verdict, finding.detail.rstrip(".!"))))
+        words = f"{finding.part.capitalize()}: {state}."
         fields = asdict(finding) | {"remedy": finding.remedy}
         click.echo(json.dumps(fields) if as_json else f"{words} {finding.remedy}".strip())
     if not as_json:
