@@ -59,7 +59,8 @@ def open_camera() -> Camera:
 
 def measure(seconds: float) -> dict[str, list[float]]:
     """Scan in silence, then while Info is answered, then while being recorded."""
-    ready, phases = threading.Event(), {}
+    ready = threading.Event()
+    phases: dict[str, list[float]] = {}
 
     def listen(entry: Entry) -> None:
         if entry["event"] == "fault":

@@ -85,7 +85,7 @@ def test_the_tables_header_pins_are_the_boards(pins):
     rows = re.findall(r"(?m)^\| (\d+) \| (\d+) \|", page)
     assert rows
     for gpio, header in rows:
-        assert pins.board_info.to_gpio(f"BOARD{header}") == int(gpio)
+        assert pins.board_info.to_gpio(f"BOARD{header}") == f"GPIO{gpio}"
 
 
 def test_the_boot_file_agrees_with_the_defaults():

@@ -14,7 +14,7 @@ from hw.camera.pi import MODULES
 
 PRODUCT = Product("09521234500018", "Baked beans in tomato sauce", "Demo Farm", "400 grams")
 MODULE_PX, MODULE_M = 4, 0.33e-3
-FAR_M, NEAR_M = 0.55, 0.14
+FAR_M, NEAR_M = 0.45, 0.14
 PRESSES = [Button.SCAN]
 
 
@@ -28,4 +28,4 @@ def open_footage() -> Camera:
     stick(side, print_label(Symbology.EAN_13, PRODUCT.gtin[1:], MODULE_PX), centre)
     lens = MODULES["imx708"].lens
     far, near = (lens.focal_length_px * MODULE_M / MODULE_PX / metres for metres in (FAR_M, NEAR_M))
-    return Footage(lambda: approach(side, centre, (far, near), seconds=4.0, lens=lens))
+    return Footage(lambda: approach(side, centre, (far, near), seconds=4.0, lens=lens, defocus=2.8))

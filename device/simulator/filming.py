@@ -33,6 +33,7 @@ def approach(
     seconds: float = 3.0,
     lens: Lens | None = None,
     seed: int = 0,
+    defocus: float = 1.6,
 ) -> Iterator[Frame]:
     """From far and off to one side, to near and centred. Focus catches up only towards the end."""
     random = np.random.default_rng(seed)
@@ -46,6 +47,6 @@ def approach(
         x = FULL_SIZE[0] * (0.5 + 0.62 * left_to_go**2) + 9 * tremor[0]
         y = FULL_SIZE[1] * (0.5 - 0.3 * left_to_go**2) + 9 * tremor[1]
         sharp = film(picture, target, scale, 20 * left_to_go + 2 * tremor[2], (x, y))
-        blurred = cv2.GaussianBlur(sharp, (0, 0), 0.7 + 1.6 * min(1.0, 3 * left_to_go))
+        blurred = cv2.GaussianBlur(sharp, (0, 0), 0.7 + defocus * min(1.0, 3 * left_to_go))
         noisy = cv2.add(blurred, grain[index % 64 :][: FULL_SIZE[1]], dtype=cv2.CV_8U)
         yield Frame(np.asarray(noisy, np.uint8), time, lens=lens)
