@@ -3,6 +3,7 @@
 Run as: python -m bench.catalog
 """
 
+import contextlib
 import gzip
 import json
 import os
@@ -18,6 +19,7 @@ from pathlib import Path
 import click
 import numpy as np
 
+from bench.running import BLADE
 from bench.tables import print_header, print_row
 from blade_core.symbology import check_digit
 from device.catalog.product import NUTRIENTS, Product
@@ -128,17 +130,21 @@ WRITERS: dict[str, Callable[[Path, int], None]] = {
 
 
 def time_import(export: Path, folder: Path) -> tuple[float, float]:
-    """Seconds and peak megabytes, of the whole command."""
-    # The kernel's own peak would count this process's memory, from before the exec.
-    report = "print(*[n for n in open('/proc/self/status') if 'VmHWM' in n])"
-    code = f"import atexit, device.cli; atexit.register(lambda: {report}); device.cli.main()"
-    started = time.perf_counter()
-    output = subprocess.check_output(
-        [sys.executable, "-c", code, "products", "import", export],
+    """Seconds, and the sum of each process's own peak memory in megabytes."""
+    started, peaks = time.perf_counter(), {}
+    with subprocess.Popen(
+        [*BLADE, "products", "import", export],
         env=os.environ | {"BLADE_DATA_DIR": str(folder)},
-        text=True,
-    )
-    return time.perf_counter() - started, int(output.split()[-2]) / 1024
+        stdout=sys.stderr,
+    ) as importer:
+        while importer.poll() is None:
+            with contextlib.suppress(OSError, IndexError):  # It has just ended.
+                children = Path(f"/proc/{importer.pid}/task/{importer.pid}/children").read_text()
+                for pid in (str(importer.pid), *children.split()):
+                    status = Path(f"/proc/{pid}/status").read_text()
+                    peaks[pid] = int(status.split("VmHWM:")[1].split()[0]) / 1024
+            time.sleep(0.1)
+    return time.perf_counter() - started, sum(peaks.values())
 
 
 def time_look_ups(folder: Path, rows: int) -> list[float]:

@@ -19,9 +19,10 @@ from device.files import locked, replacing
 SOURCES_PER_CODE = 8
 CACHE_KB = 32_000
 # Each source keeps its own record of a code, under the key gtin * SOURCES_PER_CODE + source.
+# The key is not the row id, so that records are written in sequence and only its index at random.
 _FORMAT_1 = (
     """CREATE TABLE products (
-        key INTEGER PRIMARY KEY, run INTEGER, updated INTEGER, revision INTEGER,
+        key INTEGER NOT NULL UNIQUE, run INTEGER, updated INTEGER, revision INTEGER,
         name TEXT, brand TEXT, size TEXT,
         ingredients TEXT, allergens TEXT, traces TEXT, nutrition TEXT
     )""",

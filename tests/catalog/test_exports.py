@@ -6,7 +6,7 @@ import subprocess
 import pytest
 
 from bench.running import BLADE
-from device.catalog.exports import lines
+from device.catalog.exports import lines, parallel
 from device.catalog.exports.screening import key_of
 from device.catalog.exports.tally import Skip
 from device.catalog.product import Product
@@ -49,6 +49,18 @@ def test_open_facts_is_recognised_by_its_content(tmp_path, name, write):
     assert result.stdout.startswith("Products imported: 2. Rows skipped: 0.\n")
     assert "Open Database License" in result.stdout
     assert "Open Database License" in blade_here("products", "credits").stdout
+    assert show(BEANS) == SAYS_CAN
+
+
+@pytest.mark.parametrize(("write", "line"), [(open_facts_csv, 302), (open_facts_jsonl, 301)])
+def test_a_large_export_gives_the_same_through_the_second_process(
+    tmp_path, monkeypatch, write, line
+):
+    monkeypatch.setattr(parallel, "BLOCK_BYTES", 5000)
+    rows = [*many(300), A_SOUP | {"code": "abc"}, A_CAN, *many(100), A_SOUP | {"code": "def"}]
+    report = import_(save(tmp_path / "a.gz", write(*rows))).stdout
+    assert "Products imported: 301. Rows skipped: 102." in report
+    assert f"Skipped 2: {Skip.NOT_A_CODE}, first on line {line} ('abc')" in report
     assert show(BEANS) == SAYS_CAN
 
 

@@ -4,12 +4,14 @@ import zipfile
 from collections.abc import Iterator
 from contextlib import ExitStack
 from enum import Enum, auto
+from functools import partial
 from pathlib import Path, PurePosixPath
 
 from device.catalog import backup
 from device.catalog.exports import lines, open_facts, usda
+from device.catalog.exports.parallel import products_of
 from device.catalog.exports.progress import reporting
-from device.catalog.exports.screening import Row, screened
+from device.catalog.exports.screening import screened
 from device.catalog.exports.tally import ExportError, Skip, Tally
 from device.catalog.imported import ImportedData
 from device.catalog.product import Product, Source
@@ -60,22 +62,27 @@ def import_export(
             export = usda.UsdaExport(path.parent if is_member else path, stack)
             progress = stack.enter_context(reporting("Importing", export.size))
             rows = export.rows(into.scratch, tally, progress)
+            products = screened(rows, countries, tally)
         else:
             progress = stack.enter_context(reporting("Importing", path.stat().st_size))
-            parse = (
-                open_facts.csv_rows if source is Source.OPEN_FACTS_CSV else open_facts.jsonl_rows
-            )
-            rows = parse(lines.file_lines(path, progress), tally)
-        products = _at_least_one(path, rows, countries, tally)
+            products = _open_facts(lines.file_lines(path, progress), source, countries, tally)
+        products = _at_least_one(path, products, tally)
         stored = into.absorb(products, source, path.name.encode(errors="replace").decode(), fresh)
     tally.skipped[Skip.SUPERSEDED], tally.accepted = tally.accepted - stored, stored
     return tally
 
 
-def _at_least_one(
-    path: Path, rows: Iterator[Row], countries: frozenset[str], tally: Tally
+def _open_facts(
+    text: Iterator[bytes], source: Source, countries: frozenset[str], tally: Tally
 ) -> Iterator[Product]:
-    yield from screened(rows, countries, tally)
+    if source is Source.OPEN_FACTS_JSONL:
+        return products_of(text, 1, open_facts.jsonl_rows, countries, tally)
+    number, heading = next((n, line) for n, line in enumerate(text, 1) if line.strip())
+    return products_of(text, number + 1, partial(open_facts.csv_rows, heading), countries, tally)
+
+
+def _at_least_one(path: Path, products: Iterator[Product], tally: Tally) -> Iterator[Product]:
+    yield from products
     if not tally.accepted:
         cause = " ".join(["no row can be used.", *tally.lines()])
         raise ExportError(f"cannot import {path}: {cause}")

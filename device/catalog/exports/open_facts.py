@@ -32,13 +32,13 @@ def is_csv_header(line: bytes) -> bool:
     return b"code" in names and not names.isdisjoint(_TELLTALES)
 
 
-def csv_rows(lines: Iterator[bytes], tally: Tally) -> Iterator[Row]:
+def csv_rows(heading: bytes, lines: Iterable[tuple[int, bytes]], tally: Tally) -> Iterator[Row]:
     """There is no quoting: a quotation mark is ordinary text."""
-    header = next(filter(bytes.strip, lines)).decode(errors="replace").strip().split("\t")
+    header = heading.decode(errors="replace").strip().split("\t")
     # Only the columns up to the last one wanted are split. Absent ones read an empty cell.
     splits = 1 + max(header.index(name) for name in _COLUMNS if name in header)
     pick = itemgetter(*(header.index(name) if name in header else -1 for name in _COLUMNS))
-    for number, line in enumerate(lines, 2):
+    for number, line in lines:
         cells = line.split(b"\t", splits)
         if len(cells) + cells[-1].count(b"\t") != len(header):
             if line.strip():  # Shifted columns would give one product another's details.
@@ -98,9 +98,9 @@ class _Document(msgspec.Struct):
     nutrition: _Nutrition | list[Any] | str | None = None
 
 
-def jsonl_rows(lines: Iterator[bytes], tally: Tally) -> Iterator[Row]:
+def jsonl_rows(lines: Iterable[tuple[int, bytes]], tally: Tally) -> Iterator[Row]:
     decoder = msgspec.json.Decoder(_Document)
-    for number, line in enumerate(lines, 1):
+    for number, line in lines:
         try:
             document = decoder.decode(line)
         except (msgspec.DecodeError, UnicodeDecodeError, RecursionError):
@@ -162,9 +162,11 @@ def _pack_size(quantity: str, serving: str) -> str:
     if not serving or not (found := _NUMBER.search(quantity)):
         return quantity
     amount = float(found[0].replace(",", "."))
-    servings = (float(each.replace(",", ".")) for each in _NUMBER.findall(serving))
-    # Quantities were rounded from servings; small numbers in a serving count its pieces.
-    return "" if any(abs(amount - each) < min(1, 0.1 * each) for each in servings) else quantity
+    for each in _NUMBER.findall(serving):
+        served = float(each.replace(",", "."))
+        if abs(amount - served) < min(1, 0.1 * served):  # Quantities were rounded from servings.
+            return ""
+    return quantity
 
 
 def _seconds(text: str) -> int:

@@ -32,6 +32,11 @@ class Tally:
         if reason not in self._examples:
             self._examples[reason] = f", first on line {line}" + (f" ({code[:20]!r})" * bool(code))
 
+    def add(self, later: "Tally") -> None:
+        self.accepted += later.accepted
+        self.skipped += later.skipped
+        self._examples = later._examples | self._examples
+
     def lines(self) -> list[str]:
         return [
             f"Skipped {count}: {reason}{self._examples.get(reason, '')}."
