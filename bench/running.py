@@ -17,7 +17,7 @@ from device.settings import data_dir
 from device.transcript import Entry
 
 BLADE = [sys.executable, "-m", "device"]
-PATIENCE_S = 240  # Enough for a cold compile. Tests wait for events; they do not time them.
+PATIENCE_S = 120  # Enough for a cold compile. Tests wait for events; they do not time them.
 
 
 @dataclass(frozen=True)

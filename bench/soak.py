@@ -119,6 +119,7 @@ def soak(folder: Path, minutes: float, pause_s: float) -> tuple[Soak, Usage, Usa
                 run.use_every_button()
                 time.sleep(1)
                 run.scan()
+        time.sleep(1)  # for a worker that was just replaced to be reaped
         return run, start, scanner.usage()
 
 

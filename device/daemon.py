@@ -23,6 +23,7 @@ from device.controller.events import (
 )
 from device.inbox import Inbox
 from device.keeper import Keeper
+from device.memory import return_spare_memory
 from device.metrics import Metrics
 from device.pipeline.processes import stages
 from device.pipeline.slots import FrameSlots
@@ -172,6 +173,7 @@ class Daemon:
     def _switch_recording(self) -> None:
         if self._tap.has_ended():
             self._handle(Recording(on=False))
+            return_spare_memory()
         if self._tap.is_wanted():
             self._handle(Reset())  # so that a replay can start from the same state
             self._tap.begin(self._scanner.state, self._locator, trusted_today())

@@ -1,6 +1,7 @@
 """Keeps the live pipeline's workers running: one that dies or hangs is replaced."""
 
 import logging
+import multiprocessing
 import time
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
@@ -73,6 +74,7 @@ class Supervisor(Dispatcher):
         if time.monotonic() - self._pinged_at > PING_EVERY_S:
             self._pinged_at = time.monotonic()
             self.ping()
+            multiprocessing.active_children()  # reaps the workers that were abandoned
         workers = {name: p.worker for name, p in self._posts.items() if p.ready_at and p.worker}
         for name, job in self.next_jobs(capture=True, stages=workers).items():
             workers[name].send(job)

@@ -1,7 +1,6 @@
 """One stage in its own process, with a pipe to it."""
 
 import contextlib
-import ctypes
 import gc
 import multiprocessing
 import signal
@@ -11,6 +10,7 @@ from multiprocessing.connection import Connection
 from typing import Any, Protocol
 
 from device.errors import BladeError
+from device.memory import return_spare_memory
 from device.pipeline.messages import Failed, Job, Ping, Ready, Reply
 from hw.errors import HardwareError
 
@@ -81,20 +81,14 @@ class Worker:
         self._process.join(1.0)
 
 
-def _return_spare_memory() -> None:
-    """Loading kernels leaves tens of megabytes that the allocator would otherwise keep."""
-    gc.collect()
-    gc.freeze()  # Later collections then have little to walk through, and cause no jitter.
-    if trim := getattr(ctypes.CDLL(None), "malloc_trim", None):
-        trim(0)
-
-
 def _serve(make_stage: Callable[[], Stage], connection: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Control-C is the parent's to handle.
     with contextlib.suppress(EOFError, ConnectionError):  # The parent has gone.
         try:
             with contextlib.closing(make_stage()) as stage:
-                _return_spare_memory()
+                gc.collect()
+                gc.freeze()  # Later collections then have little to walk through.
+                return_spare_memory()
                 connection.send(Ready())
                 while True:
                     job = connection.recv()

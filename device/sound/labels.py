@@ -20,6 +20,7 @@ PEAK = 0.9
 
 def wav_of(samples: Floats, rate: int) -> bytes | None:
     """The speech in a take, trimmed and brought up to level. None if nothing was said."""
+    samples = np.nan_to_num(samples).clip(-1, 1)
     sound = np.asarray(soxr.resample(samples - samples.mean(), rate, STORED_RATE), np.float32)
     windows = sound[: len(sound) // WINDOW * WINDOW].reshape(-1, WINDOW)
     if len(windows) < SHORTEST:

@@ -14,6 +14,8 @@ from device.recording.reader import Recording, open_source
 from tests.support.commands import assert_refused, blade, blade_here, events_of, wait_until
 from tests.support.pictures import BEANS, MISPRINT, blank, picture_of, save_frames
 
+SILENT_ROOM = "pcm.!default { type file slave.pcm null file /dev/null infile /dev/zero }"
+
 
 @contextmanager
 def recording(*arguments):
@@ -28,7 +30,7 @@ def recording(*arguments):
 def made(tmp_path_factory):
     """A recording of a live scan, made on a scanner whose data the tests cannot see."""
     folder = tmp_path_factory.mktemp("live")
-    (folder / ".asoundrc").write_text("pcm.!default { type null }")
+    (folder / ".asoundrc").write_text(SILENT_ROOM)
     approach = [picture_of(MISPRINT, module=1.5 + step / 10) for step in range(12)]
     frames = save_frames(folder / "frames", [blank()] * 3 + approach + [picture_of(BEANS)] * 9)
     catalog = Catalog(folder)
