@@ -138,7 +138,8 @@ def _describe(members: Ints, angle: float, patch: Doubles) -> None:
     for index in range(len(members)):
         across = members[index, 1] * cos + members[index, 0] * sin - first
         along = members[index, 0] * cos - members[index, 1] * sin
-        for column, share in ((int(across), 1 - across % 1), (int(across) + 1, across % 1)):
+        left = int(across)  # Not `% 1`: rounding can leave the first cell a hair below zero.
+        for column, share in ((left, 1 - (across - left)), (left + 1, across - left)):
             heights[column] += share
             middles[column] += share * along
     typical = np.sort(heights)[columns // 2]

@@ -7,7 +7,7 @@ import pytest
 import blade_core
 from blade_core import Region, Symbology
 from blade_core.images import as_gray
-from blade_core.locate import LOCATORS
+from blade_core.locate import LOCATORS, patches
 from blade_core.locate.blade import cluster_centres, orientation_modes
 from blade_core.locate.candidates import Candidate, Stage
 from blade_core.locate.gradients import polar, scharr
@@ -92,3 +92,13 @@ def test_the_tracker_bridges_a_gap_before_it_takes_another_code():
     assert tracker.update([at(384)], shape, 0.3) is None
     assert tracker.update([at(384), at(110, Stage.DOUBTFUL)], shape, 0.4).number == first.number
     assert tracker.update([at(384)], shape, 1.0).number != first.number
+
+
+def test_a_patch_does_not_depend_on_how_the_cpu_rounds():
+    chance = np.random.default_rng(0)
+    for _ in range(200):
+        cells = np.argwhere(chance.random((6, 9)) < 0.8) + chance.integers(0, 90, 2)
+        angle, compiled, plain = chance.uniform(-1.5, 1.5), np.zeros(7), np.zeros(7)
+        patches._describe(np.ascontiguousarray(cells), angle, compiled)
+        patches._describe.py_func(cells, angle, plain)
+        assert compiled == pytest.approx(plain)

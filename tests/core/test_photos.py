@@ -8,7 +8,7 @@ from bench.locating import is_hit
 READS = {
     "defocus": 107,
     "heavy-blur": 19,
-    "phone": 282,
+    "phone": 283,
     "sharp": 106,
     "shoppers": 60,
     "short-codes": 61,
@@ -25,7 +25,7 @@ FOUND = {
     "wacv": {"far-130": 56, "far-90": 22},
     "shopmobile": {"far-130": 22, "far-90": 12},
 }
-FALSE_ALARMS = 2
+FALSE_ALARMS = 1
 
 
 def count_reads(photos, **options):
