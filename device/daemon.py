@@ -79,7 +79,7 @@ class Daemon:
                 self._notifier.send("READY=1")
                 log.info(self._button_help)
                 self._handle(Booted(first_time=storage.is_first_start(self._folder)))
-                if self._player.working:
+                if self._player.working and not self._scanner.state.faults:  # so it was heard
                     storage.note_first_start(self._folder)
                 while not self._scanner.state.switching_off:
                     self._turn()

@@ -59,9 +59,10 @@ def warning(products: Sequence[Product], avoided: Iterable[str]) -> str:
 
 def caveat(products: Sequence[Product]) -> str:
     """For a user with allergens, no warning must not sound like an all-clear."""
+    text = "None of your allergens is listed, but the record may be incomplete."
     if any(each.ingredients or each.allergens for each in products):
-        return "None of your allergens is listed, but the record may be incomplete."
-    return "No allergens are listed, as the record may be incomplete: it has no ingredients."
+        return text
+    return f"{text} It does not give the ingredients."
 
 
 def summary(products: Sequence[Product]) -> str:

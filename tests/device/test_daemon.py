@@ -118,6 +118,7 @@ def test_an_appliance_outlives_its_faults_and_talks_to_systemd(
         scanner.hear("Switching off")
         assert scanner.process.wait(60) == POWER_OFF_STATUS
     assert "$.volume" in "".join(scanner.log)
+    assert not (data_dir / "lesson-given").exists()  # With no camera, it was not spoken.
 
 
 @pytest.mark.parametrize(("camera", "cause"), [("pi", "no Pi camera"), ("63", "webcam 63")])
