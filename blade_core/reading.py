@@ -11,7 +11,7 @@ from blade_core.decode import DECODERS
 from blade_core.decode.budget import Budget
 from blade_core.images import as_gray
 from blade_core.layouts import layouts_for
-from blade_core.locate import WORKING_SIDE, find_candidates
+from blade_core.locate import find_candidates, working_sides
 from blade_core.locate.candidates import Candidate, Stage, best_first
 from blade_core.msi.symbol import Check, Rules
 from blade_core.results import Read, Region, Segment
@@ -74,8 +74,7 @@ class Examination:
             self.scanlines += labels.scanlines
 
     def _search(self, locator: str) -> None:
-        sides = [WORKING_SIDE, 2 * WORKING_SIDE][: 2 if max(self._gray.shape) > WORKING_SIDE else 1]
-        for side in sides:
+        for side in working_sides(self._gray):
             if not self._found:
                 candidates = find_candidates(self._gray, locator, side)[:MOST_REGIONS]
                 self.candidates += candidates

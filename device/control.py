@@ -12,11 +12,10 @@ from pathlib import Path
 from typing import IO, Any
 
 from device.errors import BladeError
-from device.files import locked
+from device.files import SHARED_WITH_GROUP, locked
 
 SOCKET_NAME = "control.sock"
 TIMEOUT_S, STREAM_TIMEOUT_S = 3.0, 30.0
-FOR_THE_GROUP = 0o660
 MAX_LINE = 64 * 1024
 LONGEST_ADDRESS = 100  # bytes; the kernel's limit is 108
 
@@ -68,7 +67,7 @@ def serving(folder: Path, answer: Callable[[Message], Answer]) -> Iterator[None]
             with _address(folder) as address:
                 server.socket.bind(address)
             stack.callback(path.unlink, missing_ok=True)
-            path.chmod(FOR_THE_GROUP)  # before anyone can connect
+            path.chmod(SHARED_WITH_GROUP)  # before anyone can connect
             server.server_activate()
         except OSError as error:
             log.warning("There is no control socket: %s.", error)

@@ -8,13 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from device.errors import BladeError
+from device.files import SHARED_WITH_GROUP
 
 WAIT_S = 2.0  # for another writer
-SHARED_WITH_GROUP = 0o660  # The service and the developer's login both write.
-
-
-class NewerFormatError(BladeError):
-    pass
 
 
 class Database:
@@ -81,7 +77,7 @@ class Database:
     def version_of(self, connection: sqlite3.Connection) -> int:
         version: int = connection.execute("PRAGMA user_version").fetchone()[0]
         if version > len(self._steps):
-            raise NewerFormatError(
+            raise BladeError(
                 f"the {self._name} {self.path} has format {version}; upgrade BLaDE to use it"
             )
         return version

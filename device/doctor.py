@@ -16,7 +16,7 @@ from device.keeper import Keeper
 from device.recording.reader import open_source
 from device.settings import Settings, salvage_settings
 from hw.battery import open_battery
-from hw.buttons import Button, GpioButtons
+from hw.buttons import GpioButtons
 from hw.clock import trusted_today
 from hw.errors import HardwareError
 from hw.microphone import Microphone
@@ -87,7 +87,6 @@ def examine(folder: Path, camera: str) -> Iterator[Finding]:
 def _checks(folder: Path, camera: str) -> dict[str, Callable[[], str | None]]:
     settings, mistake = salvage_settings(folder)
     keeper, pins = Keeper.of(folder), settings.pins
-    wiring = {Button.SCAN: pins.scan, Button.INFO: pins.info, Button.MODE: pins.mode}
     return {
         "data folder": lambda: _data_folder(folder),
         "settings": lambda: _refuse(mistake),
@@ -100,7 +99,7 @@ def _checks(folder: Path, camera: str) -> dict[str, Callable[[], str | None]]:
         "voice": lambda: _refuse(
             None if Voice(settings.voice).speak("a").any() else "it is silent"
         ),
-        "buttons": lambda: GpioButtons(wiring, lambda button, held: None).close(),
+        "buttons": lambda: GpioButtons(pins.buttons, lambda button, held: None).close(),
         "motor": lambda: GpioMotor(pins.motor).close(),
         "torch": lambda: GpioTorch(pins.torch).close(),
         "microphone": lambda: _microphone(settings),

@@ -8,6 +8,8 @@ from pathlib import Path
 
 from device.errors import BladeError
 
+SHARED_WITH_GROUP = 0o660  # The service and the developer's login both write.
+
 
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:

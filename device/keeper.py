@@ -120,7 +120,7 @@ class Keeper:
         entry = self.catalog.look_up(code.gtin)
         try:
             if entry.label:
-                labels.samples_of(entry.label.wav)
+                labels.frames_of(entry.label.wav)
         except ValueError as error:
             entry = replace(entry, label=None, faults=(f"the label of {code.gtin}: {error}",))
         for fault in entry.faults:

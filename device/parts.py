@@ -120,9 +120,8 @@ def open_buttons(stack: ExitStack, pins: Pins, post: Post) -> str:
     def on_press(button: Button, held: bool) -> None:
         post(Pressed(button, held))
 
-    wiring = {Button.SCAN: pins.scan, Button.INFO: pins.info, Button.MODE: pins.mode}
     try:
-        stack.enter_context(closing(GpioButtons(wiring, on_press)))
+        stack.enter_context(closing(GpioButtons(pins.buttons, on_press)))
     except HardwareError as error:
         _gpio_failed(error, Fault.BUTTONS, post)
     try:

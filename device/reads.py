@@ -26,8 +26,8 @@ class Code:
     date: PackDate | None = None
 
     @classmethod
-    def of(cls, read: Read, date: PackDate | None = None) -> "Code":
-        return cls(read.symbology.value, read.text, read.gtin or "", read.region, date)
+    def of(cls, read: Read) -> "Code":
+        return cls(read.symbology.value, read.text, read.gtin or "", read.region)
 
     @property
     def key(self) -> str:

@@ -14,6 +14,7 @@ from blade_core.caution import Caution
 from blade_core.msi.symbol import Check
 from device.errors import BladeError
 from device.files import replacing
+from hw.buttons import Button
 
 FILE_NAME = "settings.toml"
 FORMAT_VERSION = 1
@@ -56,6 +57,10 @@ class Pins(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
         for part, pin in msgspec.structs.asdict(self).items():
             if taken.setdefault(pin, part) != part:
                 raise ValueError(f"{part} and {taken[pin]} would share GPIO {pin}")
+
+    @property
+    def buttons(self) -> dict[Button, int]:
+        return {Button.SCAN: self.scan, Button.INFO: self.info, Button.MODE: self.mode}
 
 
 class Settings(msgspec.Struct, frozen=True, forbid_unknown_fields=True):

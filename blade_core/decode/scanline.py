@@ -7,7 +7,7 @@ import numpy as np
 
 from blade_core.arrays import Floats, Gray
 from blade_core.kernel import kernel
-from blade_core.results import Point, Region
+from blade_core.results import Point, Region, Segment
 
 REGION_SAMPLES = 400  # about four a module
 OVERSHOOT = 0.45  # of the region's length, on each side: locators fall short, and quiet zones count
@@ -29,6 +29,10 @@ class Scanline:
     @property
     def pixels_per_sample(self) -> float:
         return math.hypot(*self.step)
+
+    @property
+    def extent(self) -> Segment:
+        return self.origin, self.point(len(self.light))
 
     def point(self, sample: float) -> Point:
         return self.origin[0] + sample * self.step[0], self.origin[1] + sample * self.step[1]

@@ -34,7 +34,7 @@ class Slices:
 
     @property
     def sampled(self) -> list[Segment]:
-        return [(line.origin, line.point(len(line.light))) for line in self._lines]
+        return [line.extent for line in self._lines]
 
     def __iter__(self) -> Iterator[list[Span]]:
         height = self._region.height or UNMEASURED_HEIGHT * self._region.length

@@ -28,6 +28,16 @@ def locate(gray: NDArray[Any], *, locator: str = "default") -> list[Region]:
     return [candidate.region for candidate in candidates if candidate.stage == Stage.BARCODE]
 
 
+def for_shelves(locator: str) -> str:
+    """The locator to use when MSI labels are wanted."""
+    return "shelf" if locator == "default" else locator
+
+
+def working_sides(gray: Gray) -> list[int]:
+    """The sizes at which a still is searched: a large one gets a second, finer look."""
+    return [WORKING_SIDE, 2 * WORKING_SIDE] if max(gray.shape) > WORKING_SIDE else [WORKING_SIDE]
+
+
 def find_candidates(
     gray: Gray, locator: str = "default", side: int = WORKING_SIDE
 ) -> list[Candidate]:

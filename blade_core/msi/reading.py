@@ -7,7 +7,7 @@ from blade_core.arrays import Gray
 from blade_core.decode.scanline import Scanline, sample_scanline
 from blade_core.msi import fit as fitting
 from blade_core.msi import rhythm, widths
-from blade_core.msi.runs import Run, find_runs
+from blade_core.msi.runs import Run, find_run
 from blade_core.msi.symbol import NARROW_BARS, Rules, text_of
 from blade_core.results import Read, Region, Segment
 from blade_core.symbology import Symbology
@@ -34,7 +34,7 @@ class LabelReader:
         self.scanlines, found = [], []
         for offset, thickness in BANDS:
             line = sample_scanline(gray, region, offset * height, thickness * height, SAMPLES)
-            self.scanlines.append((line.origin, line.point(len(line.light))))
+            self.scanlines.append(line.extent)
             if read := self._read_line(line, region.height):
                 found.append(read)
             if len(found) == LINES_TO_AGREE:
@@ -45,7 +45,7 @@ class LabelReader:
         return None
 
     def _read_line(self, line: Scanline, height: float) -> Read | None:
-        for run in find_runs(line, SAMPLES)[:1]:
+        if run := find_run(line, SAMPLES):
             for way, fit in self._fits(run):
                 if (text := text_of(fit.bits)) and (nats := fitting.certainty(fit)):
                     ends = fit.trace.to_samples(fit.knots[[0, -1]]).tolist()

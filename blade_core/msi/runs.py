@@ -37,17 +37,17 @@ class Run:
         return len(self.light) - 1 - sample if self.backwards else sample
 
 
-def find_runs(line: Scanline, region_samples: int) -> list[Run]:
-    """Those that overlap the region, the one that covers most of it first."""
+def find_run(line: Scanline, region_samples: int) -> Run | None:
+    """The one that covers most of the region."""
     low, high = line.region_start, line.region_start + region_samples
     region = slice(max(int(low), 0), max(int(high), 0))
     if len(line.light[region]) < region_samples / 3:
-        return []
+        return None
     slope = _slope(line.light, max(FINEST, 0.7 / line.pixels_per_sample))
     strong = _edges(slope, region, STRONG_EDGE)
     falling = strong[(slope[strong] < 0) & (low < strong) & (strong < high)]
     if len(falling) < FEWEST_BARS:
-        return []
+        return None
     pitch = float(np.median(np.diff(falling)))
     slope = _slope(line.light, pitch / 10)
     found = _edges(slope, region, WEAKEST_EDGE)
@@ -56,8 +56,8 @@ def find_runs(line: Scanline, region_samples: int) -> list[Run]:
         if len(edges) >= 2 * FEWEST_BARS and slope[edges[0]] < 0 < slope[edges[-1]]:
             start, end = _refined(edges[[0, -1]], np.abs(slope))
             runs.append(Run(line.light, start, end, pitch))
-    overlaps = {index: min(run.end, high) - max(run.start, low) for index, run in enumerate(runs)}
-    return [runs[i] for i in sorted(overlaps, key=overlaps.__getitem__)[::-1] if overlaps[i] > 0]
+    overlapping = (run for run in runs if run.start < high and low < run.end)
+    return max(overlapping, key=lambda run: min(run.end, high) - max(run.start, low), default=None)
 
 
 def _slope(light: Floats, smoothing: float) -> Floats:

@@ -7,7 +7,7 @@ import numpy as np
 
 from blade_core.arrays import Gray
 from blade_core.images import as_gray
-from blade_core.locate import WORKING_SIDE, find_candidates
+from blade_core.locate import find_candidates, for_shelves, working_sides
 from blade_core.locate.candidates import Candidate, Stage
 from blade_core.msi.reading import LabelReader
 from blade_core.msi.symbol import Rules
@@ -27,14 +27,14 @@ class LabelSearch:
         self.candidates: list[Candidate] = []
         self.scanlines: list[Segment] = []
         self._reader = LabelReader(rules, decoder)
-        self._search(gray, "shelf" if locator == "default" else locator)
+        self._search(gray, for_shelves(locator))
         if not self.reads:
             self._read_as_artwork(gray)
         centre = gray.shape[1] / 2, gray.shape[0] / 2
         self.reads.sort(key=lambda read: math.dist(read.region.centre, centre))
 
     def _search(self, gray: Gray, locator: str) -> None:
-        for side in [WORKING_SIDE, 2 * WORKING_SIDE][: 1 + (max(gray.shape) > WORKING_SIDE)]:
+        for side in working_sides(gray):
             candidates = find_candidates(gray, locator, side)[:MOST_REGIONS]
             self.candidates += candidates
             for region in (each.region for each in candidates if each.stage >= Stage.DOUBTFUL):

@@ -11,7 +11,7 @@ from device.catalog.exports.lines import explained
 from device.catalog.own import Belongings, UnknownScan
 from device.catalog.product import Product, VoiceLabel
 from device.files import replacing
-from device.sound.labels import samples_of
+from device.sound.labels import frames_of
 
 MANIFEST = "blade-backup.json"
 FORMAT_VERSION = 1
@@ -91,7 +91,7 @@ def _parse(text: bytes) -> _Manifest:
 def _read_label(archive: zipfile.ZipFile, gtin: str) -> VoiceLabel:
     try:
         label = VoiceLabel(gtin, archive.read(_member(gtin)))
-        samples_of(label.wav)
+        frames_of(label.wav)
     except (KeyError, ValueError) as error:
         raise ValueError(f"its recording {_member(gtin)} is missing or damaged") from error
     return label

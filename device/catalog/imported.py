@@ -12,9 +12,9 @@ from contextlib import closing
 from pathlib import Path
 
 from device.catalog.product import Product, Source
-from device.database import SHARED_WITH_GROUP, Database
+from device.database import Database
 from device.errors import BladeError
-from device.files import locked, replacing
+from device.files import SHARED_WITH_GROUP, locked, replacing
 
 SOURCES_PER_CODE = 8
 CACHE_KB = 32_000

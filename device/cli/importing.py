@@ -14,6 +14,7 @@ from device.catalog.product import Source
 from device.catalog.sheet import read_sheet
 from device.catalog.store import Catalog
 from device.cli import options
+from device.cli.refusals import nothing_usable, print_refused
 from device.errors import BladeError
 from device.files import locked
 from device.settings import data_dir
@@ -95,14 +96,11 @@ def _import_export(file: Path, source: Source, countries: frozenset[str], fresh:
 
 def _import_sheet(file: Path, encoding: str | None) -> None:
     sheet = read_sheet(file, encoding)
-    refusals = [f"{place}: {cause}" for place, cause in sheet.refused.items()]
     if not sheet.products:
-        cause = f"every row was refused, first {refusals[0]}" if refusals else "it has no rows"
-        raise BladeError(f"cannot import {file}: {cause}")
+        raise nothing_usable(file, sheet.refused)
     Catalog(data_dir()).add(sheet.products)
-    for refusal in refusals:
-        click.echo(f"Skipped {refusal}", err=True)
-    click.echo(f"Products imported: {sheet.accepted_rows}. Rows skipped: {len(refusals)}.")
+    print_refused(sheet.refused)
+    click.echo(f"Products imported: {sheet.accepted_rows}. Rows skipped: {len(sheet.refused)}.")
 
 
 def _restore(file: Path, overwrite: bool) -> None:

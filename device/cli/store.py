@@ -9,6 +9,7 @@ from device.catalog.sheet import MAX_CELL
 from device.catalog.store import Catalog
 from device.catalog.table import tidy_cell
 from device.cli import options
+from device.cli.refusals import nothing_usable, print_refused
 from device.errors import BladeError
 from device.settings import data_dir, load_settings
 from device.shop import lists, trip
@@ -54,19 +55,16 @@ def import_store(
     scheme = Check(check or load_settings(data_dir()).msi_check)
     numbering = Numbering(shelves_from_top, sections_from_left)
     sheet = read_store_sheet(file, scheme, numbering, check_digits, encoding)
-    refusals = [f"{place}: {cause}" for place, cause in sheet.refused.items()]
     if not sheet.spots:
-        cause = f"every row was refused, first {refusals[0]}" if refusals else "it has no rows"
-        raise BladeError(f"cannot import {file}: {cause}")
+        raise nothing_usable(file, sheet.refused)
     lengths = frozenset([label_length]) if label_length else lengths_of(sheet.spots)
     shopping = Shopping(data_dir())
     shopping.save_store(Store(name, scheme, lengths), sheet.spots)
     lists.match_words(shopping, Catalog(data_dir()))
-    for refusal in refusals:
-        click.echo(f"Skipped {refusal}", err=True)
+    print_refused(sheet.refused)
     for place, note in sheet.notes:
         click.echo(f"Note on {place}: {note}", err=True)
-    click.echo(f"Labels imported: {len(sheet.spots)}. Rows skipped: {len(refusals)}.")
+    click.echo(f"Labels imported: {len(sheet.spots)}. Rows skipped: {len(sheet.refused)}.")
     if sheet.added_check_digits:
         click.echo(f"The labels fail the {scheme} check, so check digits were added to them.")
     click.echo(f"The current store is {name}.")

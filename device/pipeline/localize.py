@@ -7,7 +7,7 @@ from blade_core import Region
 from blade_core.arrays import Gray
 from blade_core.feedback import Framing
 from blade_core.images import as_gray
-from blade_core.locate import LOOK_CLOSER, find_candidates
+from blade_core.locate import LOOK_CLOSER, find_candidates, for_shelves
 from blade_core.locate.candidates import Candidate, Stage
 from blade_core.sighting import judge_light, sight
 from blade_core.specimen import specimens
@@ -56,7 +56,7 @@ class LocalizeStage:
         from blade_core.locate.closer import look_closer  # Only this process should load it.
 
         scale = max(ticket.full_shape) / max(ticket.reduced_shape)
-        locator = "shelf" if ticket.msi and self._locator == "default" else self._locator
+        locator = for_shelves(self._locator) if ticket.msi else self._locator
         candidates = [each.scaled(scale) for each in find_candidates(reduced, locator)]
         if locator in LOOK_CLOSER:
             candidates = look_closer(self._slots.full(ticket), candidates, scale)

@@ -16,7 +16,7 @@ from blade_core.msi import symbol
 from blade_core.symbology import check_digit
 from device.catalog.product import Product
 from device.catalog.store import Catalog
-from device.shop.lists import item_of, match_words
+from device.shop.lists import item_of
 from device.shop.sheet import read_store_sheet
 from device.shop.storage import Shopping, Store, lengths_of
 from device.simulator import printing
@@ -72,7 +72,6 @@ def set_up(folder: Path) -> None:
     spots = read_store_sheet(write_sheet(folder / "store.csv"), symbol.Check.MOD_10).spots
     shopping.save_store(Store(NAME, symbol.Check.MOD_10, lengths_of(spots)), spots)
     shopping.add_items(item_of(STOCK[address].product.gtin) for address in WANTED)
-    match_words(shopping, catalog)
 
 
 def shelf_view(address: Address, off_centre: int = 0) -> Gray:

@@ -40,17 +40,22 @@ def wav_of(samples: Floats, rate: int) -> bytes | None:
     return file.getvalue()
 
 
-def samples_of(label: bytes) -> Floats:
-    """At the speaker's rate. Raises ValueError if the label is damaged."""
+def frames_of(label: bytes) -> bytes:
+    """Raises ValueError if the label is damaged."""
     try:
         with wave.open(io.BytesIO(label)) as wav:
             shape = wav.getnchannels(), wav.getsampwidth(), wav.getframerate()
-            frames = wav.readframes(wav.getnframes())
+            frames: bytes = wav.readframes(wav.getnframes())
     except (wave.Error, EOFError) as error:
         raise ValueError(f"it is not a WAV file: {error}") from error
     if shape != (1, 2, STORED_RATE) or not frames:
         raise ValueError(f"it is empty, or not mono 16-bit sound at {STORED_RATE} Hz")
-    samples = np.frombuffer(frames, "<i2").astype(np.float32) / 32768
+    return frames
+
+
+def samples_of(label: bytes) -> Floats:
+    """At the speaker's rate."""
+    samples = np.frombuffer(frames_of(label), "<i2").astype(np.float32) / 32768
     return np.asarray(soxr.resample(samples, STORED_RATE, RATE), np.float32)
 
 

@@ -44,7 +44,7 @@ def answer(
     remark: str = "",
 ) -> Answer:
     """Warnings come first, as speech may be cut off. `today` is None unless the clock is sure."""
-    warning = allergens.warning(entry.products, entry.avoided)
+    warning = allergens.warning(entry.products, entry.avoided) if entry.avoided else ""
     before = [warning, _overdue(date, today), lead, OTHER_WEIGHT if entry.other_weight else ""]
     after = [_dated(date) if date else ""]
     if not entry.label:

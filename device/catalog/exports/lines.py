@@ -43,9 +43,8 @@ def file_lines(path: Path, progress: Progress) -> Iterator[bytes]:
 
 
 def member_lines(archive: zipfile.ZipFile, name: str, progress: Progress) -> Iterator[bytes]:
+    """Give the member's declared size to `check_size` first: zipfile stops at that size."""
     with explained(Path(archive.filename or "")), archive.open(name) as member:
-        info = archive.getinfo(name)
-        check_size(info.file_size, info.compress_size)  # zipfile stops at the size declared.
         reported = 0
 
         def check(unpacked: int) -> None:

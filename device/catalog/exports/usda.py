@@ -34,6 +34,10 @@ _NUTRIENT_IDS = {
         "1093": "salt",
     }.items()
 }
+_BRANDED_COLUMNS = (
+    *("fdc_id", "gtin_upc", "brand_name", "package_weight", "ingredients"),
+    *("available_date", "market_country"),
+)
 _NO_BRAND = "NOT A BRANDED ITEM"
 _country = lru_cache(maxsize=256)(slug)
 
@@ -83,9 +87,7 @@ class UsdaExport:
     def _joined(
         self, database: sqlite3.Connection, tally: Tally, progress: lines.Progress
     ) -> Iterator[Row]:
-        columns = ("fdc_id", "gtin_upc", "brand_name", "package_weight", "ingredients")
-        columns_late = ("available_date", "market_country")
-        for line, row in self._table(BRANDED, columns + columns_late, 2, progress):
+        for line, row in self._table(BRANDED, _BRANDED_COLUMNS, 2, progress):
             if not row or not _is_id(row[0]):
                 tally.skip(Skip.MALFORMED, line)
                 continue
