@@ -64,6 +64,13 @@ def test_a_large_export_gives_the_same_through_the_second_process(
     assert show(BEANS) == SAYS_CAN
 
 
+def test_the_longest_line_fits_the_second_process(tmp_path, monkeypatch):
+    monkeypatch.setattr(parallel, "BLOCK_BYTES", 5000)
+    longest = open_facts_jsonl(A_CAN).strip().ljust(lines.MAX_LINE_MB * 2**20)
+    import_(save(tmp_path / "a", open_facts_jsonl(*many(300)) + longest))
+    assert show(BEANS) == SAYS_CAN
+
+
 def test_an_export_saved_again_on_windows(tmp_path):
     content = b"\xef\xbb\xbf" + open_facts_csv(A_CAN).replace(b"\n", b"\r\n") + b"\r\n"
     assert "Rows skipped: 0" in import_(save(tmp_path / "a.csv", content)).stdout
@@ -159,6 +166,20 @@ def test_usda_joins_its_files_and_takes_the_latest_revision(tmp_path, packed):
     assert "Products imported: 1. Rows skipped: 2." in report
     assert show("01234565") == "Acme, Corn oil, 16 ounces.\n"
     assert "800 calories, salt 1 gram." in show("012345000065", "--details")
+
+
+def test_usda_nutrients_may_be_scattered_or_not_numbers(tmp_path):
+    files = usda_files(
+        *(
+            {"fdc_id": n, "gtin_upc": code, "description": "Food"}
+            for n, code in enumerate([BEANS, SOUP])
+        )
+    )
+    amounts = "0,1008,80", "1,1008,45", "x,1008,9", "0,1004,none", "0,1093,400", "1,1003,"
+    files["food_nutrient.csv"] = "\n".join(["fdc_id,nutrient_id,amount", *amounts])
+    import_(save_zip(tmp_path / "a.zip", files))
+    assert "80 calories, salt 1 gram." in show(BEANS, "--details")
+    assert "45 calories." in show(SOUP, "--details")
 
 
 def test_usda_without_its_names_is_refused(tmp_path):

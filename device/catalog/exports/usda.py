@@ -8,9 +8,10 @@ import csv
 import datetime
 import sqlite3
 import zipfile
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, closing
 from functools import lru_cache, partial
+from itertools import groupby, repeat
 from operator import itemgetter
 from pathlib import Path, PurePosixPath
 
@@ -38,6 +39,14 @@ _BRANDED_COLUMNS = (
     *("fdc_id", "gtin_upc", "brand_name", "package_weight", "ingredients"),
     *("available_date", "market_country"),
 )
+_SCALES = [SALT_PER_MG_SODIUM if name == "salt" else 1 for name in NUTRIENTS]
+_AMOUNTS = [f"amount_{index}" for index in range(len(NUTRIENTS))]
+_NEW_SCRATCH = f"""
+    PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA cache_size = -16000;
+    CREATE TABLE foods (id INTEGER PRIMARY KEY, name TEXT, {" REAL, ".join(_AMOUNTS)} REAL)"""
+_ADD_AMOUNTS = f"""
+    INSERT INTO foods VALUES (?, ''{", ?" * len(_AMOUNTS)}) ON CONFLICT DO UPDATE SET
+    {", ".join(f"{name} = coalesce(excluded.{name}, {name})" for name in _AMOUNTS)}"""
 _NO_BRAND = "NOT A BRANDED ITEM"
 _country = lru_cache(maxsize=256)(slug)
 
@@ -59,11 +68,7 @@ class UsdaExport:
 
     def rows(self, scratch: Path, tally: Tally, progress: lines.Progress) -> Iterator[Row]:
         with closing(sqlite3.connect(scratch)) as database:
-            database.executescript("""
-                PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA cache_size = -16000;
-                CREATE TABLE names (id INTEGER PRIMARY KEY, name TEXT);
-                CREATE TABLE amounts (key INTEGER PRIMARY KEY, amount REAL);
-            """)
+            database.executescript(_NEW_SCRATCH)
             try:
                 self._stage(database, progress)
                 yield from self._joined(database, tally, progress)
@@ -73,16 +78,13 @@ class UsdaExport:
     def _stage(self, database: sqlite3.Connection, progress: lines.Progress) -> None:
         names = self._table(NAMES, ("fdc_id", "description"), 2, progress)
         database.executemany(
-            "REPLACE INTO names VALUES (?, ?)", (row for _, row in names if row and _is_id(row[0]))
+            "REPLACE INTO foods (id, name) VALUES (?, ?)",
+            (row for _, row in names if row and _is_id(row[0])),
         )
         if NUTRIENT_AMOUNTS in self._files:
             rows = self._table(NUTRIENT_AMOUNTS, ("fdc_id", "nutrient_id", "amount"), 3, progress)
-            amounts = (
-                (int(row[0]) * len(NUTRIENTS) + _NUTRIENT_IDS[row[1]], row[2])
-                for _, row in rows
-                if row and row[1] in _NUTRIENT_IDS and _is_id(row[0])
-            )
-            database.executemany("REPLACE INTO amounts VALUES (?, ?)", amounts)
+            wanted = (row for _, row in rows if row and row[1] in _NUTRIENT_IDS)
+            database.executemany(_ADD_AMOUNTS, _amounts_by_food(wanted))
 
     def _joined(
         self, database: sqlite3.Connection, tally: Tally, progress: lines.Progress
@@ -95,14 +97,15 @@ class UsdaExport:
             if _lacks_digits(code := code.replace(" ", "").replace("-", "")):
                 tally.skip(Skip.NOT_A_CODE, line, code)
                 continue
-            name = database.execute("SELECT name FROM names WHERE id = ?", [food]).fetchone()
+            staged = database.execute("SELECT * FROM foods WHERE id = ?", [food]).fetchone()
+            _, name, *amounts = staged or (food, "")
             product = Product(
                 code,
-                name[0].strip() if name else "",
+                name.strip(),
                 "" if brand.upper() == _NO_BRAND else brand.strip(),  # The owner is a corporation.
                 size,
                 ingredients,
-                nutrition=_nutrition(database, int(food)),
+                nutrition=_nutrition(amounts),
                 source=Source.USDA,
                 updated=_seconds(date),
                 revision=int(food),
@@ -113,7 +116,7 @@ class UsdaExport:
         self, file: str, columns: Sequence[str], required: int, progress: lines.Progress
     ) -> Iterator[tuple[int, tuple[str, ...] | None]]:
         """Each row's line and chosen cells, or None for a damaged row."""
-        text = (line.decode(errors="replace") for line in self._files[file](progress))
+        text = map(bytes.decode, self._files[file](progress), repeat("utf-8"), repeat("replace"))
         reader = csv.reader(text)
         try:
             header = next(reader, [])
@@ -151,12 +154,22 @@ def _lacks_digits(code: str) -> bool:
     return len(code) in (9, 10) or (len(code) == 11 and code[0] == "0")
 
 
-def _nutrition(database: sqlite3.Connection, food: int) -> str:
-    first, values = food * len(NUTRIENTS), [""] * len(NUTRIENTS)
-    query = "SELECT * FROM amounts WHERE key BETWEEN ? AND ? AND typeof(amount) = 'real'"
-    for key, amount in database.execute(query, [first, first + len(NUTRIENTS) - 1]):
-        scale = SALT_PER_MG_SODIUM if NUTRIENTS[key - first] == "salt" else 1
-        values[key - first] = f"{amount * scale:g}"
+def _amounts_by_food(rows: Iterable[tuple[str, ...]]) -> Iterator[list[str | None]]:
+    """A food's rows are mostly adjacent, so one write serves them all."""
+    for food, adjacent in groupby(rows, itemgetter(0)):
+        amounts: list[str | None] = [None] * len(NUTRIENTS)
+        for _, nutrient, amount in adjacent:
+            amounts[_NUTRIENT_IDS[nutrient]] = amount
+        if _is_id(food):
+            yield [food, *amounts]
+
+
+def _nutrition(amounts: Iterable[float | str | None]) -> str:
+    """SQLite has made a float of each amount that is a number."""
+    values = [
+        f"{amount * scale:g}" if isinstance(amount, float) else ""
+        for amount, scale in zip(amounts, _SCALES, strict=False)
+    ]
     return ";".join(values).rstrip(";")
 
 
