@@ -64,6 +64,7 @@ class Daemon:
         self._notifier, self._tap = Notifier(), Tap()
         self._started = time.monotonic()
         self._sound_was_stuck = False
+        self._making_label = False  # until its outcome has been heard
 
     def post(self, event: Event) -> None:
         """Hand an event to the loop, from any thread."""
@@ -174,7 +175,10 @@ class Daemon:
         if self._tap.has_ended():
             self._handle(Recording(on=False))
             return_spare_memory()
-        if self._tap.is_wanted():
+        state = self._scanner.state
+        confirming = self._making_label and state.now < state.quiet_at
+        self._making_label = bool(state.labelling) or confirming
+        if self._tap.is_wanted() and not self._making_label:
             self._handle(Reset())  # so that a replay can start from the same state
             self._tap.begin(self._scanner.state, self._locator, trusted_today())
             self._handle(Recording(on=True))

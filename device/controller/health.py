@@ -30,17 +30,19 @@ def report(state: State, fault: Fault) -> Step:
         state, stopping = scanning.stop(state)
     if fault in LASTING:
         state = replace(state, faults=state.faults | {fault})
-    state, abandoning = labelling.abandon(state)  # The microphone would record the report.
     cue = Cue.NO_SOUND if fault is Fault.SOUND else Cue.FAULT
-    return state, [*stopping, *abandoning, Signal(cue), Say(phrases.FAULTS[fault], urgent=False)]
+    news = [*stopping, Signal(cue), Say(phrases.FAULTS[fault], urgent=False)]
+    if fault is Fault.MICROPHONE:  # Its phrase already says that no label was saved.
+        state, abandoning = labelling.abandon(state)
+        return state, [*abandoning, *news]
+    return labelling.interrupt(state, news)
 
 
 def mend(state: State, fault: Fault) -> Step:
     state = replace(state, faults=state.faults - {fault})
     if state.starting or state.faults.intersection(BLINDING):
         return state, []
-    state, abandoning = labelling.abandon(state)
-    return state, [*abandoning, Signal(Cue.READY), Say(phrases.MENDED[fault], urgent=False)]
+    return labelling.interrupt(state, [Signal(Cue.READY), Say(phrases.MENDED[fault], urgent=False)])
 
 
 def refuse_to_scan(state: State) -> Step | None:
@@ -84,8 +86,7 @@ def reset(state: State, quietly: bool = False) -> Step:
 
 def announce_recording(state: State, on: bool) -> Step:
     """Whoever holds the scanner must know that its camera's pictures are being kept."""
-    state, abandoning = labelling.abandon(state)
     if not on:
-        return state, [*abandoning, Say(phrases.RECORDING_STOPPED, urgent=False)]
+        return labelling.interrupt(state, [Say(phrases.RECORDING_STOPPED, urgent=False)])
     planning = [PlanTrip(Reason.ENTERED)] if state.mode is Mode.SHELF else []
-    return state, [*abandoning, Signal(Cue.RECORD), Say(phrases.RECORDING), *planning]
+    return labelling.interrupt(state, [Signal(Cue.RECORD), Say(phrases.RECORDING), *planning])

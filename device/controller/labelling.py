@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from device.controller import phrases, scanning, telling
 from device.controller.actions import (
+    Action,
     Cue,
     DeleteLabel,
     DiscardRecording,
@@ -72,6 +73,13 @@ def confirm(state: State, found: LookedUp, deleted: bool) -> Step:
 def abandon(state: State) -> Step:
     recording = state.labelling and state.labelling.phase is Phase.RECORDING
     return replace(state, labelling=None), [DiscardRecording()] if recording else []
+
+
+def interrupt(state: State, news: list[Action]) -> Step:
+    """The microphone would record `news`, so any labelling ends, and the user is told."""
+    told = [Say(phrases.LABEL_INTERRUPTED, urgent=False)] if state.labelling else []
+    state, abandoning = abandon(state)
+    return state, [*abandoning, *news, *told]
 
 
 def _beep(state: State, labelling: Labelling) -> Step:

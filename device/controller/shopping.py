@@ -121,12 +121,16 @@ def _present(stop: Stop, shopper: Shopper) -> str:
     if len(stop.gtins) > 1:
         name += f" {len(stop.gtins)} products match that."
     if not stop.spots:
-        return f"{name} {phrases.NOT_STOCKED}" if shopper.trip.store else name
+        # Words that match nothing do not show that the store lacks the thing.
+        absent = phrases.NOT_STOCKED if stop.gtins else phrases.NO_SUCH_NAME
+        return f"{name} {absent} {phrases.MOVE_ON}" if shopper.trip.store else name
     here = shopper.here
     return f"{name} {_way(stop, here) if here else f'It is in {stop.spots[0]}.'}"
 
 
 def _way(stop: Stop, here: Spot) -> str:
+    if not stop.gtins:
+        return f"Nothing in this store's map is called {sentence(stop.name)}"
     if not stop.spots:
         return f"This store does not have {sentence(stop.name)}"
     goal = nearest(here, stop.spots)

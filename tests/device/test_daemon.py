@@ -4,12 +4,14 @@ import pty
 import signal
 import socket
 import stat
+import time
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 from bench.running import RunningScanner
+from device import control
 from device.controller import phrases
 from device.service import POWER_OFF_STATUS
 from tests.support.commands import assert_refused, blade, blade_here, wait_until
@@ -119,6 +121,24 @@ def test_an_appliance_outlives_its_faults_and_talks_to_systemd(
         assert scanner.process.wait(60) == POWER_OFF_STATUS
     assert "$.volume" in "".join(scanner.log)
     assert not (data_dir / "lesson-given").exists()  # With no camera, it was not spoken.
+
+
+def test_a_recording_waits_for_a_label_and_a_shutdown_is_spoken(footage, data_dir):
+    with RunningScanner(footage, "--appliance") as scanner:
+        scanner.ready().press("scan")
+        scanner.hear("Unknown product")
+        scanner.press("info", hold=True)
+        scanner.hear(phrases.RECORD_LABEL)
+        with control.streaming(data_dir, {"command": "record"}):
+            time.sleep(0.3)  # many turns of its loop
+            assert not status()["recording"]
+            scanner.press("scan")
+            assert scanner.next("speech")["text"] == phrases.LABEL_UNCHANGED
+            assert scanner.next("speech")["text"] == phrases.RECORDING
+        scanner.hear(phrases.RECORDING_STOPPED)
+        scanner.process.terminate()
+        scanner.hear(phrases.STOPPING)
+        assert scanner.process.wait(60) == 0
 
 
 @pytest.mark.parametrize(("camera", "cause"), [("pi", "no Pi camera"), ("63", "webcam 63")])

@@ -5,7 +5,7 @@ from device.catalog.product import Product
 from device.catalog.store import Catalog
 from device.controller import phrases
 from device.controller.actions import Cue
-from device.controller.events import Fault
+from device.controller.events import Fault, Faulted, Mended, Recording
 from device.controller.scanning import GIVE_UP_S
 from hw.buttons import Button
 from hw.microphone import NoMicrophone
@@ -131,6 +131,21 @@ def test_the_allergen_warning_comes_before_the_label(scanner, data_dir):
     scan(scanner, BEANS)
     warning, label = [e for e in scanner.events if e["event"] in ("speech", "label")][-2:]
     assert (warning["text"], label["event"]) == ("Warning: mustard.", "label")
+
+
+@pytest.mark.parametrize("news", [Faulted(Fault.TORCH), Mended(Fault.SOUND), Recording(on=False)])
+def test_an_announcement_that_ends_a_recording_says_so(scanner, news):
+    scan(scanner, SOUP)
+    scanner.microphone.sound = hum(300)
+    scanner.hold(INFO)
+    while not scanner.microphone.is_open:
+        scanner.wait(0.1)
+    scanner.handle(news)
+    assert not scanner.microphone.is_open
+    assert scanner.answers[-1] == phrases.LABEL_INTERRUPTED
+    scanner.handle(news)
+    assert scanner.answers[-1] != phrases.LABEL_INTERRUPTED
+    assert pitch_on_scanning(scanner, SOUP) is None
 
 
 def test_a_missing_microphone_is_spoken(scanner):

@@ -127,10 +127,19 @@ def test_an_empty_pack_at_home_is_added_and_never_ticked_off(scanner, data_dir):
     assert "aisle 3" in blade_here("list", "show").stdout.splitlines()[2]
 
 
-def test_an_item_that_the_store_lacks_is_said_so_and_can_be_ticked_by_hand(scanner):
-    blade_here("list", "add", "candles")
-    assert tap(scanner, *[INFO] * 4) == f"Next: candles. {phrases.NOT_STOCKED}"
-    assert look(scanner, shelf_view(RICE)).startswith("This store does not have candles.")
+@pytest.mark.parametrize(
+    ("line", "when_chosen", "at_a_label"),
+    [
+        ("candles 9529999999993", phrases.NOT_STOCKED, "This store does not have candles."),
+        ("candles", phrases.NO_SUCH_NAME, "Nothing in this store's map is called candles."),
+    ],
+)
+def test_an_item_that_is_not_found_is_said_so_and_can_be_ticked_by_hand(
+    scanner, line, when_chosen, at_a_label
+):
+    blade_here("list", "add", line)
+    assert tap(scanner, *[INFO] * 4) == f"Next: candles. {when_chosen} {phrases.MOVE_ON}"
+    assert look(scanner, shelf_view(RICE)).startswith(at_a_label)
     tap(scanner, *[INFO] * 6)
     scanner.hold(INFO)
     assert scanner.said[-1].startswith("Ticked off: candles. 3 items to get.")
