@@ -16,6 +16,7 @@ from device.files import SHARED_WITH_GROUP, locked
 
 SOCKET_NAME = "control.sock"
 TIMEOUT_S, STREAM_TIMEOUT_S = 3.0, 30.0
+LONGEST_SILENCE_S = 120.0  # of a stream: a recording waits for a voice label to be made
 MAX_LINE = 64 * 1024
 LONGEST_ADDRESS = 100  # bytes; the kernel's limit is 108
 
@@ -107,6 +108,7 @@ def _connected(folder: Path, request: Message) -> Iterator[tuple[Message, IO[byt
             raise BladeError(f"the scanner in {folder} does not answer: {error}") from error
         if "error" in reply:
             raise BladeError(reply["error"])
+        client.settimeout(LONGEST_SILENCE_S)
         yield reply, stream
 
 

@@ -1,5 +1,6 @@
 """The client's side of a recording: pack what the daemon sends, and write it within limits."""
 
+import math
 import shutil
 import sqlite3
 import time
@@ -28,7 +29,7 @@ class Summary:
 
 def record(folder: Path, path: Path, most_bytes: int, seconds: float | None) -> Summary:
     """Until a limit is reached, the scanner stops, or KeyboardInterrupt."""
-    summary, deadline = Summary(), time.monotonic() + (seconds or float("inf"))
+    summary, deadline = Summary(), math.inf
     if path.exists():
         raise BladeError(f"{path} exists already; choose another name")
     if (room := shutil.disk_usage(path.parent).free - SPARE_MB * 2**20) <= 0:
@@ -43,6 +44,8 @@ def record(folder: Path, path: Path, most_bytes: int, seconds: float | None) -> 
                 if file.tell() + len(chunk) > min(most_bytes, room):
                     summary.ending = "it reached its size limit"
                     break
+                if isinstance(each, records.Start) and seconds:
+                    deadline = time.monotonic() + seconds
                 if isinstance(each, records.Tick) and time.monotonic() > deadline:
                     summary.ending = "its time was up"
                     break

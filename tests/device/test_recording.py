@@ -6,9 +6,10 @@ from contextlib import closing, contextmanager
 import pytest
 
 from bench.running import BLADE, RunningScanner
+from device import control
 from device.catalog.product import Product, Source
 from device.catalog.store import Catalog
-from device.recording import records
+from device.recording import records, writer
 from device.recording.playback import recorded_events
 from device.recording.reader import Recording, open_source
 from tests.support.commands import assert_refused, blade, blade_here, events_of, wait_until
@@ -119,6 +120,18 @@ def test_the_size_is_capped(made):
 def test_a_recording_can_stand_in_for_the_camera(made):
     with closing(open_source(str(made))) as camera, camera.frame() as frame:
         assert (frame.full == blank()).all()
+
+
+def test_it_waits_for_a_late_start_and_counts_its_seconds_from_there(tmp_path):
+    def start_late(_request):
+        yield records.HEADER
+        time.sleep(control.TIMEOUT_S + 0.5)  # as while a voice label is made
+        yield records.line_of(records.Start(0.0, {}, "product", [], "default", None), 0)
+        yield records.line_of(records.Tick(0.1), 0)
+
+    with control.serving(tmp_path, start_late):
+        writer.record(tmp_path, tmp_path / "a", most_bytes=10_000, seconds=control.TIMEOUT_S)
+    assert (tmp_path / "a").read_bytes().endswith(records.line_of(records.Tick(0.1), 0))
 
 
 def test_what_is_refused(tmp_path):
