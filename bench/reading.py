@@ -120,7 +120,7 @@ def plot(path: Path, readers: Mapping[str, peers.Reader], trials: int) -> None:
 @click.option("--plot", "plot_path", default="docs/read-rate.png", type=click.Path(path_type=Path))
 @click.option("--trials", default=25, help="Rendered codes for each point of the plot; 0 for none.")
 @click.option("--errata/--no-errata", default=True, help="Apply bench/label_errata.tsv.")
-@click.option("--default-only", is_flag=True, help="Leave out the papers' decoders: far quicker.")
+@click.option("--default-only", is_flag=True, help="Leave out the papers' decoders, and the plot.")
 def main(folder: Path, plot_path: Path, trials: int, errata: bool, default_only: bool) -> None:
     decoders = ["default"] if default_only else DECODERS
     readers: dict[str, peers.Reader] = {name: partial(read_with, name) for name in decoders}
@@ -130,7 +130,7 @@ def main(folder: Path, plot_path: Path, trials: int, errata: bool, default_only:
             reader(image)
     sets = photo_sets(folder, errata)
     print_scores({name: photos for name, photos in sets.items() if not photos[0].where}, readers)
-    if trials:
+    if trials and not default_only:  # The docs' plot shows every decoder.
         plot(plot_path, readers, trials)
 
 
