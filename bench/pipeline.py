@@ -7,6 +7,7 @@ import _thread
 import contextlib
 import itertools
 import os
+import signal
 import subprocess
 import sys
 import tempfile
@@ -95,6 +96,7 @@ def measure(seconds: float) -> dict[str, list[float]]:
     with tempfile.TemporaryDirectory() as folder, contextlib.suppress(KeyboardInterrupt):
         (Path(folder) / ".asoundrc").write_text(NULL_SPEAKER)
         os.environ.update(HOME=folder, BLADE_DATA_DIR=folder)
+        signal.signal(signal.SIGINT, signal.default_int_handler)  # Background jobs ignore it.
         daemon = Daemon(Path(folder), open_camera, listen)
         threading.Thread(target=operate, daemon=True).start()
         daemon.run()
