@@ -1,11 +1,12 @@
 """A second chance for a code so far away that its patch takes in its digits and its border."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cache
 
 from blade_core.arrays import Gray
 from blade_core.images import as_gray
+from blade_core.locate import marred
 from blade_core.locate.candidates import Candidate, Verdict, best_first
 from blade_core.locate.combs import combs
 from blade_core.locate.grain import grain_of
@@ -26,12 +27,21 @@ def with_far_codes(gray: Gray, candidates: Sequence[Candidate]) -> list[Candidat
     _load_kernels()
     if any(each.verdict == Verdict.BARCODE for each in candidates) or min(gray.shape) < SHORTEST:
         return list(candidates)
-    found = []
-    for region in (snug(gray, comb) for comb in combs(gray, MOST_COMBS)):
-        if (spare := MOST_FLAWS - _flaws(gray, region)) > 0:
-            score = SURE_SCORE + SCORE_PER_MARK * spare
-            found.append(Candidate(replace(region, score=score), Verdict.BARCODE))
+    boxes = [snug(gray, comb) for comb in combs(gray, MOST_COMBS)]
+    found = _passing((box, MOST_FLAWS - _flaws(gray, box)) for box in boxes)
+    if not found:
+        boxes += [whole for box in boxes for whole in marred.wholes_of(gray, box)]
+        boxes += [each.region for each in candidates if each.verdict == Verdict.DOUBTFUL]
+        found = _passing((box, marred.spare_marks(gray, box)) for box in boxes)
     return best_first([*found, *candidates]) if found else list(candidates)
+
+
+def _passing(boxes_and_spare_marks: Iterable[tuple[Region, float]]) -> list[Candidate]:
+    return [
+        Candidate(replace(box, score=SURE_SCORE + SCORE_PER_MARK * spare), Verdict.BARCODE)
+        for box, spare in boxes_and_spare_marks
+        if spare > 0
+    ]
 
 
 @cache

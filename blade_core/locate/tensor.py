@@ -10,7 +10,7 @@ from blade_core.shrink import shrink
 PATCHES = 16
 COARSE_FACTOR, COARSE_PATCHES = 3, 2  # for codes so near that one bar fills a cell
 SHORTEST = 36  # pixels
-SURE_SCORE = 0.25
+SURE_SCORE = 0.26
 REPETITION, MSI_REPETITION = (0.7, 0.35), (1.1, 0.8)  # against grilles and fabric
 
 

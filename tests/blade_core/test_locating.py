@@ -78,6 +78,25 @@ def test_a_far_code_with_short_bars_is_found_between_lines_of_print():
     assert found >= 17
 
 
+def test_a_wrinkled_code_at_a_pixel_to_a_module_is_found():
+    label, found = print_label(Symbology.EAN_13, BEANS, 4, height=45), 0
+    rows, columns = np.indices(label.shape, np.float32)
+    for seed in range(20):
+        chance = np.random.default_rng(seed)
+        wrinkles = cv2.resize(chance.normal(0, 3.5, (7, 9)).astype("f4"), label.shape[::-1])
+        bent = cv2.remap(
+            label, columns + wrinkles, rows, cv2.INTER_LINEAR, None, cv2.BORDER_REFLECT
+        )
+        side = np.full((432, 768), 120, np.uint8)
+        stick(
+            side, cv2.resize(bent, None, fx=0.24, fy=0.24, interpolation=cv2.INTER_AREA), (384, 216)
+        )
+        turning = cv2.getRotationMatrix2D((384, 216), chance.uniform(0, 180), 1)
+        regions = blade_core.locate(cv2.warpAffine(side, turning, (768, 432), borderValue=120))
+        found += bool(regions) and math.dist(regions[0].centre, (384, 216)) < 45
+    assert found >= 19
+
+
 def test_gradients_and_shrinking_agree_with_opencv():
     image = as_gray(np.random.default_rng(0).integers(0, 256, (60, 120), np.uint8))
     dx, dy = scharr(image)
