@@ -3,6 +3,7 @@
 import numpy as np
 
 from blade_core.arrays import Gray
+from blade_core.images import as_gray
 from blade_core.layouts import encode
 from blade_core.results import Region
 from blade_core.symbology import Symbology, check_digit
@@ -32,3 +33,9 @@ def _draw(text: str, module: int, blur: int) -> Gray:
     image = np.pad(np.tile(row, (30 * module, 1)), ((10 * module,) * 2, (0, 0)))
     gray: Gray = (220 - 180 * image).astype(np.uint8)
     return gray
+
+
+def square_picture() -> Gray:
+    """Modules at random, which is as far as the search for square codes looks."""
+    modules = np.random.default_rng(0).choice(np.array([20, 230], np.uint8), (24, 24))
+    return as_gray(np.pad(modules.repeat(4, axis=0).repeat(4, axis=1), 30, constant_values=230))

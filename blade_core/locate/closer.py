@@ -10,7 +10,7 @@ from blade_core.locate.candidates import Candidate, Verdict, best_first
 from blade_core.results import Region
 
 SMALL = 64  # pixels of the reduced image
-MOST_LOOKS = 3
+MOST_LOOKS, PATCHES_IN_A_CROP = 3, 3
 SMALLEST_CROP = 48
 
 
@@ -31,7 +31,7 @@ def _find_around(full: Gray, region: Region) -> list[Candidate]:
     if min(crop.shape) < SMALLEST_CROP:
         return []
     found = []
-    for each in tensor.find(crop):
+    for each in tensor.find(crop, most=PATCHES_IN_A_CROP):
         if each.verdict == Verdict.BARCODE:
             (x0, y0), (x1, y1) = each.region.start, each.region.end
             moved = replace(each.region, start=(x0 + left, y0 + top), end=(x1 + left, y1 + top))

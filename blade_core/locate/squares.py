@@ -1,11 +1,13 @@
 """Find QR codes and Data Matrices: a closed block of a grid, filled in at random."""
 
 from collections.abc import Sequence
+from enum import Flag, auto
 
 import numpy as np
 from numpy.typing import NDArray
 
 from blade_core.arrays import Floats, Gray
+from blade_core.kernel import kernel
 from blade_core.locate.busy import busy_spots
 from blade_core.locate.candidates import Candidate, Verdict
 from blade_core.locate.lattice import Lattice, lattices_at
@@ -14,7 +16,6 @@ from blade_core.results import Point, Region
 from blade_core.sampling import lattice_on
 from blade_core.shrink import shrink
 
-SPOTS = (4, 3, 1)  # tried in the full stream, the reduced one, and that halved
 REACH = 48  # modules from a spot, within which the code must end
 CORE = 3  # modules to each side of a spot, that are taken to be inside it
 FEWEST_MODULES = 180  # A Data Matrix with a GTIN has 16 by 16, less its solid border.
@@ -24,18 +25,30 @@ TESTED = 7  # modules to each side of a spot. Farther off, a slant takes the cod
 SURE_SCORE, DOUBTFUL_SCORE = 0.4, 0.2
 
 
+class Search(Flag):
+    """Where to look, beside the expected places. A stream spreads this over its frames."""
+
+    FINE = auto()  # in the full stream
+    COARSE = auto()  # in its reductions, for large or near codes
+    BOTH = FINE | COARSE
+
+
+# How many are tried in the full stream, the reduced one, and that halved.
+SPOTS = ((Search.FINE, 4), (Search.COARSE, 3), (Search.COARSE, 1))
+
+
 def find_squares(
-    full: Gray, reduced: Gray, expected: Sequence[Point] = (), search: bool = True
+    full: Gray, reduced: Gray, expected: Sequence[Point] = (), search: Search = Search.BOTH
 ) -> list[Candidate]:
-    """In `full`'s pixels. The `expected` places are tried, and in a `search` the busiest too."""
-    levels = [(full, SPOTS[0]), (reduced, SPOTS[1]), (shrink(reduced, 2), SPOTS[2])]
+    """In `full`'s pixels. The `expected` places are tried, and the busiest too."""
+    pictures = [full, reduced, shrink(reduced, 2)]
     if max(full.shape) < 1.5 * max(reduced.shape):
-        levels = [(reduced, SPOTS[0]), (levels[2][0], SPOTS[1])]
+        del pictures[0]
     found: list[Candidate] = []
-    for gray, count in levels:
+    for gray, (part, count) in zip(pictures, SPOTS, strict=False):
         scale = max(full.shape) / max(*gray.shape, 1)
         spots = [(x / scale, y / scale) for x, y in expected]
-        for x, y in spots + (busy_spots(gray, count) if search else []):
+        for x, y in spots + (busy_spots(gray, count) if part in search else []):
             if any(each.region.covers((x * scale, y * scale)) for each in found):
                 continue
             codes = (_code_on(gray, lattice, (x, y)) for lattice in lattices_at(gray, (x, y)))
@@ -59,10 +72,7 @@ def _code_on(gray: Gray, lattice: Lattice, spot: Point) -> Candidate | None:
     if _crispness(core, lattice_on(gray, corner, axes, CORE + 1)) == 0:
         return None
     modules = lattice_on(gray, origin, axes, REACH)
-    box = _box(modules < (core.min() + core.max()) / 4 + core.mean() / 2)
-    if box is None:
-        return None
-    top, bottom, left, right = box
+    top, bottom, left, right = _box(modules < (core.min() + core.max()) / 4 + core.mean() / 2)
     shorter, longer = sorted((bottom - top, right - left))
     if shorter * longer < FEWEST_MODULES or longer > LONGEST * shorter:
         return None
@@ -71,7 +81,7 @@ def _code_on(gray: Gray, lattice: Lattice, spot: Point) -> Candidate | None:
     corners = lattice_on(gray, corner, axes, REACH)
     tested = modules[rows, columns]
     inside = corners[rows, columns][:-1, :-1]
-    score = _crispness(tested, inside) * _two_toned(tested) * _randomness(tested)
+    score = _crispness(tested.copy(), inside.copy()) * _two_toned(tested) * _randomness(tested)
     if score < DOUBTFUL_SCORE:
         return None
     centre = origin + (np.array([top + bottom - 1, left + right - 1]) / 2 - REACH) @ axes
@@ -83,28 +93,36 @@ def _code_on(gray: Gray, lattice: Lattice, spot: Point) -> Candidate | None:
     )
 
 
-def _box(is_dark: NDArray[np.bool_]) -> tuple[int, int, int, int] | None:
-    """Grown from the middle, until a line of one colour closes each side."""
+@kernel
+def _box(is_dark: NDArray[np.bool_]) -> tuple[int, int, int, int]:
+    """Grown from the middle, until a line of one colour closes each side. Empty if none does."""
     top = left = REACH - CORE
     bottom = right = REACH + CORE + 1
-
-    def is_mixed(line: NDArray[np.bool_]) -> bool:
-        return MIXED < int(np.count_nonzero(line)) / len(line) < 1 - MIXED
-
     while min(top, left) > 0 and max(bottom, right) < len(is_dark):
         before = top, bottom, left, right
-        top -= is_mixed(is_dark[top - 1, left:right])
-        bottom += is_mixed(is_dark[bottom, left:right])
-        left -= is_mixed(is_dark[top:bottom, left - 1])
-        right += is_mixed(is_dark[top:bottom, right])
+        top -= _is_mixed(is_dark[top - 1, left:right])
+        bottom += _is_mixed(is_dark[bottom, left:right])
+        left -= _is_mixed(is_dark[top:bottom, left - 1])
+        right += _is_mixed(is_dark[top:bottom, right])
         if before == (top, bottom, left, right):
             return before
-    return None
+    return 0, 0, 0, 0
+
+
+@kernel
+def _is_mixed(line: NDArray[np.bool_]) -> bool:
+    return MIXED < int(line.sum()) / len(line) < 1 - MIXED
 
 
 def _crispness(middles: Floats, corners: Floats) -> float:
     """Four modules blend at each corner, so corners vary less than middles. Not so in print."""
-    return ramp(float(middles.std() / (corners.std() + 1)), 1.15, 1.45)
+    return ramp(_deviation(middles) / (_deviation(corners) + 1), 1.15, 1.45)
+
+
+@kernel
+def _deviation(values: Floats) -> float:
+    """On so few values, numpy's own spends twenty times as long on its preparations."""
+    return float(values.std())
 
 
 def _two_toned(modules: Floats) -> float:

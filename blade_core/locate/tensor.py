@@ -14,8 +14,8 @@ SURE_SCORE = 0.26
 REPETITION, MSI_REPETITION = (0.7, 0.35), (1.1, 0.8)  # against grilles and fabric
 
 
-def find(gray: Gray, may_repeat: bool = False) -> list[Candidate]:
-    patches = striped_patches(gray, PATCHES)
+def find(gray: Gray, may_repeat: bool = False, most: int = PATCHES) -> list[Candidate]:
+    patches = striped_patches(gray, most)
     if min(gray.shape) >= 2 * SHORTEST:
         coarse = striped_patches(shrink(gray, COARSE_FACTOR), COARSE_PATCHES)
         patches += [patch.scaled(COARSE_FACTOR) for patch in coarse if patch.length >= 2 * SHORTEST]

@@ -11,9 +11,9 @@ from blade_core.locate.confirm import evidence
 from blade_core.locate.parting import parted
 from blade_core.locate.slivers import slivers
 from blade_core.locate.snug import snug
-from blade_core.locate.squares import find_squares
+from blade_core.locate.squares import Search, find_squares
 from blade_core.tracking import Track
-from blade_core.warm_up import region_of, warm_up_pictures
+from blade_core.warm_up import region_of, square_picture, warm_up_pictures
 
 MOST_EXPECTED = 2  # square codes
 MOST_WEIGHED = 4  # in one frame
@@ -25,10 +25,10 @@ class Finder:
         self._locator = locator
         for image in map(as_gray, warm_up_pictures()):  # Compile now, not under the first press.
             self.stripes(image, image, on_shelves=False)
-            find_squares(image, image)
             snug(image, region_of(image))
             slivers(image)
             evidence(image, Candidate(region_of(image), Verdict.BARCODE), scored=True)
+        find_squares(square_picture(), square_picture())
 
     def stripes(self, full: Gray, reduced: Gray, on_shelves: bool) -> list[Candidate]:
         """In `full`'s pixels."""
@@ -44,9 +44,11 @@ class Finder:
     def squares(
         self, full: Gray, reduced: Gray, known: Sequence[Track], frame: int
     ) -> list[Candidate]:
-        """They are looked for where they last were, and on every second frame everywhere."""
+        """They are looked for where they last were, and everywhere in each two frames."""
         expected = [each.region.centre for each in known if each.candidate.square][-MOST_EXPECTED:]
-        return find_squares(full, reduced, expected, search=frame % 2 == 0)
+        half = Search.FINE if frame % 2 else Search.COARSE
+        # Stripes on the next pack must not be read before a square code in the middle is known.
+        return find_squares(full, reduced, expected, half if frame else Search.BOTH)
 
     def weigh(self, full: Gray, seen: Sequence[Track], on_shelves: bool) -> None:
         """The unsettled in every frame, and the rest now and then: focus may have come."""
