@@ -44,7 +44,7 @@ def lattices_at(gray: Gray, spot: Point) -> list[Lattice]:
         first, second = _square_pair(spectrum, _BAND, _WAVES, _WHITENING)
         if first != second:
             offset, axes = _fit(view, _WAVES[first], _WAVES[second])
-            lattices.append(Lattice(offset + (left + middle, top + middle), axes))
+            lattices.append(Lattice(np.array([left, top]) + middle + offset, axes))
     return lattices
 
 
@@ -86,7 +86,7 @@ def _square_pair(
             to_the_left = np.hypot(waves[other, 0] + y, waves[other, 1] - x)
             to_the_right = np.hypot(waves[other, 0] - y, waves[other, 1] + x)
             if weaker > best and min(to_the_left, to_the_right) < SLANT * np.hypot(x, y):
-                best, first, second = weaker, one, other
+                best, first, second = weaker, int(one), int(other)
     return first, second
 
 
@@ -116,7 +116,7 @@ def _refine(view: Floats, x: float, y: float) -> tuple[float, float, float]:
                 cos += real[at] * down_cos[row, at] - imaginary[at] * down_sin[row, at]
                 sin += real[at] * down_sin[row, at] + imaginary[at] * down_cos[row, at]
             if cos * cos + sin * sin > best:
-                best, cycles = cos * cos + sin * sin, np.arctan2(sin, -cos) / (2 * np.pi)
+                best, cycles = float(cos * cos + sin * sin), np.arctan2(sin, -cos) / (2 * np.pi)
                 refined = (_nudged(x, column), _nudged(y, row), -cycles)
     return refined
 

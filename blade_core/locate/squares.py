@@ -76,12 +76,14 @@ def _code_on(gray: Gray, lattice: Lattice, spot: Point) -> Candidate | None:
     shorter, longer = sorted((bottom - top, right - left))
     if shorter * longer < FEWEST_MODULES or longer > LONGEST * shorter:
         return None
-    rows = slice(max(top, REACH - TESTED), min(bottom, REACH + TESTED + 1))
-    columns = slice(max(left, REACH - TESTED), min(right, REACH + TESTED + 1))
-    corners = lattice_on(gray, corner, axes, REACH)
-    tested = modules[rows, columns]
-    inside = corners[rows, columns][:-1, :-1]
-    score = _crispness(tested.copy(), inside.copy()) * _two_toned(tested) * _randomness(tested)
+    first, last = REACH - TESTED, REACH + TESTED + 1
+    rows = slice(max(top - first, 0), min(bottom, last) - first)
+    columns = slice(max(left - first, 0), min(right, last) - first)
+    tested = modules[first:last, first:last][rows, columns].copy()
+    inside = lattice_on(gray, corner, axes, TESTED)[rows, columns][:-1, :-1].copy()
+    score = _crispness(tested, inside) * _two_toned(tested)
+    if score >= DOUBTFUL_SCORE:
+        score *= _randomness(tested)
     if score < DOUBTFUL_SCORE:
         return None
     centre = origin + (np.array([top + bottom - 1, left + right - 1]) / 2 - REACH) @ axes

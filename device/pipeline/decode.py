@@ -5,6 +5,7 @@ from functools import partial
 from blade_core.caution import Caution
 from device.controller.events import Decoded
 from device.pipeline.messages import Examined, Located
+from device.pipeline.priority import Priority
 from device.pipeline.slots import FrameSlots
 from device.pipeline.stage import Stage
 from device.pipeline.worker import Work
@@ -22,5 +23,6 @@ DECODE = Stage(
     answers=Examined,
     maker=lambda setup: partial(_make, setup.slots, setup.caution),
     event=lambda examined: Decoded(examined.read, examined.track) if examined.read else None,
+    priority=Priority.LOW,
     latency="frame_to_decode",
 )

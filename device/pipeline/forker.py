@@ -45,7 +45,9 @@ class _Child:
 
 class Forker:
     def __init__(self, setup: Setup, stages: Sequence[Stage]) -> None:
-        self._recipes = {each.name: Recipe(each.maker(setup), each.optional) for each in stages}
+        self._recipes = {
+            each.name: Recipe(each.maker(setup), each.optional, each.priority) for each in stages
+        }
         self._start_s = max((stage.start_s for stage in stages), default=0.0)
         self._shared = [setup.slots.descriptor]
         self._worker: Worker | None = None
@@ -127,6 +129,6 @@ class Forker:
         recipe = self._recipes[child.name]
         # If this fails too, the closed pipe tells the supervisor.
         with child.far_end, contextlib.suppress(OSError):
-            child.near_end.send(serving(recipe.make, recipe.optional))
+            child.near_end.send(serving(recipe.make, recipe.priority))
             child.spawned = Spawned(child.name, child.far_end, self._shared)
             child.pid = child.spawned.pid

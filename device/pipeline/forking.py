@@ -16,6 +16,7 @@ from multiprocessing.connection import Connection, Pipe
 from pathlib import Path
 
 from device.pipeline.messages import Failed, Ready
+from device.pipeline.priority import Priority
 from device.pipeline.spawning import die_with
 from device.pipeline.trim_heap import release_library_pages, trim_heap
 from device.pipeline.worker import Work, serving
@@ -27,7 +28,8 @@ LOADING_GC_THRESHOLD = 50_000  # Nearly all that is loaded stays, so collecting 
 @dataclass(frozen=True)
 class Recipe:
     make: Callable[[], Work]
-    optional: bool  # Then it is made after the fork, at the lowest priority, and may start threads.
+    optional: bool  # Then it is made after the fork, and may start threads.
+    priority: Priority
 
 
 @dataclass(frozen=True)
@@ -118,7 +120,7 @@ def _fork(recipe: Recipe, made: Work | None, connection: Connection) -> int:
             connection.close()
             die_with(parent)
             gate.recv()  # Until the daemon knows of this worker, it may give the pipe to another.
-            serving(lambda: made or recipe.make(), recipe.optional)(pipe)
+            serving(lambda: made or recipe.make(), recipe.priority)(pipe)
         except BaseException:
             traceback.print_exc()
             sys.stderr.flush()

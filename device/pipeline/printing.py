@@ -11,6 +11,7 @@ from device.data.faults import Fault
 from device.data.printed import Printout, PrintRequest
 from device.data.reads import Code
 from device.pipeline.messages import Located
+from device.pipeline.priority import Priority
 from device.pipeline.slots import FrameSlots, Ticket
 from device.pipeline.stage import Stage
 from device.pipeline.worker import Work
@@ -67,5 +68,6 @@ PRINT = Stage(
     retry_s=30.0,
     every_s=0.12,
     optional=True,
+    priority=Priority.LOWEST,
     latency="frame_to_print",
 )

@@ -9,6 +9,7 @@ from blade_core.caution import Caution
 from device.controller.events import Event, Faulted
 from device.pipeline.dispatcher import Dispatcher
 from device.pipeline.messages import Job
+from device.pipeline.priority import Priority
 from device.pipeline.stage import Setup, Stage
 from device.pipeline.stages import STAGES, slots_for
 from device.pipeline.worker import Worker, WorkerError, serving, spawn
@@ -22,7 +23,7 @@ log = logging.getLogger(__name__)
 
 def start_worker(stage: Stage, setup: Setup) -> Worker:
     """In a replay every stage is waited for, so none gives way."""
-    function = serving(stage.maker(setup), lowest_priority=stage.optional and setup.live)
+    function = serving(stage.maker(setup), stage.priority if setup.live else Priority.URGENT)
     return spawn(stage.name, function, [setup.slots.descriptor])
 
 

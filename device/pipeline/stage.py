@@ -8,6 +8,7 @@ from typing import Any, Protocol
 from blade_core.caution import Caution
 from device.controller.events import Event
 from device.data.faults import Fault
+from device.pipeline.priority import Priority
 from device.pipeline.slots import FrameSlots
 from device.pipeline.worker import Work
 from hw.camera import Camera
@@ -38,8 +39,8 @@ def _nothing(answer: Any) -> None:
 class Stage:
     """One step of the pipeline, and one process.
 
-    An `optional` stage may be slow, and the others do without it. It runs at the lowest priority,
-    gets frames only after `Dispatcher.ask`, and is never waited for at the start.
+    An `optional` stage may be slow, and the others do without it. It gets frames only after
+    `Dispatcher.ask`, and is never waited for at the start.
     """
 
     name: str  # of its process, and in `blade status`
@@ -54,4 +55,5 @@ class Stage:
     retry_s: float = 3.0  # after it has failed to start
     every_s: float = 0.0  # It gets at most one frame in this long, on the camera's clock.
     optional: bool = False
+    priority: Priority = Priority.URGENT
     latency: str = ""  # the name in `blade status` of the time from a frame to its answer

@@ -2,7 +2,6 @@
 
 import contextlib
 import gc
-import os
 import time
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -11,11 +10,10 @@ from typing import Protocol
 
 from device.errors import BladeError
 from device.pipeline.messages import Failed, Job, Ping, Ready
+from device.pipeline.priority import Priority, take
 from device.pipeline.spawning import Spawned
 from device.pipeline.trim_heap import release_library_pages, trim_heap
 from hw.errors import HardwareError
-
-LOWEST_PRIORITY = 10  # A tenth of a busy core. At 19, an import would starve it into a fault.
 
 
 class Work(Protocol):
@@ -110,14 +108,13 @@ def spawn(name: str, function: Callable[[Connection], None], shared: Sequence[in
         raise WorkerError(name, f"the {name} process cannot start: {error}") from error
 
 
-def serving(make: Callable[[], Work], lowest_priority: bool) -> Callable[[Connection], None]:
+def serving(make: Callable[[], Work], priority: Priority) -> Callable[[Connection], None]:
     """What a stage's process runs."""
-    return partial(_serve, make, lowest_priority)
+    return partial(_serve, make, priority)
 
 
-def _serve(make: Callable[[], Work], lowest_priority: bool, connection: Connection) -> None:
-    if lowest_priority:
-        os.nice(max(LOWEST_PRIORITY - os.nice(0), 0))
+def _serve(make: Callable[[], Work], priority: Priority, connection: Connection) -> None:
+    take(priority)
     with contextlib.suppress(EOFError, ConnectionError):  # The parent has gone.
         try:
             with contextlib.closing(make()) as stage:

@@ -1,6 +1,10 @@
 """A stage is one declaration and one line in the list. This file is such a stage."""
 
 import os
+import platform
+import re
+import subprocess
+import sys
 import time
 from contextlib import closing
 from dataclasses import dataclass, replace
@@ -17,12 +21,12 @@ from device.pipeline.capture import CAPTURE
 from device.pipeline.dispatcher import Dispatcher
 from device.pipeline.inline import InlinePipeline
 from device.pipeline.messages import Capture, Examined, Located, TrackRead
+from device.pipeline.priority import Priority
 from device.pipeline.processes import Pipeline
 from device.pipeline.slots import Ticket
 from device.pipeline.stage import Setup, Stage
 from device.pipeline.stages import STAGES, slots_for
 from device.pipeline.supervisor import Supervisor
-from device.pipeline.worker import LOWEST_PRIORITY
 from device.runtime.metrics import Metrics
 from hw.camera import Frame
 from hw.camera.footage import Footage, Looping
@@ -63,6 +67,7 @@ METER = Stage(
     fault=Fault.TORCH,
     every_s=0.1,
     optional=True,
+    priority=Priority.LOWEST,
     latency="frame_to_meter",
 )
 SLOW_METER = replace(METER, maker=lambda setup: partial(LightMeter, setup.slots, 0.3))
@@ -129,11 +134,22 @@ def run_live(stage, is_done):
 def test_live_a_slow_stage_keeps_its_frame_and_holds_nothing_up():
     answers, _, report = run_live(SLOW_METER, lambda answers, events: len(events) == 3)
     metered = [answer for answer in answers if isinstance(answer, Metered)]
-    assert [(each.intact, each.niceness) for each in metered] == [(True, LOWEST_PRIORITY)] * 3
+    assert [(each.intact, each.niceness) for each in metered] == [(True, Priority.LOWEST)] * 3
     between = answers[answers.index(metered[0]) : answers.index(metered[2])]
     assert sum(isinstance(answer, Ticket) for answer in between) > 4
     assert report["rates"]["meter"] < report["rates"]["capture"]
     assert report["latency_ms"]["frame_to_meter"]["median"] >= 300
+
+
+def test_a_stage_that_gives_way_asks_for_long_slices():
+    program = (
+        "from device.pipeline.priority import Priority, take; take(Priority.LOW);"
+        "print(open('/proc/self/sched').read())"
+    )
+    if tuple(map(int, re.findall(r"\d+", platform.release())[:2])) < (6, 12):
+        pytest.skip("this kernel has one length of slice for all")
+    report = subprocess.check_output([sys.executable, "-c", program], text=True)
+    assert re.search(r"se.slice +: +100000000\n", report)
 
 
 def test_live_a_stage_that_cannot_load_is_reported_and_the_scan_is_undisturbed():
