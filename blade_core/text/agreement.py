@@ -64,6 +64,11 @@ class DisplayLine:
             for word in self.words
         )
 
+    def is_steady_on(self, word: Word) -> bool:
+        """Both recognisers spelled it so, every time."""
+        keys = ([each.key for each in words_of(reading)] for reading in self.readings)
+        return self.by is Model.SMALL and all(word.key in each for each in keys)
+
     def read_wider(self, gray: Gray) -> "DisplayLine":
         strip = self.box.grown(WIDE_END * self.box.height, CLOSER * self.box.height)
         reading = recognise(cut_strip(gray, strip, WIDE_STRETCH))

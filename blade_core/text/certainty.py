@@ -10,9 +10,10 @@ from blade_core.text.lexicon import lexicon
 from blade_core.text.vocabulary import Vocabulary, key_of, keys_in
 from blade_core.text.words import Word
 
-SURE_LINK = 0.5
+SURE_LINK, SURE_IF_STEADY = 0.5, 0.85
 SHORT_WORD = 3  # letters; noise and pictures read as words this short
-LONG_WORD = 10
+LONG_WORD, LONGEST_STRANGER = 10, 18
+SURELY_A_WORD = 7  # So many letters seldom spell an ordinary word by chance.
 # From the middle of a word's last letter to the frame's edge, in letters. With less room than the
 # first, that letter is cut. With less than the second, another may follow.
 ROOM_FOR_LETTER, ROOM_FOR_SPACE = 0.25, 0.8
@@ -36,10 +37,12 @@ def is_sure(
         return False
     elif len(word.key) >= SHORT_WORD and is_ordinary(word):
         needed = _needed_for_a_word(word, is_small)
-    elif _is_stump(word, line):
+    elif _is_stump(word, line) or _has_run_together(word):
         return False
     else:
         needed = _needed_for_a_stranger(word, is_small)
+        if len(word.key) > SHORT_WORD and line.is_steady_on(word):
+            needed = min(needed, SURE_IF_STEADY)
     return word.confidence >= needed
 
 
@@ -83,6 +86,19 @@ def _is_stump(word: Word, line: DisplayLine) -> bool:
     if word.text.isupper():
         return lexicon().lacks_first_letter(word.key)
     return word.text[0].islower() and lexicon().ends_a_word(word.key)
+
+
+def _has_run_together(word: Word) -> bool:
+    """With the next words of a sentence, or with a scrap of a picture that passed for a letter."""
+    key = word.key
+    if len(key) > LONGEST_STRANGER:
+        return True
+    if word.text.isupper() and len(key) > SURELY_A_WORD and key[1:] in lexicon():
+        return True
+    openings = (each for each in wording.ORDERS | wording.CHATTER if key.startswith(each))
+    return any(
+        len(each) >= SHORT_WORD and key[len(each) :] in wording.FOLLOWERS for each in openings
+    )
 
 
 def _has_lost_an_end(word: Word, line: DisplayLine, shape: tuple[int, ...]) -> bool:

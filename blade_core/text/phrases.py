@@ -10,6 +10,7 @@ from blade_core.text.agreement import DisplayLine
 from blade_core.text.blocks import neighbours
 from blade_core.text.boxes import Box
 from blade_core.text.certainty import is_sure
+from blade_core.text.slogans import slogans_among
 from blade_core.text.spelling import corrected, mended, parted_at_capitals
 from blade_core.text.vocabulary import Vocabulary, key_of
 from blade_core.text.words import Word
@@ -38,7 +39,7 @@ def phrases_of(
     vocabulary: Vocabulary | None,
 ) -> list[Phrase]:
     spelled = [(line, _spelled(line, vocabulary)) for line in lines]
-    denied = _denied(spelled)
+    denied, prose = _denied(spelled), prose | slogans_among(lines)
     phrases = []
     for line, printed in spelled:
         keys = [word.key for word in printed]
@@ -84,7 +85,7 @@ def _letters(words: Sequence[Word]) -> int:
 
 
 def _is_telling(word: Word) -> bool:
-    if word.key in wording.LINKS or word.key in wording.PUFFS:
+    if word.key in wording.LINKS | wording.PUFFS | wording.CHATTER:
         return False
     return sum(character.isalpha() for character in word.key) >= 2 or word.text.endswith("0+")
 

@@ -16,7 +16,8 @@ def _any_of(words: str) -> str:
 SMALL_PRINT = re.compile(
     _any_of(r"""
     nutrition nutrici nutrizion nahrwert naehrwert voedingswaarde supplementfacts drugfacts
-    ^facts$ ^valeurs?$ ^valori$ ^informa[cz]ion calori kcal brennwert valeurenerg valorenerg
+    facts$ ^aprox ^approx ^valeurs?$ ^valori$ ^informa[cz]ion
+    calori kcal brennwert valeurenerg valorenerg
     serving perportion parportion porporcion perporzione perportie proportion dailyvalue ^amount
     ^servsize ^cholest ^folate ^thiamin ^riboflav ^niacin moneyback
     rewards collectpo ^per\d ^perslice proofofpurchase purchaseseal ^datos(?:de|$) ^perteaspoon
@@ -33,7 +34,7 @@ SMALL_PRINT = re.compile(
     waarschuwing recipe$ recipes ^recette$ ^rezept$ ^receta$ ^ricetta$ ^recept$
     bestbefore bestby bestif used?by sellby consommer depreference
     haltbar verbrauchen consumirpref caducidad
-    consumarsi houdbaar keeprefrig keepfrozen ^conserver ^conservar
+    consumarsi houdbaar dryplace keeprefrig keepfrozen ^conserver ^conservar
     distribut distribu[ei] manufactur ^madein ^productof ^packed fabrique hergestellt fabricado
     ^prodottoin geproduceerd trademark copyright rightsreserved questions comments guarantee
     www http recycl recicla ricicla boxtops ^scan ^open(?:here|other) ^to(?:open|close) ^lifttab
@@ -90,7 +91,7 @@ PUFFS = frozenset(
 CHATTER = frozenset(
     """
     you your youll we our us is are it its this lets that will can be has have how why what when try
-    does contain help helps visit get find learn enjoy call add please if do about
+    does contain help helps visit get find learn enjoy call add please if do about every
     vous votre vos nous notre nos est sont ce cette contient decouvrez
     sie ihr ihre wir unser unsere ist sind dein deine bitte
     tu tus su sus nuestro nuestra nuestros es son que descubre
@@ -111,6 +112,7 @@ ORDERS = frozenset(
     schudden bewaren
     """.split()  # noqa: SIM905
 )
+FOLLOWERS = frozenset({"all", "out", "our", "your", "the", "them", "more", "these"})  # "Try all"
 SHORTEST_SENTENCE, LONGEST_NAME = 2, 7  # words on a line
 # Marks and web sites that are on many makers' packs.
 OTHERS_MARKS = frozenset(
