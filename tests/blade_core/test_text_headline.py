@@ -86,6 +86,18 @@ def test_names_are_kept(lines, expected):
     assert headline(*lines) == expected
 
 
+def test_a_slogan_on_several_lines_is_left_out_whole():
+    assert headline("Hartwell", "HONEST", "BARLEY IN", "EVERY", "SPOON") == "Hartwell"
+    assert headline("Hartwell", "HONEST", "BARLEY") == "Hartwell HONEST BARLEY"
+
+
+@pytest.mark.parametrize("run_together", ["Qwortzelbaumfrankenstil", "XCHOCOLATE", "Tryall"])
+def test_words_that_have_run_together_are_not_said(run_together):
+    said = headline("Hartwell", run_together)
+    assert said.startswith("Hartwell")
+    assert run_together not in said
+
+
 def test_a_headline_has_at_most_twelve_words():
     lines = "Alpha Bravo Delta Echo", "Golf Hotel India Kilo", "Lima Mike Oscar Papa", "Romeo Tango"
     assert 10 <= len(headline(*lines).split()) <= 12
