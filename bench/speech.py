@@ -5,6 +5,7 @@ import numpy as np
 
 from bench.tables import print_header, print_row
 from device.data.languages import languages
+from device.data.settings import Settings
 from device.data.turns import Turn
 from device.speech import lessons, timing
 from device.speech.directions import Direction, phrase_for, word_for
@@ -37,7 +38,7 @@ def turn_seconds(language: str) -> dict[str, float]:
 def estimate_ratios(language: str) -> list[float]:
     """For each sentence of the help, its real time over the estimate."""
     with speaking(language):
-        sentences = sentences_of(lessons.product_help()) + sentences_of(lessons.shelf_help())
+        sentences = sentences_of(f"{lessons.product_help(Settings())} {lessons.shelf_help()}")
     return [heard_seconds(Voice(language), each) / timing.usual_seconds(each) for each in sentences]
 
 

@@ -27,11 +27,11 @@ class _Seeking(Mode):
     def spoken_name(self) -> str:
         return wifi_words.item()
 
-    def help(self) -> str:
+    def help(self, settings: Settings) -> str:
         return wifi_words.point_at_the_code()
 
     def press_info(self, state: State, held: bool) -> Step:
-        return state, [Say(self.help())]
+        return state, [Say(self.help(state.settings))]
 
     def react(self, state: State, event: Event) -> Step:
         return state, []

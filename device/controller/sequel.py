@@ -32,6 +32,12 @@ class Sequel:
     def still_holds(self, state: State) -> bool:
         return state.answer_is_current and state.code == self.code
 
+    def best_name(self, beside_code: str) -> str:
+        """The print beside the code is surely this pack's, but is often a scrap of a sentence."""
+        first_word = next(iter(beside_code.split()), "")
+        is_a_scrap = not first_word or first_word.islower()
+        return (self.earlier_headline or beside_code) if is_a_scrap else beside_code
+
 
 def begin(
     state: State, found: LookedUp, earlier_headline: str

@@ -15,7 +15,7 @@ HEARD_WITHIN_S = 60.0  # of the lesson's end. A later press may be by someone wh
 def give_lesson(state: State) -> Step:
     if not state.welcome.owes_lesson:
         return state, []
-    lesson = lessons.lesson()
+    lesson = lessons.lesson(state.settings)
     ends_at = state.now + timing.longest_seconds(lesson, state.settings.speech_rate)
     state = replace(state, welcome=Welcome(lesson_counts_until=ends_at + HEARD_WITHIN_S))
     return state, [Say(lesson, urgent=False, long=True)]

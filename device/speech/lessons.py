@@ -1,12 +1,15 @@
 """The lesson of the first start, and the menu's help."""
 
+from device.data.settings import Settings
 from device.data.turns import Turn
 from device.speech.directions import phrase_for
 from device.speech.formats import joined
 from device.speech.language import _
 
 
-def lesson() -> str:
+def lesson(settings: Settings) -> str:
+    """It teaches nothing that the scanner will not say."""
+    reads_print = settings.print != "off"
     return joined(
         # Translators: The lesson begins. It is said a sentence at a time.
         _(
@@ -15,21 +18,10 @@ def lesson() -> str:
         ),
         # Translators: In the lesson. Ticks are soft clicking sounds.
         _("Ticks mean that no barcode is in view."),
-        # Translators: In the lesson. Square means parallel, not slanted.
-        _("Hold a box square to the scanner."),
-        # Translators: In the lesson. The instruction is "Show left side".
-        _(
-            "If I say {instruction}, turn the pack so that the side that is now on your left "
-            "faces the scanner."
-        ).format(instruction=phrase_for(Turn.LEFT)),
-        # Translators: In the lesson. The instruction is "Roll it slowly".
-        _("If I say {instruction}, roll the can with its curved side towards the scanner.").format(
-            instruction=phrase_for(Turn.ROLL)
-        ),
+        _turns() if reads_print and settings.coaching else "",
         # Translators: In the lesson. The words are directions, such as "left".
         _("When a tone begins, follow the words, or move so that it grows louder and smoother."),
-        # Translators: In the lesson. It opens with the words of "It says: {text}."
-        _("It says means that I am quoting the print, which may be wrong or another pack's."),
+        _quoting() if reads_print else "",
         # Translators: In the lesson. It opens with the words of "None of yours listed."
         _(
             "None of yours listed means this: none of your allergens is listed, "
@@ -42,9 +34,30 @@ def lesson() -> str:
     )
 
 
-def product_help() -> str:
+def _turns() -> str:
     return joined(
-        lesson(),
+        # Translators: In the lesson. Square means parallel, not slanted.
+        _("Hold a box square to the scanner."),
+        # Translators: In the lesson. The instruction is "Show left side".
+        _(
+            "If I say {instruction}, turn the pack so that the side that is now on your left "
+            "faces the scanner."
+        ).format(instruction=phrase_for(Turn.LEFT)),
+        # Translators: In the lesson. The instruction is "Roll it slowly".
+        _("If I say {instruction}, roll the can with its curved side towards the scanner.").format(
+            instruction=phrase_for(Turn.ROLL)
+        ),
+    )
+
+
+def _quoting() -> str:
+    # Translators: In the lesson. It opens with the words of "It says: {text}."
+    return _("It says means that I am quoting the print, which may be wrong or another pack's.")
+
+
+def product_help(settings: Settings) -> str:
+    return joined(
+        lesson(settings),
         # Translators: In the help for Product mode.
         _("Hold Scan to read item after item."),
         # Translators: In the help for Product mode.

@@ -6,7 +6,7 @@ import pytest
 
 from device.controller.actions import Cue
 from device.data.catalog.product import Entry
-from device.data.settings import Style
+from device.data.settings import Settings, Style
 from device.pipeline.focusing import IN_HAND
 from device.speech import (
     health_words,
@@ -114,7 +114,12 @@ def test_directions_never_talk_over_an_answer_or_wait_behind_one(scanner):
 
 @pytest.mark.parametrize("rate", [80, 175, 450])
 @pytest.mark.parametrize(
-    "text", [health_words.ready(), lessons.product_help(), answer(Entry("0" + BEANS), BEANS).text]
+    "text",
+    [
+        health_words.ready(),
+        lessons.product_help(Settings()),
+        answer(Entry("0" + BEANS), BEANS).text,
+    ],
 )
 def test_speech_never_outlasts_the_controllers_guess(text, rate):
     assert len(Voice("en", rate).speak(text)) / RATE < timing.longest_seconds(text, rate)

@@ -19,7 +19,7 @@ class CountMode(Mode):
     def spoken_name(self):
         return "Count mode."
 
-    def help(self):
+    def help(self, settings):
         return "Scan packs to count them."
 
     def press_info(self, state, held):

@@ -118,6 +118,18 @@ def test_an_earlier_headline_is_offered_only_if_there_was_no_other(scripted, hea
     assert scripted.answers[-1].startswith("Earlier it said: Leek Soup.") == is_offered
 
 
+@pytest.mark.parametrize(
+    ("beside", "offer"),
+    [("grown in the north", "Earlier it said: Leek Soup."), ("Pea Soup", "It says: Pea Soup.")],
+)
+def test_a_scrap_of_a_sentence_gives_way_to_the_earlier_headline(scripted, beside, offer):
+    sees(scripted, "Leek Soup")
+    scripted.show(picture_of(SOUP))
+    finds_beside(scripted, beside)
+    scripted.wait(12)
+    assert scripted.answers[-1].startswith(offer)
+
+
 def test_a_printed_date_follows_the_answer_and_says_how_it_was_taken(data_dir):
     scanner = Handheld(data_dir, PRODUCTS, reads_print=True, country="US")
     scanner.press(SCAN)

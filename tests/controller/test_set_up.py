@@ -12,7 +12,7 @@ from device.data.country_lists import countries_by_letter
 from device.data.faults import Fault
 from device.data.languages import languages
 from device.data.marks import Mark, has_mark
-from device.data.settings import load_settings
+from device.data.settings import Settings, load_settings
 from device.errands import Errands
 from device.runtime.data_folder import wants_set_up
 from device.speech import health_words, lessons, menu_words, set_up_words
@@ -24,7 +24,7 @@ from tests.support.owner import Owned, press_keys
 from tests.support.pictures import BEANS, picture_of
 
 RELEASE = Path(__file__).parents[1] / "releases/080c7a3"
-LESSON = sentences_of(lessons.lesson())
+LESSON = sentences_of(lessons.lesson(Settings()))
 ALLERGENS = "M III i"
 
 
@@ -54,6 +54,15 @@ def test_three_taps_accept_every_first_choice_and_the_lesson_follows(data_dir):
     assert switched_on(data_dir).said == ["Ready."]
 
 
+@pytest.mark.parametrize(
+    ("settings", "has_turns", "has_quotes"),
+    [({}, True, True), ({"coaching": False}, False, True), ({"print": "off"}, False, False)],
+)
+def test_the_lesson_teaches_only_what_will_be_heard(settings, has_turns, has_quotes):
+    lesson = lessons.lesson(Settings(**settings))
+    assert ("Show left side" in lesson, "It says" in lesson) == (has_turns, has_quotes)
+
+
 def test_a_belgian_who_avoids_eggs_sets_up_in_french(data_dir):
     scanner = switched_on(data_dir)
     scanner.keys("mmm")
@@ -63,7 +72,7 @@ def test_a_belgian_who_avoids_eggs_sets_up_in_french(data_dir):
     scanner.keys("II i")
     scanner.wait(8)
     with speaking("fr"):
-        assert sentences_of(lessons.lesson())[0] in scanner.said
+        assert sentences_of(lessons.lesson(Settings()))[0] in scanner.said
     kept = load_settings(data_dir)
     assert (kept.language, kept.country) == ("fr", "BE")
     assert Catalog(data_dir).own.avoided() == ("eggs",)

@@ -6,6 +6,7 @@ from device.controller.events import Booted, Charged, Faulted, Mended
 from device.data.catalog.lookup import Catalog
 from device.data.catalog.product import Product
 from device.data.faults import Fault
+from device.data.settings import Settings
 from device.speech import health_words, lessons
 from device.speech.sentences import sentences_of
 from hw.battery import Charge
@@ -16,7 +17,7 @@ from tests.support.pictures import BEANS, MISPRINT, SOUP, picture_of
 SCAN, INFO, MODE = Button
 LOW = Charged(Charge(15, charging=False))
 SAYS_LOW = health_words.battery_low(15)
-LESSON = sentences_of(lessons.lesson())
+LESSON = sentences_of(lessons.lesson(Settings()))
 INGREDIENTS = ", ".join(f"spice number {number}" for number in range(20))
 
 

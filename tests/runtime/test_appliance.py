@@ -10,7 +10,7 @@ import pytest
 from device.controller.actions import Cue
 from device.controller.events import Booted, Charged, Faulted, Mended, Starting
 from device.data.faults import Fault
-from device.data.settings import Pins, Style, load_settings, salvage_settings
+from device.data.settings import Pins, Settings, Style, load_settings, salvage_settings
 from device.errands import Errands
 from device.output.mixer import Mixer
 from device.output.players import LivePlayer
@@ -53,7 +53,7 @@ def test_the_menu_speaks_each_setting_and_keeps_changes_across_a_restart(scanner
     assert scanner.ears.mixer.volume_percent == 20
     scanner.handle(Charged(Charge(64, charging=True)))
     assert tap(scanner, MODE) == "Battery level: 64 percent, charging."
-    assert lessons.product_help().startswith(tap(scanner, MODE, INFO))
+    assert lessons.product_help(Settings()).startswith(tap(scanner, MODE, INFO))
     assert tap(scanner, SCAN) == menu_words.closed()
     kept = load_settings(data_dir)
     assert (kept.style, kept.speech_rate, kept.volume, kept.pins.scan) == (
@@ -127,7 +127,7 @@ def test_a_slow_start_explains_itself_and_the_first_one_teaches(scanner):
     scanner.handle(Booted(first_time=True))
     scanner.wait(60)
     assert scanner.said[:3] == [health_words.starting(), health_words.starting(), "Ready."]
-    assert " ".join(scanner.said[3:]) == lessons.lesson()
+    assert " ".join(scanner.said[3:]) == lessons.lesson(Settings())
     assert scanner.ears.cues[-1] is Cue.READY
 
 

@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 
 from bench.running import RunningScanner
+from device.data.settings import Settings
 from device.runtime import control_socket
 from device.runtime.systemd import POWER_OFF_STATUS
 from device.speech import (
@@ -83,7 +84,7 @@ def test_keys_a_deep_folder_nonsense_on_the_socket_and_a_kill(footage, tmp_path,
         scanner.ready().hear("Which language?")
         for _ in range(3):
             scanner.press("info")
-        scanner.hear(sentences_of(lessons.lesson())[0])
+        scanner.hear(sentences_of(lessons.lesson(Settings()))[0])
         assert not (folder / "lesson-given").exists()
         monkeypatch.chdir(folder)
         with socket.socket(socket.AF_UNIX) as client:

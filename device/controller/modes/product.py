@@ -34,8 +34,8 @@ class ProductMode(Mode):
     def spoken_name(self) -> str:
         return scan_words.product_mode()
 
-    def help(self) -> str:
-        return lessons.product_help()
+    def help(self, settings: Settings) -> str:
+        return lessons.product_help(settings)
 
     def start_camera(self, settings: Settings) -> list[Action]:
         return [StartCamera(), WatchPrint(PrintRequest(Wanted.HEADLINE))]
@@ -147,7 +147,7 @@ class ProductMode(Mode):
             return state, []
         if state.now - after.answered_at > sequel.LATEST_S:
             return state, []
-        after = replace(after, headline=printout.headline or after.earlier_headline)
+        after = replace(after, headline=after.best_name(printout.headline))
         state = replace(state, mode=replace(self, after=after))
         return sequel.tell_date(state, after, printout.date) if printout.date else (state, [])
 

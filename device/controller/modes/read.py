@@ -53,7 +53,7 @@ class ReadMode(Mode):
     def spoken_name(self) -> str:
         return print_words.read_mode()
 
-    def help(self) -> str:
+    def help(self, settings: Settings) -> str:
         return lessons.read_help()
 
     def start_camera(self, settings: Settings) -> list[Action]:

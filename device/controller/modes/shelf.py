@@ -47,7 +47,7 @@ class ShelfMode(Mode):
     def spoken_name(self) -> str:
         return shop_words.shelf_mode()
 
-    def help(self) -> str:
+    def help(self, settings: Settings) -> str:
         return lessons.shelf_help()
 
     def opening(self) -> list[Action]:

@@ -81,7 +81,7 @@ def _change_volume(state: State) -> Step:
 
 
 def _give_help(state: State) -> Step:
-    return state, [Say(state.mode.help(), long=True)]
+    return state, [Say(state.mode.help(state.settings), long=True)]
 
 
 def _power_off(state: State) -> Step:
