@@ -152,8 +152,8 @@ class Scanner:
             case Speak(text):
                 self._player.say(text)
                 self._note("speech", text=unmarked(text))
-            case Direct(text):
-                self._player.direct(text)
+            case Direct(text, may_wait):
+                self._player.direct(text, may_wait)
                 self._note("speech", text=text)
             case WithdrawDirection():
                 self._player.withdraw_direction()

@@ -22,6 +22,9 @@ POOLED_CELLS = 5
 JOINING_CELLS = 7  # Sharp parts this near each other are one thing.
 LEAST_CELLS = 25
 LEAST_DENSITY = 0.2  # With the lens between the pack and the shelf, sharp cells lie scattered.
+# A face's width, as a share of its length and of the frame's shorter side.
+SLIM, NARROW = 0.5, 0.39
+SQUAT, BROAD = 0.55, 0.45
 
 
 @dataclass(frozen=True)
@@ -53,6 +56,18 @@ class Outline:
         """Of its centre: -1 at the frame's left or top, and 1 at the other side."""
         rows, columns = self.picture.shape
         return 2 * self.centre[0] / columns - 1, 2 * self.centre[1] / rows - 1
+
+    @property
+    def is_slim(self) -> bool:
+        """A broad face looks slim too, if the frame's edge runs along it."""
+        lies_level = round(self.angle / 90) % 2 == 0
+        if self.cut_edges & ({"top", "bottom"} if lies_level else {"left", "right"}):
+            return False
+        return self.width < min(SLIM * self.length, NARROW * min(self.picture.shape))
+
+    @property
+    def is_broad(self) -> bool:
+        return self.width > max(SQUAT * self.length, BROAD * min(self.picture.shape))
 
     @property
     def overfills(self) -> bool:

@@ -98,6 +98,7 @@ class Direct:
     """Say a direction at once or not at all. It cuts off nothing but another direction."""
 
     text: str
+    may_wait: bool = False  # for the last syllables of other speech, and so is never dropped
 
 
 @dataclass(frozen=True)

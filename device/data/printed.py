@@ -76,6 +76,8 @@ class Face:
     is_read: bool = False  # The print has been looked at, and the next two are known.
     up: float | None = None
     has_table: bool = False  # of nutrition
+    slim_towards: float | None = None  # one end, if it is long and narrow
+    is_broad: bool = False
 
 
 @dataclass(frozen=True)

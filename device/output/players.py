@@ -36,12 +36,14 @@ class Player(ABC):
         self.withdraw_direction()
         self._play(samples)
 
-    def direct(self, text: str) -> None:
+    def direct(self, text: str, may_wait: bool = False) -> None:
         """Say a direction now, or never if other speech has outlasted the controller's guess."""
         if self._directing or not self._is_speaking():
             self.hush()
             self._say(text, promptly=True)
             self._directing = True
+        elif may_wait:
+            self._say(text, promptly=False)
 
     def withdraw_direction(self) -> None:
         if self._directing:

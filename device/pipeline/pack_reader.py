@@ -59,6 +59,7 @@ class PackReader:
         self._looks, self._knows_up = 0, False
         self._read_at: float | None = None
         self._read_number = 0
+        self._readings, self._has_headline = 0, False
         self._to_survey: _Kept | None = None
         self._to_read: _Kept | None = None
 
@@ -107,6 +108,8 @@ class PackReader:
             return False
         if face.is_at_rest and face.number != self._read_number:
             return True
+        if self._readings == 1 and not self._has_headline and face.number == self._read_number:
+            return True  # The first aim is the worst, and the pack has yet to be turned.
         if not self._knows_up:
             return abs(now - self._read_at) >= RETRY_S
         return abs(now - self._read_at) >= (READ_AGAIN_S if face.is_at_rest else READ_ANYWAY_S)
@@ -126,6 +129,8 @@ class PackReader:
         else:
             page = read_print(kept.gray, headline_only=True, vocabulary=words)
         self._knows_up |= page.up is not None and kept.face.is_clear
+        self._readings += 1
+        self._has_headline |= bool(page.headline)
         has_table = has_nutrition_table(line.text for line in page.lines)
         face = replace(kept.face, is_read=True, up=page.up, has_table=has_table)
         effort = Effort.HEADLINE if kept.found else Effort.SURVEY_AND_HEADLINE
@@ -153,8 +158,11 @@ def _face_of(outline: Outline | None, job: Located) -> Face:
     if job.followed and not (job.aim and job.aim.square):
         stripes = [job.followed]
     bars_at = side_with_bars(outline, stripes, job.ticket.full_shape[1], bool(job.followed))
-    placing = Face(off_to=outline.off_to, overfills=outline.overfills)
-    return replace(placing, is_clear=outline.stands_out, bars_at=bars_at)
+    face = Face(off_to=outline.off_to, overfills=outline.overfills, bars_at=bars_at)
+    if not outline.stands_out:
+        return face
+    slim_towards = (outline.angle + 90) % 360 if outline.is_slim else None
+    return replace(face, is_clear=True, slim_towards=slim_towards, is_broad=outline.is_broad)
 
 
 def _centred(gray: Gray, outline: Outline | None) -> tuple[Gray, tuple[int, int]]:

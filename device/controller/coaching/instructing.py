@@ -10,7 +10,7 @@ from device.controller import speaking
 from device.controller.actions import Action, Coach, Direct, WithdrawTurn
 from device.controller.coaching.memory import USUAL_TURN_S, WORD_S, Coaching, Instruction
 from device.controller.coaching.noticing import has_had_time_to_turn
-from device.controller.coaching.whereabouts import Visit, best_turn
+from device.controller.coaching.whereabouts import Visit, best_turn, chance_on_last_face
 from device.controller.state import Scan, State
 from device.data.turns import Turn
 from device.speech import timing
@@ -23,7 +23,9 @@ ONE_ROUND, SECOND_ROUND_S = 6, 1.5  # After every face, the barcode was missed: 
 SHORT_WORDS = 1.35  # A phrase of short words takes this much longer than most text of its length.
 REMIND_S = 3.5  # and twice as long each time: the user may only be listening
 ROLL_S, TURNS_BETWEEN_ROLLS = 7.0, 3
-POINT_EVERY_S = 1.2
+POINT_EVERY_S, POINT_AGAIN_S = 1.2, 0.8
+# A face this likely to have the barcode is given so long to come wholly into view.
+LIKELY, LINGER_S = 0.25, 1.6
 FIND_AGAIN_S = 2.2  # The hand has this long to find a barcode that has slipped out of view.
 # With the tone on and nothing read:
 FINGERS_S, EDGE_S, STUCK_S = 2.0, 2.8, 8.0
@@ -50,21 +52,33 @@ def pass_time(coaching: Coaching, state: State, scan: Scan) -> Coached:
 
 
 def _is_quiet(coaching: Coaching, state: State, scan: Scan) -> bool:
-    # No cue comes before a headline, so the allowance for one is not waited out.
-    speech_ends_at = state.quiet_at - (0 if speaking.is_warning(state) else timing.LEAD_IN_S)
+    """Or about to be. Only a warning is given the generous estimate of its length."""
+    usually_ends_at = state.speech.next_sentence_at - speaking.BREATH_S
+    is_long = speaking.is_warning(state) or state.speech.sentences
+    speech_ends_at = state.quiet_at if is_long else usually_ends_at
     word_ends_at = max(coaching.pointed_at, scan.steering.said_at) + WORD_S
     return state.now >= max(speech_ends_at, word_ends_at)
 
 
 def _may_point(coaching: Coaching, state: State, scan: Scan) -> bool:
-    """Once on each face, and as a turn ends. Any sooner, "left" could be taken for part of it."""
+    """On a face that matters, and as a turn ends. Any sooner, "left" could seem part of it."""
     if not (state.settings.style.speaks and _is_quiet(coaching, state, scan)):
         return False
     if (instruction := coaching.instruction) is None:
-        return coaching.pointed_at + WORD_S < max(coaching.arrived_at, coaching.tone.last_at)
+        if _is_worth_seeing_more(coaching, state.now):
+            return state.now >= coaching.pointed_at + POINT_AGAIN_S
+        is_due = coaching.pointed_at + WORD_S < max(coaching.arrived_at, coaching.tone.last_at)
+        return is_due and (not coaching.turns or coaching.visits[-1].had_tone)
     if instruction.said_until is None or instruction.reminders:
         return False
     return state.now >= max(instruction.said_until, coaching.pointed_at) + POINT_EVERY_S
+
+
+def _is_worth_seeing_more(coaching: Coaching, now: float) -> bool:
+    """A barcode that is passed over costs a whole round of the pack."""
+    if not coaching.turns or coaching.visits[-1].is_whole or now > coaching.arrived_at + LINGER_S:
+        return False
+    return chance_on_last_face(coaching.visits) >= LIKELY
 
 
 def _has_looked_enough(coaching: Coaching, now: float, scan: Scan) -> bool:
@@ -75,6 +89,9 @@ def _has_looked_enough(coaching: Coaching, now: float, scan: Scan) -> bool:
         coaching.pointed_at + WORD_S,
     )
     if now < due_at or _is_being_read(scan, now):
+        return False
+    is_coming_into_view = coaching.way_to_face or now < coaching.pointed_at + POINT_AGAIN_S
+    if is_coming_into_view and _is_worth_seeing_more(coaching, now):
         return False
     current = coaching.visits[-1]
     can_reckon = current.asked and any(visit.is_read for visit in coaching.visits)
@@ -111,10 +128,12 @@ def _await_turn(coaching: Coaching, instruction: Instruction, state: State, scan
         phrase = phrase_for(instruction.turn)
         seconds = SHORT_WORDS * timing.usual_seconds(phrase, state.settings.speech_rate)
         said = replace(instruction, said_until=state.now + seconds)
-        return replace(coaching, instruction=said), [Direct(phrase)]
+        return replace(coaching, instruction=said), [Direct(phrase, may_wait=True)]
     waited_s = state.now - max(instruction.said_until, coaching.tone.last_at)
     if coaching.is_rolling:
-        return coaching.arriving(Visit(), state.now) if waited_s >= ROLL_S else coaching, []
+        if waited_s >= ROLL_S:
+            coaching = coaching.arriving(Visit(ends_a_roll=True), state.now)
+        return coaching, []
     is_still_there = coaching.visits[-1].number and coaching.gone_since is None
     if waited_s >= USUAL_TURN_S and not is_still_there:  # The new face is too plain to be told.
         return coaching.arriving(Visit(), state.now), []

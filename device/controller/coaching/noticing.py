@@ -7,10 +7,12 @@ from device.controller.coaching.memory import Coaching
 from device.controller.coaching.whereabouts import Visit
 from device.controller.state import Scan, State
 from device.data.printed import Face
+from device.data.settings import Style
 from device.data.turns import CLOCKWISE, Turn
 from device.speech.directions import Direction
 
 QUICKEST_TURN_S = 1.4  # from an instruction's start. A new face sooner than that is a flicker.
+REACT_S = 0.6  # from the end of a phrase until a turn can show
 AWAY_S = 0.6  # A face that comes back after this long is another that looks like it.
 HALF_OUT_OF_VIEW = 0.4  # of the way from the middle of the frame to its edge
 CODE_FIRST_S = 1.2  # So soon after the tone, the way to its barcode matters more than the face.
@@ -19,7 +21,9 @@ CODE_FIRST_S = 1.2  # So soon after the tone, the way to its barcode matters mor
 def see(coaching: Coaching, face: Face, state: State, scan: Scan) -> Coaching:
     now, mount_degrees = state.now, state.settings.camera_rotation
     seen = _visit_of(face, mount_degrees)
-    if now - coaching.tone.last_at > CODE_FIRST_S and not face.is_read:
+    # With no pack in view, the way that it went is the best guess.
+    is_placed = (face.is_clear or face.off_to or face.overfills) and not face.is_read
+    if is_placed and now - coaching.tone.last_at > CODE_FIRST_S:
         coaching = replace(coaching, way_to_face=_way_to(face, mount_degrees))
     if not coaching.visits:
         return replace(coaching, visits=(seen,), arrived_at=now)
@@ -27,11 +31,22 @@ def see(coaching: Coaching, face: Face, state: State, scan: Scan) -> Coaching:
         return _learn(coaching, seen)
     if scan.steering.framing:
         return coaching.noting(bars_at=seen.bars_at or coaching.visits[-1].bars_at)
+    if face.is_at_rest and _is_a_better_view(coaching, seen, state):
+        return _learn(replace(coaching, gone_since=None).noting(number=seen.number), seen)
     return _follow(coaching, seen, face.is_at_rest, now)
 
 
 def has_had_time_to_turn(coaching: Coaching, now: float) -> bool:
     return coaching.instruction is None or now - coaching.instruction.given_at >= QUICKEST_TURN_S
+
+
+def _is_a_better_view(coaching: Coaching, seen: Visit, state: State) -> bool:
+    """Of a face that was only partly seen. Nobody who waits for the phrase can have turned yet."""
+    instruction = coaching.instruction
+    if instruction is None or state.settings.style is Style.VIBRATION or not seen.number:
+        return False
+    is_too_soon = instruction.said_until is None or state.now < instruction.said_until + REACT_S
+    return is_too_soon and not coaching.visits[-1].is_whole
 
 
 def _follow(coaching: Coaching, seen: Visit, is_at_rest: bool, now: float) -> Coaching:
@@ -52,12 +67,16 @@ def _learn(coaching: Coaching, seen: Visit) -> Coaching:
     if seen.number and known.number and seen.number != known.number:
         return coaching
     is_surer = seen.up and seen.is_clear and not known.is_clear
+    # A face that is being turned away looks slimmer than it is.
+    has_a_shape = known.slim_towards or known.is_broad or coaching.instruction
     return coaching.noting(
         number=known.number or seen.number,
         is_clear=known.is_clear or seen.is_clear,
         is_whole=known.is_whole or seen.is_whole,
         is_read=known.is_read or seen.is_read,
         up=seen.up if is_surer else known.up or seen.up,
+        slim_towards=known.slim_towards if has_a_shape else seen.slim_towards,
+        is_broad=known.is_broad if has_a_shape else seen.is_broad,
         is_round=known.is_round or seen.is_round,
         has_table=known.has_table or seen.has_table,
         # While the pack turns, a barcode on the next face always passes an edge.
@@ -75,6 +94,8 @@ def _visit_of(face: Face, mount_degrees: int) -> Visit:
         is_whole=face.is_clear and not (face.off_to or face.overfills),
         is_read=face.is_read,
         up=side(face.up),
+        slim_towards=side(face.slim_towards),
+        is_broad=face.is_broad,
         is_round=face.is_round,
         has_table=face.has_table,
         bars_at=side(face.bars_at),

@@ -5,7 +5,7 @@ weighs every story that fits: a way of holding the pack, and the face that each 
 """
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 from typing import NamedTuple
 
@@ -14,12 +14,29 @@ from device.data.turns import BOX_TURNS, CLOCKWISE, Turn
 # Where barcodes are. Three boxes in four have theirs on the bottom, and bags and bottles often on
 # the back. The front is not quite ruled out, because it can be taken for the back.
 BARCODE_ON = {"bottom": 0.5, "back": 0.22, "left": 0.1, "right": 0.1, "top": 0.07, "front": 0.01}
-# How often a face's print stands the same way up as the pack. On an end it lies any way.
-UPRIGHT = {"front": 0.92, "back": 0.8, "left": 0.65, "right": 0.65}
+# How often a face's print has its top towards each neighbour. The other neighbours share the rest.
+PRINT_POINTS_TO = {
+    "front": {"top": 0.92},
+    "back": {"top": 0.78},
+    "left": {"top": 0.62, "front": 0.16, "back": 0.16},
+    "right": {"top": 0.62, "front": 0.16, "back": 0.16},
+    "top": {"back": 0.62, "front": 0.18},
+    "bottom": {"front": 0.33, "back": 0.27},
+}
+# The neighbours at the two ends of a face that is slim, and how often each kind of face looks so.
+SLIM_TOWARDS = {
+    "left": {"top": 0.45, "bottom": 0.45},
+    "right": {"top": 0.45, "bottom": 0.45},
+    "top": {"left": 0.4, "right": 0.4},
+    "bottom": {"left": 0.4, "right": 0.4},
+}
+SLIM_OTHERWISE = 0.03
+BROAD = {"front": 0.6, "back": 0.6, "left": 0.1, "right": 0.1, "top": 0.1, "bottom": 0.1}
 TABLE_ON = {"back": 0.35, "left": 0.25, "right": 0.4, "top": 0.03, "bottom": 0.08, "front": 0.01}
+ROLLED_PAST, ROLLED_END_OVER_END = ("front", "right", "back", "left"), 0.1
 FOLLOWED = 0.85  # of the instructions
 # What a visit does to the odds that the barcode is on its face, or on the one beside it.
-NOT_SEEN, NOT_SEEN_WHOLE, GLIMPSED, BARS_AT_EDGE = 0.04, 0.12, 1.0, 12.0
+NOT_SEEN, NOT_SEEN_WHOLE, GLIMPSED, BARS_AT_EDGE = 0.04, 0.18, 1.0, 12.0
 TWO_FACES_ALIKE, ONE_FACE_UNLIKE = 0.1, 0.3  # the odds of either slip in telling faces apart
 MOST_STORIES = 96
 
@@ -34,10 +51,13 @@ class Visit:
     is_clear: bool = False  # The print that was read is surely the pack's.
     is_read: bool = False
     up: Turn | None = None
+    slim_towards: Turn | None = None  # one end of a face that is long and narrow
+    is_broad: bool = False
     is_round: bool = False
     has_table: bool = False
     bars_at: Turn | None = None
     had_tone: bool = False
+    ends_a_roll: bool = False
 
 
 class Holding(NamedTuple):
@@ -82,6 +102,13 @@ def best_turn(visits: tuple[Visit, ...]) -> Turn:
     return max(BOX_TURNS, key=lambda turn: sum(s.odds[s.holding.beyond(turn)] for s in stories))
 
 
+def chance_on_last_face(visits: tuple[Visit, ...]) -> float:
+    """That the barcode is on the face now in view, as if that had not yet been searched."""
+    stories = _stories((*visits[:-1], replace(visits[-1], had_tone=True, bars_at=None)))
+    here = sum(story.odds[story.holding.facing] for story in stories)
+    return here / sum(sum(story.odds.values()) for story in stories)
+
+
 @lru_cache(maxsize=16)  # Each new visit builds on the last answer.
 def _stories(visits: tuple[Visit, ...]) -> list[_Story]:
     *earlier, visit = visits
@@ -117,9 +144,15 @@ def _every_holding() -> list[Holding]:
 def _fit(visit: Visit, holding: Holding, story: _Story, earlier: list[Visit]) -> float:
     """How likely it is that this face, held so, would look as the visit's did."""
     face, odds = holding.facing, 1.0
-    if visit.up and face in UPRIGHT:
-        upright = UPRIGHT[face] if visit.is_clear else (UPRIGHT[face] + 2 * 0.25) / 3
-        odds *= 4 * upright if holding.beyond(visit.up) == "top" else 4 * (1 - upright) / 3
+    if visit.up:
+        share = _share_pointing(face, holding.beyond(visit.up))
+        odds *= 4 * (share if visit.is_clear else (share + 2 * 0.25) / 3)
+    if visit.slim_towards:
+        odds *= SLIM_TOWARDS.get(face, {}).get(holding.beyond(visit.slim_towards), SLIM_OTHERWISE)
+    elif visit.is_broad:
+        odds *= BROAD[face]
+    if visit.ends_a_roll and face not in ROLLED_PAST:
+        odds *= ROLLED_END_OVER_END
     if visit.has_table:
         odds *= TABLE_ON[face]
     for before, its_face in zip(earlier, story.shown, strict=True):
@@ -130,12 +163,19 @@ def _fit(visit: Visit, holding: Holding, story: _Story, earlier: list[Visit]) ->
     return odds
 
 
+def _share_pointing(face: str, neighbour: str) -> float:
+    usual = PRINT_POINTS_TO[face]
+    return usual.get(neighbour, (1 - sum(usual.values())) / (len(CLOCKWISE) - len(usual)))
+
+
 def _go_on(story: _Story, visit: Visit, holding: Holding, fit: float) -> _Story:
     odds = {face: fit * each for face, each in story.odds.items()}
     if visit.had_tone and not visit.bars_at:
         odds[holding.facing] *= GLIMPSED
     else:
         odds[holding.facing] *= NOT_SEEN if visit.is_whole else NOT_SEEN_WHOLE
+    for face in ROLLED_PAST if visit.ends_a_roll else ():
+        odds[face] *= NOT_SEEN_WHOLE
     if visit.bars_at:
         odds[holding.beyond(visit.bars_at)] *= BARS_AT_EDGE
     return _Story(holding, (*story.shown, holding.facing), odds)

@@ -21,6 +21,7 @@ from device.speech.utterances import written
 
 HINT_EVERY = 5  # unknown products, starting with the first
 PUT_DOWN_S = 3.0
+OVERRUN_S = 0.6  # for each face that has gone by with the pack still unnamed
 
 
 @dataclass(frozen=True)
@@ -111,14 +112,15 @@ class ProductMode(Mode):
         return state, quoting + ending
 
     def _has_time(self, state: State) -> bool:
-        """The first headline is worth a wait. Another must not hold up the next instruction."""
+        """A headline is fitted into a turn. Only the first may hold up the next instruction."""
         if self.coach.is_speaking(state.now):
             return False
-        if not (self.heard.said and self.coach.visits):
+        if not self.coach.visits or not (self.heard.said or self.coach.turns):
             return True
         words = print_words.quoted_headline(self.heard.waiting)
         seconds = timing.usual_seconds(words, state.settings.speech_rate)
-        return self.coach.can_spare(seconds, state.now)
+        overrun_s = 0 if self.heard.said else OVERRUN_S * self.coach.turns
+        return self.coach.can_spare(seconds - overrun_s, state.now)
 
     def _without_an_offer(self) -> Self:
         """A date that is still to come is kept."""
