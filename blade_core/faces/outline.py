@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import cv2
 import numpy as np
@@ -25,6 +26,15 @@ LEAST_DENSITY = 0.2  # With the lens between the pack and the shelf, sharp cells
 # A face's width, as a share of its length and of the frame's shorter side.
 SLIM, NARROW = 0.5, 0.39
 SQUAT, BROAD = 0.55, 0.45
+# A hand is sharp only at its edges. In the pack's body, most of the cells round each one are sharp.
+BODY_SHARPNESS, BODY_DENSITY, BODY_CELLS = 0.9, 0.55, 5
+
+
+class Rectangle(NamedTuple):
+    centre: Point
+    length: float
+    width: float
+    angle: float  # of its length, in degrees clockwise from the x axis
 
 
 @dataclass(frozen=True)
@@ -36,7 +46,8 @@ class Outline:
     centre: Point
     length: float
     width: float
-    angle: float  # of its length, in degrees clockwise from the x axis
+    angle: float
+    body: Rectangle  # without the hand, but also without any plain part of the pack
     cut_edges: frozenset[str]  # of the frame: left, right, top and bottom
     sharpness: float
     sharpness_behind: float
@@ -104,13 +115,10 @@ def find_outline(gray: Gray) -> Outline | None:
     cv2.fillConvexPoly(cells, hull, (1,))
     if sharp[cells > 0].mean() < LEAST_DENSITY:
         return None
-    (x, y), (length, width), angle = cv2.minAreaRect(hull)
-    if width > length:
-        length, width, angle = width, length, angle + 90
-    centre = (x + 0.5) * CELL, (y + 0.5) * CELL
-    size = (length + 1) * CELL, (width + 1) * CELL
+    whole = _rectangle_round(hull)
+    body = _body((sharpness > BODY_SHARPNESS) * cells) or whole
     own, behind = (_upper_quartile(sharpness[cells == side]) for side in (1, 0))
-    return Outline(picture, cells, centre, *size, angle, _cut_edges(cells), own, behind)
+    return Outline(picture, cells, *whole, body, _cut_edges(cells), own, behind)
 
 
 def without_background(gray: Gray, outline: Outline) -> Gray:
@@ -120,6 +128,24 @@ def without_background(gray: Gray, outline: Outline) -> Gray:
     grown = cv2.dilate(outline.cells, _disc(JOINING_CELLS))
     near = cv2.resize(grown, size, interpolation=cv2.INTER_NEAREST)
     return np.asarray(cv2.copyTo(gray, near, blurred), np.uint8)
+
+
+def _body(sharp: Gray) -> Rectangle | None:
+    density = cv2.blur(sharp.astype(np.float32), (JOINING_CELLS, JOINING_CELLS))
+    dense = (density > BODY_DENSITY).astype(np.uint8)
+    solid = cv2.morphologyEx(dense, cv2.MORPH_OPEN, _disc(BODY_CELLS))
+    if cv2.countNonZero(solid) < LEAST_CELLS:
+        return None
+    return _rectangle_round(cv2.findNonZero(solid))
+
+
+def _rectangle_round(cells: cv2.typing.MatLike) -> Rectangle:
+    """From the cells' columns and rows to the picture's pixels."""
+    (x, y), (length, width), angle = cv2.minAreaRect(cells)
+    if width > length:
+        length, width, angle = width, length, angle + 90
+    centre = (x + 0.5) * CELL, (y + 0.5) * CELL
+    return Rectangle(centre, (length + 1) * CELL, (width + 1) * CELL, angle)
 
 
 def _sharpness(picture: Gray) -> Floats:

@@ -5,15 +5,16 @@ sags by about `y * radius / focal length`, with all three in pixels, whatever th
 """
 
 import itertools
+from typing import NamedTuple
 
 import cv2
 import numpy as np
 
 from blade_core.arrays import Doubles, Floats
-from blade_core.faces.outline import Outline
+from blade_core.faces.outline import Outline, Rectangle
 
-LEAST_BOW = 0.045  # Arched logos and the seams of bags reach about 0.03.
-WIDEST = 0.7  # of the frame's shorter side. A hand cannot close round anything wider.
+LEAST_BOW = 0.06  # Arched logos and the seams of bags reach about 0.03.
+WIDEST = 0.75  # of the frame's shorter side. A hand cannot close round anything wider.
 FOCAL_SHARE = 0.75  # of the frame's longer side, as on a Camera Module 3
 # The pack is levelled into a picture with its axis upright, and cut into strips and bands.
 COLUMNS, STRIPS, BAND_ROWS, MOST_BANDS = 96, 12, 32, 20
@@ -23,20 +24,36 @@ SLANTS = 1.5 * np.arange(-8, 9)  # likewise
 STRETCHES = (0.7, 1.0, 1.4)  # The radius and the lens are known only roughly.
 LEANS = np.linspace(-0.25, 0.25, 7)  # radians, towards the camera
 
-END_SHARE = 0.7  # of the outline's length. A smaller circle may be a logo.
-END_PERFECTION = 0.75  # OpenCV's measure of a circle, up to 1
-END_PX = 96  # The outline is shrunk to this length.
+
+class _EndSearch(NamedTuple):
+    least_share: float  # of the length that is searched
+    perfection: float  # OpenCV's measure of a circle, up to 1
+    pixels: int  # That length is shrunk to so many.
+
+
+# A plain lid is no part of the body. It is small beside the hand, and so must be more perfect.
+IN_BODY, IN_OUTLINE = _EndSearch(0.6, 0.8, 128), _EndSearch(0.35, 0.85, 160)
+END_SHARE = 0.6  # of the outline's width. A smaller circle may be a logo.
+EDGE_SLOPE = 80
 
 
 def is_round(outline: Outline) -> bool:
-    if outline.width > WIDEST * min(outline.picture.shape):
+    """A hand spoils the whole outline, and a plain pack has little body. So both are tried."""
+    widest = WIDEST * min(outline.picture.shape)
+    if outline.body.width > widest:
         return False
-    return bow_of(outline) > LEAST_BOW or _is_a_disc(outline)
+    whole = Rectangle(outline.centre, outline.length, outline.width, outline.angle)
+    return (
+        bow_of(outline, outline.body) > LEAST_BOW
+        or (whole.width <= widest and bow_of(outline, whole) > LEAST_BOW)
+        or _has_a_disc(outline, outline.body, IN_BODY)
+        or _has_a_disc(outline, whole, IN_OUTLINE)
+    )
 
 
-def bow_of(outline: Outline) -> float:
+def bow_of(outline: Outline, body: Rectangle) -> float:
     """How much better its edges fit a can's rings than straight lines, or the opposite bow."""
-    edges, heights = _levelled_edges(outline)
+    edges, heights = _levelled_edges(outline, body)
     fits = _fits(edges)
     bands = np.arange(len(fits))
 
@@ -57,14 +74,14 @@ def _depth_at(shares: Doubles) -> Doubles:
     return np.asarray(1 - np.sqrt(1 - shares**2), np.float64)
 
 
-def _levelled_edges(outline: Outline) -> tuple[Floats, Doubles]:
+def _levelled_edges(outline: Outline, body: Rectangle) -> tuple[Floats, Doubles]:
     """Rows by STRIPS of the slope along the pack, and each band's angle from the lens's axis."""
-    step = COVERED * outline.width / COLUMNS
-    down = np.array([np.cos(np.radians(outline.angle)), np.sin(np.radians(outline.angle))])
+    step = COVERED * body.width / COLUMNS
+    down = np.array([np.cos(np.radians(body.angle)), np.sin(np.radians(body.angle))])
     across = np.array([down[1], -down[0]])
-    bands = min(int(1.1 * outline.length / step) // BAND_ROWS + 1, MOST_BANDS)
+    bands = min(int(1.1 * body.length / step) // BAND_ROWS + 1, MOST_BANDS)
     rows = bands * BAND_ROWS
-    origin = outline.centre - step * (across * COLUMNS / 2 + down * rows / 2)
+    origin = body.centre - step * (across * COLUMNS / 2 + down * rows / 2)
     level = _sampled(outline, np.column_stack([step * across, step * down, origin]), rows, COLUMNS)
     slope = np.asarray(cv2.Sobel(level, cv2.CV_32F, 0, 1), np.float32)
     slope = np.sign(slope) * np.sqrt(np.abs(slope))  # so that one bold edge does not decide
@@ -87,15 +104,17 @@ def _fits(edges: Floats) -> Doubles:
     return np.asarray(np.sqrt(energy.max(axis=1)).T, np.float64)
 
 
-def _is_a_disc(outline: Outline) -> bool:
-    step, side = outline.length / END_PX, 3 * END_PX // 2
-    origin = np.subtract(outline.centre, step * side / 2)
+def _has_a_disc(outline: Outline, part: Rectangle, search: _EndSearch) -> bool:
+    step, side = part.length / search.pixels, 3 * search.pixels // 2
+    origin = np.subtract(part.centre, step * side / 2)
     patch = _sampled(outline, np.column_stack([step * np.eye(2), origin]), side, side)
-    radii = round(END_SHARE * END_PX / 2), round(0.6 * END_PX)
+    radii = round(search.least_share * search.pixels / 2), round(0.6 * search.pixels)
     circles = cv2.HoughCircles(
-        patch, cv2.HOUGH_GRADIENT_ALT, 1.5, side, None, 120, END_PERFECTION, *radii
+        patch, cv2.HOUGH_GRADIENT_ALT, 1.5, side, None, EDGE_SLOPE, search.perfection, *radii
     )
-    return circles is not None
+    if circles is None:
+        return False
+    return bool(2 * step * circles[0, :, 2].max() > END_SHARE * outline.width)
 
 
 def _sampled(outline: Outline, warp: Doubles, rows: int, columns: int) -> cv2.typing.MatLike:

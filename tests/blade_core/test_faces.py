@@ -23,6 +23,14 @@ def test_a_pack_that_is_cut_off_says_which_way():
     assert find_outline(view_of(BOX, "back", distance_m=0.18)).overfills
 
 
+def test_a_side_is_slim_and_a_front_is_broad_unless_the_frame_cuts_it():
+    side = find_outline(view_of(BOX, "right", 90, distance_m=0.35))
+    front = find_outline(view_of(BOX, "front", 90, distance_m=0.35))
+    assert (side.is_slim, side.is_broad) == (True, False)
+    assert (front.is_slim, front.is_broad) == (False, True)
+    assert not find_outline(view_of(BOX, "front", 90, aside=(0, 0.14))).is_slim
+
+
 def test_only_the_background_is_blurred_away():
     gray = view_of(SMALL_BOX, "back")
     cleared = without_background(gray, find_outline(gray))

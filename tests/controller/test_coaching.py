@@ -1,9 +1,11 @@
 """Journeys in which the scanner says how to turn the pack. The tests play the print stage."""
 
 import itertools
+from dataclasses import replace
 
 import pytest
 
+from bench.speech import heard_seconds
 from device.controller.actions import Cue
 from device.controller.coaching.whereabouts import Holding, Visit, best_turn
 from device.controller.events import Charged, PrintRead
@@ -14,6 +16,7 @@ from device.data.turns import CLOCKWISE, Turn
 from device.output.vibration import PATTERNS
 from hw.battery import Charge
 from hw.buttons import Button
+from hw.voice import Voice
 from tests.support.handheld import Handheld
 from tests.support.pictures import BEANS, MISPRINT, picture_of
 
@@ -149,7 +152,47 @@ def test_a_headline_that_is_ready_first_is_heard_out_and_the_motor_does_not_wait
     shows(scanner, 1, up=0, headline="Acme Corn Flakes", seconds=1)
     assert (turns(scanner), scanner.said) == (["bottom"], ["It says: Acme Corn Flakes."])
     looks(scanner, 3, number=1, is_at_rest=True, is_clear=True)
-    assert time_of(scanner, "Show underside") > time_of(scanner, "It says") + 2
+    seconds = heard_seconds(Voice(), "It says: Acme Corn Flakes.")
+    assert 0 < time_of(scanner, "Show underside") - time_of(scanner, "It says") - seconds < 0.5
+
+
+def test_a_long_headline_does_not_hold_up_a_user_who_is_turning(scanner):
+    long_name = "Acme Toasted Golden Corn Flakes With Honey And Almonds"
+    shows(scanner, 1, up=0, seconds=3)
+    shows(scanner, 2, headline=long_name, seconds=2.5)
+    shows(scanner, 3, headline="Acme Flakes", seconds=1.5)
+    assert [text for text in scanner.said if "says" in text] == ["It says: Acme Flakes."]
+    assert len(turns(scanner)) == len(scanner.said) - 1 == 3
+
+
+def test_a_better_view_of_the_same_face_is_not_taken_for_a_turn(scanner):
+    looks(scanner, 0.2, number=1, is_clear=True, off_to=(0.3, 0), is_read=True, up=0)
+    looks(scanner, 2.0, is_clear=True, off_to=(0.3, 0))
+    looks(scanner, 0.5, number=2, is_at_rest=True, is_clear=True)
+    assert turns(scanner) == ["bottom"]
+
+
+def test_the_likeliest_face_is_brought_into_view_before_it_is_given_up(scanner):
+    shows(scanner, 1, up=0, seconds=2.8)
+    half_out = {"number": 2, "is_at_rest": True, "is_clear": True, "off_to": (0.7, 0)}
+    looks(scanner, 1.5, **half_out)
+    assert (turns(scanner), scanner.said[-2:]) == (["bottom"], ["right", "right"])
+    looks(scanner, 1, **half_out)
+    assert len(turns(scanner)) == 2
+
+
+def test_a_slim_face_with_print_along_it_is_a_top_and_is_flipped():
+    face = Visit(number=1, is_whole=True, is_clear=True, up=Turn.TOP)
+    assert best_turn((replace(face, slim_towards=Turn.LEFT),)) is Turn.BACK
+    assert best_turn((replace(face, slim_towards=Turn.TOP),)) is Turn.BOTTOM
+    assert best_turn((replace(face, is_broad=True),)) is Turn.BOTTOM
+
+
+def test_after_a_roll_the_two_ends_come_next():
+    rolled = Visit(number=1, ends_a_roll=True, slim_towards=Turn.LEFT)
+    first = best_turn((Visit(is_round=True), rolled))
+    assert first in (Turn.LEFT, Turn.RIGHT)
+    assert best_turn((Visit(is_round=True), rolled, Visit(first, 2, is_whole=True))) is Turn.BACK
 
 
 def test_a_headline_that_comes_later_follows_the_phrase(scanner):

@@ -35,6 +35,15 @@ def test_a_direction_is_dropped_if_other_speech_is_still_sounding():
     assert player.mixer.speech_left_s == 1
 
 
+def test_a_turns_phrase_waits_for_the_end_of_other_speech_and_never_cuts_it():
+    player = OfflinePlayer(Mixer(100), voice := NotedVoice())
+    player.say("It says: Oats.")
+    player.direct("Flip it over", may_wait=True)
+    player.withdraw_direction()
+    assert [text for _, text in voice.spoken] == ["It says: Oats.", "Flip it over"]
+    assert player.mixer.speech_left_s == 2
+
+
 def test_a_direction_gives_way_to_the_next_one_and_to_other_speech():
     player = OfflinePlayer(Mixer(100), voice := NotedVoice())
     player.direct("left")
