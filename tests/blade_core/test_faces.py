@@ -24,7 +24,7 @@ def test_a_pack_that_is_cut_off_says_which_way():
 
 
 def test_a_side_is_slim_and_a_front_is_broad_unless_the_frame_cuts_it():
-    side = find_outline(view_of(BOX, "right", 90, distance_m=0.35))
+    side = find_outline(view_of(BOX, "left", 90, distance_m=0.35))
     front = find_outline(view_of(BOX, "front", 90, distance_m=0.35))
     assert (side.is_slim, side.is_broad) == (True, False)
     assert (front.is_slim, front.is_broad) == (False, True)
