@@ -60,6 +60,16 @@ def print_style(name: str, outcomes: list[PackOutcome], named: Sequence[print_pa
     print_row([name, answered, summary["wrong"], *times, turns, f"{np.mean(early):.0%}"])
 
 
+def print_unanswered(
+    outcomes_of: dict[str, list[PackOutcome]], named: Sequence[print_packs.Pack]
+) -> None:
+    """`blade simulate --transcript` shows the trial of a seed."""
+    print_header(["style", "not answered: seed and pack"])
+    for name, outcomes in outcomes_of.items():
+        failed = [each for each in outcomes if each.seconds is None]
+        print_row([name, ", ".join(f"{each.seed} {named[each.pack].brand}" for each in failed)])
+
+
 def print_fronts(outcomes: list[PackOutcome], named: Sequence[print_packs.Pack]) -> None:
     print_header(["boxes shown by the front, with the barcode on the bottom", "measured"])
     right = sum(bool(each.first_turn_was_right) for each in outcomes)
@@ -96,7 +106,7 @@ def main(
     folder: Path, trials: int, fronts: int, styles: Sequence[str], seed: int, processes: int
 ) -> None:
     packs, named = packs_in(folder), print_packs.packs_in(folder)
-    guided: list[PackOutcome] = []
+    outcomes_of: dict[str, list[PackOutcome]] = {}
     with multiprocessing.get_context("spawn").Pool(processes) as pool:
         columns = ["answered", "wrongly", "median", "90th percentile", "turns"]
         print_header(["style", *columns, f"true words within {FIRST_WORDS_S:.0f} s"])
@@ -106,11 +116,13 @@ def main(
             print_style(name, outcomes, named)
             if held_out := [each for each in outcomes if named[each.pack].held_out]:
                 print_style(f"{name}, held-out packs", held_out, named)
-            guided += [] if name == DEAF else outcomes
+            outcomes_of[name] = outcomes
+        print_unanswered(outcomes_of, named)
         is_wanted = [(pack.shape, pack.face) == ("box", "bottom") for pack in packs]
         seeds = [at for at in range(seed, seed + fronts * len(packs)) if is_wanted[at % len(packs)]]
         if seeds:
             print_fronts(pool.map(partial(show_front, packs), seeds[:fronts]), named)
+    guided = [each for name in outcomes_of.keys() - {DEAF} for each in outcomes_of[name]]
     sys.exit(0 if check_times(guided) else "Some jobs are slower than the trials counted them.")
 
 
