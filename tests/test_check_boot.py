@@ -1,11 +1,16 @@
 """scripts/check-boot is run by hand. Its ear is tested here, as every check depends on it."""
 
+import re
+from unittest import mock
+
 import numpy as np
 import pytest
 
-from boot_check import hearing
+from blade_core.caution import Caution
+from boot_check import hearing, initrd
 from device.controller.actions import Cue
 from device.output.cues import SOUNDS
+from device.pipeline.attempt import warm_up
 from device.speech import health_words
 from hw.speaker import RATE
 
@@ -37,3 +42,13 @@ def test_ticks_are_told_from_speech_and_other_cues():
     tick = SOUNDS[Cue.SEARCHING]
     heard = played(tick, tick, SOUNDS[Cue.READING], hearing.rendered(health_words.starting()))
     assert hearing.tick_times(heard) == pytest.approx([0, 1], abs=0.05)
+
+
+def test_the_kernel_that_the_first_boot_must_compile_is_one_that_a_start_calls():
+    unit = (initrd.GUEST / "run/systemd/system/check-cache.service").read_text()
+    (name,) = re.findall(r"/([\w.]+)-\*\.1\.nbc", unit)
+    with (
+        mock.patch(f"blade_core.{name}", side_effect=InterruptedError),
+        pytest.raises(InterruptedError),
+    ):
+        warm_up(Caution.NORMAL)

@@ -21,7 +21,8 @@ def compiles_aloud_and_says_ready(rig: Rig) -> str:
     not_yet = user.machine.now
     user.hear_ready()
     likeness = _judge_ready(user.machine, not_yet)
-    user.machine.run('test -s "$(cat /run/check/emptied)"')  # It has been compiled again.
+    size = user.machine.text('stat --format %s "$(cat /run/check/emptied)"')
+    expect(int(size), "the kernel whose cache was emptied has not been compiled again")
     user.set_up()
     rig.share(user)
     return f'"Still starting", {ticks} ticks in {TICKING_S:.0f} s, then "Ready". {likeness}'
