@@ -53,6 +53,10 @@ class Outline:
     sharpness_behind: float
 
     @property
+    def whole(self) -> Rectangle:
+        return Rectangle(self.centre, self.length, self.width, self.angle)
+
+    @property
     def has_legible_background(self) -> bool:
         return self.sharpness_behind > LEGIBLE_SHARPNESS
 

@@ -37,18 +37,22 @@ END_SHARE = 0.6  # of the outline's width. A smaller circle may be a logo.
 EDGE_SLOPE = 80
 
 
-def is_round(outline: Outline) -> bool:
+def is_curved(outline: Outline) -> bool:
     """A hand spoils the whole outline, and a plain pack has little body. So both are tried."""
-    widest = WIDEST * min(outline.picture.shape)
-    if outline.body.width > widest:
+    parts = (part for part in (outline.body, outline.whole) if _fits_a_hand(outline, part))
+    return any(bow_of(outline, part) > LEAST_BOW for part in parts)
+
+
+def is_a_disc(outline: Outline) -> bool:
+    """As a can's end is, but also a great round logo."""
+    if not _fits_a_hand(outline, outline.body):
         return False
-    whole = Rectangle(outline.centre, outline.length, outline.width, outline.angle)
-    return (
-        bow_of(outline, outline.body) > LEAST_BOW
-        or (whole.width <= widest and bow_of(outline, whole) > LEAST_BOW)
-        or _has_a_disc(outline, outline.body, IN_BODY)
-        or _has_a_disc(outline, whole, IN_OUTLINE)
-    )
+    searches = (outline.body, IN_BODY), (outline.whole, IN_OUTLINE)
+    return any(_has_a_disc(outline, part, search) for part, search in searches)
+
+
+def _fits_a_hand(outline: Outline, part: Rectangle) -> bool:
+    return bool(part.width <= WIDEST * min(outline.picture.shape))
 
 
 def bow_of(outline: Outline, body: Rectangle) -> float:

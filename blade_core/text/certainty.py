@@ -95,10 +95,22 @@ def _has_run_together(word: Word) -> bool:
         return True
     if word.text.isupper() and len(key) > SURELY_A_WORD and key[1:] in lexicon():
         return True
+    if word.text.isupper() and len(key) > LONG_WORD and _holds_a_link(key):
+        return True
     openings = (each for each in wording.ORDERS | wording.CHATTER if key.startswith(each))
     return any(
         len(each) >= SHORT_WORD and key[len(each) :] in wording.FOLLOWERS for each in openings
     )
+
+
+def _holds_a_link(key: str) -> bool:
+    """Between two ordinary words, as in "SPOONOFBARLEY". An article may come first."""
+    for link in (each for each in wording.LINKS if len(each) > 1):
+        before, _, after = key.partition(link)
+        is_long = min(len(before), len(after)) > SHORT_WORD
+        if is_long and after in lexicon() and before.removeprefix("a") in lexicon():
+            return True
+    return False
 
 
 def _has_lost_an_end(word: Word, line: DisplayLine, shape: tuple[int, ...]) -> bool:

@@ -64,7 +64,9 @@ def corrected(word: Word, vocabulary: Vocabulary | None) -> list[Word]:
 
 
 def _differ_inside(key: str, spelling: str) -> bool:
-    """By one letter, which is at neither end."""
+    """By one letter, which is at neither end. A doubled letter is easily read as one."""
+    if spelling in (key[: at + 1] + key[at:] for at in range(1, len(key) - 1)):
+        return True
     if len(key) != len(spelling) or (key[0], key[-1]) != (spelling[0], spelling[-1]):
         return False
     return sum(ours != theirs for ours, theirs in zip(key, spelling, strict=True)) == 1
@@ -73,13 +75,17 @@ def _differ_inside(key: str, spelling: str) -> bool:
 def _parted_into_words(word: Word) -> list[Word]:
     """Such as "ofbarley" or "BARLEYSOUP". They sound the same, so little is at stake."""
     partings = []
+    has_a_gap = word.steps[2:-2, SPACE].max(initial=0) >= FAINTEST_SPACE
+    shortest = SHORTEST_MENDED - 1 if has_a_gap else SHORTEST_MENDED
     for cut in range(1, len(word.text) - SHORTEST_PART):
         first, rest = (replace(word, text=text) for text in (word.text[:cut], word.text[cut:]))
         if first.key in LINKS:
             may_part = len(first.key) > 1 and len(rest.key) > SHORTEST_MENDED
-            may_part |= word.steps[2:-2, SPACE].max(initial=0) >= FAINTEST_SPACE
+            may_part |= has_a_gap
+        elif rest.key in LINKS:
+            may_part = len(first.key) >= SHORTEST_MENDED and first.key in lexicon()
         else:
-            are_long = min(len(first.key), len(rest.key)) >= SHORTEST_MENDED
+            are_long = min(len(first.key), len(rest.key)) >= shortest
             may_part = word.text.isupper() and are_long and first.key in lexicon()
         if may_part and rest.key in lexicon():
             partings.append([first, rest])

@@ -78,6 +78,7 @@ class Face:
     has_table: bool = False  # of nutrition
     slim_towards: float | None = None  # one end, if it is long and narrow
     is_broad: bool = False
+    is_a_disc: bool = False  # a can's end, or a round logo
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ import numpy as np
 from blade_core import Page, Vocabulary, read_print
 from blade_core.arrays import Gray
 from blade_core.faces.outline import Outline, find_outline, without_background
-from blade_core.faces.roundness import is_round
+from blade_core.faces.roundness import is_a_disc, is_curved
 from blade_core.faces.signs import has_nutrition_table, side_with_bars
 from blade_core.faces.watching import FaceWatcher, Look
 from blade_core.text.reader import read_surveyed
@@ -86,7 +86,9 @@ class PackReader:
             return Finding(Effort.LOOK, face)
         is_mostly_seen = not face.off_to or max(map(abs, face.off_to)) < MOSTLY_OUT_OF_VIEW
         if look.outline and face.is_clear and is_mostly_seen:
-            face = replace(face, is_round=is_round(look.outline))
+            face = replace(
+                face, is_round=is_curved(look.outline), is_a_disc=is_a_disc(look.outline)
+            )
         face = replace(face, is_clear=may_quote and is_mostly_seen)
         if look.outline and look.outline.has_legible_background and not is_footage:
             gray = without_background(gray, look.outline)

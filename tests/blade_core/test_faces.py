@@ -3,7 +3,7 @@ import pytest
 
 from blade_core import Region
 from blade_core.faces.outline import find_outline, without_background
-from blade_core.faces.roundness import is_round
+from blade_core.faces.roundness import is_a_disc, is_curved
 from blade_core.faces.signs import has_nutrition_table, side_with_bars
 from blade_core.faces.watching import FaceWatcher
 from tests.support.held_packs import BOX, CAN, SMALL_BOX, shelf, view_of
@@ -46,10 +46,11 @@ def test_a_scrap_of_a_picture_has_no_face(shape):
 
 @pytest.mark.parametrize("spin", [5, 100])
 def test_a_can_is_round_and_a_box_is_not(spin):
-    assert is_round(find_outline(view_of(CAN, "back", spin, distance_m=0.22)))
-    assert is_round(find_outline(view_of(CAN, "top", spin, distance_m=0.2)))
-    assert not is_round(find_outline(view_of(BOX, "right", spin)))
-    assert not is_round(find_outline(view_of(SMALL_BOX, "front", spin)))
+    assert is_curved(find_outline(view_of(CAN, "back", spin, distance_m=0.22)))
+    assert is_a_disc(find_outline(view_of(CAN, "top", spin, distance_m=0.2)))
+    for flat in view_of(BOX, "right", spin), view_of(SMALL_BOX, "front", spin):
+        assert not is_curved(find_outline(flat))
+        assert not is_a_disc(find_outline(flat))
 
 
 def test_a_face_is_at_rest_only_after_its_turn_and_is_known_when_it_comes_back():

@@ -91,7 +91,9 @@ def test_a_slogan_on_several_lines_is_left_out_whole():
     assert headline("Hartwell", "HONEST", "BARLEY") == "Hartwell HONEST BARLEY"
 
 
-@pytest.mark.parametrize("run_together", ["Qwortzelbaumfrankenstil", "XCHOCOLATE", "Tryall"])
+@pytest.mark.parametrize(
+    "run_together", ["Qwortzelbaumfrankenstil", "XCHOCOLATE", "Tryall", "ASPOONOFBARLEY"]
+)
 def test_words_that_have_run_together_are_not_said(run_together):
     said = headline("Hartwell", run_together)
     assert said.startswith("Hartwell")
@@ -120,6 +122,7 @@ def test_a_word_that_two_readings_disagree_on_is_not_said():
         ("Hartwell", (3, "d"), "Hartwell"),  # A brand is left as it is.
         ("HHartwell", None, "Hartwell"),
         ("BARLEYFLAKES", None, "BARLEY FLAKES"),
+        ("BARLEYWITH HONEY", None, "BARLEY WITH HONEY"),
         ("ARLEY FLAKES", None, "FLAKES"),
         ("Barley Biscui", None, "Barley"),
         ("Barley BZU", None, "Barley"),

@@ -83,6 +83,12 @@ def test_a_round_pack_is_rolled_in_peace_and_then_its_ends_are_tried(scanner):
     assert turns(scanner)[1] != "roll"
 
 
+def test_a_disc_is_turned_to_a_side_and_only_then_rolled(scanner):
+    shows(scanner, 1, up=0, is_a_disc=True, seconds=3)
+    shows(scanner, 2)
+    assert turns(scanner) == ["bottom", "roll"]
+
+
 def test_bars_at_an_edge_outweigh_the_print(scanner):
     shows(scanner, 1, up=0, bars_at=90)
     assert turns(scanner) == ["right"]

@@ -105,7 +105,10 @@ def _is_being_read(scan: Scan, now: float) -> bool:
 
 
 def _choose(coaching: Coaching) -> Turn:
-    if coaching.visits[-1].is_round and coaching.turns >= coaching.next_roll:
+    """A disc is first turned like a box. That brings round a can's side, and is no loss if not."""
+    follows_a_disc = len(coaching.visits) > 1 and coaching.visits[-2].is_a_disc
+    is_round = coaching.visits[-1].is_round or follows_a_disc
+    if is_round and coaching.turns >= coaching.next_roll:
         return Turn.ROLL
     return best_turn(coaching.visits)
 

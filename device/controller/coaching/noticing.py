@@ -78,6 +78,7 @@ def _learn(coaching: Coaching, seen: Visit) -> Coaching:
         slim_towards=known.slim_towards if has_a_shape else seen.slim_towards,
         is_broad=known.is_broad if has_a_shape else seen.is_broad,
         is_round=known.is_round or seen.is_round,
+        is_a_disc=known.is_a_disc or seen.is_a_disc,
         has_table=known.has_table or seen.has_table,
         # While the pack turns, a barcode on the next face always passes an edge.
         bars_at=known.bars_at if coaching.instruction else known.bars_at or seen.bars_at,
@@ -97,6 +98,7 @@ def _visit_of(face: Face, mount_degrees: int) -> Visit:
         slim_towards=side(face.slim_towards),
         is_broad=face.is_broad,
         is_round=face.is_round,
+        is_a_disc=face.is_a_disc,
         has_table=face.has_table,
         bars_at=side(face.bars_at),
     )

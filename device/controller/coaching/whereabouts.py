@@ -54,6 +54,7 @@ class Visit:
     slim_towards: Turn | None = None  # one end of a face that is long and narrow
     is_broad: bool = False
     is_round: bool = False
+    is_a_disc: bool = False
     has_table: bool = False
     bars_at: Turn | None = None
     had_tone: bool = False
@@ -99,7 +100,8 @@ class _Story(NamedTuple):
 
 def best_turn(visits: tuple[Visit, ...]) -> Turn:
     stories = _stories(visits)
-    return max(BOX_TURNS, key=lambda turn: sum(s.odds[s.holding.beyond(turn)] for s in stories))
+    turns = CLOCKWISE if visits[-1].is_a_disc else BOX_TURNS  # Behind a can's end is its other.
+    return max(turns, key=lambda turn: sum(s.odds[s.holding.beyond(turn)] for s in stories))
 
 
 def chance_on_last_face(visits: tuple[Visit, ...]) -> float:
