@@ -76,7 +76,6 @@ def _parted_into_words(word: Word) -> list[Word]:
     """Such as "ofbarley" or "BARLEYSOUP". They sound the same, so little is at stake."""
     partings = []
     has_a_gap = word.steps[2:-2, SPACE].max(initial=0) >= FAINTEST_SPACE
-    shortest = SHORTEST_MENDED - 1 if has_a_gap else SHORTEST_MENDED
     for cut in range(1, len(word.text) - SHORTEST_PART):
         first, rest = (replace(word, text=text) for text in (word.text[:cut], word.text[cut:]))
         if first.key in LINKS:
@@ -85,7 +84,7 @@ def _parted_into_words(word: Word) -> list[Word]:
         elif rest.key in LINKS:
             may_part = len(first.key) >= SHORTEST_MENDED and first.key in lexicon()
         else:
-            are_long = min(len(first.key), len(rest.key)) >= shortest
+            are_long = min(len(first.key), len(rest.key)) >= SHORTEST_MENDED
             may_part = word.text.isupper() and are_long and first.key in lexicon()
         if may_part and rest.key in lexicon():
             partings.append([first, rest])
