@@ -1,6 +1,6 @@
 """Headlines of real packs at 24 to 30 cm, any way up, before a shelf; and their time.
 
-python -m bench.print_headlines [--packs FOLDER] [--seed 50] [--list FILE]
+python -m bench.print_headlines [--packs FOLDER] [--seed 70] [--list FILE]
 """
 
 import csv
@@ -131,7 +131,7 @@ def _share(outcomes: Sequence[bool]) -> str:
 @click.option(
     "--packs", "folder", type=click.Path(exists=True, path_type=Path), default=SHARED_PACKS
 )
-@click.option("--seed", default=50, help="Seeds below 50 were used for tuning.")
+@click.option("--seed", default=70, help="Seeds below 70 were used for tuning.")
 @click.option("--list", "listing", type=click.Path(path_type=Path), help="Write every headline.")
 def main(folder: Path, seed: int, listing: Path | None) -> None:
     cv2.setNumThreads(1)
