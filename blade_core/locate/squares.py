@@ -1,8 +1,10 @@
 """Find QR codes and Data Matrices: a closed block of a grid, filled in at random."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from enum import Flag, auto
 
+import cv2
 import numpy as np
 from numpy.typing import NDArray
 
@@ -23,6 +25,7 @@ LONGEST = 3.5  # times its width: some Data Matrices are oblong
 MIXED = 0.12  # A line with less than this share of either colour is past the code's edge.
 TESTED = 7  # modules to each side of a spot. Farther off, a slant takes the code off the grid.
 SURE_SCORE, DOUBTFUL_SCORE = 0.4, 0.2
+TINY_REACH, ENLARGED, SHARPENING = 64, 1.5, 1.0  # The reach is in pixels, from a spot.
 
 
 class Search(Flag):
@@ -48,12 +51,40 @@ def find_squares(
     for gray, (part, count) in zip(pictures, SPOTS, strict=False):
         scale = max(full.shape) / max(*gray.shape, 1)
         spots = [(x / scale, y / scale) for x, y in expected]
-        for x, y in spots + (busy_spots(gray, count) if part in search else []):
+        busiest = busy_spots(gray, count) if part in search else []
+        for x, y in spots + busiest:
             if any(each.region.covers((x * scale, y * scale)) for each in found):
                 continue
-            codes = (_code_on(gray, lattice, (x, y)) for lattice in lattices_at(gray, (x, y)))
-            found += [code.scaled(scale) for code in codes if code]
+            codes = _codes_at(gray, (x, y))
+            is_likeliest = part is Search.FINE and (x, y) in spots + busiest[:1]
+            if is_likeliest and not any(code.verdict == Verdict.BARCODE for code in codes):
+                codes += _tiny_codes_at(gray, (x, y))
+            found += [code.scaled(scale) for code in codes]
     return _distinct(found)
+
+
+def _codes_at(gray: Gray, spot: Point) -> list[Candidate]:
+    codes = (_code_on(gray, lattice, spot) for lattice in lattices_at(gray, spot))
+    return [code for code in codes if code]
+
+
+def _tiny_codes_at(gray: Gray, spot: Point) -> list[Candidate]:
+    """Under three pixels wide, modules run into each other, and their edges' wave is aliased."""
+    left, top = (max(round(each) - TINY_REACH, 0) for each in spot)
+    crop = gray[top : top + 2 * TINY_REACH, left : left + 2 * TINY_REACH]
+    if min(crop.shape) < TINY_REACH:
+        return []
+    soft = cv2.GaussianBlur(crop, (5, 5), 1.0)
+    crisp = cv2.addWeighted(crop, 1 + SHARPENING, soft, -SHARPENING, 0)
+    large = cv2.resize(crisp, None, fx=ENLARGED, fy=ENLARGED, interpolation=cv2.INTER_CUBIC)
+    middle = (spot[0] - left) * ENLARGED, (spot[1] - top) * ENLARGED
+    codes = _codes_at(np.asarray(large, np.uint8), middle)
+    return [_moved(code.scaled(1 / ENLARGED), left, top) for code in codes]
+
+
+def _moved(code: Candidate, across: int, down: int) -> Candidate:
+    start, end = ((x + across, y + down) for x, y in (code.region.start, code.region.end))
+    return replace(code, region=replace(code.region, start=start, end=end))
 
 
 def _distinct(found: Sequence[Candidate]) -> list[Candidate]:

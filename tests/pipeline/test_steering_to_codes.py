@@ -4,6 +4,7 @@ import cv2
 import numpy as np
 import pytest
 
+from bench import squares
 from bench.squares import KINDS, square_label
 from device.controller import directions
 from device.simulator.printing import PAPER, print_side, stick
@@ -102,3 +103,10 @@ def test_a_strip_beside_the_aimed_code_is_another_packs():
     picture = view(ean(MISPRINT)[30:70])
     stick(picture, ean(BEANS)[40:48], SIDE)
     assert Stages().show(picture, seconds=1.3).codes == []
+
+
+def test_a_data_matrix_of_the_smallest_usual_modules_gets_the_tone(monkeypatch):
+    monkeypatch.setitem(squares.MODULE_M, "Data Matrix", (0.3e-3, 0.32e-3))
+    randoms = [np.random.default_rng(seed) for seed in range(8)]
+    holds = [squares.Hold(squares.square_pack("Data Matrix", r), 0.2, r) for r in randoms]
+    assert sum(map(squares.is_found, holds)) >= 7
