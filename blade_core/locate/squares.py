@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from blade_core.arrays import Floats, Gray
+from blade_core.images import as_gray
 from blade_core.kernel import kernel
 from blade_core.locate.busy import busy_spots
 from blade_core.locate.candidates import Candidate, Verdict
@@ -78,7 +79,7 @@ def _tiny_codes_at(gray: Gray, spot: Point) -> list[Candidate]:
     crisp = cv2.addWeighted(crop, 1 + SHARPENING, soft, -SHARPENING, 0)
     large = cv2.resize(crisp, None, fx=ENLARGED, fy=ENLARGED, interpolation=cv2.INTER_CUBIC)
     middle = (spot[0] - left) * ENLARGED, (spot[1] - top) * ENLARGED
-    codes = _codes_at(np.asarray(large, np.uint8), middle)
+    codes = _codes_at(as_gray(np.asarray(large, np.uint8)), middle)
     return [_moved(code.scaled(1 / ENLARGED), left, top) for code in codes]
 
 

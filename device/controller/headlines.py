@@ -10,7 +10,7 @@ from device.data.text import words_of
 from device.speech import print_words, timing
 
 FIRST_LOOK_S = 0.25  # By then a barcode that is in view has its tone.
-FRESH_S = 3.0  # A headline that has waited longer may be of another pack.
+FRESH_S = 2.5  # about one turn. A headline that has waited longer may be of another pack.
 ENOUGH_OF_IT_S = 2.0
 MOST_FOR_A_PACK = 3
 SHORTEST_WORD, SAME_WORD = 4, 0.75  # Two readings of one word differ by a letter or two.
