@@ -26,6 +26,11 @@ class Candidate:
     def square(self) -> bool:
         return self.modules > 0
 
+    def moved(self, across: int, down: int) -> "Candidate":
+        """From a crop's pixels to those of the picture that it was cut from."""
+        start, end = ((x + across, y + down) for x, y in (self.region.start, self.region.end))
+        return Candidate(replace(self.region, start=start, end=end), self.verdict, self.modules)
+
     def scaled(self, factor: float) -> "Candidate":
         return Candidate(self.region.scaled(factor), self.verdict, self.modules)
 

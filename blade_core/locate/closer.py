@@ -1,7 +1,6 @@
 """A second look, in the full image, at patches too small to judge in the reduced one."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from blade_core.arrays import Gray
 from blade_core.images import as_gray
@@ -30,10 +29,5 @@ def _find_around(full: Gray, region: Region) -> list[Candidate]:
     crop = as_gray(full[top : max(int(y + reach), 0), left : max(int(x + reach), 0)])
     if min(crop.shape) < SMALLEST_CROP:
         return []
-    found = []
-    for each in tensor.find(crop, most=PATCHES_IN_A_CROP):
-        if each.verdict == Verdict.BARCODE:
-            (x0, y0), (x1, y1) = each.region.start, each.region.end
-            moved = replace(each.region, start=(x0 + left, y0 + top), end=(x1 + left, y1 + top))
-            found.append(Candidate(moved, each.verdict))
-    return found
+    found = tensor.find(crop, most=PATCHES_IN_A_CROP)
+    return [each.moved(left, top) for each in found if each.verdict == Verdict.BARCODE]

@@ -1,7 +1,6 @@
 """Find QR codes and Data Matrices: a closed block of a grid, filled in at random."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from enum import Flag, auto
 
 import cv2
@@ -80,12 +79,7 @@ def _tiny_codes_at(gray: Gray, spot: Point) -> list[Candidate]:
     large = cv2.resize(crisp, None, fx=ENLARGED, fy=ENLARGED, interpolation=cv2.INTER_CUBIC)
     middle = (spot[0] - left) * ENLARGED, (spot[1] - top) * ENLARGED
     codes = _codes_at(as_gray(np.asarray(large, np.uint8)), middle)
-    return [_moved(code.scaled(1 / ENLARGED), left, top) for code in codes]
-
-
-def _moved(code: Candidate, across: int, down: int) -> Candidate:
-    start, end = ((x + across, y + down) for x, y in (code.region.start, code.region.end))
-    return replace(code, region=replace(code.region, start=start, end=end))
+    return [code.scaled(1 / ENLARGED).moved(left, top) for code in codes]
 
 
 def _distinct(found: Sequence[Candidate]) -> list[Candidate]:

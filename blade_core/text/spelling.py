@@ -75,7 +75,7 @@ def _differ_inside(key: str, spelling: str) -> bool:
 def _parted_into_words(word: Word) -> list[Word]:
     """Such as "ofbarley" or "BARLEYSOUP". They sound the same, so little is at stake."""
     partings = []
-    has_a_gap = word.steps[2:-2, SPACE].max(initial=0) >= FAINTEST_SPACE
+    has_a_gap = _has_a_gap(word)
     for cut in range(1, len(word.text) - SHORTEST_PART):
         first, rest = (replace(word, text=text) for text in (word.text[:cut], word.text[cut:]))
         if first.key in LINKS:
@@ -90,6 +90,11 @@ def _parted_into_words(word: Word) -> list[Word]:
             partings.append([first, rest])
     # The evenest is the likeliest.
     return max(partings, key=lambda parts: min(len(part.key) for part in parts), default=[word])
+
+
+def _has_a_gap(word: Word) -> bool:
+    """Whether the recogniser half saw a space inside it."""
+    return bool(word.steps[2:-2, SPACE].max(initial=0) >= FAINTEST_SPACE)
 
 
 def parted_at_capitals(word: Word) -> list[Word]:
@@ -173,7 +178,7 @@ def _respelled(text: str, spelling: str) -> str:
 
 def _parted(word: Word, uses: int, vocabulary: Vocabulary) -> list[Word]:
     # Capitals are often set with no space to see.
-    if not word.text.isupper() and word.steps[2:-2, SPACE].max(initial=0) < FAINTEST_SPACE:
+    if not word.text.isupper() and not _has_a_gap(word):
         return [word]
     best, best_count = [word], TYPO_RATIO * uses
     for cut in range(SHORTEST_PART, len(word.text) - SHORTEST_PART + 1):

@@ -37,7 +37,7 @@ class Player(ABC):
         self._play(samples)
 
     def direct(self, text: str, may_wait: bool = False) -> None:
-        """Say a direction now, or never if other speech has outlasted the controller's guess."""
+        """Say a direction now. If other speech is sounding, drop it, unless it `may_wait`."""
         if self._directing or not self._is_speaking():
             self.hush()
             self._say(text, promptly=True)
