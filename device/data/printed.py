@@ -25,6 +25,7 @@ class PrintRequest:
     with_headline: bool = False  # for BESIDE_CODE, like the next two
     with_date: bool = False
     code_ends: tuple[tuple[float, float], tuple[float, float]] | None = None  # in pixels
+    with_lot: bool = False  # for BESIDE_CODE, where a recall names lots
 
 
 @dataclass(frozen=True)
@@ -89,3 +90,4 @@ class Printout:
     placing: Placing = Placing()
     paragraphs: tuple[str, ...] = ()
     face: Face | None = None
+    lot: str = ""  # as printed after "Lot" or the like, if every character of it is sure
