@@ -24,6 +24,7 @@ class Box:
     height: float
     angle: float  # the direction of reading, in degrees clockwise from the image's x axis
     score: float = 1.0  # how sure the detector is that this is text
+    bend: float = 0.0  # At x pixels from its centre, a curved line lies bend * x² pixels lower.
 
     @property
     def axes(self) -> Doubles:
@@ -45,8 +46,8 @@ class Box:
         """The same rectangle, to be read in a direction so many quarter turns clockwise."""
         box = replace(self, angle=(self.angle + 90 * quarters) % 360)
         if quarters % 2:
-            return replace(box, length=self.height, height=self.length)
-        return box
+            return replace(box, length=self.height, height=self.length, bend=0.0)
+        return replace(box, bend=-self.bend) if quarters % 4 else box
 
     def facing(self, angle: float) -> "Box":
         """The same rectangle, to be read in whichever direction is nearest to `angle`."""
@@ -64,6 +65,13 @@ class Box:
         """On the middle of the line: 0 is its start and 1 its end."""
         x, y = self.centre + (share - 0.5) * self.length * self.axes[0]
         return float(x), float(y)
+
+    def part(self, start: float, end: float) -> "Box":
+        """The stretch from `start` to `end`, in pixels along the line from its centre."""
+        along = (start + end) / 2
+        x, y = self.centre + np.array([along, self.bend * along**2]) @ self.axes
+        angle = self.angle + math.degrees(math.atan(2 * self.bend * along))
+        return replace(self, centre=(float(x), float(y)), length=end - start, angle=angle)
 
     def extent(self, angle: float) -> "Extent":
         """Its bounds along and down from the direction `angle`."""

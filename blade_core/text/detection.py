@@ -1,5 +1,7 @@
 """Find the lines of text in an image, at any slant, without reading them."""
 
+import math
+
 import cv2
 import numpy as np
 
@@ -13,12 +15,14 @@ THINNEST_CORE_PX = 2
 # The detector marks a shrunken core. It grows back by this times its area over its perimeter
 # (Liao et al., "Real-time scene text detection with differentiable binarization", eq. 10).
 REGROWTH = 1.5
+MIN_CURVED_LENGTH = 5  # in the core's heights. A shorter core's shape is that of its letters.
 
 
-def find_boxes(gray: Gray, scale: float = 1.0) -> list[Box]:
+def find_boxes(gray: Gray, scale: float = 1.0, follow_curves: bool = False) -> list[Box]:
     """The lines in `gray`, looked for in a copy `scale` times its size. Time goes with that area.
 
     Boxes are in `gray`'s pixels. Each runs along its longer side, and may be upside down.
+    With `follow_curves`, a box is fitted to its line's middle, and bends as print on a can does.
     """
     rows, columns = gray.shape
     size = max(round(columns * scale), 1), max(round(rows * scale), 1)
@@ -35,14 +39,32 @@ def find_boxes(gray: Gray, scale: float = 1.0) -> list[Box]:
             continue
         if height > length:
             length, height, angle = height, length, angle + 90
-        margin = REGROWTH * length * height / (2 * (length + height)) + 0.5
-        centre = (x + 0.5) * columns / size[0] - 0.5, (y + 0.5) * rows / size[1] - 0.5
-        core = Box(centre, length / scale, height / scale, (angle + 90) % 180 - 90, score)
+        core = Box((x, y), length, height, (angle + 90) % 180 - 90, score)
+        if follow_curves and length > MIN_CURVED_LENGTH * height:
+            core = _fitted(core, outline)
+        margin = REGROWTH * core.length * core.height / (2 * (core.length + core.height)) + 0.5
+        x, y = np.add(core.centre, 0.5) * (columns, rows) / size - 0.5
+        length, height = core.length / scale, core.height / scale
+        core = Box((float(x), float(y)), length, height, core.angle, score, core.bend * scale)
         boxes.append(core.grown(margin / scale, margin / scale))
     return boxes
 
 
-def find_boxes_within(gray: Gray, area: Box, scale: float) -> list[Box]:
+def _fitted(core: Box, outline: cv2.typing.MatLike) -> Box:
+    """Fits a parabola to the core's pixels. Its height is then that of the line, not of its arc."""
+    left, top, inside = _filled(outline)
+    pixels = np.argwhere(inside)[:, ::-1] + (left, top)
+    along, down = ((pixels - core.centre) @ core.axes.T).T
+    bend, slope, offset = np.polyfit(along, down, 2).tolist()
+    x, y = core.centre + offset * core.axes[1]
+    angle = core.angle + math.degrees(math.atan(slope))
+    height = min(len(pixels) / core.length, core.height)
+    return Box((float(x), float(y)), core.length, height, angle, core.score, bend)
+
+
+def find_boxes_within(
+    gray: Gray, area: Box, scale: float, follow_curves: bool = False
+) -> list[Box]:
     """The lines in `area`, which is turned level first: the detector is best on upright text."""
     rows, columns = gray.shape
     small = resized(gray, (max(round(columns * scale), 1), max(round(rows * scale), 1)))
@@ -56,12 +78,11 @@ def find_boxes_within(gray: Gray, area: Box, scale: float) -> list[Box]:
         borderValue=cv2.mean(small),
     )
     boxes = []
-    for box in find_boxes(np.asarray(level, np.uint8)):
+    for box in find_boxes(np.asarray(level, np.uint8), follow_curves=follow_curves):
         x, y = origin + np.divide(box.centre, scale) @ area.axes
         angle = (area.angle + box.angle) % 360
-        boxes.append(
-            Box((float(x), float(y)), box.length / scale, box.height / scale, angle, box.score)
-        )
+        length, height = box.length / scale, box.height / scale
+        boxes.append(Box((float(x), float(y)), length, height, angle, box.score, box.bend * scale))
     return boxes
 
 
@@ -76,7 +97,14 @@ def resized(gray: Gray, size: tuple[int, int]) -> Gray:
 
 
 def _mean_inside(likelihood: Floats, outline: cv2.typing.MatLike) -> float:
+    left, top, inside = _filled(outline)
+    height, width = inside.shape
+    return float(likelihood[top : top + height, left : left + width][inside > 0].mean())
+
+
+def _filled(outline: cv2.typing.MatLike) -> tuple[int, int, Gray]:
+    """Returns the left and top of the outline's bounds, and a mask of what it encloses."""
     left, top, width, height = cv2.boundingRect(outline)
     inside = np.zeros((height, width), np.uint8)
     cv2.drawContours(inside, [outline], 0, (1,), cv2.FILLED, offset=(-left, -top))
-    return float(likelihood[top : top + height, left : left + width][inside > 0].mean())
+    return left, top, inside

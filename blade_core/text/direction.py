@@ -70,13 +70,14 @@ class Vote:
 
 def read_either_way(gray: Gray, box: Box, angle: float) -> tuple[Box, Reading]:
     """Read a line on a page that runs at `angle`. It may run up or down the page's side."""
-    slant = abs(turn_between(angle, box.angle))
-    if SIDEWAYS_DEGREES < slant < 180 - SIDEWAYS_DEGREES and box.length > SQUAT * box.height:
-        ways = [box, box.turned(2)]
-    else:
-        ways = [box.facing(angle)]
+    ways = [box, box.turned(2)] if runs_sideways(box, angle) else [box.facing(angle)]
     lines = [(way, read_box(gray, with_ends(way))) for way in ways]
     return max(lines, key=lambda line: sure_letters(line[1]))
+
+
+def runs_sideways(box: Box, angle: float) -> bool:
+    slant = abs(turn_between(angle, box.angle))
+    return SIDEWAYS_DEGREES < slant < 180 - SIDEWAYS_DEGREES and box.length > SQUAT * box.height
 
 
 def with_ends(box: Box) -> Box:

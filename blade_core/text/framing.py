@@ -21,7 +21,7 @@ Edge = Literal["left", "right", "top", "bottom"]
 PIXELS, CLOSE_SIDE_PX, CLOSE_SCALE = 704 * 384, 352, 0.8
 SLENDER, LEAST_SCORE = 2.0, 0.6  # Pictures and textures give squat or doubtful boxes.
 SMALLEST_HEIGHT_PX = 21  # of a line's box; 7-point type has this at about 30 cm
-MOST_BLUR = 0.035  # of the line's height
+MOST_BLUR, MAX_LEGIBLE_BLUR = 0.035, 0.06  # of the line's height
 SAMPLED_LINES = 7
 # In heights. With less room at its end, a line may go on. Beside it, a blank line must fit.
 END_ROOM, SIDE_ROOM = 0.25, 1.3
@@ -37,6 +37,7 @@ class Framing:
     cut_off: frozenset[Edge] = frozenset()  # the edges of the frame that it runs into
     centre: Point = (0.5, 0.5)  # as shares of the frame's width and height
     line_height: float = 0.0  # in pixels
+    legible: bool = False  # It is sharp, or only a little soft.
 
     @property
     def ready(self) -> bool:
@@ -67,6 +68,7 @@ def check_framing(gray: NDArray[Any]) -> Framing:
         cut_off=_edges_reached(block, image.shape),
         centre=(x / columns, y / rows),
         line_height=height,
+        legible=blur <= MAX_LEGIBLE_BLUR * max(height, SMALLEST_HEIGHT_PX),
     )
 
 

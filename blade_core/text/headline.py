@@ -9,7 +9,7 @@ from blade_core.text import wording
 from blade_core.text.blocks import is_under
 from blade_core.text.boxes import centrality, turn_between
 from blade_core.text.certainty import is_ordinary
-from blade_core.text.layout import reading_order
+from blade_core.text.layout.xy_cut import reading_order
 from blade_core.text.phrases import Phrase
 from blade_core.text.words import Word
 

@@ -5,11 +5,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import compress
 
+from blade_core.arrays import Gray
 from blade_core.text import claims, wording
 from blade_core.text.agreement import DisplayLine
 from blade_core.text.blocks import neighbours
 from blade_core.text.boxes import Box
 from blade_core.text.certainty import is_sure
+from blade_core.text.direction import with_ends
+from blade_core.text.numbers.forms import NUMBER
+from blade_core.text.numbers.checking import NumberChecker
+from blade_core.text.recognition import read_box
 from blade_core.text.slogans import slogans_among
 from blade_core.text.spelling import corrected, mended, parted_at_capitals
 from blade_core.text.vocabulary import Vocabulary, key_of
@@ -56,6 +61,23 @@ def phrases_of(
         if _letters(sure) >= least_share * _letters(wanted) and any(map(_is_telling, sure)):
             phrases.append(Phrase(line.box, sure, printed, is_brand))
     return phrases
+
+
+def without_unclear_numbers(gray: Gray, phrases: Sequence[Phrase]) -> list[Phrase]:
+    """Drops each word with a digit, such as a strength, unless its number passes the check."""
+    checker, kept = NumberChecker(gray, [phrase.box for phrase in phrases]), []
+    for phrase in phrases:
+        if any(NUMBER.search(word.text) for word in phrase.words):
+            text = checker.checked(phrase.box, read_box(gray, with_ends(phrase.box)))
+            sure = {number.lstrip("-") for number in NUMBER.findall(text)}
+            words = [
+                word
+                for word in phrase.words
+                if sure.issuperset(number.lstrip("-") for number in NUMBER.findall(word.text))
+            ]
+            phrase = replace(phrase, words=words)
+        kept += [phrase] if phrase.words else []
+    return kept
 
 
 def _may_be_name(

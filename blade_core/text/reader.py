@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 from blade_core.arrays import Gray
 from blade_core.images import as_gray
 from blade_core.text.dates.results import check_date_order
+from blade_core.text.marks import UNREAD_PRINT
 from blade_core.text.page import Line, Page
 from blade_core.text.vocabulary import Vocabulary
 
@@ -53,31 +54,35 @@ def read_surveyed(
     # These load OpenCV, which importing blade_core must not.
     from blade_core.text.dates.reading import date_among
     from blade_core.text.display import read_display
+    from blade_core.text.full_read import quotable_lines
     from blade_core.text.headline import headline_of, shows_a_name
-    from blade_core.text.layout import columns_of
+    from blade_core.text.layout.paragraphs import lines_of, paragraphs_of
+    from blade_core.text.layout.xy_cut import blocks_in
     from blade_core.text.mentions import names_mentioned
-    from blade_core.text.paragraphs import paragraphs_of
-    from blade_core.text.phrases import phrases_of
+    from blade_core.text.phrases import phrases_of, without_unclear_numbers
     from blade_core.text.proofreading import proofread
     from blade_core.text.skimming import skim
     from blade_core.text.small_print import every_line, is_text
+    from blade_core.text.text_line import TextLine
 
-    if found.angle is None:
+    if (angle := found.angle) is None:
         return Page(date=None if headline_only else date_among(gray, [], date_order))
-    display = read_display(gray, found, found.angle)
+    display = read_display(gray, found, angle)
     if headline_only:
         read = [(line.box, line.reading) for line in display.lines if is_text(line.reading)]
+        large = [TextLine(box, proofread(each.text), each.confidence) for box, each in read]
+        blocks = blocks_in(large, angle)
     else:
-        read = every_line(gray, found, found.angle)
+        seen = every_line(gray, found.focus, angle)
+        read = [(box, reading) for box, reading in seen if is_text(reading)]
+        blocks = blocks_in(quotable_lines(gray, seen), angle, gray) if read else []
     phrases = phrases_of(display.lines, display.prose, gray.shape, vocabulary)
-    if not shows_a_name(phrases, found.angle, gray.shape):
-        skimmed = skim(gray, display, found.angle)
+    if not shows_a_name(phrases, angle, gray.shape):
+        skimmed = skim(gray, display, angle)
         phrases += names_mentioned(gray, skimmed if headline_only else read + skimmed)
-    headline = headline_of(phrases, found.angle, gray.shape)
-    boxes, texts = [box for box, _ in read], [proofread(reading.text) for _, reading in read]
-    columns = columns_of(boxes, texts, found.angle)
-    order = [number for column in columns for row in column for number in row]
-    lines = tuple(Line(texts[at], boxes[at].corners, read[at][1].confidence) for at in order)
-    up = found.angle if lines or headline else None
+    headline = headline_of(without_unclear_numbers(gray, phrases), angle, gray.shape)
+    legible = [line for line in lines_of(blocks) if line.text != UNREAD_PRINT]
+    lines = tuple(Line(line.text, line.box.corners, line.confidence) for line in legible)
+    up = angle if lines or headline else None
     date = None if headline_only else date_among(gray, read, date_order)
-    return Page(headline, lines, tuple(paragraphs_of(columns, boxes, texts)), up, date)
+    return Page(headline, lines, tuple(paragraphs_of(blocks)), up, date)

@@ -1,6 +1,7 @@
 """Read one line of text, in the Latin alphabet only."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cache
 
@@ -17,7 +18,7 @@ ALPHABET = (
     "",  # CTC's blank
     *map(chr, range(0x20, 0x7F)),
     *map(chr, range(0xC0, 0x100)),
-    *"ŒœŸ¢£€©®™°±²³µ·¼½¾¿ªº«»•",
+    *"ŒœŸ¢£€©®™°±²³µ·¼½¾¿ªº«»•≤≥\N{MINUS SIGN}",
     *"\N{EN DASH}\N{EM DASH}\N{LEFT SINGLE QUOTATION MARK}\N{RIGHT SINGLE QUOTATION MARK}“”",
 )
 NARROWEST_STRIP, WIDEST_STRIP = 16, 3200  # in pixels; the widest holds about 200 letters
@@ -51,24 +52,31 @@ def cut_strip(gray: Gray, box: Box, stretch: float = 1.0) -> Gray:
     columns, rows = width * fineness, STRIP_HEIGHT * fineness
     along, down = box.axes * [[box.length / columns], [box.height / rows]]
     first_pixel = box.corners[0] + (along + down) / 2
-    strip = cv2.warpAffine(
-        gray,
-        np.column_stack([along, down, first_pixel]),
-        (columns, rows),
-        flags=cv2.INTER_CUBIC | cv2.WARP_INVERSE_MAP,
-        borderMode=cv2.BORDER_REPLICATE,
-    )
+    warp = np.column_stack([along, down, first_pixel])
+    if box.bend:
+        xs, ys = np.meshgrid(np.arange(columns), np.arange(rows))
+        sag = box.bend * ((xs + 0.5) / columns - 0.5) ** 2 * box.length**2 * rows / box.height
+        sources = (np.dstack([xs, ys + sag, np.ones_like(xs)]) @ warp.T).astype(np.float32)
+        across, downwards = cv2.split(sources)
+        strip = cv2.remap(gray, across, downwards, cv2.INTER_CUBIC, borderMode=cv2.BORDER_REPLICATE)
+    else:
+        flags = cv2.INTER_CUBIC | cv2.WARP_INVERSE_MAP
+        strip = cv2.warpAffine(gray, warp, (columns, rows), None, flags, cv2.BORDER_REPLICATE)
     return resized(np.asarray(strip, np.uint8), (width, STRIP_HEIGHT))
 
 
 def recognise(strip: Gray, model: Model = Model.TINY) -> Reading:
-    """The likeliest character at each step of a strip from `cut_strip`, with repeats merged."""
-    steps = step_probabilities(strip, model)[:, _alphabet_columns(model)]
+    """Reads a strip from `cut_strip`."""
+    return best_path(step_probabilities(strip, model)[:, _alphabet_columns(model)], ALPHABET)
+
+
+def best_path(steps: Floats, alphabet: Sequence[str]) -> Reading:
+    """Decodes a CTC output greedily: the likeliest character at each step, with repeats merged."""
     best = steps.argmax(axis=1)
     starts = np.flatnonzero(np.diff(best, prepend=-1))
     text, confidences, places = "", [], []
     for start, end in zip(starts, [*starts[1:], len(best)], strict=True):
-        character = ALPHABET[best[start]]
+        character = alphabet[best[start]]
         if not character or (character == " " and text[-1:] in ("", " ")):
             continue
         text += character

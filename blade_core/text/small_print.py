@@ -1,24 +1,29 @@
-"""Read every line on what the camera is aimed at."""
+"""Finds and reads every line on what the camera is aimed at."""
 
 from collections.abc import Iterator
+from statistics import median
 
 import numpy as np
 
 from blade_core.arrays import Gray
 from blade_core.text.blocks import blocks_of
-from blade_core.text.boxes import Box, centrality
+from blade_core.text.boxes import Box, centrality, frame_box
 from blade_core.text.detection import find_boxes_within
-from blade_core.text.direction import read_either_way, sure_letters, with_ends
+from blade_core.text.direction import read_either_way, runs_sideways, sure_letters, with_ends
 from blade_core.text.engine import STRIP_HEIGHT, Model
+from blade_core.text.focus import Focus
+from blade_core.text.gutters import split_at_gutters
 from blade_core.text.overlaps import joined_where_overlapping
 from blade_core.text.recognition import Reading, read_box
-from blade_core.text.survey import Survey, area_around, scale_for
+from blade_core.text.survey import area_around, scale_for
 
 MOST_PIXELS, MOST_SCALE = 1_100_000, 0.75
-MARGIN = 0.15  # of the frame's shorter side, round what the survey found
+# Smaller lines run together in the detector, which then looks again if it can enlarge them enough.
+GOOD_HEIGHT_PX, MIN_ENLARGEMENT = 28, 1.25
+MARGIN = 3  # line heights round the print, for that second look
 MOST_LINES = 300
 LEAST_CONFIDENCE, LEAST_FOR_A_SCRAP = 0.7, 0.9
-HOPELESS, SURE = 0.55, 0.97  # A line between these is worth a second reading.
+HOPELESS, SURE = 0.4, 0.97  # A line between these is worth a second reading.
 SMALL_COLUMNS = 3000  # of strips: the time for second readings
 WIDEST_SMALL_STRIP = 1200  # It takes 35 kB of memory a column.
 SCRAP = 3  # characters; pictures and bars read as scraps
@@ -26,22 +31,48 @@ CENTRAL_LEEWAY = 1.2  # Soft print in the middle is on the pack, and must not be
 IN_FOCUS_SHARE = 0.3  # of a block's length. The rest may be soft because the pack curves away.
 
 
-def every_line(gray: Gray, found: Survey, angle: float) -> list[tuple[Box, Reading]]:
-    side = min(gray.shape)
-    area = area_around(found.boxes, angle, MARGIN * side, gray.shape)
-    most_scale = MOST_SCALE * max(1296 / side, 1)
-    scale = scale_for(area.length * area.height, MOST_PIXELS, most_scale)
-    boxes = []
-    for block in blocks_of(find_boxes_within(gray, area, scale)):
+def every_line(gray: Gray, focus: Focus, angle: float) -> list[tuple[Box, Reading]]:
+    """Returns each line in focus with its best reading, however poor that is."""
+    boxes = sorted(_find_lines(gray, focus, angle), key=lambda box: -box.length)[:MOST_LINES]
+    level, sideways = [], []
+    for box in joined_where_overlapping(boxes):
+        if runs_sideways(box, angle):
+            sideways.append(box)
+        else:
+            level.append(box.facing(angle))
+    lines = [read_either_way(gray, box, angle) for box in split_at_gutters(gray, level) + sideways]
+    return list(_read_again(gray, lines))
+
+
+def _find_lines(gray: Gray, focus: Focus, angle: float) -> list[Box]:
+    """Searches the whole frame, and then the print in it more closely if that is small."""
+    frame = frame_box(gray.shape).extent(angle).as_box(angle)
+    most_scale = MOST_SCALE * max(1296 / min(gray.shape), 1)
+    scale = scale_for(frame.length * frame.height, MOST_PIXELS, most_scale)
+    if not (boxes := _lines_in_focus(gray, frame, scale, focus)):
+        return []
+    height = median(box.height for box in boxes)
+    area = area_around(boxes, angle, MARGIN * height, gray.shape)
+    closer = scale_for(area.length * area.height, MOST_PIXELS, GOOD_HEIGHT_PX / height)
+    if closer < MIN_ENLARGEMENT * scale:
+        return boxes
+    found = _lines_in_focus(gray, area, closer, focus)
+    return found + [
+        box
+        for box in boxes
+        if not any(box.covers(other.centre) or other.covers(box.centre) for other in found)
+    ]
+
+
+def _lines_in_focus(gray: Gray, area: Box, scale: float, focus: Focus) -> list[Box]:
+    kept, shape = [], gray.shape
+    for block in blocks_of(find_boxes_within(gray, area, scale, follow_curves=True)):
         sharp = [
-            found.focus.holds(box, 1 + CENTRAL_LEEWAY * centrality(box, gray.shape) ** 2)
-            for box in block
+            focus.holds(box, 1 + CENTRAL_LEEWAY * centrality(box, shape) ** 2) for box in block
         ]
         if np.average(sharp, weights=[box.length for box in block]) >= IN_FOCUS_SHARE:
-            boxes += block
-    boxes = joined_where_overlapping(sorted(boxes, key=lambda box: -box.length)[:MOST_LINES])
-    lines = [read_either_way(gray, box, angle) for box in boxes]
-    return [(box, reading) for box, reading in _read_again(gray, lines) if is_text(reading)]
+            kept += block
+    return kept
 
 
 def _read_again(gray: Gray, lines: list[tuple[Box, Reading]]) -> Iterator[tuple[Box, Reading]]:

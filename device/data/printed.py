@@ -57,6 +57,7 @@ class Placing:
     is_sharp: bool = False
     is_too_small: bool = False
     cut_edges: tuple[str, ...] = ()  # of left, right, top and bottom, as the frame is stored
+    is_legible: bool = False  # It can be read, even if it is not sharp.
 
     @property
     def is_good(self) -> bool:

@@ -178,7 +178,7 @@ def _sure_date(gray: Gray, order: str) -> DateInPrint | None:
 def _placing(gray: Gray) -> Placing:
     framing = check_framing(gray)
     edges = tuple(sorted(framing.cut_off))
-    return Placing(framing.has_print, bool(framing.sharp), bool(framing.too_small), edges)
+    return Placing(framing.has_print, framing.sharp, framing.too_small, edges, framing.legible)
 
 
 def _date(printed: PrintedDate | None) -> DateInPrint | None:

@@ -2,10 +2,12 @@
 
 import datetime
 import re
+from collections.abc import Sequence
 
+from blade_core.text.marks import NEXT_COLUMN, UNCLEAR_TABLE, UNREAD_PRINT
 from device.data.printed import Printout
 from device.speech import allergens, dates
-from device.speech.formats import joined
+from device.speech.formats import joined, sentence
 from device.speech.language import _, pgettext
 from device.speech.utterances import fill, written
 
@@ -16,6 +18,40 @@ _SHOUTED = re.compile(r"\b(?=\w*[AEIOUY])[A-ZÀ-Þ][A-ZÀ-Þ']{2,}\b")
 def quoted(text: str) -> str:
     # Translators: Quotes what is printed on a pack.
     return written(fill(_("It says: {text}."), text=text))
+
+
+def read_aloud(paragraphs: Sequence[str]) -> list[str]:
+    """Each paragraph of a page as it is said. The first words of print are introduced as a quote."""
+    spoken, has_quoted = [], False
+    for paragraph in paragraphs:
+        sentences = []
+        for piece in filter(None, map(str.strip, _MARK.split(paragraph))):
+            if piece in _REMARKS:
+                sentences.append(_REMARKS[piece]())
+            else:
+                sentences.append(sentence(piece) if has_quoted else quoted(piece))
+                has_quoted = True
+        spoken.append(joined(*sentences))
+    return spoken
+
+
+def _unread_print() -> str:
+    # Translators: Said in the middle of a text, in place of print that could not be made out.
+    return _("Something I could not read.")
+
+
+def _unclear_table() -> str:
+    # Translators: Comes before columns of ages and doses whose rows could not be told apart.
+    return _("This may be a table. I cannot tell which lines belong together. First column:")
+
+
+def _next_column() -> str:
+    # Translators: Comes between the columns of such a table.
+    return _("Next column, on its own:")
+
+
+_REMARKS = {UNREAD_PRINT: _unread_print, UNCLEAR_TABLE: _unclear_table, NEXT_COLUMN: _next_column}
+_MARK = re.compile(f"({'|'.join(map(re.escape, _REMARKS))})")
 
 
 def quoted_headline(headline: str) -> str:
@@ -87,7 +123,16 @@ def news_of(
     if avoided is None:
         # Translators: The user's own list of allergens is damaged.
         return joined(overdue, when, _("I cannot open your list of allergens.")), True
-    warning = allergens.warning_in_text("\n".join(page.paragraphs), avoided)
-    # Translators: Said in Read mode to a user with allergens, with or without a warning.
-    caveat = _("I may have missed allergens in the print.") if avoided else ""
+    text = "\n".join(page.paragraphs)
+    # A denial before unread print, such as "free from", must not reach the words after it.
+    warning = allergens.warning_in_text(_MARK.sub(".\n", text), avoided)
+    caveat = _allergen_caveat(UNREAD_PRINT in text) if avoided else ""
     return joined(overdue, when, warning, caveat), bool(overdue or warning)
+
+
+def _allergen_caveat(has_unread_print: bool) -> str:
+    if has_unread_print:
+        # Translators: Said in Read mode to a user with allergens, with or without a warning.
+        return _("I could not read some of the print, and it may name allergens.")
+    # Translators: Said in Read mode to a user with allergens, with or without a warning.
+    return _("I may have missed allergens in the print.")

@@ -26,9 +26,10 @@ from device.data.printed import Placing, Printout, PrintRequest, Wanted
 from device.data.settings import Settings
 from device.speech import lessons, print_words, scan_words
 from device.speech.directions import word_for
-from device.speech.formats import joined, sentence
+from device.speech.formats import joined
 
 INSIST_AFTER_S = 8.0  # A can's print is always cut off, and a letter may never fit.
+SOFT_AFTER_S = 1.5  # Print that stays a little soft is printed so, and will get no sharper.
 REPEAT_S = 1.2
 BEEP_EVERY_S = 0.5
 LONGEST_READING_S = 60.0
@@ -109,9 +110,7 @@ class ReadMode(Mode):
             return state, []
         seen_at = state.now if self.print_seen_at is None else self.print_seen_at
         mode = replace(self, print_seen_at=seen_at, is_cut_off=bool(placing.cut_edges))
-        waited_s = state.now - seen_at
-        # Blur is worth a longer wait than an edge, as nothing at all is read through it.
-        if placing.is_good or waited_s > INSIST_AFTER_S * (1 if placing.is_sharp else 2):
+        if placing.is_good or state.now - seen_at > _patience_s(placing):
             return mode._read_page(state)
         if state.now < max(self.directed_at + REPEAT_S, state.quiet_at):
             return replace(state, mode=mode), []
@@ -135,9 +134,7 @@ class ReadMode(Mode):
             return self._fail(state)
         news, is_a_warning = print_words.news_of(page, checked.avoided, checked.today)
         opening = joined(news, print_words.cut_off() if self.is_cut_off else "")
-        paragraphs = [sentence(paragraph) for paragraph in page.paragraphs]
-        if paragraphs:
-            paragraphs[0] = print_words.quoted(page.paragraphs[0])
+        paragraphs = print_words.read_aloud(page.paragraphs)
         parts = tuple(part for part in (opening, *paragraphs, print_words.the_end()) if part)
         state, _ = telling.conclude(state, joined(*parts))
         state = replace(state, mode=ReadMode(parts=parts, is_flowing=True))
@@ -151,3 +148,10 @@ class ReadMode(Mode):
         state = replace(state, mode=replace(self, place=place, is_flowing=is_flowing))
         opening = "" if state.answer_is_current else scan_words.earlier()
         return state, [Say(joined(opening, self.parts[place]), urgent, long=True)]
+
+
+def _patience_s(placing: Placing) -> float:
+    """How long to wait for a better frame than this one."""
+    if not (placing.is_sharp or placing.is_legible):
+        return 2 * INSIST_AFTER_S  # Nothing at all is read through so much blur.
+    return INSIST_AFTER_S if placing.cut_edges or placing.is_too_small else SOFT_AFTER_S

@@ -1,0 +1,117 @@
+"""Checks each number in a page's lines, and corrects it or replaces it by `[?]`."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from blade_core.arrays import Floats, Gray
+from blade_core.text.boxes import Box, frame_box
+from blade_core.text.direction import with_ends
+from blade_core.text.engine import Model, number_step_probabilities
+from blade_core.text.lexicon import lexicon
+from blade_core.text.numbers import alphabet
+from blade_core.text.numbers.acceptance import accepted, is_likeliest_no_number
+from blade_core.text.numbers.correction import PlacedText, corrected
+from blade_core.text.numbers.ctc_output import CtcOutput
+from blade_core.text.numbers.forms import NO_NUMBER, Span, numbers_in
+from blade_core.text.recognition import ALPHABET, Reading, cut_strip, read_box
+from blade_core.text.vocabulary import key_of
+
+# These are in line heights.
+END_MARGIN = 0.6  # The detector's box can leave out a first "1" or "½", or the point of ".5".
+MAX_DRIFT, SLACK = 0.7, 0.2  # between two recognisers' places, before and after they are aligned
+CONTEXT, CROP_MARGIN = 0.8, 2.5  # to each side of a number: what is decoded, and what is read again
+EDGE_ROOM = 0.7  # With less room before the frame's edge, a number may go on beyond it.
+# The number recogniser's later crops: the margin above and below, and how much each is widened.
+OTHER_CROPS = (-0.06, 1.15), (0.08, 1.1)
+MIN_WORD = 3  # letters. What looks like a digit in an ordinary word this long is a letter.
+MAX_SECOND_LOOKS = 150  # on a page, for the sake of time. Any further doubtful number is unclear.
+
+
+class NumberChecker:
+    """Checks the lines of one picture. `boxes` are those of all its lines."""
+
+    def __init__(self, gray: Gray, boxes: Sequence[Box]) -> None:
+        self._gray, self._boxes = gray, boxes
+        self._second_looks_left = MAX_SECOND_LOOKS
+
+    def checked(self, box: Box, reading: Reading) -> str:
+        """Returns the line's text. `reading` is PP-OCR's, of `with_ends(box)`."""
+        reach = with_ends(box).length / 2
+        ink = self._read_ink(box, self._whole_line(box))
+        ocr = _ocr_output(reading.steps, Span(-reach, reach), ink, box)
+        read, seen = PlacedText(*ocr.best), PlacedText(*ink.best)
+        verdicts = []
+        for site in _sites(read, seen, SLACK * box.height):
+            number = self._number_at(site, box, ink, ocr)
+            is_cut = number != NO_NUMBER and self._may_be_cut(site, box, read)
+            verdicts.append((site, None if is_cut else number))
+        return corrected(read, seen, verdicts, box.height)
+
+    def _number_at(self, site: Span, box: Box, ink: CtcOutput, ocr: CtcOutput) -> str | None:
+        near, context = site.grown(SLACK * box.height), CONTEXT * box.height
+        by_ink, by_ocr = [ink.odds(near, context)], [ocr.odds(near, context)]
+        number = accepted(by_ink, by_ocr)
+        if number is None and self._second_looks_left:
+            self._second_looks_left -= 1
+            wide, whole = site.grown(CROP_MARGIN * box.height), self._whole_line(box)
+            crop = Span(max(wide.start, whole.start), min(wide.end, whole.end))
+            by_ink += [self._read_ink(box, crop, *each).odds(near, context) for each in OTHER_CROPS]
+            steps = read_box(self._gray, box.part(*crop), Model.SMALL).steps
+            by_ocr.append(_ocr_output(steps, crop, ink, box).odds(near, context))
+            number = accepted(by_ink, by_ocr)
+        return NO_NUMBER if number is None and is_likeliest_no_number(by_ink, by_ocr) else number
+
+    def _read_ink(self, box: Box, crop: Span, margin: float = 0, stretch: float = 1) -> CtcOutput:
+        strip = cut_strip(self._gray, box.part(*crop).grown(0, margin * box.height), stretch)
+        return CtcOutput.of(number_step_probabilities(strip), alphabet.ALPHABET, crop)
+
+    def _whole_line(self, box: Box) -> Span:
+        """The box with a margin at each end, unless another line's box is there."""
+
+        def reach(side: int) -> float:
+            far = box.length / 2 + END_MARGIN * box.height
+            end = box.part(side * far, side * far).centre
+            is_taken = any(other.covers(end) for other in self._boxes)
+            return with_ends(box).length / 2 if is_taken else far
+
+        return Span(-reach(-1), reach(1))
+
+    def _may_be_cut(self, site: Span, box: Box, read: PlacedText) -> bool:
+        """Whether the frame's edge may hide part of the number. A letter beside it shows not."""
+        wide, near = site.grown(EDGE_ROOM * box.height), site.grown(SLACK * box.height)
+        letters = [at for each, at in zip(*read, strict=True) if each.isalpha() or each in "%()"]
+        start = near.start if any(at < near.start for at in letters) else wide.start
+        end = near.end if any(at > site.end for at in letters) else wide.end
+        room = box.part(start, end).grown(0, -0.25 * box.height)
+        return not all(map(frame_box(self._gray.shape).covers, room.corners))
+
+
+def _ocr_output(steps: Floats, crop: Span, ink: CtcOutput, box: Box) -> CtcOutput:
+    output = replace(CtcOutput.of(steps, ALPHABET, crop), loses_spaces=True)
+    return output.with_zeros_restored().aligned_with(ink, MAX_DRIFT * box.height)
+
+
+def _sites(read: PlacedText, seen: PlacedText, slack: float) -> list[Span]:
+    """Where either recogniser has a number, from left to right."""
+    spans = [span for _, span in numbers_in(*read)]
+    spans += [
+        span
+        for _, span in numbers_in(*seen)
+        if any(map(span.grown(slack).overlaps, spans)) or not _is_in_a_word(span, read, slack)
+    ]
+    sites: list[Span] = []
+    for span in sorted(spans):
+        if sites and span.grown(slack).overlaps(sites[-1]):
+            sites[-1] = Span(sites[-1].start, max(sites[-1].end, span.end))
+        else:
+            sites.append(span)
+    return sites
+
+
+def _is_in_a_word(span: Span, read: PlacedText, slack: float) -> bool:
+    for word in re.finditer(rf"[^\W\d]{{{MIN_WORD},}}", read.text):
+        first, last = read.places[word.start()], read.places[word.end() - 1]
+        if first - slack <= span.start and span.end <= last + slack:
+            return span.start > first + slack or key_of(word[0]) in lexicon()
+    return False
