@@ -48,8 +48,8 @@ def find_candidates(
 ) -> list[Candidate]:
     """Everything a locator considered, on a copy of `gray` at most `side` pixels long.
 
-    With `far`, the default locator also looks for codes that are worth steering to, though too
-    small to read.
+    With `far`, the default and shelf locators also look for codes that are worth steering to,
+    though too small to read.
     """
     # Kernels load on first use, so that importing blade_core does not cost numba's 100 MB.
     from blade_core.locate.closer import look_closer
@@ -64,7 +64,7 @@ def find_candidates(
     find = import_module(f"{__name__}.{LOCATORS[locator]}").find
     reduced = shrink(gray, factor)
     candidates: list[Candidate] = find(reduced)
-    if far and locator == "default":
+    if far and locator in LOOK_CLOSER:
         candidates = with_far_codes(reduced, candidates)
     if factor == 1:
         return candidates

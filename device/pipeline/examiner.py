@@ -54,7 +54,9 @@ class Examiner:
 
     def _attempt(self, job: Located, target: Target) -> Attempt:
         attempt = self._attempts.pop(target.track, None)
-        attempt = attempt or Attempt(self._caution, job.ticket.msi, job.ticket.taken_at)
+        # A strip may be only part of its bars, and part of an MSI label can look whole.
+        msi = None if target.track == STRIP_TRACK else job.ticket.msi
+        attempt = attempt or Attempt(self._caution, msi, job.ticket.taken_at)
         self._attempts[target.track] = attempt  # The last used is kept the longest.
         if len(self._attempts) > MOST_ATTEMPTS:
             del self._attempts[next(iter(self._attempts))]
@@ -98,7 +100,7 @@ class Examiner:
         code = None
         followed = job.followed
         is_scrap = followed and job.aim and followed.height < SCRAP_HEIGHT * followed.length
-        if (followed is None or is_scrap) and not job.ticket.msi:
+        if followed is None or is_scrap:
             code = self._read_strip(gray, job)
         if code is None and followed is None:
             code = self._whole_frame.look(gray, None)

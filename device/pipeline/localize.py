@@ -1,10 +1,8 @@
 """The localize stage: find codes, confirm them, and choose the one to steer to."""
 
-import math
 from collections.abc import Sequence
 from functools import partial
 
-from blade_core import Region
 from blade_core.aiming import Aimer, Choice
 from blade_core.arrays import Gray
 from blade_core.feedback import Framing
@@ -18,9 +16,6 @@ from device.controller.events import Sighted
 from device.pipeline.messages import Examined, Located, TrackRead
 from device.pipeline.slots import FrameSlots, Ticket
 from device.pipeline.stage import Stage
-
-LIKELY_SCORE = 0.12
-LOYALTY = 0.08  # label lengths, so that a shaky hand midway between two does not flit
 
 
 class LocalizeStage:
@@ -36,11 +31,11 @@ class LocalizeStage:
         self._learn(reads)
         full, reduced = as_gray(self._slots.full(job)), as_gray(self._slots.reduced(job))
         candidates = self._find(full, reduced, job)
-        eligible = self._most_central(candidates, job) if job.msi else candidates
-        seen = self._tracker.update(eligible, job.taken_at)
-        self._finder.weigh(full, seen, on_shelves=job.msi is not None)
+        seen, on_shelves = self._tracker.update(candidates, job.taken_at), job.msi is not None
+        self._finder.weigh(full, seen, on_shelves)
         self._frames += 1
-        share_paper = partial(_share_paper, reduced, max(job.reduced_shape) / max(job.full_shape))
+        scale = max(job.reduced_shape) / max(job.full_shape)
+        share_paper = partial(_share_paper, reduced, scale, on_shelves)
         known = self._tracker.tracks
         choice = self._aimer.choose(seen, known, job.full_shape, share_paper, job.taken_at)
         return Located(
@@ -74,26 +69,16 @@ class LocalizeStage:
             return tuple(self._finder.squares(full, reduced, self._tracker.tracks, self._frames))
         stripes = self._finder.stripes(full, reduced, on_shelves=job.msi is not None)
         followed = self._aimer.followed
-        # No square code could take the place of stripes in the middle of the view.
+        # No square code could take the place of stripes in the middle of the view, and on a shelf
+        # none may take the place of a label.
         is_settled = (
             followed
             and not followed.candidate.square
-            and is_aimed_at(followed.region, job.full_shape)
+            and (job.msi or is_aimed_at(followed.region, job.full_shape))
         )
-        if job.msi or is_settled:
+        if is_settled:
             return tuple(stripes)
         return (*self._finder.squares(full, reduced, self._tracker.tracks, self._frames), *stripes)
-
-    def _most_central(self, candidates: Sequence[Candidate], job: Ticket) -> Sequence[Candidate]:
-        """Labels stand side by side, and each is another place. Only the central one may count."""
-        middle, followed = (job.full_shape[1] / 2, job.full_shape[0] / 2), self._aimer.followed
-
-        def distance(region: Region) -> float:
-            is_followed = followed is not None and followed.region.resembles(region)
-            return math.dist(region.centre, middle) - LOYALTY * region.length * is_followed
-
-        likely = [each for each in candidates if each.region.score >= LIKELY_SCORE]
-        return sorted(likely, key=lambda each: distance(each.region))[:1] or candidates[:1]
 
     def _sight(self, reduced: Gray, choice: Choice, job: Ticket) -> Sighting | None:
         if choice.followed is None:
@@ -104,7 +89,12 @@ class LocalizeStage:
         return sighting if choice.aim else off_aim(sighting)
 
 
-def _share_paper(reduced: Gray, scale: float, central: Track, other: Track) -> bool:
+def _share_paper(
+    reduced: Gray, scale: float, on_shelves: bool, central: Track, other: Track
+) -> bool:
+    is_stripes = not (central.candidate.square or central.dismissed)
+    if on_shelves and is_stripes and not other.candidate.square:
+        return False  # Shelf labels stand side by side on one strip, and each is another place.
     # A coupon or an advert is often on a label of its own, and could not have named the pack.
     are_together = on_one_pack if central.dismissed else on_one_label
     return are_together(reduced, central.region.scaled(scale), other.region.scaled(scale))
