@@ -22,6 +22,7 @@ from device.sources.kinds import Candidate, Export, Offer, Topic
 _TELLTALES = (b'"recall_number"', b'"reason_for_recall"', b'"recalling_firm"', b'"code_info"')
 # "Completed" means only that the firm has got back what it could. The FDA has yet to close it.
 _CLOSED = "terminated"
+_OTHER_TEXTS = ("reason_for_recall", "product_quantity", "distribution_pattern")
 
 
 def _is_report(opening: bytes) -> bool:
@@ -61,7 +62,10 @@ def _notice(number: str, report: dict[str, Any]) -> Notice:
         ENGLISH,
         batch_text=text_of(lots, LONGEST_LOTS),
     )
-    return Notice(number, recall, *barcodes_in(description, lots))
+    others = [text_of(report.get(name)) for name in _OTHER_TEXTS]
+    if isinstance(extra := report.get("openfda"), dict) and isinstance(extra.get("upc"), list):
+        others += [f"UPC {text_of(code)}" for code in extra["upc"]]
+    return Notice(number, recall, *barcodes_in(description, lots, *others))
 
 
 KIND = Export(

@@ -13,7 +13,10 @@ import msgspec
 
 from device.data.catalog.product import Source
 from device.data.catalog.recall import Batch, Notice, Recall
+from device.data.catalog.recalls import CUT, MAX_BATCHES
+from device.data.recalls.mentions import speaks_of_batches
 from device.data.text import folded
+from device.sources.exports.barcodes_in_text import barcodes_in
 from device.sources.exports.encoding import decoded
 from device.sources.exports.lines import explained
 from device.sources.exports.notices import LONGEST_TEXT, counted, day_of, number_of, text_of
@@ -22,11 +25,19 @@ from device.sources.exports.screening import key_of
 from device.sources.exports.tally import ExportError, Skip, Unused
 from device.sources.kinds import Candidate, Export, Offer, Topic
 
-MOST_BATCHES = 500  # of one product
 _PACKS = "identification_produits"
+_REMARKS = (
+    "modeles_ou_references",
+    "noms_modeles_ou_references",
+    "informations_complementaires",
+    "informations_complementaires_publiques",
+)
 _IS_FIELD = re.compile(rb"identification[ _](?:des[ _])?produits", re.IGNORECASE)
 _DAY = re.compile(r"\d{4}[/-]\d\d[/-]\d\d(?:T.*)?|\d\d[/.-]\d\d[/.-]\d{4}")
-_KIND_OF_DATE = re.compile(r"date (?:limite|de durabilite|de consommation)\D*|non concerne")
+_KIND_OF_DATE = re.compile(
+    r"date (?:limite(?: de consommation| d.utilisation optimale)?|de durabilite(?: minimale)?"
+    r"|de consommation(?: recommandee)?)|non concerne"
+)
 _CODES = re.compile(r"[0-9]{7,14}(?:[\s,;/]+[0-9]{7,14})*")
 # The CSV may have labels for headings, and the first edition had other names.
 _SMALL_WORDS = frozenset({"de", "du", "des", "la", "le", "les", "nom"})
@@ -54,7 +65,7 @@ def _read(reading: Reading) -> Iterator[Notice]:
         identity = fields.get("libelle"), fields.get("date_publication"), fields.get(_PACKS)
         number = number_of(fields.get("numero_fiche") or fields.get("id"), *identity)
         if (recall := _recall_of(fields)).is_open(today):
-            yield from counted(_notices(number, recall, fields), place, tally)
+            yield from counted([_notice(number, recall, fields)], place, tally)
         else:
             tally.skip(Unused.CLOSED, place)
             yield Notice(number)
@@ -100,28 +111,39 @@ def _recall_of(fields: dict[str, Any]) -> Recall:
         ends = None
     names = (text_of(fields.get(name), LONGEST_TEXT) for name in ("marque_produit", "libelle"))
     reason = text_of(fields.get("motif_rappel") or fields.get("risques_encourus"), LONGEST_TEXT)
-    return Recall(day, reason, ", ".join(filter(None, names)), "fr", ends=ends)
+    texts = (text_of(fields.get(name), LONGEST_TEXT) for name in _REMARKS)
+    remarks = " ".join(text for text in texts if speaks_of_batches(folded(text)))
+    return Recall(day, reason, ", ".join(filter(None, names)), "fr", ends=ends, remarks=remarks)
 
 
-def _notices(number: str, recall: Recall, fields: dict[str, Any]) -> Iterator[Notice]:
-    """One for each product, with only its own batches."""
-    batches: dict[str, list[Batch]] = defaultdict(list)
-    unplaced: list[Batch] = []
-    for first, *rest in _products_in(fields.get(_PACKS)):
+def _notice(number: str, recall: Recall, fields: dict[str, Any]) -> Notice:
+    """The notice, with each product's own batches kept apart."""
+    own: dict[Batch, list[str]] = defaultdict(list)
+    unplaced: list[Batch] = []  # They could be of any of the products.
+    products = _products_in(fields.get(_PACKS))
+    for first, *rest in products:
         if gtins := _keys_in(first):
-            for gtin in gtins:
-                batches[gtin].append(_batch_of(rest))
-        elif not _CODES.fullmatch(first) and (batch := _batch_of([first, *rest])) != Batch():
-            unplaced.append(batch)  # It could be of any of the products.
-    for gtin in _keys_in(text_of(fields.get("gtin"))):
-        batches.setdefault(gtin, [])
-    for gtin, own in batches.items():
-        listed = list(dict.fromkeys(own[: MOST_BATCHES + 1] + unplaced[: MOST_BATCHES + 1]))
-        if len(own) + len(unplaced) > MOST_BATCHES:
-            listed[MOST_BATCHES:] = [Batch("...")]
-        yield Notice(number, msgspec.structs.replace(recall, batches=tuple(listed)), (gtin,))
-    if not batches:
-        yield Notice(number)
+            own[_batch_of(rest)] += gtins
+            if not _CODES.fullmatch(first) and speaks_of_batches(folded(first)):
+                own[_batch_of([first])] += gtins
+        elif not _CODES.fullmatch(first):
+            unplaced.append(_batch_of([first, *rest]))
+        elif key_of(first, ()) is not Skip.STORE_CODE:  # It may be one of the others, mistyped.
+            unplaced.append(CUT)
+    placed = dict.fromkeys(gtin for gtins in own.values() for gtin in gtins)
+    texts = [text_of(fields.get(name)) for name in ("libelle", "motif_rappel", *_REMARKS)]
+    named = barcodes_in("", "", *texts, " ; ".join(chain.from_iterable(products)))
+    others = [*_keys_in(text_of(fields.get("gtin"))), *named.gtins]
+    if others := [gtin for gtin in others if gtin not in placed]:
+        own[Batch()] += others  # The notice does not say which lots are theirs.
+    shared = [batch for batch in dict.fromkeys(unplaced) if batch != Batch()]
+    return Notice(
+        number,
+        msgspec.structs.replace(recall, batches=tuple(shared[: MAX_BATCHES + 1])),
+        (*placed, *others),
+        named.partial_gtins,
+        tuple((batch, tuple(gtins)) for batch, gtins in own.items()),
+    )
 
 
 def _products_in(packs: Any) -> list[list[str]]:
@@ -134,23 +156,30 @@ def _products_in(packs: Any) -> list[list[str]]:
 
 
 def _keys_in(cell: str) -> list[str]:
-    """Only a product's first cell is looked at, so that no lot is taken for a code."""
+    """The codes in a cell that is meant for them."""
     if re.fullmatch(r"[0-9 ]{8,20}", cell) and len(cell.replace(" ", "")) <= 14:
         cell = cell.replace(" ", "")
-    codes = re.findall("[0-9]+", cell) if _CODES.fullmatch(cell) else []
-    keys = (key_of(code, ()) for code in codes if len(set(code.lstrip("0"))) > 1)
+    if not _CODES.fullmatch(cell):
+        return list(barcodes_in(cell, "").gtins)
+    codes = re.findall("[0-9]+", cell)
+    keys = [key_of(code, ()) for code in codes if len(set(code.lstrip("0"))) > 1]
     return [key for key in keys if not isinstance(key, Skip)]
 
 
 def _batch_of(cells: list[str]) -> Batch:
-    lots, days = [], []
-    for place, cell in enumerate(filter(None, cells)):
+    """The lots as they are written, and the dates that follow them."""
+    lots, days, lacks_a_start = [], [], False
+    for place, cell in enumerate(cells):
         if place and _DAY.fullmatch(cell) and (day := day_of(cell)):
+            lacks_a_start |= not days and place > 1 and not cells[place - 1]
             days.append(day)
-        elif not _KIND_OF_DATE.fullmatch(folded(cell)):
+        elif cell and not _KIND_OF_DATE.fullmatch(folded(cell)):
             lots.append(cell)
     written = text_of(", ".join(lots), LONGEST_TEXT)
-    return Batch(written, min(days, default=None), max(days, default=None))
+    first, last = min(days, default=None), max(days, default=None)
+    if first != last:
+        return Batch(written, first, last)
+    return Batch(written, last=last) if lacks_a_start else Batch(written, first)
 
 
 KIND = Export(

@@ -13,7 +13,7 @@ from device.speech.details import details
 from device.speech.formats import in_groups, joined, sentence
 from device.speech.language import _
 from device.speech.names import best_of, spoken_name
-from device.speech.recall_reasons import undeclared_in
+from device.speech.recall_reasons import allergens_in
 from device.speech.utterances import Utterance, Words, chain, written
 
 
@@ -65,7 +65,7 @@ def _of_allergens(entry: Entry) -> str:
         substances = facts.read(medicine.facts, Medicine).substances.replace(";", ",")
         products.append(medicine._replace(ingredients=substances))
     for recall in entry.recalls:
-        products.append(Product(entry.gtin, "", traces=undeclared_in(recall.reason, entry.avoided)))
+        products.append(Product(entry.gtin, "", traces=allergens_in(recall.reason, entry.avoided)))
     return allergens.warning(products, entry.avoided)
 
 

@@ -1,35 +1,58 @@
-"""The few words of a recall's reason that can come before a product's name."""
+"""What is said of a recall's reason before the product's name, and the allergens that it names."""
 
 import re
-import textwrap
 from collections.abc import Iterable
 
 from device.data.allergens.avoided import meaning_of
 from device.data.allergens.search import find_in_text
 from device.data.text import tidy, without_markup
 
-LONGEST = 90  # characters; about five seconds
-_SENTENCE_END = re.compile(r"(?<=[.!?;])(?<!\b\w\.)(?<!Inc\.)(?<!Co\.)(?<!spp\.)\s+")
+MAX_USUAL = 90  # characters; about five seconds. A longer sentence loses its opening if it can.
+MAX_SPOKEN = 200  # characters. Rather than cut a longer one, it is left to Info.
+
+# Short words with a full stop are mostly abbreviations: "E. coli", "Inc.", "No. 5".
+_SENTENCE_END = re.compile(
+    r"(?<=[.!?])(?<!\b\w\.)(?<!\b[A-Z][a-z]\.)(?<!Inc\.)(?<!Ltd\.)(?<!spp\.)\s+(?=[A-ZÀ-Ý])"
+)
 _UNDECLARED = (
-    r"undeclared|not (?:declare|list|include)|(?:fail\w*|omit\w*) to (?:declare|list)|mislabel|"
-    r"allerg|non (?:déclar|mentionn|indiqu|étiquet)|étiquetage"
+    r"undeclared|(?:not|fail\w* to) (?:\w+ly )?(?:declare|list|include)\w*|"
+    r"non (?:déclar|mentionn|indiqu|étiquet)\w*"
 )
 _HAZARD = re.compile(
-    rf"(?:\b(?:does|did|do) )?(?:{_UNDECLARED})|list[eé]ria|l\. ?mono|salmonell|e\. ?coli|"
+    rf"{_UNDECLARED}|list[eé]ria|l\. ?mono|salmonell|e\. ?coli|"
     r"escherichia|clostridium|botul|cronobacter|burkholderia|bacillus|staphyloco|cyclospora|"
-    r"h[eé]patit|norovirus|\w*toxin|histamine|foreign (?:material|object|matter|bod)|"
-    r"(?:pieces|fragments) of|corps étranger|morceaux de|oxyde d.éthylène|"
-    r"\b(?:metal|glass|plastic|lead|mold|plomb)\b",
+    r"h[eé]patit|norovirus|toxin|histamine|foreign (?:material|object|matter|bod)|"
+    r"(?:pieces|fragments|particles) of (?:\w+ )?(?:glass|metal|plastic)|levels? of lead|"
+    r"(?:glass|metal|plastic) (?:pieces|fragments|particles)|"
+    r"corps étranger|morceaux de (?:verre|métal|plastique)|oxyde d.éthylène",
     re.IGNORECASE,
 )
-# It starts here, so that "may contain" is not said as "contains".
-_LEAD_IN = re.compile(
-    r"\b(?:potential|possibl|may\b|might\b|could\b|risk|risque|suspicion|suspect|présence|"
-    r"détection|positive|contaminat)",
+_DOUBT = (
+    r"\b(?:potential|possibl|may (?:be|have|contain|not|cause|lead|pose)|might\b|could\b|risk|risque|suspicion|suspect|susceptible|"
+    r"peut|pourrai|éventuel|presum)"
+)
+# "Tested for Listeria" names a hazard, and does not say that the product has it.
+_FINDING = re.compile(
+    rf"{_DOUBT}|{_UNDECLARED}|contain|contaminat|positive|found|due to|recalled for|"
+    r"présence|détection|contien",
     re.IGNORECASE,
 )
-_DENIAL = re.compile(r"\b(?:not?|non|pas|without|sans|absence)\b", re.IGNORECASE)
-_NEAR = 55  # characters between a lead-in and its hazard
+_OPENING_END = re.compile(
+    rf"\b(?:because(?: of| they(?= may)| it(?= may))?|due to|en raison d[e'])\s*|(?={_DOUBT})", re.I
+)
+# What a hazard does to people, as in "Listeria, an organism which can cause ...".
+_EXPLANATION = re.compile(r", an organism (?:which|that) can cause .*", re.IGNORECASE)
+_DENIAL = (
+    r"\b(?:no|not|non|none|never|nor|neither|cannot|without|free|negative|absen\w+|"
+    r"ne|pas|sans|aucune?|exempte?s?|négati\w+)\b|n't\b|\bn'"
+)
+# A sentence with one of these may deny its hazard, or lean on another sentence.
+_TURN = re.compile(
+    rf"{_DENIAL}|\b(?:but|however|instead|rather|if|unless|whether|ruled|false\w*|initial(?:ly)?|"
+    r"first|thought|previous\w*|earlier|unrelated|below|within|unlike\w*|prevent\w*|"
+    r"mais|cependant|toutefois|plutôt|si|écarté\w*|initialement|inférieur\w*)\b",
+    re.IGNORECASE,
+)
 
 
 def whole_reason(written: str) -> str:
@@ -37,26 +60,54 @@ def whole_reason(written: str) -> str:
 
 
 def brief_reason(written: str) -> tuple[str, bool]:
-    """The publisher's own words, and whether hazards or the rest of a sentence are left out."""
-    sentences = _SENTENCE_END.split(whole_reason(written))
-    telling = [each for each in sentences if _HAZARD.search(each)]
-    fitting = [each for each in telling if len(each) <= LONGEST]
-    chosen = (fitting or telling or sentences)[0]
-    if len(chosen) > LONGEST and (hazard := _HAZARD.search(chosen)):
-        lead_in = _LEAD_IN.search(chosen, max(0, hazard.start() - _NEAR), hazard.start())
-        word_start = chosen.rfind(" ", 0, hazard.start()) + 1
-        chosen = chosen[lead_in.start() if lead_in else word_start :]
-    brief = next(iter(textwrap.wrap(chosen, LONGEST, break_on_hyphens=False)), "")
-    if len(chosen) > LONGEST and brief.rfind(", ") > LONGEST / 2:
-        brief = brief[: brief.rfind(", ")]
-    return brief.rstrip(".;, "), len(chosen) > LONGEST or len(telling) > 1
+    """The publisher's own words to say at once, and whether Info has more that may matter.
+
+    They are one sentence that plainly states the hazard, or else the whole reason, or else
+    nothing. A sentence is always said to its end, where its "not" or its allergen may be.
+    """
+    whole = whole_reason(written)
+    sentences = _SENTENCE_END.split(whole)
+    brief, has_more = whole, False
+    for place, sentence in enumerate(sentences):
+        later = " ".join(sentences[place + 1 :])
+        if _states_a_hazard(sentence) and not _is_taken_back(later):
+            others = sentences[:place]
+            if len(whole) > MAX_USUAL or not (later or any(map(_HAZARD.search, others))):
+                brief = _without_opening(_EXPLANATION.sub("", sentence))
+                has_more = bool(later) or any(map(_HAZARD.search, others))
+            break
+    if len(brief) > MAX_SPOKEN or brief.endswith(" ..."):
+        return "", True
+    return brief.rstrip(".;, "), has_more
 
 
-def undeclared_in(written: str, avoided: Iterable[str]) -> str:
-    """The allergens that a recall for a wrong label names, separated by commas."""
-    if not re.search(_UNDECLARED, written, re.IGNORECASE):
-        return ""
+def allergens_in(written: str, avoided: Iterable[str]) -> str:
+    """The allergens that a reason names, separated by commas.
+
+    A denial counts too: "labelled dairy free" and "does not declare milk" are why it is recalled.
+    """
     own_words = [meaning_of(typed).own_word for typed in avoided]
-    # "Does not declare milk" must not be taken for "no milk".
-    found = find_in_text(_DENIAL.sub(" ", whole_reason(written)), own_words, with_usual=False)
+    text = re.sub(_DENIAL, ",", whole_reason(written), flags=re.IGNORECASE)
+    found = find_in_text(text, own_words, with_usual=False)
     return ", ".join(sorted((found.certain | found.possible) - found.unplaced))
+
+
+def _states_a_hazard(sentence: str) -> bool:
+    return bool(_HAZARD.search(sentence) and _FINDING.search(sentence)) and not _turns(sentence)
+
+
+def _turns(text: str) -> bool:
+    return bool(_TURN.search(re.sub(_UNDECLARED, " ", text, flags=re.IGNORECASE)))
+
+
+def _is_taken_back(later: str) -> bool:
+    """Whether the later sentences turn. Most notices add that nobody has fallen ill."""
+    return _turns(re.sub(r"\bNo (?:illness|injur|adverse)", "", later))
+
+
+def _without_opening(sentence: str) -> str:
+    """A long sentence from its "because" or its first "may", if that comes before any hazard."""
+    end, hazard = _OPENING_END.search(sentence), _HAZARD.search(sentence)
+    if len(sentence) > MAX_USUAL and end and hazard and end.end() <= hazard.start():
+        return sentence[end.end() :]
+    return sentence

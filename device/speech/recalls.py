@@ -4,13 +4,23 @@ import datetime
 import re
 from collections.abc import Sequence
 
-from device.data.catalog import batches
-from device.data.catalog.batches import Match
 from device.data.catalog.recall import Batch, Recall
+from device.data.catalog.recalls import CUT
+from device.data.printed import DateInPrint
 from device.data.reads import PackDate
+from device.data.recalls import in_print, matching
+from device.data.recalls.every_lot import is_every_lot
+from device.data.recalls.matching import Verdict
 from device.data.text import tidy, without_markup
 from device.speech.capitals import softened
-from device.speech.formats import in_groups, joined, sentence, whole_date
+from device.speech.formats import (
+    day_and_month,
+    in_groups,
+    joined,
+    month_and_year,
+    sentence,
+    whole_date,
+)
 from device.speech.language import _, ngettext
 from device.speech.recall_reasons import brief_reason, whole_reason
 from device.speech.voices import in_voice_of
@@ -29,8 +39,7 @@ def warning(recalls: Sequence[Recall], lot: str = "", date: PackDate | None = No
     """Of several, the one that fits this pack best, and else the first."""
     if not recalls:
         return ""
-    ranks = [_fit(each, lot, date) for each in recalls]
-    best = recalls[ranks.index(max(ranks))]
+    best, verdict = matching.best_fit(recalls, lot, date)
     reason, has_more = brief_reason(best.reason)
     others = len({(each.day, each.reason) for each in recalls}) - 1
     if others:
@@ -41,8 +50,29 @@ def warning(recalls: Sequence[Recall], lot: str = "", date: PackDate | None = No
     else:
         # Translators: The reason for a recall was cut short. Info is the button.
         more = _("More under Info.") if has_more else ""
-    why = sentence(_quoted(best, reason[:1].upper() + reason[1:])) if reason else ""
-    return joined(_news(best), why, _verdict(best, lot, date), more.format(count=others))
+    of_the_pack = _verdict(verdict) if lot or date else ""
+    return joined(_news(best), _why(best, reason), of_the_pack, more.format(count=others))
+
+
+def from_print(
+    recalls: Sequence[Recall], lot: str, date: DateInPrint | None, announced: Recall
+) -> str:
+    """A warning that quotes a printed lot or date which a recall lists, or else nothing.
+
+    Its reason is given unless the recall is the one that was `announced`.
+    """
+    for recall in sorted(recalls, key=lambda each: not matching.lists_lot(each, lot)):
+        if words := _in_print(recall, lot, date):
+            is_new = recall.reason != announced.reason
+            return joined(words, _why(recall, brief_reason(recall.reason)[0]) if is_new else "")
+    return ""
+
+
+def print_settles_nothing(lot: str) -> str:
+    """For print that no recall lists. It may have been misread, so it is never "does not match"."""
+    # Translators: The lot number that was read on the pack, character by character.
+    quote = _("In print: lot {lot}.").format(lot=_characters(lot)) if lot else ""
+    return joined(quote, _verdict(Verdict.UNKNOWN))
 
 
 def details(recalls: Sequence[Recall]) -> list[str]:
@@ -50,11 +80,30 @@ def details(recalls: Sequence[Recall]) -> list[str]:
     return list(dict.fromkeys(_detail(each, len(recalls) > 1) for each in recalls))
 
 
-def _fit(recall: Recall, lot: str, date: PackDate | None) -> tuple[bool, ...]:
-    """One that cannot be told comes before one that does not match."""
-    matches = batches.match_of_lot(recall, lot), batches.match_of_date(recall, date)
-    is_covered = batches.covers_every_pack(recall) or matches[0] is Match.YES
-    return is_covered, Match.YES in matches, Match.NO not in matches
+def _in_print(recall: Recall, lot: str, date: DateInPrint | None) -> str:
+    if matching.lists_lot(recall, lot):
+        # Translators: The lot number that was read on the pack, character by character.
+        text = _("Warning: the printed lot, {lot}, matches the recall.")
+        return text.format(lot=_characters(lot))
+    if not (date and (listed := in_print.listed_reading(recall, date))):
+        return ""
+    if listed == date and date.has_year and date.has_day:
+        # Translators: The date that was read on the pack, like "1 March 2027".
+        text = _("Warning: the printed date, {date}, matches the recall.")
+    else:
+        # Translators: The printed date has no year or no day, or can be read in two ways.
+        text = _("Warning: the printed date, read as {date}, may match the recall.")
+    if not listed.has_day:
+        return text.format(date=month_and_year(listed.last_day))
+    return text.format(date=(whole_date if listed.has_year else day_and_month)(listed.last_day))
+
+
+def _characters(lot: str) -> str:
+    return in_groups(re.sub(r"[\W_]", "", lot).upper())
+
+
+def _why(recall: Recall, reason: str) -> str:
+    return sentence(_quoted(recall, reason[:1].upper() + reason[1:])) if reason else ""
 
 
 def _news(recall: Recall) -> str:
@@ -64,10 +113,13 @@ def _news(recall: Recall) -> str:
     elif recall.is_partial:
         # Translators: The notice gives only part of the barcode.
         text = _("Warning: this seems to be a product with recalled batches.")
+    elif recall.day is None and matching.covers_every_pack(recall):
+        # Translators: Comes before a product's name. The reason follows.
+        text = _("Warning: all batches were recalled.")
     elif recall.day is None:
         # Translators: Comes before a product's name. The reason follows.
         text = _("Warning: some batches were recalled.")
-    elif batches.covers_every_pack(recall):
+    elif matching.covers_every_pack(recall):
         # Translators: Comes before a product's name. The reason follows.
         text = _("Warning: all batches were recalled on {date}.")
     else:
@@ -76,23 +128,22 @@ def _news(recall: Recall) -> str:
     return text.format(date=whole_date(recall.day) if recall.day else "")
 
 
-def _verdict(recall: Recall, lot: str, date: PackDate | None) -> str:
-    if not (lot or date) or batches.covers_every_pack(recall):
+def _verdict(verdict: Verdict) -> str:
+    if verdict is Verdict.EVERY_PACK:
         return ""
-    of_lot, of_date = batches.match_of_lot(recall, lot), batches.match_of_date(recall, date)
-    if of_lot is Match.YES:
+    if verdict is Verdict.LOT:
         # Translators: The lot in the pack's barcode is one of those recalled.
         return _("This pack's lot matches the recall.")
-    if of_date is Match.YES and of_lot is Match.NO:
+    if verdict is Verdict.DATE_BUT_OTHER_LOT:
         # Translators: The date in the pack's barcode is one of those recalled.
         return _("This pack's date matches the recall, though its lot does not.")
-    if of_date is Match.YES:
+    if verdict is Verdict.DATE:
         # Translators: The date in the pack's barcode is one of those recalled.
         return _("This pack's date matches the recall.")
-    if of_lot is Match.NO:
+    if verdict is Verdict.OTHER_LOT:
         # Translators: It must not sound like "this pack is safe".
         return _("This pack's lot does not match, but the list may be incomplete.")
-    if of_date is Match.NO:
+    if verdict is Verdict.OTHER_DATE:
         # Translators: It must not sound like "this pack is safe".
         return _("This pack's date does not match, but the list may be incomplete.")
     # Translators: The recall's list of lots cannot be compared with the pack's barcode.
@@ -107,8 +158,9 @@ def _detail(recall: Recall, with_day: bool) -> str:
         _lots(recall),
         # Translators: Why a product was recalled. A full stop is added.
         reason and sentence(_("Reason: {reason}").format(reason=reason)),
-        # Translators: The recall notice lacks the barcode's first or last digit.
-        _("The notice gives only part of the barcode.") if recall.is_partial else "",
+        sentence(_spelled(recall, tidy(without_markup(recall.remarks)))) if recall.remarks else "",
+        # Translators: The notice lacks a digit of the barcode, or gives that of a whole case.
+        _("The notice does not give this barcode exactly.") if recall.is_partial else "",
         # Translators: What the recall notice calls the product. A full stop is added.
         product and sentence(_("The notice names: {product}").format(product=product)),
     )
@@ -116,8 +168,11 @@ def _detail(recall: Recall, with_day: bool) -> str:
 
 def _lots(recall: Recall) -> str:
     if recall.batches:
-        listed = [_batch(recall, each) for each in recall.batches[: LONGEST_LOTS // 20]]
-        words, is_cut = "; ".join(filter(None, listed)), len(listed) < len(recall.batches)
+        listed = [
+            _batch(recall, each) for each in recall.batches[: LONGEST_LOTS // 20] if each != CUT
+        ]
+        words = "; ".join(filter(None, listed))
+        is_cut = len(listed) < len(recall.batches)
     else:
         text = tidy(recall.batch_text[: 2 * LONGEST_LOTS])
         words, is_cut = (
@@ -135,12 +190,15 @@ def _lots(recall: Recall) -> str:
 
 def _batch(recall: Recall, batch: Batch) -> str:
     lots = _spelled(recall, tidy(batch.lots))
-    if batches.is_every_lot(batch.lots):
+    if is_every_lot(batch.lots):
         # Translators: Follows "Recalled lots:".
         lots = _("every lot")
-    if batch.first is None:
+    if batch.first is None and batch.last:
+        # Translators: Follows a recalled lot. It is the latest use-by or best-before date.
+        dated = _("dated up to {date}").format(date=whole_date(batch.last))
+    elif batch.first is None:
         return lots
-    if batch.last in (None, batch.first):
+    elif batch.last in (None, batch.first):
         # Translators: Follows a recalled lot. It is the use-by or best-before date on its packs.
         dated = _("dated {date}").format(date=whole_date(batch.first))
     else:

@@ -51,6 +51,16 @@ def right_pack() -> str:
     return _("That is it.")
 
 
+def recalled_pack() -> str:
+    # Translators: Follows a warning of a recall. The pack is the item wanted; its name follows.
+    return joined(right_pack(), _("Not ticked off, because of the recall."))
+
+
+def hold_to_tick_off() -> str:
+    # Translators: Follows the name of a recalled pack that is on the shopping list.
+    return _("Hold Info to tick it off anyway.")
+
+
 def wrong_pack() -> str:
     # Translators: The pack in the hand is not the item wanted. Its name follows.
     return _("Not that one. This is:")

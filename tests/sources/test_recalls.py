@@ -64,7 +64,7 @@ def test_several_in_a_row(between, shape):
 @pytest.mark.parametrize(
     ("description", "lots"),
     [
-        ("Dip", UPC),
+        ("Dip", f"{UPC} 812345678919"),
         ("Dip", f"Lot numbers: 123, {UPC}"),
         ("Dip", "Lot 0 12345 67890 5"),
         (f"Dip, lot code {UPC}", ""),

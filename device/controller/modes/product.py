@@ -151,7 +151,7 @@ class ProductMode(Mode):
             return state, []
         after = replace(after, headline=after.best_name(printout.headline))
         state = replace(state, mode=replace(self, after=after))
-        return sequel.tell_date(state, after, printout.date) if printout.date else (state, [])
+        return sequel.tell(state, after, printout)
 
 
 def _wants_coaching(state: State, scan: Scan) -> bool:

@@ -23,7 +23,7 @@ from device.data.reads import Code
 from device.data.settings import Settings
 from device.data.shop.places import Spot
 from device.data.shop.trip import Stop, Trip
-from device.speech import lessons, menu_words, shop_words, ways
+from device.speech import lessons, menu_words, recalls, shop_words, ways
 from device.speech.utterances import Words, chain
 
 
@@ -167,6 +167,10 @@ class ShelfMode(Mode):
         gtin = found.code.gtin
         # Before any label is scanned, this may be the empty pack at home.
         if stop and self.here and gtin in stop.gtins:
+            if recalls.still_open(found.entry.recalls, found.today):
+                state = replace(state, mode=replace(self, just_named=True))
+                lead = shop_words.recalled_pack()
+                return telling.announce(state, found, lead, shop_words.hold_to_tick_off())
             state, actions = telling.announce(state, found, lead=shop_words.right_pack())
             return state, [*actions, TickOff(stop.item, Reason.BOUGHT)]
         remark: Words = ""

@@ -10,8 +10,8 @@ class Batch(msgspec.Struct, frozen=True, omit_defaults=True):
     """Some packs of a product, from a publisher that lists them field by field."""
 
     lots: str = ""  # as written
-    first: datetime.date | None = None  # of the dates on these packs
-    last: datetime.date | None = None
+    first: datetime.date | None = None  # of the dates on these packs. Alone, it is the only one.
+    last: datetime.date | None = None  # Alone, it is that day and all before it.
 
 
 class Recall(msgspec.Struct, frozen=True, omit_defaults=True):
@@ -22,10 +22,12 @@ class Recall(msgspec.Struct, frozen=True, omit_defaults=True):
     batches: tuple[Batch, ...] = ()
     batch_text: str = ""  # from a publisher that lists lots and dates in free text
     ends: datetime.date | None = None
+    remarks: str = ""  # what the notice's other fields say of lots or dates
     # These are set by the look-up.
     source: int = 0
     gtin: str = ""
-    is_partial: bool = False  # The notice gives this code less its first or last digit.
+    is_partial: bool = False  # The notice gives this code less a digit or two, or unclearly.
+    hides_others: bool = False  # The code has more recalls than a look-up returns.
 
     def is_open(self, today: datetime.date | None) -> bool:
         return not (today and self.ends and today > self.ends)
@@ -38,3 +40,5 @@ class Notice(NamedTuple):
     recall: Recall = Recall()
     gtins: tuple[str, ...] = ()
     partial_gtins: tuple[str, ...] = ()
+    # Batches of only some of the codes. Those in `recall` are of them all.
+    own_batches: tuple[tuple[Batch, tuple[str, ...]], ...] = ()

@@ -1,0 +1,47 @@
+"""Whether a recall lists a printed date, whose order, year or kind may be in doubt."""
+
+import datetime
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+
+from device.data.catalog.recall import Recall
+from device.data.printed import DateInPrint
+from device.data.recalls.dates import Span
+from device.data.recalls.matching import lists_date
+
+_KINDS = {"made": ("made",), "date": ("last", "made")}
+
+
+def listed_reading(recall: Recall, date: DateInPrint) -> DateInPrint | None:
+    """`date`, or else the same print read in another order, if the recall lists it."""
+    kinds = _KINDS.get(date.kind, ("last",))
+    for reading in _readings(date):
+        if any(lists_date(recall, days, kind) for days in _days(reading, recall) for kind in kinds):
+            return reading
+    return None
+
+
+def _readings(date: DateInPrint) -> Iterator[DateInPrint]:
+    yield date
+    if not (date.taken_as and date.has_day):
+        return
+    day = date.last_day
+    others = [(day.year, day.day, day.month)]
+    if date.has_year:
+        others.append((2000 + day.day, day.month, day.year % 100))
+    for fields in others:
+        with suppress(ValueError):
+            written = datetime.date(*fields).isoformat()
+            yield replace(date, date=written if date.has_year else f"-{written[4:]}")
+
+
+def _days(date: DateInPrint, recall: Recall) -> Iterator[Span]:
+    """The days that it may stand for. With no year, those within a year of the recall."""
+    day = date.last_day
+    if date.has_year:
+        yield Span(day if date.has_day else day.replace(day=1), day)
+    elif recall.day:
+        for year in range(recall.day.year - 1, recall.day.year + 2):
+            with suppress(ValueError):  # 29 February
+                yield Span(day.replace(year=year), day.replace(year=year))
