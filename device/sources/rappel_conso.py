@@ -168,7 +168,8 @@ def _keys_in(cell: str) -> list[str]:
 
 def _batch_of(cells: list[str]) -> Batch:
     """The lots as they are written, and the dates that follow them."""
-    lots, days, lacks_a_start = [], [], False
+    days: list[datetime.date] = []
+    lots, lacks_a_start = [], False
     for place, cell in enumerate(cells):
         if place and _DAY.fullmatch(cell) and (day := day_of(cell)):
             lacks_a_start |= not days and place > 1 and not cells[place - 1]

@@ -28,7 +28,8 @@ _HAZARD = re.compile(
     re.IGNORECASE,
 )
 _DOUBT = (
-    r"\b(?:potential|possibl|may (?:be|have|contain|not|cause|lead|pose)|might\b|could\b|risk|risque|suspicion|suspect|susceptible|"
+    r"\b(?:potential|possibl|may (?:be|have|contain|not|cause|lead|pose)|"
+    r"might\b|could\b|risk|risque|suspicion|suspect|susceptible|"
     r"peut|pourrai|éventuel|presum)"
 )
 # "Tested for Listeria" names a hazard, and does not say that the product has it.

@@ -1,12 +1,18 @@
 """A recalled pack, and a medicine, in the hand."""
 
+from datetime import date
+
 import pytest
 
-from device.controller.events import Faulted
+from blade_core import Region
+from device.controller import sequel
+from device.controller.events import Faulted, LookedUp, PrintRead
 from device.data.catalog.lookup import Catalog
-from device.data.catalog.product import Product, Source
+from device.data.catalog.product import Entry, Product, Source
 from device.data.catalog.recall import Notice, Recall
 from device.data.faults import Fault
+from device.data.printed import DateInPrint, Printout, Wanted
+from device.data.reads import Code
 from device.simulator import shop
 from hw.buttons import Button
 from tests.support.handheld import Handheld
@@ -55,7 +61,57 @@ def test_a_recall_given_while_the_sound_was_out_is_said_again(scanner):
     assert any(WARNING in alert.words[0] for alert in scanner.state.speech.missed)
 
 
-def test_in_shelf_mode_both_the_label_and_the_pack_warn(data_dir):
+def after_print(data_dir, listed, **printed):
+    """What is said of the print beside a barcode that has no lot or date."""
+    notice = Notice("1", Recall(date(2026, 3, 1), "Glass", batch_text=listed), ("0" + BEANS,))
+    Catalog(data_dir).recalls.absorb([notice], Source.FDA_RECALLS, "")
+    scanner = Handheld(data_dir, [Product("0" + BEANS, "Beans")])
+    scanner.press(SCAN)
+    scanner.show(picture_of(BEANS))
+    scanner.handle(PrintRead(Printout(Wanted.BESIDE_CODE, **printed)))
+    return " ".join(scanner.answers[1:])
+
+
+def test_a_printed_lot_strengthens_the_warning_and_never_lifts_it(data_dir):
+    assert after_print(data_dir, "Lot 4711A", lot="4711A") == (
+        "Warning: the printed lot, 4 7 1 1 A, matches the recall."
+    )
+    assert after_print(data_dir, "Lot 4711A", lot="9999") == (
+        "In print: lot 9 9 9 9. I cannot tell whether this pack is one of them."
+    )
+    assert after_print(data_dir, "All lots", lot="9999") == after_print(data_dir, "Lot 1") == ""
+
+
+@pytest.mark.parametrize(
+    ("listed", "printed", "words"),
+    [
+        ("Best by 4/9/2027", ("2027-04-09", "use by"), "date, 9 April 2027, matches"),
+        ("Best by 4/9/2027", ("2027-09-04", "use by", "DMY"), "read as 9 April 2027, may match"),
+        ("Best by 4/9/2027", ("--04-09", "date"), "read as 9 April, may match"),
+        ("Best by 4/9/2027", ("2027-04", "use by"), "read as April 2027, may match"),
+        ("Made on 2/9/2026", ("2026-02-09", "made"), "date, 9 February 2026, matches"),
+        ("Best by 4/9/2027", ("2027-04-09", "made"), "I cannot tell"),
+        ("Best by 4/9/2027", ("2027-09-04", "use by"), "I cannot tell"),
+    ],
+)
+def test_a_printed_date_is_compared(data_dir, listed, printed, words):
+    said = after_print(data_dir, listed, date=DateInPrint(*printed))
+    assert words in said
+    assert "not match" not in said
+
+
+@pytest.mark.parametrize(
+    ("listed", "lot", "is_asked"),
+    [("Lot 12", "", True), ("Lot 12", "7", False), ("All", "", False), ("Exp 4/9/27", "", False)],
+)
+def test_the_lot_is_read_only_where_it_could_tell(scanner, listed, lot, is_asked):
+    code = Code("EAN-13", BEANS, "0" + BEANS, Region((0, 0), (1, 0), 1), lot=lot)
+    entry = Entry(code.gtin, recalls=(Recall(batch_text=listed),))
+    _, (asking,) = sequel.begin(scanner.state, LookedUp(code, entry, None, False), "")
+    assert asking.request.with_lot is is_asked
+
+
+def test_in_shelf_mode_label_and_pack_warn_and_only_the_user_ticks_it_off(data_dir):
     shop.set_up(data_dir)
     place = shop.WANTED[1]
     scanner = Handheld(data_dir)
@@ -71,6 +127,11 @@ def test_in_shelf_mode_both_the_label_and_the_pack_warn(data_dir):
                 scanner.show(shop.shaken(view, frame), seconds=0.1)
         opening = f"Warning: some batches were recalled. Glass. {news}"
         assert any(each.startswith(opening) for each in scanner.answers)
+    assert "Not ticked off, because of the recall." in scanner.answers[-1]
+    assert len(scanner.state.mode.trip.stops) == 3
+    scanner.wait(20)
+    scanner.hold(INFO)
+    assert len(scanner.state.mode.trip.stops) == 2
 
 
 def test_a_medicine_is_said_with_the_expiry_from_its_square_code(tmp_path, data_dir):

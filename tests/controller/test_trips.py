@@ -1,11 +1,13 @@
+import numpy as np
 import pytest
 
+from blade_core import Symbology
 from device.data.catalog.lookup import Catalog
 from device.data.catalog.product import Product, VoiceLabel
 from device.data.faults import Fault
 from device.data.label_audio import wav_of
 from device.data.shop.shopping import Shopping
-from device.simulator import shop
+from device.simulator import printing, shop
 from device.simulator.shop import STOCK, pack_view, shaken, shelf_view
 from device.speech import (
     health_words,
@@ -18,6 +20,7 @@ from tests.support.commands import blade, blade_here, events_of
 from tests.support.handheld import Handheld
 from tests.support.hearing import hum, pitch_of
 from tests.support.pictures import BEANS, SOUP, picture_of, save_frames
+from tests.support.symbols import drawn
 
 SCAN, INFO, MODE = Button
 JAM, SWEET_BEANS, RICE = shop.WANTED
@@ -107,6 +110,24 @@ def test_a_damaged_label_in_the_middle_does_not_hand_over_to_its_neighbour(scann
     scanner.press(SCAN)
     scanner.show(view, seconds=3)
     assert scanner.scanning
+
+
+def test_stripes_in_the_middle_of_a_pack_do_not_hide_its_barcode(scanner):
+    view = printing.print_side(shop.VIEW, "", line_height=14, seed=0)
+    icing = np.random.default_rng(0).integers(0, 2, (3, 70), np.uint8) * 170 + 40
+    printing.stick(view, np.kron(icing, np.ones((30, 3), np.uint8)), (480, 270))
+    product = STOCK[RICE].product
+    printing.stick(view, printing.print_label(Symbology.EAN_13, product.gtin[1:], 2), (160, 420))
+    assert product.name in look(scanner, view)
+
+
+def test_a_square_code_that_does_not_read_is_steered_to(scanner):
+    view = drawn("DATAMATRIX", f"[01]{STOCK[RICE].product.gtin}", module=5).copy()
+    y, x = (side // 2 for side in view.shape)
+    middle = np.s_[y - 25 : y + 25, x - 25 : x + 25]
+    view[middle] = view[middle].T.copy()
+    assert look(scanner, view) == ""
+    assert scanner.tones
 
 
 def test_msi_is_read_only_in_shelf_mode(scanner):

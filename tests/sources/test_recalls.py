@@ -1,6 +1,7 @@
 """Importing recalls, and finding the barcodes in them."""
 
 import csv
+import datetime
 import io
 import json
 
@@ -10,6 +11,9 @@ from hypothesis import strategies as st
 
 from device.data.catalog import recalls
 from device.data.catalog.lookup import Catalog
+from device.data.database import Database
+from device.data.reads import PackDate
+from device.data.recalls.matching import Verdict, best_fit
 from device.sources import all_exports
 from device.sources.exports.barcodes_in_text import barcodes_in
 from device.sources.exports.json_records import records_in
@@ -90,6 +94,117 @@ def test_no_code_is_made_of_another_number(description, lots):
 def test_a_code_with_digits_missing_is_only_a_likeness(written):
     whole, partial = found(f"UPC {written}")
     assert (whole, UPC in partial) == ([], True)
+
+
+@pytest.mark.parametrize(
+    ("description", "lots"),
+    [
+        *(("Dip", f"UPC {OTHER} Lot 4711{gap}{UPC} Lot 4712") for gap in ("; ", ", ", " ", "\n")),
+        ("Dip", f"UPC {OTHER} best by 4/9/26; {UPC} best by 5/9/26"),
+        ("Dip", f"UPC {OTHER}, lots 1 and 2. Large tub {UPC}"),
+        *(("Dip", f"UPC: {UPC}{glued}") for glued in ("Lot: 4711", "LOT4711", "KEEP COLD", OTHER)),
+        *((f"{glued}{UPC}", "") for glued in ("Dip16ozUPC", "DIPUPC", "Salsa", "EAN 13 0")),
+        ("Dip", f"0100{UPC}172604091047"),
+        ("UPC 0\t12345\n67890   5", ""),
+        ("Dip, 012345 67890 5", ""),
+    ],
+)
+def test_a_code_is_found_after_a_lot_or_glued_to_a_word(description, lots):
+    assert UPC in found(description, lots)[0]
+
+
+@pytest.mark.parametrize(
+    ("description", "lots"),
+    [
+        ("Dip", UPC),
+        ("UPC 12345-67880 12345-67890", ""),
+        ("UPC 12345-67880, 67890", ""),
+        ("UPC 1234567880; 15 lb 1234567890", ""),
+        (f"UPC {UPC}12oz", ""),
+        (f"Case, GTIN {checked('1001234567890')}", ""),
+    ],
+)
+def test_a_code_that_is_not_given_exactly_is_a_likeness(description, lots):
+    whole, partial = found(description, lots)
+    assert (UPC in whole, UPC in partial) == (False, True)
+
+
+@pytest.mark.parametrize("lots", [f"Lots {OTHER}; {UPC}", f"Lot {UPC} Lot 7", f"Lots 12, {UPC}"])
+def test_lots_stay_lots_beside_a_barcode(lots):
+    assert found(f"UPC {BEANS}", lots) == [[BEANS[1:]], []]
+
+
+@pytest.mark.parametrize("ndc", ["12345-678-90", "1234-5678-91, 1234-5678-90", "01234-5678-90"])
+def test_a_national_drug_code_gives_its_upc(ndc):
+    assert checked("31234567890") in found(f"Tablets, NDC# {ndc}")[0]
+    assert found(f"Tablets, lot {ndc}") == [[], []]
+
+
+def test_a_named_code_is_found_in_any_field(tmp_path):
+    report = fda_report("Dip", reason_for_recall=f"Tubs with UPC {UPC} leak.")
+    imported(tmp_path / "a", fda_json(report | {"openfda": {"upc": [OTHER]}}))
+    french = fiche([f"EAN : {SOUP}", "a1"], modeles_ou_references=f"code-barres {BEANS}")
+    imported(tmp_path / "b", json.dumps([french]))
+    assert all(WARNING in shown(code) for code in (UPC, OTHER, SOUP, BEANS))
+
+
+CODES = [checked(f"301{number:09}") for number in range(1000, 1600)]
+LOTS = [f"lot{number}" for number in range(600)]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        json.dumps([fiche("|".join([*(f"{code}$L" for code in CODES), *LOTS]))]),
+        json.dumps([fiche("|".join(CODES), motif_rappel="listéria " * 200)]),
+        json.dumps([fiche("$".join([" ".join(CODES), " ".join(LOTS)]))]),
+        fda_json(fda_report("UPC " + ", ".join(code[3:] for code in CODES), " ".join(LOTS))),
+    ],
+    ids=["shared lots", "long reason", "codes in one cell", "FDA"],
+)
+def test_a_notice_takes_disk_in_proportion_to_its_size(tmp_path, data_dir, text):
+    imported(tmp_path / "export", text)
+    assert (data_dir / "recalls.sqlite3").stat().st_size < 50_000 + 10 * len(text)
+
+
+def verdict_on_beans(data_dir, lot, day=None):
+    pack_date = day and PackDate(datetime.date.fromisoformat(day), True)
+    return best_fit(Catalog(data_dir).recalls.of("0" + BEANS), lot, pack_date)[1]
+
+
+@pytest.mark.parametrize(
+    ("packs", "fields", "verdict"),
+    [
+        ("$$date limite de consommation$2026-04-09$", {}, Verdict.OTHER_DATE),
+        ("$$date limite de consommation$$2026-04-09", {}, Verdict.UNKNOWN),
+        ("$$date de fabrication$2026-04-09$", {}, Verdict.UNKNOWN),
+        ("$a1", {}, Verdict.OTHER_LOT),
+        ("$a1|3010000000007$b2", {}, Verdict.UNKNOWN),
+        ("$a1", {"informations_complementaires": "et les lots suivants"}, Verdict.UNKNOWN),
+    ],
+)
+def test_what_a_french_notice_can_rule_out(tmp_path, data_dir, packs, fields, verdict):
+    imported(tmp_path / "export", json.dumps([fiche(BEANS + packs, **fields)]))
+    assert verdict_on_beans(data_dir, "b2", "2026-04-01") is verdict
+
+
+def test_nothing_is_ruled_out_if_a_code_has_more_recalls_than_are_read(tmp_path, data_dir):
+    lots = [f"Lot {number}" for number in range(100, 101 + recalls.MOST_PER_CODE)]
+    reports = [fda_report(f"UPC {BEANS}", lot, recall_number=lot) for lot in lots]
+    imported(tmp_path / "export", fda_json(*reports))
+    assert verdict_on_beans(data_dir, "999") is Verdict.UNKNOWN
+
+
+def test_recalls_in_the_first_format_get_todays_verdicts_and_outlast_an_import(tmp_path, data_dir):
+    stored = b'{"batches":[{"first":"2026-04-09","last":"2026-04-09"}]}'
+    first_format = Database(data_dir / "recalls.sqlite3", "", [recalls._FORMAT_1])
+    with first_format.writing() as connection:
+        connection.execute("INSERT INTO recalls VALUES (1, 101, '7', 1, '', ?)", [stored])
+        connection.execute("INSERT INTO codes VALUES (?, 1, 0)", [int(BEANS)])
+    for _ in range(2):
+        verdicts = [verdict_on_beans(data_dir, "", f"2026-04-{day}") for day in ("01", "09", "20")]
+        assert verdicts == [Verdict.UNKNOWN, Verdict.DATE, Verdict.OTHER_DATE]
+        imported(tmp_path / "a", fda_json(REPORT))
 
 
 @given(st.text("0123456789 -/.,UPClot()\n", max_size=60))

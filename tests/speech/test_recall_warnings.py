@@ -94,7 +94,15 @@ def test_a_partial_code_is_not_stated_as_fact():
 
 @pytest.mark.parametrize(
     "reason",
-    ["Undeclared peanuts.", "The label does not declare peanuts.", "arachide non déclarée"],
+    [
+        *("Undeclared peanuts.", "The label does not declare peanuts.", "arachide non déclarée"),
+        *("Labelled peanut-free in error.", "Peanuts were found in it.", "Cross-contact: PEANUT"),
+        *(
+            "The label says no peanuts.",
+            "mention « sans arachide » erronée",
+            "Isn't free of peanuts",
+        ),
+    ],
 )
 def test_an_undeclared_allergen_is_a_warning(reason):
     assert said(Recall(DAY, reason), avoided=("peanuts",)).startswith(
@@ -120,3 +128,34 @@ def test_no_recalled_product_sounds_clear_of_allergens():
 )
 def test_the_reason_is_cut_to_the_hazard(reason, brief):
     assert brief_reason(reason) == (brief, False)
+
+
+LONG = "The firm that makes these and many other products for shops in several states says that "
+
+
+@pytest.mark.parametrize(
+    "reason",
+    [
+        "Product labelled dairy free contains milk.",
+        "The label says gluten free. The bars contain wheat.",
+        "Tested for Salmonella; none found. The jars may burst.",
+        f"{LONG}no Listeria was found, but the seals can fail.",
+        f"{LONG}it does not contain Salmonella as first reported, but glass.",
+        f"{LONG}they were tested for Listeria. They had too much lead.",
+        f"{LONG}Salmonella was suspected. That was ruled out, and the cause is mould.",
+        f"{LONG}the sterilising step for the cans, which kills spores, was not carried out.",
+        "Le fabricant précise, après les analyses menées dans son usine, l'absence de listéria "
+        "mais un défaut de soudure.",
+    ],
+)
+def test_a_reason_that_a_cut_could_turn_round_is_said_whole(reason):
+    assert brief_reason(reason) == (reason.rstrip("."), False)
+
+
+def test_a_reason_that_is_too_long_to_say_whole_is_left_to_info():
+    assert said(Recall(DAY, f"{LONG * 3}it is not safe.")).endswith("2026. More under Info. Beans.")
+
+
+def test_a_month_is_not_taken_for_a_doubt():
+    reason = f"{LONG}tubs sold since May 1 contain Salmonella"
+    assert brief_reason(reason) == (reason, False)

@@ -25,14 +25,19 @@ _STILL_ON_SALE = (
 _WITHOUT_EXCEPTION = (
     rf"(?:(?:regardless|irrespective) of (?:the )?{_PACKS}(?: (?:or|and) {_PACKS})*"
     rf"|quel(?:le)?s? que soi(?:en)?t l(?:a|es?) {_PACKS}|confondue?s|sans exception"
-    r"|without exception)"
+    r"|without exception"
+    r"|(?:ever )?(?:produced|made|manufactured|distributed|sold)(?: to date)?)"
 )
 _RECALLED = (
     r"(?:(?:(?:are|is) )?(?:being )?(?:recalled|affected|included)(?: (?:in|by) th(?:is|e) recall)?"
     r"|(?:sont )?(?:concerne|rappele)e?s?)"
 )
 _OF_IT = r"(?:of th(?:is|e) product|d(?:u|e ce) produit)"
-_FIRST = rf"(?:{_PACKS} )?{_ALL}(?: (?:unexpired|current))?"
+_THE_RECALL = (
+    r"(?:th(?:is|e) )?recall (?:covers|includes|affects|applies to|is for|of)"
+    r"|(?:le |ce )?rappel (?:concerne|porte sur|de)"
+)
+_FIRST = rf"(?:(?:{_THE_RECALL}|{_PACKS}) )?{_ALL}(?: (?:unexpired|current))?"
 _MORE = (
     rf"(?:(?:and|or|with|et) )?(?:{_ALL} )?{_PACKS}|(?:de|des) {_PACKS}"
     rf"|{_STILL_ON_SALE}|{_WITHOUT_EXCEPTION}|{_OF_IT}"

@@ -1,6 +1,7 @@
 """Whether a pack's lot and date are among those that a recall lists."""
 
 import datetime
+import re
 from collections.abc import Iterator, Sequence
 from enum import IntEnum, auto
 
@@ -12,6 +13,7 @@ from device.data.recalls.every_lot import is_every_lot
 from device.data.recalls.plain_list import Packs
 from device.data.text import folded
 
+MIN_PIECE = 3  # characters. A shorter piece of a lot is in many others by chance.
 _LOOK_ALIKES = str.maketrans("oil", "011")  # Notices are typed from labels.
 
 
@@ -48,9 +50,11 @@ def verdict_on(recall: Recall, lot: str, date: PackDate | None) -> Verdict:
         return Verdict.DATE_BUT_OTHER_LOT if is_other_lot else Verdict.DATE
     if not listed or (date and any(_may_be_dated(packs, date) for packs in listed)):
         return Verdict.UNKNOWN
-    if is_other_lot and all(p.is_paired or not p.dates or _can_date(p, date) for p in listed):
+    # Lots and dates that are not in pairs may be two sets of packs, and both must be ruled out.
+    unpaired = [packs for packs in listed if packs.lots and packs.dates and not packs.is_paired]
+    if is_other_lot and all(_can_date(packs, date) for packs in unpaired):
         return Verdict.OTHER_LOT
-    if all(_can_date(p, date) and (p.is_paired or not p.lots) for p in listed):
+    if not unpaired and all(_can_date(packs, date) for packs in listed):
         return Verdict.OTHER_DATE
     return Verdict.UNKNOWN
 
@@ -118,10 +122,12 @@ def _packs_of(batch: Batch, order: str) -> tuple[Packs, ...]:
 
 
 def _resembles(lot: str, listed: str) -> bool:
-    """Whether one holds the other. A pack may add a line or a time, and a notice a plant."""
-    ours, theirs = (mentions.bare(each).translate(_LOOK_ALIKES) for each in (lot, listed))
-    ours, theirs = ours.lstrip("0"), theirs.lstrip("0")
-    return bool(lot) and (ours in theirs or theirs in ours)
+    """Whether one holds the other, or a piece of it. Either may add a line, a time or a plant."""
+    pieces = [each for each in re.split(r"[\W_]+", lot) if len(each) >= MIN_PIECE]
+    theirs, *ours = (
+        mentions.bare(each).translate(_LOOK_ALIKES).lstrip("0") for each in (listed, lot, *pieces)
+    )
+    return bool(lot) and any(each in theirs or theirs in each for each in ours)
 
 
 def _can_date(packs: Packs, date: PackDate | None) -> bool:

@@ -49,7 +49,7 @@ _LOT = re.compile(rf"(?:[a-z]{{1,3}}-?|l )?\d+(?:[a-z]{{1,2}}\d+)*(?:[a-z]{{1,2}
 # Nor has it letters that stand for digits ("47xx", "26jj"), or a glued word ("4711to4720").
 _NOT_ONE_LOT = re.compile(
     r"\dx|\d[a-z]x|xx|\d(?:nn|dd|jj|mm|yy|hh|to|au|up|on|et|ff)|00s\Z|\A(?:all|pre|des|to|up|yy)"
-    r"|(\d\d)\d+a\1\d|\A0+\Z"
+    r"|(\d\d)\d{1,20}a\1\d|\A0+\Z"
 )
 
 
