@@ -8,12 +8,29 @@ import pytest
 from device.data.catalog.lookup import Catalog
 from device.data.label_audio import samples_of
 from device.data.settings import Style, load_settings, save_setting
-from tests.releases.write import JAM, STICKER, UNKNOWN
+from device.data.shop.shopping import Shopping
+from tests.releases.write import (
+    FOOD,
+    JAM,
+    MEDICINE,
+    PRINTED,
+    RECALLED,
+    SERIAL_NUMBER,
+    STICKER,
+    UNKNOWN,
+)
 from tests.support.commands import blade, blade_here, events_of
+from tests.support.exports import open_facts_jsonl
 from tests.support.hearing import pitch_of
 from tests.support.pictures import BEANS, SOUP
+from tests.support.registers import fda_json, fda_report, imported
 
 RELEASES = sorted(file.parent for file in Path(__file__).parent.glob("*/scan.blade"))
+FIRST = "080c7a3"
+# The first release had no recalls, medicines, print, other kinds of code or household.json.
+after_the_first = pytest.mark.parametrize(
+    "release", [each for each in RELEASES if each.name != FIRST], ids=lambda folder: folder.name
+)
 
 
 @pytest.fixture(params=RELEASES, ids=lambda folder: folder.name)
@@ -46,8 +63,19 @@ def assert_has_the_public_record():
     assert "fat 3 grams" in " ".join(others)
 
 
-def test_the_first_release_is_among_them():
-    assert "080c7a3" in [folder.name for folder in RELEASES]
+def assert_warns_of_a_recall(words):
+    assert "Warning" in words
+    assert "recall" in words.lower()
+
+
+def said_in(recording):
+    result = blade("replay", recording, "--json")
+    assert result.returncode == 0
+    return [event["text"] for event in events_of(result) if event["event"] == "speech"]
+
+
+def test_every_release_is_among_them():
+    assert {FIRST, "bb4ebb4"} <= {folder.name for folder in RELEASES}
 
 
 def test_the_catalog_opens(upgraded):
@@ -90,7 +118,46 @@ def test_the_backup_imports(release, data_dir):
 
 
 def test_the_recording_plays(release):
-    result = blade("replay", release / "scan.blade", "--json")
-    said = [event["text"] for event in events_of(result) if event["event"] == "speech"]
+    said = said_in(release / "scan.blade")
     assert said[-1] == "Warning: mustard. Demo Farm, Baked beans, 400 grams."
-    assert result.returncode == 0
+
+
+@after_the_first
+@pytest.mark.parametrize("is_written_to", [False, True])
+def test_recalls_medicines_tags_and_other_codes_open(upgraded, tmp_path, is_written_to):
+    if is_written_to:
+        imported(
+            tmp_path / "export.jsonl",
+            open_facts_jsonl({"code": SOUP, "product_name": "Soup"}).decode(),
+        )
+        imported(
+            tmp_path / "recalls.json",
+            fda_json(fda_report(f"Soup, UPC {SOUP}", recall_number="F-2")),
+        )
+        assert blade_here("products", "name", "95212340", "Gum").returncode == 0
+    assert printed("products", "show", SERIAL_NUMBER).startswith("Radio.")
+    assert printed("products", "show", MEDICINE).startswith("Demorin, demoline 20 milligrams")
+    assert printed("products", "show", FOOD["code"]).startswith("Warning: mustard. Pancakes.")
+    (record,) = Catalog(upgraded).look_up("0" + FOOD["code"]).records
+    assert record.names() == {"en": "Pancakes", "fr": "Crêpes"}
+    assert_warns_of_a_recall(printed("products", "show", RECALLED))
+
+
+@after_the_first
+def test_the_backup_brings_the_settings_the_map_and_the_list(release, data_dir, tmp_path):
+    assert blade_here("products", "import", release / "backup.zip").returncode == 0
+    assert printed("products", "show", SERIAL_NUMBER).startswith("Radio.")
+    assert load_settings(data_dir).voice_name == "en-us"
+    old, new = Shopping(shutil.copytree(release, tmp_path / "old")), Shopping(data_dir)
+    assert new.items() == old.items() != []
+    assert new.all_spots(new.current_store()) == old.all_spots(old.current_store()) != []
+
+
+@after_the_first
+def test_a_recorded_recall_is_warned_of(release):
+    assert_warns_of_a_recall(" ".join(said_in(release / "recall.blade")))
+
+
+@after_the_first
+def test_recorded_print_is_read(release):
+    assert PRINTED in " ".join(said_in(release / "print.blade"))
