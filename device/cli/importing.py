@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from device.cli import options
-from device.cli.refusals import nothing_usable, print_refused
+from device.cli.refusals import nothing_usable, printing_warnings
 from device.data.catalog.lookup import Catalog
 from device.data.catalog.spelling import refresh_words
 from device.data.countries import country_code
@@ -42,11 +42,11 @@ def import_(
         return
     if countries or fresh:
         raise BladeError(f"--country and --fresh are for public exports, and {file} is not one")
-    report = kind.add(file, Catalog(data_dir()), Options(encoding, overwrite))
-    if not report.summary:
-        raise nothing_usable(file, report.refused)
-    print_refused(report.refused)
-    click.echo("\n".join(report.summary))
+    with printing_warnings():
+        report = kind.add(file, Catalog(data_dir()), Options(encoding, overwrite))
+        if not report.summary:
+            raise nothing_usable(file, report.refused)
+        click.echo("\n".join(report.summary))
 
 
 @click.command()
@@ -86,8 +86,9 @@ def credits_() -> None:
 
 
 def _import_export(file: Path, kind: Export, countries: frozenset[str], fresh: bool) -> None:
-    tally = import_export(file, kind, Catalog(data_dir()), countries, fresh)
-    refresh_words(data_dir())
     what = "Recalls" if kind.topic is Topic.RECALLS else "Products"
-    summary = f"{what} imported: {tally.accepted}. Rows skipped: {tally.skipped.total()}."
-    click.echo("\n".join([summary, *tally.lines(), kind.credit]))
+    with printing_warnings():
+        tally = import_export(file, kind, Catalog(data_dir()), countries, fresh)
+        refresh_words(data_dir())
+        click.echo(f"{what} imported: {tally.accepted}. Rows skipped: {tally.skipped.total()}.")
+    click.echo(kind.credit)

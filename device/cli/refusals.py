@@ -1,12 +1,18 @@
-"""Reporting the rows of a sheet that were refused."""
+"""Reporting what an import refused, and what it warns of."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 
 import click
 
+from device.data.import_warnings import Concern, collected
 from device.errors import BladeError
+from device.sources.exports.tally import ROUTINE_CONCERNS
 from device.sources.sheets.table import Place
+
+# These belong to the summary, on standard output.
+_IN_THE_SUMMARY = {*ROUTINE_CONCERNS, Concern.OWN_KEPT, Concern.CHECK_DIGITS_ADDED}
 
 
 def nothing_usable(file: Path, refused: Mapping[Place, str]) -> BladeError:
@@ -15,6 +21,10 @@ def nothing_usable(file: Path, refused: Mapping[Place, str]) -> BladeError:
     return BladeError(f"cannot import {file}: it has no rows")
 
 
-def print_refused(refused: Mapping[Place, str]) -> None:
-    for place, cause in refused.items():
-        click.echo(f"Skipped {place}: {cause}", err=True)
+@contextmanager
+def printing_warnings() -> Iterator[None]:
+    """Print the warnings of the import inside the block, when it has ended."""
+    with collected() as warnings:
+        yield
+    for warning in warnings:
+        click.echo(warning.text, err=warning.concern not in _IN_THE_SUMMARY)

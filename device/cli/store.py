@@ -6,7 +6,7 @@ import click
 
 from blade_core.msi.symbol import FEWEST_DIGITS, MOST_DIGITS, Check
 from device.cli import options
-from device.cli.refusals import nothing_usable, print_refused
+from device.cli.refusals import nothing_usable, printing_warnings
 from device.data.catalog.lookup import Catalog
 from device.data.settings import data_dir, load_settings
 from device.data.shop import trip
@@ -59,19 +59,15 @@ def import_store(
         raise BladeError(f"a store needs a name of at most {MAX_CELL} characters")
     scheme = Check(check or load_settings(data_dir()).msi_check)
     numbering = Numbering(shelves_from_top, sections_from_left)
-    sheet = read_store_sheet(file, scheme, numbering, check_digits, encoding)
-    if not sheet.spots:
-        raise nothing_usable(file, sheet.refused)
-    lengths = frozenset([label_length]) if label_length else lengths_of(sheet.spots)
-    shopping = Shopping(data_dir())
-    shopping.save_store(Store(name, scheme, lengths), sheet.spots)
-    match_words(shopping, Catalog(data_dir()))
-    print_refused(sheet.refused)
-    for place, note in sheet.notes:
-        click.echo(f"Note on {place}: {note}", err=True)
-    click.echo(f"Labels imported: {len(sheet.spots)}. Rows skipped: {len(sheet.refused)}.")
-    if sheet.added_check_digits:
-        click.echo(f"The labels fail the {scheme} check, so check digits were added to them.")
+    with printing_warnings():
+        sheet = read_store_sheet(file, scheme, numbering, check_digits, encoding)
+        if not sheet.spots:
+            raise nothing_usable(file, sheet.refused)
+        lengths = frozenset([label_length]) if label_length else lengths_of(sheet.spots)
+        shopping = Shopping(data_dir())
+        shopping.save_store(Store(name, scheme, lengths), sheet.spots)
+        match_words(shopping, Catalog(data_dir()))
+        click.echo(f"Labels imported: {len(sheet.spots)}. Rows skipped: {len(sheet.refused)}.")
     click.echo(f"The current store is {name}.")
 
 
@@ -112,14 +108,14 @@ def list_() -> None:
 @click.option("--replace", is_flag=True, help="Start a new list, instead of adding to it.")
 @options.encoding
 def import_list(file: Path, replace: bool, encoding: str | None) -> None:
-    """Add a list of names or barcodes: text, CSV, xlsx, RTF, docx, HTML or Markdown."""
-    items, refused = read_list(file, encoding)
-    if refused and not items:
-        raise nothing_usable(file, refused)
-    if not items:
-        raise BladeError(f"cannot import {file}: it has no items")
-    _add(items, replace)
-    print_refused(refused)
+    """Add a list of names or barcodes: text, CSV, xlsx, RTF, docx, odt, HTML or Markdown."""
+    with printing_warnings():
+        items, refused = read_list(file, encoding)
+        if refused and not items:
+            raise nothing_usable(file, refused)
+        if not items:
+            raise BladeError(f"cannot import {file}: it has no items")
+        _add(items, replace)
 
 
 @list_.command()

@@ -8,7 +8,7 @@ from device.controller.actions import Action, Effect, Hush, Say
 from device.controller.pages.stick import StickPage
 from device.controller.state import Menu, News, State, Step
 from device.data.faults import Fault
-from device.data.jobs import Failed, Imported, Job, Progress, Report, Saved, Surveyed
+from device.data.jobs import Failed, Imported, Job, Progress, Report, Saved, Surveyed, Updated
 from device.speech import job_words, stick_words, timing
 from device.speech.formats import joined
 
@@ -33,8 +33,8 @@ def pass_time(state: State) -> Step:
     if not _is_quiet(state):
         return state, []
     words = job_words.news(first.report)
-    # What to do about a failure must be heard too, but not forced on the user twice.
-    is_all_needed = isinstance(first.report, Failed) and not first.was_cut_off
+    # Warnings, and what to do about a failure, must be heard too, but not forced on the user twice.
+    is_all_needed = _has_bad_news(first.report) and not first.was_cut_off
     needed = words if is_all_needed else re.split(r"(?<=[.!?]) ", words)[0]
     heard_at = state.now + timing.usual_seconds(needed, state.settings.speech_rate)
     state = replace(state, news=(replace(first, heard_at=heard_at), *rest))
@@ -58,6 +58,12 @@ def keep_if_cut_off(state: State, effects: list[Effect]) -> State:
     if is_taken_up and isinstance(first.report, Surveyed):
         return replace(state, news=tuple(rest))
     return replace(state, news=(News(first.report, was_cut_off=True), *rest))
+
+
+def _has_bad_news(report: Report) -> bool:
+    if isinstance(report, Imported | Updated):
+        return bool(report.warnings)
+    return isinstance(report, Failed) or (isinstance(report, Surveyed) and bool(report.reasons))
 
 
 def _is_quiet(state: State) -> bool:

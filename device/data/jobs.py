@@ -5,6 +5,7 @@ from typing import ClassVar
 
 import msgspec
 
+from device.data.import_warnings import FileWarning
 from device.data.wifi import Network
 
 MAX_LINE = 2**20  # bytes of one message
@@ -64,7 +65,19 @@ class Trouble(StrEnum):
     STICK_READ_ONLY = auto()
     STICK_FULL = auto()
     STICK_NOT_WRITTEN = auto()
-    BAD_FILE = auto()
+    BAD_FILE = auto()  # for none of the reasons that follow
+    DAMAGED_FILE = auto()
+    LARGE_FILE = auto()
+    TOO_MANY_ITEMS = auto()
+    NEWER_BACKUP = auto()
+    PDF_FILE = auto()
+    OTHER_DOCUMENT = auto()
+    OTHER_SPREADSHEET = auto()
+    PICTURE_FILE = auto()
+    PACKED_FILE = auto()
+    UNKNOWN_ENCODING = auto()
+    UNKNOWN_CONTENT = auto()
+    NO_USABLE_ROW = auto()
     OWN_DATA = auto()  # The scanner's own files cannot be used.
     NO_UNKNOWN_SCANS = auto()
 
@@ -80,6 +93,13 @@ class Find(msgspec.Struct, frozen=True):
     volume: str
     path: bytes  # within the volume. A file's name need not be text.
     source: int | None = None  # which export it is
+
+
+class Unusable(msgspec.Struct, frozen=True):
+    """A file on a stick that may have been meant for the scanner, but cannot be imported."""
+
+    name: str  # to be spoken
+    trouble: Trouble
 
 
 class _Message(msgspec.Struct, frozen=True, tag=str.lower, omit_defaults=True):
@@ -127,18 +147,22 @@ class Joined(_Message, frozen=True):
 class Updated(_Message, frozen=True):
     products: int  # in the whole catalog
     is_whole: bool = True  # False if some of the sources could not be had
+    warnings: tuple[FileWarning, ...] = ()
 
 
 class Surveyed(_Message, frozen=True):
     finds: tuple[Find, ...]
     unusable: int = 0  # files that look like data, but cannot be imported
     is_whole: bool = True  # False if there was too much to look at
+    reasons: tuple[Unusable, ...] = ()  # for the first few of the unusable files
 
 
 class Imported(_Message, frozen=True):
     content: Content
     count: int = 0
-    refused: int = 0  # rows; or, of a backup, the things that the scanner has in another form
+    refused: int = 0  # Only older recordings have it, in place of `warnings`.
+    warnings: tuple[FileWarning, ...] = ()
+    is_recalls: bool = False  # An export's `count` is then of its open recalls, not of products.
 
 
 class Saved(_Message, frozen=True):

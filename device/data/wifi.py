@@ -4,6 +4,7 @@ Its text is like `WIFI:T:WPA;S:name;P:password;;`. Makers quote and escape it in
 a name or a password may have more than one reading.
 """
 
+import html
 import re
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -11,11 +12,15 @@ from enum import StrEnum
 from urllib.parse import unquote
 
 LONGEST_NAME = 32  # bytes
+MAX_PASSWORDS = 6  # that are tried. Each wrong one costs a failed attempt to join.
 LONGEST_CODE = 1000  # characters
 _START = re.compile(r"WIFI:(?=[A-Z]+:)", re.IGNORECASE)
-_PIECE = re.compile(r"(?:\\.|[^;])*", re.DOTALL)
+_PIECE = re.compile(r"(?:\\.|[^;])*(?:;|\Z)", re.DOTALL)  # with its semicolon
 _FIELD = re.compile(r"\s*(S|P|T|H|R|E|A|I|K|PH2):(.*)", re.IGNORECASE | re.DOTALL)
-_ESCAPE = re.compile(r"""\\([\\;,:"'])""")
+_STANDARD_ESCAPE = re.compile(r"""\\([\\;,:"])""")
+_ANY_ESCAPE = re.compile(r"\\([\W_])")  # A FRITZ!Box also escapes apostrophes and slashes.
+# A value up to the code's end, or up to a field that is some maker's own, such as "V:1".
+_BEFORE_THE_REST = re.compile(r"(?:\\.|[^;]|;(?!;|\s*[A-Za-z][\w-]{0,11}:|\s*\Z))*", re.DOTALL)
 # A name that ends in a bare backslash, or in no semicolon, runs on into the password.
 _RUN_ON = re.compile(r"(.*?)[;,\s]P:(.*)", re.IGNORECASE | re.DOTALL)
 _HEX_NAME = re.compile(r"(?:[0-9a-fA-F]{2}){5,}")  # A shorter one is likelier a word or a number.
@@ -54,31 +59,45 @@ def network_of(text: str) -> Network | None:
     if not start or len(text) > LONGEST_CODE or not (fields := _fields(text[start.end() :])):
         return None
     name, password = fields.get("S", ""), fields.get("P", "")
-    if not password and (run_on := _RUN_ON.fullmatch(name)):
+    if not _value_of(password) and (run_on := _RUN_ON.fullmatch(name)):
         name, password = run_on.groups()
     if not (names := _names(name)):
         return None
-    security = _security(fields, bool(password))
+    values = {key: _value_of(field) for key, field in fields.items()}
+    passwords = _readings(password)[:MAX_PASSWORDS]
+    security = _security(values, bool(_value_of(password)))
     has_password = security not in (Security.OPEN, Security.ENTERPRISE)
-    if has_password and not password:
+    if has_password and not passwords:
         return None
-    hidden = fields.get("H", "").strip('" ').lower() in ("true", "1", "yes")
-    return Network(names, security, _readings(password) if has_password else (), hidden)
+    hidden = values.get("H", "").strip('" ').lower() in ("true", "1", "yes")
+    return Network(names, security, passwords if has_password else (), hidden)
 
 
 def _fields(text: str) -> dict[str, str]:
-    """Still escaped. Empty if a field comes twice, as part of a password could pass for a name."""
+    """Each known field with all that follows it up to the next, semicolons and escapes included.
+
+    Empty if a field comes twice, as part of a password could pass for a name.
+    """
     fields: dict[str, str] = {}
     last = ""
-    for piece in filter(None, _PIECE.findall(text.rstrip("\r\n\0"))):
+    text = re.sub(
+        r";;\Z", ";", text.rstrip("\r\n\0")
+    )  # so that the last field ends like the others
+    for piece in _PIECE.findall(text):
         if found := _FIELD.fullmatch(piece):
             last = found[1].upper()
             if last in fields:
                 return {}
             fields[last] = found[2]
-        elif last in ("S", "P") and piece.strip():  # a semicolon that was not escaped
-            fields[last] += f";{piece}"
+        elif last in ("S", "P"):  # a semicolon that was not escaped, or an unknown field
+            fields[last] += piece
     return fields
+
+
+def _value_of(field: str) -> str:
+    """The likeliest extent of a field's value, still escaped."""
+    found = _BEFORE_THE_REST.match(field)
+    return found[0] if found else ""
 
 
 def _security(fields: dict[str, str], has_password: bool) -> Security:
@@ -92,16 +111,31 @@ def _security(fields: dict[str, str], has_password: bool) -> Security:
     return Security.SAE if kind in ("SAE", "WPA3") else Security.WPA
 
 
-def _readings(escaped: str) -> tuple[str, ...]:
-    literal = _ESCAPE.sub(r"\1", escaped)
-    readings = [literal, unquote(literal)]  # WPA3's form of the code has percent signs.
-    if len(escaped) > 2 and escaped[0] == escaped[-1] == '"':
-        readings.insert(0, literal[1:-1])
-    return tuple(dict.fromkeys(readings))
+def _readings(field: str) -> tuple[str, ...]:
+    """What a field's value may be, the likeliest first."""
+    value = _value_of(field)
+    literal = _ANY_ESCAPE.sub(r"\1", value)
+    is_quoted = len(value) > 2 and value[0] == value[-1] == '"'
+    whole = field.removesuffix(";")  # as a maker that escapes nothing would mean it
+    readings = [
+        literal[1:-1] if is_quoted else "",
+        literal,
+        unquote(literal),  # WPA3's form of the code has percent signs.
+        _STANDARD_ESCAPE.sub(r"\1", value),
+        whole,
+        value,
+        field.partition(";")[0] if "\\;" in value else "",  # It may end in a bare backslash.
+        html.unescape(whole) if re.search(r"&#?\w+;", whole) else "",
+        literal.strip(),
+        _ANY_ESCAPE.sub(r"\1", literal),  # escaped twice
+    ]
+    return tuple(dict.fromkeys(filter(None, readings)))
 
 
-def _names(escaped: str) -> tuple[bytes, ...]:
-    readings = _readings(escaped)
+def _names(field: str) -> tuple[bytes, ...]:
+    if not (escaped := _value_of(field)):
+        return ()
+    readings = _readings(field)
     names = [each.encode(errors="replace") for each in readings]
     with suppress(UnicodeEncodeError):  # An old router's accents are not UTF-8.
         names.append(readings[0].encode("latin-1"))

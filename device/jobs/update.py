@@ -8,6 +8,7 @@ from pathlib import Path, PurePosixPath
 from urllib.parse import urlsplit
 
 from device.data.catalog.lookup import Catalog
+from device.data.import_warnings import collected, pass_on, summarised
 from device.data.jobs import Phase, Progress, Skipped, Trouble, Update, Updated
 from device.errors import BladeError
 from device.jobs.catalog_age import updated_at
@@ -22,6 +23,8 @@ from device.sources.exports.failures import (
     ServerRefusedError,
 )
 from device.sources.exports.progress import Advance, Stage, calling
+from device.sources.exports.tally import ROUTINE_CONCERNS
+from device.sources.limits.refusal import UnusableError
 
 STALE_AFTER_S = 7 * 24 * 3600
 _PHASES = {
@@ -41,11 +44,15 @@ def update(folder: Path, request: Update, tell: Tell) -> Updated | Skipped:
     plan = updating.plan_for(request.country)
     watcher, missed = _Watcher(tell, len(plan)), 0
     try:
-        for watcher.part, offer in enumerate(plan, 1):
-            missed += not _fetch(offer.name, folder, _known_to_exports(request.country), watcher)
+        with collected() as warnings:
+            for watcher.part, offer in enumerate(plan, 1):
+                country = _known_to_exports(request.country)
+                missed += not _fetch(offer.name, folder, country, watcher)
+        pass_on(warnings)  # to the journal
         if missed == len(plan):
             raise JobError(Trouble.SERVER)
-        return Updated(Catalog(folder).imported.count(), is_whole=not missed)
+        news = summarised(each for each in warnings if each.concern not in ROUTINE_CONCERNS)
+        return Updated(Catalog(folder).imported.count(), not missed, news)
     except JobError:
         raise
     except (BladeError, OSError) as error:
@@ -71,7 +78,7 @@ def _fetch(name: str, folder: Path, country: str | None, watcher: _Watcher) -> b
     try:
         with updating.downloaded(_addresses(name), folder, calling(watcher)) as (path, kind):
             updating.import_file(path, kind, folder, country, watcher)
-    except (ServerRefusedError, ExportError) as error:
+    except (ServerRefusedError, ExportError, UnusableError) as error:
         if trouble_with_storage(error):
             raise
         log.warning("%s", error)

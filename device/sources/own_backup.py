@@ -6,19 +6,20 @@ from typing import Any
 
 from device.data.catalog.lookup import Catalog
 from device.data.catalog.own import Belongings
+from device.data.import_warnings import Concern, warn
 from device.data.languages import ENGLISH
-from device.data.settings import personal_settings, save_settings, usable_settings
+from device.data.settings import WIRING, personal_settings, save_settings, usable_settings
 from device.data.shop import copying
 from device.data.shop.shopping import Shopping
-from device.sources.backup import MANIFEST, Household, read_backup, read_household
+from device.sources.backup import HOUSEHOLD, MANIFEST, Household, read_backup
 from device.sources.kinds import Candidate, Options, OwnFile, Report
+from device.sources.limits.memory import memory_limited
 
 
 @dataclass(frozen=True)
 class Restored:
     belongings: Belongings
     household: Household
-    kept: int  # the things that this scanner has in another form, and keeps
 
 
 def contents_of(belongings: Belongings) -> str:
@@ -32,19 +33,32 @@ def restore(path: Path, folder: Path, overwrite: bool = False) -> Restored:
     """Nothing changes unless the whole backup is sound. Restoring it twice does no harm."""
     from device.sources.lists.matching import match_words
 
-    belongings, household = read_backup(path), read_household(path)
+    with memory_limited(path):
+        belongings, household = read_backup(path)
     catalog, shopping = Catalog(folder), Shopping(folder)
-    kept = catalog.own.merge(belongings, overwrite)
+    # The list goes first, as it is refused if it would grow too long.
+    kept = copying.merge(shopping, household.shopping, overwrite)
+    kept += catalog.own.merge(belongings, overwrite)
     kept += _restore_settings(household.settings, folder, overwrite)
     if household.shopping.stores or household.shopping.items:
-        kept += copying.merge(shopping, household.shopping, overwrite)
         match_words(shopping, catalog)
-    return Restored(belongings, household, kept)
+    if not household.is_whole:
+        warn(Concern.BACKUP_INCOMPLETE, "The backup lacks its settings, or its maps and list.")
+    if kept:
+        text = f"Kept as they are here, unlike the backup: {kept}. --overwrite replaces them."
+        warn(Concern.OWN_KEPT, text, kept)
+    return Restored(belongings, household)
 
 
 def _restore_settings(saved: dict[str, Any], folder: Path, overwrite: bool) -> int:
     """Never the wiring, which may be another build's. Returns how many were kept instead."""
-    if not (wanted := usable_settings(saved)):
+    wanted = usable_settings(saved)
+    for name in sorted(saved.keys() - {*wanted, *WIRING, "version"}):
+        warn(
+            Concern.SETTINGS_LEFT_OUT,
+            f"Left out the setting {name[:60]!r}: it is unknown or faulty.",
+        )
+    if not wanted:
         return 0
     here = personal_settings(folder)
     differing = {name for name in wanted if name in here and here[name] != wanted[name]}
@@ -59,7 +73,8 @@ def _restore_settings(saved: dict[str, Any], folder: Path, overwrite: bool) -> i
 
 
 def _recognises(file: Candidate) -> bool:
-    return MANIFEST in file.members and file.path.is_file()
+    """Either name will do, so that a backup with the other one damaged is refused as a backup."""
+    return not file.members.isdisjoint((MANIFEST, HOUSEHOLD)) and file.path.is_file()
 
 
 def _add(path: Path, catalog: Catalog, options: Options) -> Report:
@@ -70,10 +85,6 @@ def _add(path: Path, catalog: Catalog, options: Options) -> Report:
         summary.append(
             f"Store maps: {len(shopping.stores)}. Items on the list: {len(shopping.items)}. "
             f"Settings: {len(settings)}, which apply from the scanner's next start."
-        )
-    if restored.kept:
-        summary.append(
-            f"Kept as they are here, unlike the backup: {restored.kept}. --overwrite replaces them."
         )
     return Report(summary)
 

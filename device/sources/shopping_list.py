@@ -4,15 +4,26 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
+from device.data.jobs import Trouble
 from device.data.shop.shopping import MOST_ITEMS, Item
 from device.errors import BladeError
+from device.sources.limits.memory import memory_limited
+from device.sources.limits.refusal import UnusableError
 from device.sources.lists.amounts import is_amount
 from device.sources.lists.documents import texts_of
 from device.sources.lists.lines import item_of, items_of, with_amount
 from device.sources.product_sheet import BARCODE_HEADINGS, NAME_HEADINGS
 from device.sources.sheets.csv_rows import csv_rows
 from device.sources.sheets.header import Columns, Header, find_header
-from device.sources.sheets.table import Column, Place, Row, name_left_out, opening_of, rows_under
+from device.sources.sheets.table import (
+    Column,
+    Place,
+    Row,
+    name_left_out,
+    name_refused,
+    opening_of,
+    rows_under,
+)
 
 _HEADINGS = {
     "name": (*NAME_HEADINGS, "items", "products", "article", "articulo", "articolo", "what"),
@@ -33,16 +44,20 @@ def read_list(path: Path, encoding: str | None = None) -> tuple[list[Item], dict
     """The items, and why any were refused."""
     items: list[Item] = []
     refused: dict[Place, str] = {}
-    for worksheet, text in texts_of(path, encoding).items():
+    with memory_limited(path):
+        texts = texts_of(path, encoding)
+    for worksheet, text in texts.items():
         for count, (line, entry) in enumerate(_entries(text), len(items) + len(refused) + 1):
             if count > MOST_ITEMS:
                 cause = f"it has more than the limit of {MOST_ITEMS} items"
-                raise BladeError(f"cannot import {path}: {cause}")
+                raise UnusableError(Trouble.TOO_MANY_ITEMS, f"cannot import {path}: {cause}")
             try:
                 items.append(item_of(entry if isinstance(entry, str) else _text_of(entry)))
             except BladeError as error:
                 place = Place(worksheet, line)
                 refused[place] = f"{refused[place]}; {error}" if place in refused else str(error)
+    if items:
+        name_refused(refused)
     return items, refused
 
 

@@ -9,13 +9,15 @@ from pathlib import Path
 
 from blade_core.msi.symbol import Check
 from device.data.catalog.gtins import gtins_of
+from device.data.import_warnings import Concern, warn
 from device.data.shop.labels import Label, Labelling, label_digits
 from device.data.shop.places import Side, Spot
 from device.data.text import folded
 from device.errors import BladeError
+from device.sources.limits.memory import memory_limited
 from device.sources.map_columns import COLUMNS, PLACE, SIDES
 from device.sources.product_sheet import MAX_CELL
-from device.sources.sheets.table import Place, Row, name_left_out, read_table
+from device.sources.sheets.table import Place, Row, name_left_out, name_refused, read_table
 
 
 @dataclass(frozen=True)
@@ -55,7 +57,8 @@ def read_store_sheet(
 ) -> StoreSheet:
     lines: dict[Place, _Line] = {}
     refused: dict[Place, str] = {}
-    rows = list(read_table(path, COLUMNS, encoding))
+    with memory_limited(path):
+        rows = list(read_table(path, COLUMNS, encoding))
     has_positions = any(row.cells["position"] for row in rows)
     for row in rows:
         try:
@@ -73,12 +76,23 @@ def read_store_sheet(
     kept = {place: line for place, line in lines.items() if place not in refused}
     if not has_positions:
         _require_one_label_a_shelf(path, kept)
-    if kept:
-        name_left_out(column for row in rows if not row.fault for column in row.others)
     spots = {labels[place]: spot for place, spot in _spots(kept, numbering).items()}
-    return StoreSheet(
+    sheet = StoreSheet(
         spots, dict(sorted(refused.items())), sorted(_notes(kept)), not labelling.has_check_digits
     )
+    if kept:
+        name_left_out(column for row in rows if not row.fault for column in row.others)
+        _warn_of(sheet, check)
+    return sheet
+
+
+def _warn_of(sheet: StoreSheet, check: Check) -> None:
+    name_refused(sheet.refused)
+    for place, note in sheet.notes:
+        warn(Concern.MAP_ODDITIES, f"Note on {place}: {note}")
+    if sheet.added_check_digits:
+        text = f"The labels fail the {check} check, so check digits were added to them."
+        warn(Concern.CHECK_DIGITS_ADDED, text)
 
 
 def _require_one_label_a_shelf(path: Path, lines: Mapping[Place, _Line]) -> None:

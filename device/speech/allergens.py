@@ -144,6 +144,9 @@ def _gap(evidence: Evidence) -> str:
     if not evidence.languages:
         # Translators: follows a product's name.
         return _("Ingredients in a language I do not know, so allergens may be missed.")
+    if evidence.is_partial:
+        # Translators: follows a product's name. The sheet is the user's own spreadsheet.
+        return _("Your sheet was not all understood, so allergens may be missed.")
     return ""
 
 

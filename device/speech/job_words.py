@@ -15,7 +15,7 @@ from device.data.jobs import (
     Trouble,
     Updated,
 )
-from device.speech import stick_words, update_words, wifi_words
+from device.speech import import_words, stick_words, update_words, wifi_words
 from device.speech.formats import joined
 from device.speech.language import _
 
@@ -134,8 +134,7 @@ def trouble(cause: Trouble) -> str:
         Trouble.STICK_FULL: _("Not saved: the stick is full. Use another."),
         # Translators: Writing to the USB stick failed for another reason.
         Trouble.STICK_NOT_WRITTEN: _("Not saved: the stick may be faulty. Use another."),
-        # Translators: A file on the USB stick.
-        Trouble.BAD_FILE: _("That file could not be imported. Have it checked, or copied again."),
+        **import_words.refusals(),
         # Translators: The scanner's own files could not be read or changed.
         Trouble.OWN_DATA: _("I could not use my own data. Have the memory card checked."),
         # Translators: The user chose "Save the sheet of unknown scans."

@@ -1,8 +1,10 @@
 """What is said about a USB stick."""
 
-from collections import Counter
+from collections import Counter, defaultdict
+from collections.abc import Iterable
 
 from device.data.catalog.keys import printable
+from device.data.import_warnings import Concern, FileWarning
 from device.data.jobs import (
     Content,
     Document,
@@ -13,8 +15,10 @@ from device.data.jobs import (
     Saved,
     StickRequest,
     Surveyed,
+    Trouble,
+    Unusable,
 )
-from device.speech import update_words
+from device.speech import import_words, update_words
 from device.speech.formats import joined, listed
 from device.speech.language import _, ngettext
 
@@ -61,6 +65,7 @@ def holds(survey: Surveyed) -> str:
             "I cannot use {count} file.", "I cannot use {count} files.", survey.unusable
         )
         sentences.append(words.format(count=survey.unusable))
+        sentences += _reasons(survey.reasons)
     if not survey.is_whole:
         # Translators: The stick has very many files or folders.
         sentences.append(_("It was too much to look through. Put files in its top folder."))
@@ -126,7 +131,7 @@ def saved(report: Saved) -> str:
 
 
 def imported(report: Imported) -> str:
-    return joined(_what_came(report), _what_did_not(report))
+    return joined(_what_came(report), import_words.warnings(_warnings_of(report)))
 
 
 def can_be_pulled_out() -> str:
@@ -138,10 +143,15 @@ def _what_came(report: Imported) -> str:
     if report.content is Content.BACKUP:
         # Translators: A backup on the stick has been imported.
         return _("Backup restored.")
-    if report.content is Content.EXPORT:
-        # Translators: A public export has been imported. The catalog's size follows.
-        return joined(_("Imported."), update_words.products_known(report.count))
     count = report.count
+    if report.content is Content.EXPORT:
+        # Translators: Follows "Imported.", of a file of product recalls.
+        recalls = ngettext("{count} open recall.", "{count} open recalls.", count).format(
+            count=count
+        )
+        size = recalls if report.is_recalls else update_words.products_known(count)
+        # Translators: A public export has been imported. The catalog's size follows.
+        return joined(_("Imported."), size)
     sentences = {
         # Translators: They are now on the shopping list.
         Content.LIST: ngettext("{count} item imported.", "{count} items imported.", count),
@@ -155,19 +165,20 @@ def _what_came(report: Imported) -> str:
     return sentences[report.content].format(count=count)
 
 
-def _what_did_not(report: Imported) -> str:
+def _warnings_of(report: Imported) -> tuple[FileWarning, ...]:
     if not report.refused:
-        return ""
-    if report.content is Content.BACKUP:
-        # Translators: Follows "Backup restored."
-        return _("Where it differs from what I had, I kept mine.")
-    # Translators: Rows of a file that had mistakes.
-    words = ngettext(
-        "{count} row was left out. Have the file checked.",
-        "{count} rows were left out. Have the file checked.",
-        report.refused,
-    )
-    return words.format(count=report.refused)
+        return report.warnings
+    concern = Concern.OWN_KEPT if report.content is Content.BACKUP else Concern.ROWS_LEFT_OUT
+    return (FileWarning(concern, count=report.refused),)
+
+
+def _reasons(files: Iterable[Unusable]) -> list[str]:
+    """Each reason once, after the names of the files that it holds for."""
+    names: dict[Trouble, list[str]] = defaultdict(list)
+    for file in files:
+        names[file.trouble].append(_file_name(file.name))
+    refusals = import_words.refusals()
+    return [f"{listed(each)}: {refusals[trouble]}" for trouble, each in names.items()]
 
 
 def _counted(content: Content, count: int) -> str:

@@ -3,6 +3,7 @@
 import datetime
 
 from device.data.jobs import Updated
+from device.speech import import_words
 from device.speech.formats import joined, whole_date
 from device.speech.language import _, ngettext
 
@@ -80,10 +81,12 @@ def idle() -> str:
 def outcome(updated: Updated) -> str:
     if updated.is_whole:
         # Translators: The update has ended well.
-        return joined(_("Update done."), products_known(updated.products))
-    # Translators: Some of the downloads failed, and others did not.
-    partly = _("Update only partly done, as some data could not be had. Try again tomorrow.")
-    return joined(partly, products_known(updated.products))
+        ending = _("Update done.")
+    else:
+        # Translators: Some of the downloads failed, and others did not.
+        ending = _("Update only partly done, as some data could not be had. Try again tomorrow.")
+    known = products_known(updated.products) if updated.products else ""  # Only recalls came.
+    return joined(ending, known, import_words.warnings(updated.warnings))
 
 
 def products_known(count: int) -> str:

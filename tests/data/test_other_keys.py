@@ -135,7 +135,7 @@ def test_the_first_write_upgrades_format_1_whole(released, data_dir):
     before.labels.append(label)
     assert own.belongings() == before
     with closing(sqlite3.connect(released)) as connection:
-        assert connection.execute("PRAGMA user_version").fetchone() == (2,)
+        assert connection.execute("PRAGMA user_version").fetchone() == (3,)
 
 
 @pytest.mark.parametrize(("key", "version"), [("0" + BEANS, 1), ("text:../../a", 2)])

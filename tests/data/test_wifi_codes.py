@@ -19,6 +19,9 @@ from device.data.wifi import Security, network_of
         ("WIFI:S:a;b;T:WPA;P:hunter;22;;", "a;b", "hunter;22", Security.WPA),
         (r"WIFI:T:WPA;S:Home\;P:hunter22;;", "Home\\", "hunter22", Security.WPA),
         ("WIFI:T:WPA;S:Home\nP:hunter22", "Home", "hunter22", Security.WPA),
+        (r"WIFI:S:A\/B;T:WPA;P:hunter\/2\.2;;", "A/B", "hunter/2.2", Security.WPA),
+        ("WIFI:T:WPA;S:Home;CH:6;P:hunter22;V:1;;", "Home", "hunter22", Security.WPA),
+        ("WIFI:T:WPA;S:Home;P:hunter22;;SN 4471", "Home", "hunter22", Security.WPA),
         ("WIFI:S:Cafe;T:nopass;P:;;", "Cafe", None, Security.OPEN),
         ("WIFI:S:Cafe;;", "Cafe", None, Security.OPEN),
         ("WIFI:T:WPA2-EAP;S:Work;E:PEAP;I:me;P:hunter22;;", "Work", None, Security.ENTERPRISE),
@@ -43,6 +46,31 @@ def test_codes_as_their_makers_write_them(text, name, password, security):
 )
 def test_a_code_that_names_no_one_network(text):
     assert network_of(text) is None
+
+
+@pytest.mark.parametrize("ending", [";;", ";H:false;;"])
+@pytest.mark.parametrize(
+    ("written", "password"),
+    [
+        (r"hunter\=22", r"hunter\=22"),
+        (r"hunter\\22", r"hunter\\22"),
+        (r"hunter\/2\,2", r"hunter\/2,2"),
+        ("hunter22\\", "hunter22\\"),
+        ("hunter;V:22", "hunter;V:22"),
+        ("hunter;;22", "hunter;;22"),
+        ("hunter22;", "hunter22;"),
+        ("hunter%2622", "hunter&22"),
+        ("hunter&amp;22", "hunter&22"),
+        ("hunter22 ", "hunter22"),
+        (r"hunter\\,22", "hunter,22"),
+    ],
+)
+def test_a_password_that_was_escaped_wrongly_or_not_at_all_is_tried(written, password, ending):
+    assert password in network_of(f"WIFI:T:WPA;S:Home;P:{written}{ending}").passwords
+
+
+def test_a_plain_password_is_tried_only_once():
+    assert network_of("WIFI:T:WPA;P:hunter22;S:Home;;").passwords == ("hunter22",)
 
 
 awkward = st.lists(st.sampled_from("\\;,:\"' %PS0aé家"), min_size=1, max_size=10).map("".join)

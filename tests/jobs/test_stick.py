@@ -98,7 +98,7 @@ def test_clutter_links_and_programs_are_passed_over(scanner, stick, tmp_path):
     (stick / "broken.xlsx").write_bytes(b"PK\x03\x04 cut short")
     assert scanner.plug_in() == (
         "The USB stick holds nothing to import. You can save to it in the settings. "
-        "I cannot use 1 file."
+        f"I cannot use 1 file. broken: {job_words.trouble(Trouble.DAMAGED_FILE)}"
     )
     assert not (tmp_path / "ran").exists()
 

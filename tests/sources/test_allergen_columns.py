@@ -56,6 +56,13 @@ def test_headings_for_ingredients(cake, heading):
         ("Allergens", "may contain nuts<br>milk", "may contain nuts; milk"),
         ("Notes,Tip", "Contains milk,Good with eggs", "Contains milk"),
         ("Allergens,\n,,Milk,Kiwi", ",x", "kiwi"),
+        ("Not suitable for", "milk", "milk"),
+        ("Unsuitable for", '"coeliacs, children"', "gluten"),
+        ("Nicht geeignet für", "Milchallergiker", "milk"),
+        ("No apto para", "celíacos", "gluten"),
+        ("Not suitable for milk allergy", "x", "milk"),
+        ("Suitable for coeliac,Suitable for", "no,coeliac", "may contain coeliac"),
+        ("Achtung", "Milch und Eier", "may contain Milch; may contain Eier"),
         ("Allergens", "milk " * 100 + "egg", "milk " * 100 + "egg"),
     ],
 )  # fmt: skip
@@ -116,3 +123,68 @@ def test_the_columns_are_heard(cake, tmp_path):
     certain, _, possible = warning.partition("may contain")
     assert "peanuts" in certain and "fish" in certain
     assert "celery" in possible
+
+
+def heard_avoiding_kiwi(path):
+    blade_here("products", "allergens", "add", "kiwi")
+    assert blade_here("products", "import", path).returncode == 0
+    return blade_here("products", "show", BEANS).stdout
+
+
+CHECKED, IN_DOUBT = "None of yours listed.", "Your sheet was not all understood"
+PLAIN = f"barcode,name,ingredients,{{}}\n{BEANS},Beans,water and salt,{{}}\n{{}}"
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell", "more_rows", "caveat"),
+    [
+        ("Price (EUR)", "1.20", "", CHECKED),
+        ("Category", "Tins", "", CHECKED),
+        ("Remarks", "", f"{SOUP},Soup,water,kiwi", CHECKED),
+        ("Allergens", "", "123,Soup,water,kiwi", CHECKED),
+        ("Category", "With cheese", "", IN_DOUBT),
+        ("Remarks", "has some kiwi", "", IN_DOUBT),
+        ("Kennzeichnung", "7", "", IN_DOUBT),
+        ("Allergens", "A G", "", IN_DOUBT),
+        ("", "kiwi", "", "Warning: kiwi"),
+        ("Not suitable for", "Sam", "", IN_DOUBT),
+        ("Allergens", "", ",,,kiwi", IN_DOUBT),
+        ("Allergens", "", "123,Beans,,kiwi", IN_DOUBT),
+        ("Allergens", "", f"{BEANS},More beans,,egg,kiwi", IN_DOUBT),
+        ("Allergens", "", f'{BEANS},Beans,,"kiwi', IN_DOUBT),
+    ],
+)
+def test_what_may_have_been_left_out_is_never_called_checked(
+    tmp_path, heading, cell, more_rows, caveat
+):
+    (tmp_path / "a.csv").write_text(PLAIN.format(heading, cell, more_rows))
+    assert caveat in heard_avoiding_kiwi(tmp_path / "a.csv")
+
+
+@pytest.mark.parametrize(("code_page", "caveat"), [("cp1252", CHECKED), ("mac_roman", IN_DOUBT)])
+def test_accents_in_a_rare_code_page_are_not_trusted(tmp_path, code_page, caveat):
+    text = f"barcode;name;ingredients\n{BEANS};Beans;water, salt, tomato purée, jalapeño"
+    (tmp_path / "a.csv").write_text(text, code_page)
+    assert caveat in heard_avoiding_kiwi(tmp_path / "a.csv")
+
+
+def test_a_hidden_worksheet_puts_every_product_in_doubt(tmp_path):
+    workbook = openpyxl.Workbook()
+    for row in ["EAN", "Name", "Ingredients"], [BEANS, "Beans", "water and salt"]:
+        workbook.active.append(row)
+    workbook.create_sheet("More").sheet_state = "hidden"
+    workbook.save(tmp_path / "a.xlsx")
+    assert IN_DOUBT in heard_avoiding_kiwi(tmp_path / "a.xlsx")
+
+
+def test_the_doubt_lasts_through_a_backup_and_a_renaming_until_the_sheet_is_mended(
+    tmp_path, data_dir
+):
+    (sheet := tmp_path / "a.csv").write_text(PLAIN.format("Remarks", "has some kiwi", ""))
+    heard_avoiding_kiwi(sheet)
+    blade_here("products", "name", BEANS, "Beans", "--size", "1 kg")
+    blade_here("products", "export", tmp_path / "a.zip")
+    (data_dir / "catalog.sqlite3").unlink()
+    assert IN_DOUBT in heard_avoiding_kiwi(tmp_path / "a.zip")
+    sheet.write_text(PLAIN.format("Remarks", "", ""))
+    assert CHECKED in heard_avoiding_kiwi(sheet)

@@ -49,9 +49,8 @@ def test_what_differs_is_kept_unless_it_is_overwritten(backup, data_dir):
 
 def test_wiring_and_nonsense_in_a_backup_are_left_out(backup):
     settings = {"pins": {"scan": 5}, "speaker": "Gone", "volume": 0, "future": 1, "style": "tone"}
-    assert (
-        blade_here("products", "import", with_household(backup, settings=settings)).returncode == 0
-    )
+    warned = blade_here("products", "import", with_household(backup, settings=settings)).stderr
+    assert [line.split("'")[1] for line in warned.splitlines()] == ["future", "volume"]
     assert (backup.parent / "new/settings.toml").read_text() == 'version = 1\nstyle = "tone"\n'
 
 

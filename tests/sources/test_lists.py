@@ -110,6 +110,19 @@ def test_a_workbook(listed, tmp_path, header):
     assert listed() == ["milk (2)", "crème"]
 
 
+def test_an_open_document(listed, tmp_path):
+    body = (
+        '<t:p t:style-name="Title">Monday</t:p><t:h>Cold things</t:h>'
+        "<table-row><table-cell><t:p>milk</t:p></table-cell><table-cell><t:p>2</t:p></table-cell>"
+        "</table-row><t:list><t:p>cr<t:span>è</t:span>me<annotation>cheap</annotation></t:p></t:list>"
+    )
+    space = "urn:oasis:names:tc:opendocument:xmlns:text:1.0"
+    with zipfile.ZipFile(tmp_path / "a", "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.text")
+        archive.writestr("content.xml", f'<body xmlns:t="{space}">{body}</body>')
+    assert listed() == ["milk (2)", "crème"]
+
+
 def test_a_word_document(listed, tmp_path):
     body = (
         '<p><pPr><pStyle w:val="Title"/></pPr><r><t>Monday</t></r></p>'

@@ -16,6 +16,7 @@ from tests.support.registers import (
     CIP,
     NDC,
     bdpm_files,
+    checked,
     drug,
     imported,
     ndc_files,
@@ -264,3 +265,12 @@ def test_the_real_american_rows(product_samples):
     unclear = shown(upc_of("0002-1200-30"), "--details")  # four substances and three strengths
     assert "strength not given" in unclear
     assert not {"70", "5600", "100"} & set(digits_in(unclear))
+
+
+def test_a_pack_of_another_level_is_named_without_a_size(tmp_path):
+    imported(save_folder(tmp_path / "ndc", ndc_files(drug())))
+    unit = shown(upc_of(NDC))
+    carton = shown(checked(f"10{upc_of(NDC)[:-1]}"))
+    assert unit.startswith(carton.strip().removesuffix(".") + ", ")
+    assert "milligrams" in carton
+    assert shown(checked(f"90{upc_of(NDC)[:-1]}")).startswith("Unknown")

@@ -79,7 +79,8 @@ def test_a_workbook_with_a_title_numbers_and_several_worksheets(tmp_path):
     ]
     freezer = [["UPC", "Name", "Allergens"], [12345000065, 1664, "gluten"]]
     result = read_sheet(save_workbook(tmp_path / "a", Pantry=pantry, Notes=[["hi"]], Cold=freezer))
-    assert result.products == [CREME, Product("00012345000065", "1664", allergens="gluten")]
+    products = [product._replace(left_out="") for product in result.products]
+    assert products == [CREME, Product("00012345000065", "1664", allergens="gluten")]
     [(place, cause)] = result.refused.items()
     assert str(place) == "row 6 of 'Pantry'"
     assert "'4.00054E+12' was rounded" in cause
@@ -90,6 +91,28 @@ def test_a_damaged_workbook_is_refused(tmp_path):
     path.write_bytes(path.read_bytes().replace(b"xl/workbook.xml", b"xl/workbooq.xml"))
     with pytest.raises(BladeError, match="workbook is damaged"):
         read_sheet(path)
+
+
+@pytest.mark.parametrize(
+    ("name", "code_page"),
+    [
+        ("Łosoś wędzony", "cp1250"),
+        ("Żółć, żurek, pierogi z mięsem i gołąbki", "cp1250"),
+        ("Žluťoučký řízek", "cp1250"),
+        ("Śledź w śmietanie", "iso8859_2"),
+        ("Erdnüsse, geröstet", "mac_roman"),
+        ("Crème fraîche épaisse", "mac_roman"),
+        ("Erdnüsse, geröstet", "cp850"),
+        ("Jamón y piñones", "cp850"),
+        ("Bœuf braisé", "iso8859_15"),
+        ("F\u0131st\u0131kl\u0131 yoğurt, kaşar", "cp1254"),
+        ("Bœuf à l\u2019ancienne® ½l, 5 µg, £2, 4°C", "cp1252"),
+        ("SÜßE ÄPFEL", "cp1252"),
+    ],
+)
+def test_an_old_code_page_is_guessed_and_the_guess_is_admitted(sheet, name, code_page, caplog):
+    assert sheet(f"{BEANS};{name}".encode(code_page)).products[0].name == name
+    assert "is not UTF-8" in caplog.text
 
 
 def test_a_named_encoding_is_obeyed(sheet):

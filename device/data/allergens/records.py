@@ -33,6 +33,7 @@ class Evidence:
     in_name: Findings
     has_ingredients: bool
     languages: tuple[str, ...]  # of the ingredient lists that were understood
+    is_partial: bool  # Some of the user's sheet was left out.
 
     @property
     def findings(self) -> Findings:
@@ -60,9 +61,9 @@ def _evidence(products: tuple[Product, ...], own_words: tuple[str, ...]) -> Evid
         in_ingredients |= _in_ingredients(product, languages, own_words)
     for product in products:
         in_name |= _in_name(product, own_words, was_checked=bool(understood))
-    return Evidence(
-        declared, in_ingredients, in_name, has_ingredients, tuple(dict.fromkeys(understood))
-    )
+    checked = tuple(dict.fromkeys(understood))
+    is_partial = any(product.left_out for product in products)
+    return Evidence(declared, in_ingredients, in_name, has_ingredients, checked, is_partial)
 
 
 def _languages_of(product: Product) -> Languages:

@@ -98,7 +98,10 @@ class ImportedData:
         with rebuilding(self.database, fresh) as connection:
             self.scratch.unlink(missing_ok=True)
             connection.execute("UPDATE runs SET at = ? WHERE at IS NULL", [earlier_time])
-            return self._fill(connection, products, source, file)
+            try:
+                return self._fill(connection, products, source, file)
+            finally:
+                self.scratch.unlink(missing_ok=True)
 
     def _file_time(self) -> float | None:
         try:

@@ -81,3 +81,11 @@ def twin_of(key: str) -> str | None:
     if re.fullmatch(r"text:[0-9]{12}", key) and has_valid_check(text_of(key)):
         return text_of(key).zfill(14)
     return None
+
+
+def ndc_unit_of(key: str) -> str | None:
+    """The UPC-A's key, for a GTIN-14 made of a packaging level, 03 and a National Drug Code."""
+    if not re.fullmatch(r"[1-8]03[0-9]{11}", key):
+        return None
+    body = "0" + key[1:-1]
+    return body + check_digit(body)

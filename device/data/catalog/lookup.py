@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from device.data.catalog.imported import ImportedData
-from device.data.catalog.keys import Kind, kind_of, twin_of
+from device.data.catalog.keys import Kind, kind_of, ndc_unit_of, twin_of
 from device.data.catalog.own import OwnData
 from device.data.catalog.product import Entry, Product, Source
 from device.data.catalog.recall import Recall
@@ -30,6 +30,8 @@ class Catalog:
             faults = tuple(dict.fromkeys(entry.faults + other.faults))
             records, recalls = entry.records or other.records, entry.recalls + other.recalls
             entry = replace(entry, records=records, recalls=recalls, faults=faults)
+        if not entry.records and (unit := ndc_unit_of(key)):
+            entry = _with_medicine_of(entry, self._stored_under(unit))
         return entry
 
     def _stored_under(self, gtin: str) -> Entry:
@@ -59,3 +61,14 @@ class Catalog:
 
     def add(self, products: Iterable[Product]) -> None:
         self.own.add(products)
+
+
+def _with_medicine_of(entry: Entry, unit: Entry) -> Entry:
+    """The same medicine in a pack of another level, whose size is therefore not known."""
+    records = tuple(
+        each._replace(gtin=entry.gtin, size="")
+        for each in unit.records
+        if each.source is Source.NDC
+    )
+    faults = tuple(dict.fromkeys(entry.faults + unit.faults))
+    return replace(entry, records=records, recalls=entry.recalls + unit.recalls, faults=faults)

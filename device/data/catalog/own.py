@@ -4,7 +4,9 @@ import sqlite3
 import time
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from operator import attrgetter
 from pathlib import Path
+from typing import Any
 
 from device.data.catalog.own_formats import FORMATS
 from device.data.catalog.product import Entry, Product, VoiceLabel
@@ -12,7 +14,9 @@ from device.data.catalog.store_codes import item_number
 from device.data.database import Database
 
 MOST_UNKNOWN = 1000
-OWN_FIELDS = 6  # of a Product
+# The columns of `own_products`. Each is the field of a Product of that name.
+_FIELDS = ("gtin", "name", "brand", "size", "ingredients", "allergens", "left_out")
+_row_of = attrgetter(*_FIELDS)
 
 
 @dataclass(frozen=True)
@@ -55,13 +59,15 @@ class OwnData:
         """Add or replace products, all or none. A sheet without details keeps the stored ones."""
         with self.database.writing() as connection:
             connection.executemany(
-                """INSERT INTO own_products VALUES (?, ?, ?, ?, ?, ?) ON CONFLICT DO UPDATE SET
+                """INSERT INTO own_products VALUES (?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO UPDATE SET
                 ingredients = iif(excluded.ingredients = '' AND excluded.name = name,
                                   ingredients, excluded.ingredients),
                 allergens = iif(excluded.allergens = '' AND excluded.name = name,
                                 allergens, excluded.allergens),
+                left_out = iif(excluded.left_out || excluded.ingredients || excluded.allergens = ''
+                               AND excluded.name = name, left_out, excluded.left_out),
                 name = excluded.name, brand = excluded.brand, size = excluded.size""",
-                (product[:OWN_FIELDS] for product in products),
+                map(_row_of, products),
             )
 
     def forget(self, gtin: str) -> bool:
@@ -112,7 +118,7 @@ class OwnData:
     def belongings(self) -> Belongings:
         rows = self.database.rows
         return Belongings(
-            [Product(*row) for row in rows("SELECT * FROM own_products")],
+            [_product_of(row) for row in rows("SELECT * FROM own_products")],
             [VoiceLabel(*row) for row in rows("SELECT * FROM labels")],
             [gtin for (gtin,) in rows("SELECT * FROM stickers")],
             list(self.avoided()),
@@ -122,7 +128,7 @@ class OwnData:
     def merge(self, belongings: Belongings, overwrite: bool = False) -> int:
         """Add `belongings`, all or none. Returns how many differ from what was kept instead."""
         named: dict[str, list[tuple[object, ...]]] = {
-            "own_products": [product[:OWN_FIELDS] for product in belongings.products],
+            "own_products": list(map(_row_of, belongings.products)),
             "labels": [(label.gtin, label.wav) for label in belongings.labels],
         }
         kept = 0
@@ -145,10 +151,14 @@ class OwnData:
         return kept
 
 
+def _product_of(row: tuple[Any, ...]) -> Product:
+    return Product(**dict(zip(_FIELDS, row, strict=False)))  # An old file has fewer columns.
+
+
 def _entry(connection: sqlite3.Connection, gtin: str) -> Entry:
     product = connection.execute("SELECT * FROM own_products WHERE gtin = ?", [gtin]).fetchone()
     label = connection.execute("SELECT * FROM labels WHERE gtin = ?", [gtin]).fetchone()
-    return Entry(gtin, product and Product(*product), label and VoiceLabel(*label))
+    return Entry(gtin, product and _product_of(product), label and VoiceLabel(*label))
 
 
 def _other_weight(connection: sqlite3.Connection, gtin: str) -> str | None:

@@ -27,4 +27,5 @@ _FORMAT_2 = (
     "INSERT INTO labels SELECT * FROM old_labels",
     "DROP TABLE old_labels",
 )
-FORMATS = (_FORMAT_1, _FORMAT_2)
+_FORMAT_3 = ("ALTER TABLE own_products ADD COLUMN left_out TEXT NOT NULL DEFAULT ''",)
+FORMATS = (_FORMAT_1, _FORMAT_2, _FORMAT_3)

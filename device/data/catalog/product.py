@@ -61,6 +61,7 @@ class Product(NamedTuple):
     name_language: str = ""  # likewise
     other_names: str = ""  # a line for each language, such as "fr:Lait entier"
     facts: str = ""  # what only a medicine or a book has, as JSON
+    left_out: str = ""  # the part of the user's sheet that was not read, and may tell of allergens
 
     @property
     def is_medicine(self) -> bool:

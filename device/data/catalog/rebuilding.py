@@ -3,7 +3,6 @@
 So an import is all or nothing, and the scanner reads the old file meanwhile.
 """
 
-import logging
 import shutil
 import sqlite3
 from collections.abc import Iterator
@@ -13,11 +12,10 @@ from pathlib import Path
 from device.data.catalog.room import DiskFullError, is_full_disk, need_room, room_in
 from device.data.database import Database
 from device.data.files import SHARED_WITH_GROUP, locked, replacing
+from device.data.import_warnings import Concern, warn
 from device.errors import BladeError
 
 CACHE_KB = 32_000
-
-log = logging.getLogger(__name__)
 
 
 @contextmanager
@@ -46,7 +44,10 @@ def _copy(database: Database, draft: Path) -> None:
     if _is_sound(database):
         shutil.copyfile(database.path, draft)
     else:
-        log.warning("%s was damaged. Import any other exports again too.", database.path)
+        warn(
+            Concern.CATALOG_DAMAGED,
+            f"{database.path} was damaged. Import any other exports again too.",
+        )
 
 
 def _is_sound(database: Database) -> bool:

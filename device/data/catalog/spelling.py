@@ -17,6 +17,7 @@ from device.data.catalog.own import OwnData
 from device.data.catalog.product import SOURCES_PER_CODE, Source
 from device.data.database import Database
 from device.data.files import SHARED_WITH_GROUP, locked, replacing
+from device.data.import_warnings import Concern, warn
 from device.errors import BladeError
 
 BATCH_PRODUCTS = 20_000  # Counted at a time, which bounds the memory.
@@ -119,7 +120,9 @@ def refresh_words(folder: Path) -> None:
     try:
         CatalogWords(folder).refresh()
     except BladeError as error:
-        log.warning("Print is read without the catalog's newest words: %s", error)
+        warn(
+            Concern.WORDS_NOT_COUNTED, f"Print is read without the catalog's newest words: {error}"
+        )
 
 
 def _names_in(database: Database, table: str, condition: str = "1") -> Iterator[list[str]]:

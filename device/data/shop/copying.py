@@ -32,7 +32,7 @@ class ItemCopy(msgspec.Struct):
 
 class ShoppingCopy(msgspec.Struct):
     stores: list[StoreCopy] = []  # the current one first
-    items: list[ItemCopy] = []
+    items: Annotated[list[ItemCopy], msgspec.Meta(max_length=MOST_ITEMS)] = []
 
 
 def copy_of(shopping: Shopping) -> ShoppingCopy:

@@ -6,17 +6,19 @@ from contextlib import suppress
 from pathlib import Path
 
 from blade_core.msi.symbol import Check
-from device.data.jobs import Content
+from device.data.jobs import Content, Trouble
 from device.data.text import folded
 from device.errors import BladeError
 from device.sources import map_columns
+from device.sources.limits.memory import memory_limited
+from device.sources.limits.refusal import UnusableError, trouble_with_file
 from device.sources.product_sheet import read_sheet
 from device.sources.sheets.table import read_table
 from device.sources.shopping_list import read_list
 from device.sources.store_map import read_store_sheet
 
 TABLES = (".csv", ".tsv", ".xlsx")
-DOCUMENTS = (".txt", ".docx", ".rtf", ".md", ".html", ".htm")
+DOCUMENTS = (".txt", ".docx", ".odt", ".rtf", ".md", ".html", ".htm")
 USUAL_ITEM_WORDS = 5  # at most. A letter's lines are longer.
 _NAMED_AS_A_LIST = re.compile(
     r"shopping|grocer|courses|einkauf|compra|spesa|boodschap|^(list[ea]?|lijst)(\b|_)"
@@ -24,30 +26,51 @@ _NAMED_AS_A_LIST = re.compile(
 _NEVER_A_LIST = re.compile(r"read.?me|licen[cs]e|lisez|liesmich|copying|changelog")
 
 
+def is_named_as_a_list(path: Path) -> bool:
+    return _NAMED_AS_A_LIST.search(folded(path.stem)) is not None
+
+
+def is_never_a_list(path: Path) -> bool:
+    return _NEVER_A_LIST.search(folded(path.stem)) is not None
+
+
 def content_of(path: Path, check: Check, is_beside_an_export: bool) -> Content | None:
-    """Barcodes with names could be a sheet or a list, and then the file's name decides."""
-    name, suffix = folded(path.stem), path.suffix.lower()
+    """None for a file that holds something else, and an error for a faulty one.
+
+    Barcodes with names could be a sheet or a list, and then the file's name decides.
+    """
+    suffix, is_named = path.suffix.lower(), is_named_as_a_list(path)
     if suffix not in (*TABLES, *DOCUMENTS):
         return None
-    is_named_as_a_list = _NAMED_AS_A_LIST.search(name) is not None
-    if suffix in (*TABLES, ".txt"):
-        with suppress(BladeError):
-            if read_store_sheet(path, check).spots:
-                return Content.MAP
-        with suppress(BladeError):
-            if any(row.headed for row in read_table(path, map_columns.COLUMNS)):
-                return None  # It is a faulty map, and would make a senseless list.
-        with suppress(BladeError):
-            if not is_named_as_a_list:
-                sheet = read_sheet(path)
-                if sheet.products:
-                    return Content.SHEET
-                if suffix in TABLES:  # It has a sheet's columns, and no row is sound.
-                    return None
-    if _NEVER_A_LIST.search(name) or (is_beside_an_export and not is_named_as_a_list):
+    if suffix in (*TABLES, ".txt") and (content := _table_in(path, check, is_named)):
+        return content
+    if is_never_a_list(path) or (is_beside_an_export and not is_named):
         return None
-    items, refused = read_list(path)
+    try:
+        items, refused = read_list(path)
+    except BladeError as error:
+        if trouble_with_file(error) is Trouble.TOO_MANY_ITEMS and not is_named:
+            return None  # It is too long to be a list, and nothing says that it is one.
+        raise
     if len(items) <= len(refused):
         return None
     words = statistics.median(len(item.text.split()) for item in items)
-    return Content.LIST if is_named_as_a_list or words <= USUAL_ITEM_WORDS else None
+    return Content.LIST if is_named or words <= USUAL_ITEM_WORDS else None
+
+
+def _table_in(path: Path, check: Check, is_named_as_a_list: bool) -> Content | None:
+    """A map or a sheet with no usable row is an error, as it would make a senseless list."""
+    with suppress(BladeError):
+        if read_store_sheet(path, check).spots:
+            return Content.MAP
+    is_faulty = False
+    with suppress(BladeError), memory_limited(path):
+        is_faulty = any(row.headed for row in read_table(path, map_columns.COLUMNS))
+    if not (is_faulty or is_named_as_a_list):
+        with suppress(BladeError):
+            if read_sheet(path).products:
+                return Content.SHEET
+            is_faulty = path.suffix.lower() in TABLES
+    if is_faulty:
+        raise UnusableError(Trouble.NO_USABLE_ROW, f"cannot import {path}: no row can be used")
+    return None

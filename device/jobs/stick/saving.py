@@ -18,11 +18,11 @@ from device.jobs.serving import JobError
 from device.sources.backup import write_backup
 from device.sources.unknown_sheet import still_unknown, write_unknown_sheet
 
-UNKNOWN_SCANS = "BLaDE unknown scans"
+UNKNOWN_SCANS, STICKERS = "BLaDE unknown scans", "BLaDE stickers"
 _NAMES = {
     Document.BACKUP: ("BLaDE backup", ".zip"),
     Document.UNKNOWN_SCANS: (UNKNOWN_SCANS, ".csv"),
-    Document.STICKERS: ("BLaDE stickers", ".pdf"),
+    Document.STICKERS: (STICKERS, ".pdf"),
 }
 _USE_LETTER_PAPER = ("US", "CA", "MX", "CL", "CO", "CR", "GT", "PA", "PH", "PR", "VE")
 _TROUBLES = {

@@ -10,12 +10,13 @@ from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 
-from device.data.jobs import Content, Find, Surveyed, Trouble
+from device.data.import_warnings import collected
+from device.data.jobs import Content, Find, Surveyed, Trouble, Unusable
 from device.data.settings import salvage_settings
 from device.errors import BladeError
 from device.jobs.serving import JobError
-from device.jobs.stick.contents import DOCUMENTS, TABLES, content_of
-from device.jobs.stick.saving import UNKNOWN_SCANS
+from device.jobs.stick.contents import DOCUMENTS, content_of, is_named_as_a_list
+from device.jobs.stick.unusable import DATA, trouble_with
 from device.sources import all_exports, open_facts_jsonl, own_backup
 from device.sources.exports.importing import recognise
 from device.sources.exports.lines import opening_of
@@ -25,9 +26,9 @@ DEEPEST = 3  # folders down
 MOST_ENTRIES, MOST_FINDS = 5000, 20
 MOST_TABLES = 40  # in one folder, that are tried as parts of an export
 LONGEST_S = 30.0
-# If one of these cannot be used, the user is told. A stick's photos and letters are no news.
-_MEANT_AS_DATA = (*TABLES, ".gz", ".jsonl", ".ndjson", ".xls", ".ods", ".numbers")
-_WORTH_OPENING = (*_MEANT_AS_DATA, *DOCUMENTS, ".zip", ".json", "")
+MAX_REASONS = 3  # unusable files that are named. Each takes about six seconds to say.
+_WORTH_OPENING = (*DATA, *DOCUMENTS, ".zip", ".json", "")
+_BESIDE_AN_EXPORT = (*DATA, ".txt", ".json", ".xls", ".pdf")  # its other tables, and its manual
 _SYSTEM_FOLDERS = ("system volume information", "__macosx", "lost+found", "lost.dir", "recycler")
 
 log = logging.getLogger(__name__)
@@ -39,7 +40,8 @@ def survey(tops: Mapping[str, Path], folder: Path) -> Surveyed:
     waiting = deque((volume, top, top) for volume, top in tops.items())
     while waiting and looking.has_room():
         volume, top, here = waiting.popleft()
-        below = looking.look_in(volume, top, here)
+        with collected():  # A file's warnings are given when it is imported.
+            below = looking.look_in(volume, top, here)
         if len(here.relative_to(top).parts) < DEEPEST:
             waiting.extend((volume, top, each) for each in below)
         elif below:
@@ -47,13 +49,16 @@ def survey(tops: Mapping[str, Path], folder: Path) -> Surveyed:
     if not looking.has_read_a_folder:
         raise JobError(Trouble.STICK_UNREADABLE)
     finds = sorted(looking.finds, key=lambda find: list(Content).index(find.content))
-    return Surveyed(tuple(finds), looking.unusable, looking.is_whole)
+    unusable = sorted(looking.unusable.items(), key=lambda each: not is_named_as_a_list(each[0]))
+    reasons = [Unusable(_name_of(file), trouble) for file, trouble in unusable[:MAX_REASONS]]
+    return Surveyed(tuple(finds), len(unusable), looking.is_whole, tuple(reasons))
 
 
 class _Survey:
     def __init__(self, folder: Path) -> None:
         self.finds: list[Find] = []
-        self.unusable, self.is_whole, self.has_read_a_folder = 0, True, False
+        self.unusable: dict[Path, Trouble] = {}
+        self.is_whole, self.has_read_a_folder = True, False
         self._check = salvage_settings(folder)[0].msi_check
         self._entries_left, self._deadline = MOST_ENTRIES, time.monotonic() + LONGEST_S
 
@@ -77,15 +82,24 @@ class _Survey:
         for export in exports:
             add(Content.EXPORT, here, export)
         for file in files:
-            if file.suffix.lower() not in _WORTH_OPENING or not self.has_room():
-                continue
-            kind = self._kind_of(file, is_beside_an_export=bool(exports))
+            kind = None
+            if file.suffix.lower() in _WORTH_OPENING:
+                if not self.has_room():
+                    continue
+                kind = self._kind_of(file, is_beside_an_export=bool(exports))
             if isinstance(kind, Content):
                 add(kind, file)
-            elif kind and (kind not in exports or file.suffix.lower() == ".zip"):
-                add(Content.EXPORT, file, kind)
-            elif not exports and _is_missed(file):
-                self.unusable += 1
+            elif isinstance(kind, Export):
+                if kind not in exports or file.suffix.lower() == ".zip":
+                    add(Content.EXPORT, file, kind)
+            elif (
+                exports
+                and file.suffix.lower() in _BESIDE_AN_EXPORT
+                and not is_named_as_a_list(file)
+            ):
+                continue
+            elif trouble := trouble_with(file, kind):
+                self.unusable[file] = trouble
         return folders
 
     def _listing(self, folder: Path) -> tuple[list[Path], list[Path]]:
@@ -107,7 +121,10 @@ class _Survey:
         self.has_read_a_folder = True
         return [Path(each) for each in files], [Path(each) for each in folders]
 
-    def _kind_of(self, file: Path, is_beside_an_export: bool) -> Content | Export | None:
+    def _kind_of(
+        self, file: Path, is_beside_an_export: bool
+    ) -> Content | Export | Exception | None:
+        """The error in its place, if the file cannot be read."""
         try:
             kind = recognise(file)
             if isinstance(kind, Export) and not _only_opens_with_a_brace(file, kind):
@@ -117,7 +134,7 @@ class _Survey:
             return content_of(file, self._check, is_beside_an_export)
         except Exception as error:  # Whatever is wrong with one file, the others still count.
             log.info("%r", error)
-            return None
+            return error
 
 
 def _exports_made_of(folder: Path, files: list[Path]) -> list[Export]:
@@ -140,12 +157,6 @@ def _only_opens_with_a_brace(file: Path, export: Export) -> bool:
 def _is_shown(entry: os.DirEntry[str]) -> bool:
     """Not a Mac's `._` twin, Office's `~$` lock, a bin, or the like."""
     return not entry.name.startswith((".", "~$", "$")) and entry.name.lower() not in _SYSTEM_FOLDERS
-
-
-def _is_missed(file: Path) -> bool:
-    if file.name.startswith(UNKNOWN_SCANS):  # Nobody has filled it in yet.
-        return False
-    return file.suffix.lower() in _MEANT_AS_DATA or "backup" in file.name.lower()
 
 
 def _name_of(path: Path) -> str:

@@ -1,6 +1,5 @@
 """Find an export's files by their content, in a zip, in a folder, or beside one of them."""
 
-import zipfile
 from collections import defaultdict
 from collections.abc import Callable, Mapping
 from contextlib import ExitStack
@@ -10,6 +9,7 @@ from pathlib import Path, PurePosixPath
 from device.sources.exports import lines
 from device.sources.exports.members import Member
 from device.sources.exports.tally import ExportError
+from device.sources.limits.zips import open_zip
 
 MOST_LOOKED_AT = 200  # files, so that a folder of something else is refused quickly
 _TEXT_SUFFIXES = ("", ".txt", ".tsv", ".csv", ".json", ".jsonl", ".gz")
@@ -33,7 +33,7 @@ def opening_of(member: Member) -> bytes:
 
 def one_file(path: Path, is_it: Telltale, stack: ExitStack) -> Member:
     """The file itself, or the one that it zips."""
-    if not _is_zip(path):
+    if not is_zip(path):
         return _on_disk(path)
     members = list(_text_files(path, stack).values())[:MOST_LOOKED_AT]
     found = [member for member in members if is_it(opening_of(member))]
@@ -44,7 +44,7 @@ def one_file(path: Path, is_it: Telltale, stack: ExitStack) -> Member:
 
 def files_like(path: Path, wanted: Mapping[str, Telltale], stack: ExitStack) -> dict[str, Member]:
     """By their published names. All are from one folder, so that two editions are never mixed."""
-    if path.is_dir() or _is_zip(path):
+    if path.is_dir() or is_zip(path):
         folders: dict[PurePosixPath, dict[str, Member]] = defaultdict(dict)
         for inside, member in _text_files(path, stack).items():
             folders[inside.parent][inside.name] = member
@@ -57,6 +57,11 @@ def files_like(path: Path, wanted: Mapping[str, Telltale], stack: ExitStack) -> 
     given = _chosen({path.name: _on_disk(path)}, wanted)
     beside.pop(path.name, None)
     return _chosen(beside, wanted) | given
+
+
+def is_zip(path: Path) -> bool:
+    with lines.explained(path), path.open("rb") as file:
+        return file.read(4).startswith(lines.ZIP_MARKS)
 
 
 def _chosen(files: Mapping[str, Member], wanted: Mapping[str, Telltale]) -> dict[str, Member]:
@@ -77,7 +82,7 @@ def _text_files(path: Path, stack: ExitStack) -> dict[PurePosixPath, Member]:
         if path.is_dir():
             files = filter(_is_text, (*sorted(path.glob("*")), *sorted(path.glob("*/*"))))
             return {PurePosixPath(file.relative_to(path)): _on_disk(file) for file in files}
-        archive = stack.enter_context(zipfile.ZipFile(path))
+        archive = stack.enter_context(open_zip(path))
         return {
             PurePosixPath(entry.filename): Member(
                 entry.file_size, partial(lines.member_lines, archive, entry.filename)
@@ -93,8 +98,3 @@ def _on_disk(file: Path) -> Member:
 
 def _is_text(file: Path) -> bool:
     return file.suffix.lower() in _TEXT_SUFFIXES and file.is_file()
-
-
-def _is_zip(path: Path) -> bool:
-    with lines.explained(path), path.open("rb") as file:
-        return file.read(4).startswith(lines.ZIP_MARKS)

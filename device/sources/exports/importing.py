@@ -6,6 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from device.data.catalog.lookup import Catalog
+from device.data.import_warnings import pass_on
+from device.data.jobs import Trouble
 from device.sources import all_exports, all_kinds
 from device.sources.exports.finding import openings_inside
 from device.sources.exports.lines import GZIP_MARK, ZIP_MARKS, first_line_in, opening_of
@@ -14,6 +16,8 @@ from device.sources.exports.progress import Meter, on_terminal
 from device.sources.exports.reading import Reading
 from device.sources.exports.tally import ExportError, Skip, Tally, Unused
 from device.sources.kinds import Candidate, Export, OwnFile, Topic
+from device.sources.limits.memory import memory_limited
+from device.sources.limits.refusal import UnusableError
 
 
 def recognise(path: Path) -> Export | OwnFile:
@@ -46,7 +50,7 @@ def import_export(
 ) -> Tally:
     """`countries` narrows only food. The other exports do not say where a thing is sold."""
     name = path.name.encode(errors="replace").decode()
-    with ExitStack() as stack:
+    with memory_limited(path), ExitStack() as stack:
         sold_in = countries if export.topic is Topic.FOOD else frozenset()
         reading = Reading(path, sold_in, into.imported.scratch, stack, meter)
         tally = reading.tally
@@ -55,12 +59,15 @@ def import_export(
             into.recalls.absorb(records, export.source, name, fresh)
             other = into.imported.database
         else:
-            stored = into.imported.absorb(records, export.source, name, fresh)
+            stored = into.imported.absorb(
+                reading.in_proportion(records), export.source, name, fresh
+            )
             tally.skipped[Skip.SUPERSEDED], tally.accepted = tally.accepted - stored, stored
             other = into.recalls.database
     if fresh:
         with other.errors_explained():
             other.path.unlink(missing_ok=True)
+    pass_on(tally.warnings())
     return tally
 
 
@@ -76,5 +83,6 @@ def _at_least_one(path: Path, records: Iterator[Any], tally: Tally) -> Iterator[
     """A file of closed recalls is of use: it ends their warnings."""
     yield from records
     if not (tally.accepted or tally.skipped[Unused.CLOSED]):
-        cause = " ".join(["no row can be used.", *tally.lines()])
-        raise ExportError(f"cannot import {path}: {cause}")
+        cause = " ".join(["no row can be used.", *(each.text for each in tally.warnings())])
+        reason = UnusableError(Trouble.NO_USABLE_ROW, cause)
+        raise ExportError(f"cannot import {path}: {cause}") from reason

@@ -5,6 +5,8 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
+from device.sources.limits.refusal import damaged, too_large
+
 LONGEST_RECORD = 4 * 2**20  # characters
 _NOT_SPACE = re.compile(r"[^\s\x1a]")
 _LIST_KEYS = ("results", "records")
@@ -36,9 +38,10 @@ def _items(text: "_Text") -> Iterator[Any]:
 
 def _object(text: "_Text") -> Iterator[Any]:
     """Its list of records, or else the object itself."""
-    fields, has_list = {}, False
+    fields, has_list, length = {}, False, 0
     text.take("{")
     while text.peek() != "}":
+        start = text.place()
         key = str(text.value())
         text.take(":")
         if key in _LIST_KEYS and text.peek() == "[":
@@ -46,6 +49,10 @@ def _object(text: "_Text") -> Iterator[Any]:
             yield from _items(text)
         else:
             fields[key] = text.value()
+            if (length := length + text.place() - start) > LONGEST_RECORD:
+                raise too_large(
+                    f"a record is longer than the limit of {LONGEST_RECORD // 2**20} MB"
+                )
         if len(fields) > 1000:
             raise ValueError("it is JSON, but not a list of records")
         if text.peek() != "}":
@@ -58,6 +65,11 @@ def _object(text: "_Text") -> Iterator[Any]:
 class _Text:
     def __init__(self, pieces: Iterator[str]) -> None:
         self._pieces, self._text, self._at, self._lines_dropped = pieces, "", 0, 0
+        self._characters_dropped = 0
+
+    def place(self) -> int:
+        """How many characters have been taken."""
+        return self._characters_dropped + self._at
 
     def peek(self) -> str:
         """The next character that is no space, or nothing at the end."""
@@ -72,7 +84,7 @@ class _Text:
         if not (mark := self.peek()):
             raise EOFError
         if mark not in marks:
-            raise ValueError(f"its JSON is damaged on line {self._line_of(self._at)}")
+            raise damaged(f"its JSON is damaged on line {self._line_of(self._at)}")
         self._at += 1
         return mark
 
@@ -95,10 +107,10 @@ class _Text:
         line = self._line_of(error.pos)
         is_at_the_end = error.msg.startswith("Unterminated") or len(self._text) - error.pos < 16
         if not is_at_the_end or self._text.startswith(("]", "}"), error.pos):
-            raise ValueError(f"its JSON is damaged on line {line}") from error
+            raise damaged(f"its JSON is damaged on line {line}") from error
         if len(self._text) - self._at > LONGEST_RECORD:
             limit = LONGEST_RECORD // 2**20
-            raise ValueError(f"a record on line {line} is longer than the limit of {limit} MB")
+            raise too_large(f"a record on line {line} is longer than the limit of {limit} MB")
         if not self._read_more():
             raise EOFError from error
 
@@ -106,6 +118,7 @@ class _Text:
         piece = next(filter(None, self._pieces), "")
         if piece:
             self._lines_dropped += self._text.count("\n", 0, self._at)
+            self._characters_dropped += self._at
             self._text, self._at = self._text[self._at :] + piece, 0
         return bool(piece)
 

@@ -12,6 +12,7 @@ from typing import IO, cast
 
 from device.sources.exports.encoding import with_plain_lines
 from device.sources.exports.tally import ExportError
+from device.sources.limits.refusal import damaged, too_large
 
 MAX_LINE_MB = 4
 MAX_UNPACKED_GB = 200  # The largest export is about 60 GB.
@@ -82,9 +83,9 @@ def first_line_in(opening: bytes) -> bytes:
 
 def check_size(unpacked: int, packed: int) -> None:
     if unpacked > MAX_UNPACKED_GB * 10**9:
-        raise ValueError(f"it unpacks to more than the limit of {MAX_UNPACKED_GB} GB")
+        raise too_large(f"it unpacks to more than the limit of {MAX_UNPACKED_GB} GB")
     if unpacked > max(RATIO_APPLIES_FROM, MAX_RATIO * packed):
-        raise ValueError(f"it unpacks to more than the limit of {MAX_RATIO} times its size")
+        raise too_large(f"it unpacks to more than the limit of {MAX_RATIO} times its size")
 
 
 @contextmanager
@@ -105,11 +106,11 @@ def _unpacked(file: IO[bytes]) -> Iterator[IO[bytes]]:
         return
     from isal import igzip, isal_zlib  # three times as fast as zlib
 
-    damaged = cast(type[Exception], isal_zlib.error)  # Its stub takes it for an instance.
+    unpacking_error = cast(type[Exception], isal_zlib.error)  # Its stub takes it for an instance.
     try:
         yield io.BufferedReader(igzip.GzipFile(fileobj=file), 2**18)
-    except damaged as error:
-        raise ValueError(error) from error
+    except unpacking_error as error:
+        raise damaged(str(error)) from error
 
 
 def _pieces(stream: IO[bytes], check: Callable[[int], None]) -> Iterator[bytes]:
@@ -126,7 +127,7 @@ def _lines(stream: IO[bytes], check: Callable[[int], None]) -> Iterator[bytes]:
         unpacked += len(line)
         if unpacked >= next_check:
             if len(line) > longest:
-                raise ValueError(f"line {number} is longer than the limit of {MAX_LINE_MB} MB")
+                raise too_large(f"line {number} is longer than the limit of {MAX_LINE_MB} MB")
             check(unpacked)
             next_check = unpacked + CHECK_EVERY
         yield line.removeprefix(codecs.BOM_UTF8) if number == 1 else line

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from device.sources.exports import lines
 from device.sources.exports.lines import Progress
+from device.sources.limits.zips import open_zip
 
 
 class Member(NamedTuple):
@@ -28,7 +29,7 @@ def paths_inside(path: Path) -> frozenset[str]:
         if path.is_dir():
             found = (*path.glob("*"), *path.glob("*/*"))
             return frozenset(file.relative_to(path).as_posix() for file in found)
-        with zipfile.ZipFile(path) as archive:
+        with open_zip(path) as archive:
             return frozenset(archive.namelist())
 
 
@@ -37,7 +38,7 @@ def members_of(path: Path, names: Sequence[str], stack: ExitStack) -> dict[str, 
     with lines.explained(path):
         if path.is_dir():
             return _in_folder(path, names)
-        return _in_zip(stack.enter_context(zipfile.ZipFile(path)), names)
+        return _in_zip(stack.enter_context(open_zip(path)), names)
 
 
 def _in_folder(folder: Path, names: Sequence[str]) -> dict[str, Member]:

@@ -2,8 +2,9 @@
 
 import codecs
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass, field
+from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
@@ -18,9 +19,12 @@ from device.sources.exports.parallel import Parser, products_of
 from device.sources.exports.progress import Meter, Stage, on_terminal
 from device.sources.exports.screening import Row, screened
 from device.sources.exports.tally import ExportError, Tally
+from device.sources.limits.growth import check_stored, max_stored
+
+_TEXTS = attrgetter(*(name for name, kind in Product.__annotations__.items() if kind is str))
 
 
-@dataclass(frozen=True)
+@dataclass
 class Reading:
     """Open the export with `lines` or `files`. Make products with `screened` or `parsed`."""
 
@@ -30,6 +34,7 @@ class Reading:
     stack: ExitStack  # closes when the import ends
     meter: Meter = on_terminal
     tally: Tally = field(default_factory=Tally)
+    size_on_disk: int = 0  # of the files that have been opened so far
 
     def lines(self) -> Iterator[bytes]:
         """Of a plain or gzipped file."""
@@ -81,5 +86,26 @@ class Reading:
         """The same, on a second core, for an export with a row on each line."""
         return products_of(lines, first, parse, self.countries, self.tally)
 
+    def in_proportion(self, products: Iterable[Product]) -> Iterator[Product]:
+        """The same products, until they come to far more than the export's own size."""
+        stored, allowed = 0, max_stored(0)
+        for product in products:
+            stored += len("".join(_TEXTS(product)))
+            if stored > allowed:
+                with explained(self.path):
+                    check_stored(stored, self.size_on_disk)
+                allowed = max_stored(self.size_on_disk)
+            yield product
+
     def _progress(self, size: int) -> Progress:
-        return self.stack.enter_context(self.meter(Stage.IMPORTING, size, 0))
+        """Shows how far the reading has got, and stops it if the scratch file grows too large."""
+        is_zip = self.path.is_file() and finding.is_zip(self.path)
+        self.size_on_disk += self.path.stat().st_size if is_zip else size
+        show = self.stack.enter_context(self.meter(Stage.IMPORTING, size, 0))
+
+        def advance(more: int) -> None:
+            with suppress(FileNotFoundError):
+                check_stored(self.scratch.stat().st_size, self.size_on_disk)
+            show(more)
+
+        return advance

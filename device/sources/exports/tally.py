@@ -3,6 +3,7 @@
 from collections import Counter
 from enum import StrEnum
 
+from device.data.import_warnings import Concern, FileWarning
 from device.errors import BladeError
 
 
@@ -29,6 +30,18 @@ class Unused(StrEnum):
     CLOSED = "the recall is closed"
 
 
+# Every other reason is a fault in the record.
+_CONCERNS: dict[Skip | Unused, Concern] = {
+    Unused.NO_CODE: Concern.RECORDS_WITHOUT_CODE,
+    **dict.fromkeys(
+        (Skip.STORE_CODE, Skip.OTHER_COUNTRY, Skip.EMPTY, Skip.SUPERSEDED, Unused.CLOSED),
+        Concern.UNNEEDED_RECORDS,
+    ),
+}
+# Every large export gives these.
+ROUTINE_CONCERNS = {*_CONCERNS.values(), Concern.FAULTY_RECORDS, Concern.UNNAMED_MEDICINES}
+
+
 class Tally:
     def __init__(self) -> None:
         self.accepted = 0
@@ -48,14 +61,17 @@ class Tally:
         self.skipped += later.skipped
         self._examples = later._examples | self._examples
 
-    def lines(self) -> list[str]:
-        lines = [
-            f"Skipped {count}: {reason}{self._examples.get(reason, '')}."
+    def warnings(self) -> list[FileWarning]:
+        warnings = [
+            FileWarning(
+                _CONCERNS.get(reason, Concern.FAULTY_RECORDS),
+                f"Skipped {count}: {reason}{self._examples.get(reason, '')}.",
+                count,
+            )
             for reason, count in self.skipped.most_common()
             if count
         ]
         if self.unclear:
-            lines.append(
-                f"Left without a name: {self.unclear}, whose records are unclear or differ."
-            )
-        return lines
+            text = f"Left without a name: {self.unclear}, whose records are unclear or differ."
+            warnings.append(FileWarning(Concern.UNNAMED_MEDICINES, text, self.unclear))
+        return warnings

@@ -4,15 +4,13 @@ import re
 import zipfile
 from html.parser import HTMLParser
 from pathlib import Path
-from xml.etree import ElementTree
 
-from device.errors import BladeError
+from device.data.jobs import Trouble
+from device.sources.limits.refusal import UnusableError, damaged, too_large
+from device.sources.lists.word_processors import MAX_DOCUMENT_MB, document_text, on_one_line
 from device.sources.sheets.text_file import read_text
 from device.sources.sheets.workbook import read_workbook
 
-MAX_DOCUMENT_MB = 2  # of text and markup; 300 items take far less
-_WORD_BODY = "word/document.xml"
-_WORD = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
 _HTML = re.compile(r"<(!doctype html|html|body|meta|[uo]l|li|p|div|table|br|h\d)\b[^<>]*>", re.I)
 _FOR_PROGRAMS = re.compile(
     r"""\s*(<\?xml|<\w+[^<>]*>\s*<|\{\s*["']|\[\s*["'{]|BEGIN:V|%!PS)"""
@@ -25,12 +23,14 @@ def texts_of(path: Path, encoding: str | None) -> dict[str, str]:
     """By worksheet, or under "" for any other file."""
     if not (path.is_file() and zipfile.is_zipfile(path)):
         return {"": _without_markup(path, read_text(path, encoding))}
-    if (text := _word_text(path)) is not None:
+    if (text := document_text(path)) is not None:
         return {"": text}
-    return {
-        name: "\n".join("\t".join(_on_one_line(cell) for cell in row) for row in grid)
+    texts = {
+        name: "\n".join("\t".join(on_one_line(cell) for cell in row) for row in grid)
         for name, grid in read_workbook(path).items()
     }
+    _check_size(path, sum(len(text.strip()) for text in texts.values()))
+    return texts
 
 
 def _without_markup(path: Path, text: str) -> str:
@@ -43,7 +43,8 @@ def _without_markup(path: Path, text: str) -> str:
         page.close()
         return "".join(page.pieces)
     if _FOR_PROGRAMS.match(text):
-        raise BladeError(f"cannot import {path}: it is mail or a program's data; save it as text")
+        cause = "it is mail or a program's data; save it as text"
+        raise UnusableError(Trouble.OTHER_DOCUMENT, f"cannot import {path}: {cause}")
     return _FRONT_MATTER.sub(lambda found: "\n" * found[0].count("\n"), text)
 
 
@@ -53,39 +54,7 @@ def _rtf_text(path: Path, rtf: str) -> str:
     try:
         return str(rtf_to_text(rtf))  # type: ignore[no-untyped-call]
     except (ValueError, LookupError, TypeError) as error:
-        raise BladeError(f"cannot import {path}: the RTF is damaged ({error})") from error
-
-
-def _word_text(path: Path) -> str | None:
-    """None if the zip file is no Word document."""
-    try:
-        with zipfile.ZipFile(path) as archive:
-            if _WORD_BODY not in archive.namelist():
-                return None
-            _check_size(path, archive.getinfo(_WORD_BODY).file_size)
-            return _text_within(ElementTree.fromstring(archive.read(_WORD_BODY)))
-    except BladeError:
-        raise
-    except Exception as error:  # Unpacking and parsing each have many ways to fail.
-        raise BladeError(f"cannot import {path}: the document is damaged ({error})") from error
-
-
-def _text_within(element: ElementTree.Element) -> str:
-    inner = "".join(map(_text_within, element))
-    match element.tag.removeprefix(_WORD):
-        case "t":
-            return element.text or ""
-        case "p" | "tr" | "br":
-            return inner + "\n"
-        case "tc":
-            return _on_one_line(inner) + "\t"
-        case "tab":
-            return "\t"
-        case "pPr":
-            style = element.find(f"{_WORD}pStyle")
-            name = "" if style is None else style.get(f"{_WORD}val", "")
-            return "# " if name.startswith(("Heading", "Title")) else ""
-    return inner
+        raise damaged(f"cannot import {path}: the RTF is damaged ({error})") from error
 
 
 class _Page(HTMLParser):
@@ -126,8 +95,4 @@ class _Page(HTMLParser):
 
 def _check_size(path: Path, size: int) -> None:
     if size > MAX_DOCUMENT_MB * 2**20:
-        raise BladeError(f"cannot import {path}: it is over the limit of {MAX_DOCUMENT_MB} MB")
-
-
-def _on_one_line(cell: str) -> str:
-    return " ".join(cell.split())
+        raise too_large(f"cannot import {path}: it is over the limit of {MAX_DOCUMENT_MB} MB")

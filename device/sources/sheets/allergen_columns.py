@@ -7,6 +7,7 @@ from enum import Enum, auto
 from functools import lru_cache
 
 from device.data.allergens.avoided import meaning_of
+from device.data.allergens.search import find_in_text
 from device.data.text import folded
 from device.sources.sheets.table import Column, Row
 
@@ -19,6 +20,11 @@ _TRACES = re.compile(
 _ALLERGENS = re.compile(
     r"al+erg|intol+er|unvertraglich|\bcontains?\b|\bcontient\b|\bcontiene\b|\benth(a|ae)lt|\bbevat"
 )
+_UNSUITABLE = re.compile(
+    r"unsuitable|unsafe|\bnot (suitable|safe|for|recommended)\b|\bavoid|ne convient pas|deconseille"
+    r"|eviter|ungeeignet|nicht (geeignet|fur)|meiden|\bno (es )?apt[oa]|\bevitar|non (e )?adatt[oa]"
+    r"|sconsigliat|ongeschikt|niet (geschikt|voor)|vermijd"
+)
 _WARNINGS = re.compile(r"warning|avertissement|warnhinweis|advertencia|avvertenz|waarschuwing")
 _INGREDIENTS = re.compile(
     r"ingred|\bingr\b|zutat|inhaltsstoff|composi[tcz]i|zusammensetzung|samenstelling"
@@ -27,6 +33,7 @@ _INGREDIENTS = re.compile(
 _FREE_FROM = re.compile(
     r"\bfree( from| of)?\b|\b(without|no|sans|ohne|sin|senza|zonder)\b(?= \w)"
     r"|(frei|vrij)\b( v[oa]n)?"
+    r"|\b(suitable|safe|friendly|convient|geeignet|apt[oa]|adatt[oa]|geschikt)\b"
 )
 _YES = re.compile(
     r"y|yes|x+|true|1([.,]0)?|oui|vrai|j|ja|wahr|si|verdadero|vero|waar|[✓✔☑☒✅●•*+√]"
@@ -38,10 +45,22 @@ _NO = re.compile(
 _MAYBE = re.compile(r"\?|m|t|mc|may|maybe|possibl[ey]|unknown|not sure|peut.etre|vielleicht")
 _AROUND_A_NAME = re.compile(
     r"\b(al+erg\w*|contains?|contien[te]|conten[ie]re?|enth(a|ae)lt(en)?|bevat(ten)?|has|is"
-    r"|may|peut|kann?|puede|puo|traces?|spuren|trazas?|tracc[ei]|sporen|of|v[oa]n|(y|yes)/no?)\b"
+    r"|may|peut|kann?|puede|puo|traces?|spuren|trazas?|tracc[ei]|sporen|of|v[oa]n|(y|yes)/no?"
+    r"|for|aux|fur|para|per|voor)\b"
 )
 _KEYS = re.compile(r"([a-r]|[0-9]{1,2})([ ,;/]+([a-r]|[0-9]{1,2}))*")
+# Headings of columns that a shop's or a pantry's sheet often has, and that are not for allergens.
+_HOUSEKEEPING = re.compile(
+    r"((unit|sale|retail|purchase|sub|product|item) ?)?"
+    r"(price|cost|prix|preis|precio|prezzo|prijs|vat|tax|tva|mwst|iva|btw|currency"
+    r"|stock|qty|quantity|count|amount|units?|anzahl|bestand|cantidad|quantit[ae]|aantal|voorraad"
+    r"|id|sku|url|link|image|photo|date|datum|fecha|data|expiry|expires|best before|use by|mhd|dlc"
+    r"|location|shelf|aisle|emplacement|rayon|lagerort|regal|ubicacion|posizione|locatie"
+    r"|supplier|shop|store|fournisseur|lieferant|proveedor|fornitore|leverancier"
+    r"|category|categori[ae]|kategorie|department|scans|last scanned)( date)?( ?\(.*\))?"
+)
 _FIRST_UNHEADED = 5  # Without a header, this column is the ingredients and the rest are allergens.
+_MAX_SEARCHED = 300  # characters. A longer text is slow to search, and is assumed to mention one.
 
 
 class _Kind(Enum):
@@ -49,6 +68,8 @@ class _Kind(Enum):
     CONTAINS = auto()
     TRACES = auto()
     FREE_FROM = auto()
+    UNSUITABLE = auto()
+    HOUSEKEEPING = auto()
     OTHER = auto()
 
 
@@ -59,6 +80,7 @@ class Declaration:
     ingredient_lists: list[str] = field(default_factory=list)
     contains: list[str] = field(default_factory=list)
     traces: list[str] = field(default_factory=list)
+    left_out: str = ""  # a part of the sheet that was not read, and may tell of more
 
     @property
     def ingredients(self) -> str:
@@ -73,10 +95,15 @@ class Declaration:
         self.ingredient_lists += other.ingredient_lists
         self.contains += other.contains
         self.traces += other.traces
+        self.left_out = self.left_out or other.left_out
 
 
 def holds_allergens(heading: str) -> bool:
-    return _meaning(heading)[0] is not _Kind.OTHER
+    return _meaning(heading)[0] not in (_Kind.OTHER, _Kind.HOUSEKEEPING)
+
+
+def mentions_an_allergen(text: str) -> bool:
+    return _mentions_an_allergen(text[:_MAX_SEARCHED]) or len(text) > _MAX_SEARCHED
 
 
 def declaration_of(row: Row) -> tuple[Declaration, list[Column]]:
@@ -91,9 +118,30 @@ def declaration_of(row: Row) -> tuple[Declaration, list[Column]]:
             kind = used_beside[1]  # The list runs on under a merged heading.
         if _take(found, kind, allergen, cell):
             used_beside = (column.number, kind)
-        else:
-            left_out.append(column)
+            continue
+        left_out.append(column)
+        if kind is _Kind.OTHER and _may_list_allergens(column.heading):
+            found.traces += _precautions(_if_only_allergens(cell))
+        if kind is not _Kind.HOUSEKEEPING or mentions_an_allergen(cell):
+            found.left_out = str(column)
     return found, left_out
+
+
+def _may_list_allergens(heading: str) -> bool:
+    """Under "Free from" or "Suitable for", a list of allergens is of those that are absent."""
+    return bool(heading) and not _FREE_FROM.search(folded(heading[:200]))
+
+
+def _if_only_allergens(cell: str) -> str:
+    """The cell if it is a bare list such as "milk, eggs", and otherwise nothing."""
+    items = _items(cell) if len(cell) <= _MAX_SEARCHED else []
+    is_bare = all(meaning.groups and not meaning.own_word for meaning in map(meaning_of, items))
+    return ", ".join(items) if is_bare else ""
+
+
+def _items(cell: str) -> list[str]:
+    items = re.split(r"[,;/&+\n]|\b(?:and|or|et|ou|und|oder|y|e|o|en)\b", cell)
+    return [item.strip(" .") for item in items if item.strip(" .")]
 
 
 def _take(found: Declaration, kind: _Kind, allergen: str, cell: str) -> bool:
@@ -106,7 +154,7 @@ def _take(found: Declaration, kind: _Kind, allergen: str, cell: str) -> bool:
         return False  # The heading only resembles a food, as "Lager" for stock does.
     if allergen:
         _take_tick(found, kind, allergen, answer)
-    elif kind in (_Kind.OTHER, _Kind.FREE_FROM):
+    elif kind in (_Kind.OTHER, _Kind.HOUSEKEEPING, _Kind.FREE_FROM):
         # A note such as "great with milk" is no declaration, but "contains milk" is.
         if not (_ALLERGENS.search(answer) or _TRACES.search(answer)):
             return False
@@ -115,6 +163,14 @@ def _take(found: Declaration, kind: _Kind, allergen: str, cell: str) -> bool:
         pass
     elif _YES.fullmatch(answer) or _KEYS.fullmatch(answer):
         return False  # Which allergen a tick or a menu's key stands for is not known.
+    elif kind is _Kind.UNSUITABLE:
+        # It may name people, and not foods: "coeliacs" means gluten, but "children" means nothing.
+        meanings = [
+            meaning_of(item).groups or meaning_of(item.removesuffix("s")).groups
+            for item in _items(answer)
+        ]
+        found.contains += [group for groups in meanings for group in groups]
+        return all(meanings)
     elif kind is _Kind.TRACES:
         found.traces += _precautions(text)
     else:
@@ -151,6 +207,11 @@ def _meaning(heading: str) -> tuple[_Kind, str]:
     """What a column holds, and its allergen if it is a column for just one."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", heading[:200])
     words = folded(spaced)
+    if _UNSUITABLE.search(words) and not _INGREDIENTS.search(words):
+        allergen = _allergen_named(_UNSUITABLE.sub(" ", words))
+        return (_Kind.CONTAINS if allergen else _Kind.UNSUITABLE), allergen
+    if _HOUSEKEEPING.fullmatch(words):
+        return _Kind.HOUSEKEEPING, ""
     allergen = _allergen_named(words)
     declares = bool(_ALLERGENS.search(words))
     if _INGREDIENTS.search(words):
@@ -176,6 +237,14 @@ def _allergen_named(heading: str) -> str:
     # Under a merged "Allergens", every heading is one, whether or not it is known.
     group = heading.removesuffix(own)
     return name if _ALLERGENS.search(group) or _TRACES.search(group) else ""
+
+
+@lru_cache(maxsize=4096)
+def _mentions_an_allergen(text: str) -> bool:
+    if not re.search(r"[^\W\d_]{2}", text):  # A price or a date, which is most of them.
+        return False
+    found = find_in_text(text)
+    return bool(found.certain or found.possible)
 
 
 def _joined(texts: Iterable[str], mark: str) -> str:

@@ -3,7 +3,6 @@
 import csv
 import io
 import itertools
-import logging
 import re
 import unicodedata
 import zipfile
@@ -12,11 +11,15 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
+from device.data.import_warnings import Concern, warn
+from device.data.jobs import Trouble
 from device.data.text import without_markup
 from device.errors import BladeError
+from device.sources.limits.refusal import UnusableError
 from device.sources.sheets.csv_rows import RawRow, csv_rows
 from device.sources.sheets.header import (
     HEADER_WITHIN,
+    LONGEST_HEADING,
     Columns,
     Header,
     Opening,
@@ -30,8 +33,6 @@ from device.sources.sheets.workbook import read_workbook
 SEPARATORS = ",;\t|"
 _LONGEST_HEADER = 16_384  # characters
 _LINE_BREAK = re.compile(r"[\r\n]|<br ?/?>|</(?:p|li|div)>", re.IGNORECASE)
-
-log = logging.getLogger(__name__)
 
 
 class Place(NamedTuple):
@@ -72,7 +73,7 @@ def read_table(path: Path, columns: Columns, encoding: str | None = None) -> Ite
         return _read_workbook(path, columns)
     text = read_text(path, encoding)
     if (header := find_header(opening := opening_of(text), columns)) is None:
-        raise BladeError(f"cannot import {path}: {why_no_header(opening, columns)}")
+        raise _no_header(path, opening, columns)
     return rows_under(header, csv_rows(text, header.separator), columns)
 
 
@@ -113,7 +114,13 @@ def rows_under(
 
 def name_left_out(left_out: Iterable[Column]) -> None:
     for column in sorted(set(left_out)):
-        log.warning("Left out %s.", column)
+        name = column.heading or str(column.number)
+        warn(Concern.COLUMNS_LEFT_OUT, f"Left out {column}.", name=name)
+
+
+def name_refused(refused: Mapping[Place, str]) -> None:
+    for place, cause in refused.items():
+        warn(Concern.ROWS_LEFT_OUT, f"Skipped {place}: {cause}")
 
 
 def tidy_cell(cell: str) -> str:
@@ -137,7 +144,7 @@ def _with_subheadings(upper: Sequence[str], lower: Sequence[str]) -> list[str]:
     """A header of two rows, where a merged heading stands over several columns."""
     headings, group = [], ""
     for above, below in itertools.zip_longest(upper, map(_plain, lower), fillvalue=""):
-        group = above or group
+        group = above[:LONGEST_HEADING] or group
         headings.append(f"{group}: {below}" if below else above)
     return headings
 
@@ -151,10 +158,16 @@ def _read_workbook(path: Path, columns: Columns) -> Iterator[Row]:
     headers = {name: find_header(opening, columns) for name, opening in openings.items()}
     if not any(headers.values()):
         every_opening = list(itertools.chain(*openings.values()))
-        raise BladeError(f"cannot import {path}: {why_no_header(every_opening, columns)}")
+        raise _no_header(path, every_opening, columns)
     for name, opening in openings.items():
         if header := headers[name] or find_annex_header(opening, columns):
             raw_rows = (RawRow(line, cells) for line, cells in enumerate(grids[name], 1))
             yield from rows_under(header, raw_rows, columns, name)
         else:
-            log.warning("Skipped the worksheet %r: %s.", name, why_no_header(opening, columns))
+            text = f"Skipped the worksheet {name!r}: {why_no_header(opening, columns)}."
+            warn(Concern.WORKSHEETS_LEFT_OUT, text, name=name)
+
+
+def _no_header(path: Path, opening: Opening, columns: Columns) -> UnusableError:
+    cause = why_no_header(opening, columns)
+    return UnusableError(Trouble.UNKNOWN_CONTENT, f"cannot import {path}: {cause}")
