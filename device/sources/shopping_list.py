@@ -77,6 +77,9 @@ def _entries(text: str) -> Iterator[tuple[int, str | Row]]:
                 continue
             if row.fault or re.search(r"\w", "".join(row.cells.values())):
                 left_out.update(row.others)
+                if row.cells["amount"] and not _amount_in(row):
+                    place = header.places["amount"]
+                    left_out.add(Column("", place + 1, header.headings[place]))
                 yield row.place.line, row
         name_left_out(left_out)
 
@@ -96,12 +99,17 @@ def _heads_a_table(header: Header, needed: str, text: str) -> bool:
     return comes_first or text.count(header.separator) >= 2 * (header.width - 1)
 
 
+def _amount_in(row: Row) -> str:
+    """With its unit. Empty if the row has none that is understood."""
+    amount = f"{row.cells['amount']} {row.cells['unit']}".strip()
+    return amount if row.cells["amount"] and is_amount(amount) else ""
+
+
 def _text_of(row: Row) -> str:
     row.check()
     cells = row.cells
     name = f"{cells['brand']} {cells['name']}".strip()
-    amount = f"{cells['amount']} {cells['unit']}".strip()
-    if name and cells["amount"] and is_amount(amount):
+    if name and (amount := _amount_in(row)):
         name = with_amount(name, amount)
     box = "[x] " if _TICKED.fullmatch(cells["done"]) else ""
     return box + ", ".join(filter(None, (cells["barcode"], name)))

@@ -82,6 +82,7 @@ def test_an_older_recordings_report_is_spoken_as_it_was():
             "1 product imported. I guessed the columns, so allergens may be missed. "
             "Have headings added.",
         ),
+        ("list.csv", "Item,Qty\nmilk,#REF!", "1 item imported. 1 column left out: Qty."),
         ("list.csv", "Item,Qty,Shop\nmilk,2,Corner", "1 item imported. 1 column left out: Shop."),
         (
             "a.csv",
@@ -100,7 +101,7 @@ def test_an_older_recordings_report_is_spoken_as_it_was():
             "Imported. 1 open recall. 1 record left out for lack of a barcode.",
         ),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_each_kind_of_import_says_its_warnings(scanner, stick, name, content, heard):
     put(stick, name, content)
@@ -192,3 +193,9 @@ def test_of_many_documents_a_few_are_named_and_a_list_first(scanner, stick):
 def test_a_refusal_on_import_gets_its_reason(scanner, stick):
     save_zip(stick / "a.zip", {"blade-backup.json": '{"version": 99}'})
     assert heard_on_import(scanner) == job_words.trouble(Trouble.NEWER_BACKUP)
+
+
+def test_a_damaged_backup_is_refused_aloud(scanner, stick):
+    sound = (Path(__file__).parents[1] / "releases/bb4ebb4/backup.zip").read_bytes()
+    put(stick, "a.zip", b"Household.json".join(sound.rsplit(b"household.json", 1)))
+    assert heard_on_import(scanner) == job_words.trouble(Trouble.DAMAGED_FILE)

@@ -3,8 +3,8 @@
 from device.sources.limits.refusal import too_large
 
 ALLOWANCE_MB = 10  # Any file may grow by this much, which is quick to read and to store.
-MAX_UNPACKED_RATIO = 100  # for what is read whole. Real sheets and backups stay under 30.
-MAX_STORED_RATIO = 50  # Real exports stay under 15. More is one field repeated for many rows.
+MAX_UNPACKED_RATIO = 100  # for what is read whole. A backup of 100,000 names comes to about 30.
+MAX_STORED_RATIO = 50  # Samples of real exports stay under 5. Far more is one field, repeated.
 
 
 def max_unpacked(file_size: int) -> int:

@@ -13,7 +13,7 @@ from pathlib import Path
 from device.sources.limits.refusal import too_large
 
 ALLOWANCE_MB = 150  # An export of any size is streamed in less.
-MAX_MEMORY_RATIO = 150  # to the file's size. A workbook of short rows takes the most, about 70.
+MAX_MEMORY_RATIO = 150  # to the file's size. A workbook of short rows takes the most, about 115.
 
 
 @contextmanager
