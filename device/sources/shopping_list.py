@@ -4,15 +4,26 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
+from device.data.jobs import Trouble
 from device.data.shop.shopping import MOST_ITEMS, Item
 from device.errors import BladeError
+from device.sources.limits.memory import memory_limited
+from device.sources.limits.refusal import UnusableError
 from device.sources.lists.amounts import is_amount
 from device.sources.lists.documents import texts_of
 from device.sources.lists.lines import item_of, items_of, with_amount
 from device.sources.product_sheet import BARCODE_HEADINGS, NAME_HEADINGS
 from device.sources.sheets.csv_rows import csv_rows
 from device.sources.sheets.header import Columns, Header, find_header
-from device.sources.sheets.table import Column, Place, Row, name_left_out, opening_of, rows_under
+from device.sources.sheets.table import (
+    Column,
+    Place,
+    Row,
+    name_left_out,
+    name_refused,
+    opening_of,
+    rows_under,
+)
 
 _HEADINGS = {
     "name": (*NAME_HEADINGS, "items", "products", "article", "articulo", "articolo", "what"),
@@ -33,16 +44,20 @@ def read_list(path: Path, encoding: str | None = None) -> tuple[list[Item], dict
     """The items, and why any were refused."""
     items: list[Item] = []
     refused: dict[Place, str] = {}
-    for worksheet, text in texts_of(path, encoding).items():
+    with memory_limited(path):
+        texts = texts_of(path, encoding)
+    for worksheet, text in texts.items():
         for count, (line, entry) in enumerate(_entries(text), len(items) + len(refused) + 1):
             if count > MOST_ITEMS:
                 cause = f"it has more than the limit of {MOST_ITEMS} items"
-                raise BladeError(f"cannot import {path}: {cause}")
+                raise UnusableError(Trouble.TOO_MANY_ITEMS, f"cannot import {path}: {cause}")
             try:
                 items.append(item_of(entry if isinstance(entry, str) else _text_of(entry)))
             except BladeError as error:
                 place = Place(worksheet, line)
                 refused[place] = f"{refused[place]}; {error}" if place in refused else str(error)
+    if items:
+        name_refused(refused)
     return items, refused
 
 
@@ -62,6 +77,9 @@ def _entries(text: str) -> Iterator[tuple[int, str | Row]]:
                 continue
             if row.fault or re.search(r"\w", "".join(row.cells.values())):
                 left_out.update(row.others)
+                if row.cells["amount"] and not _amount_in(row):
+                    place = header.places["amount"]
+                    left_out.add(Column("", place + 1, header.headings[place]))
                 yield row.place.line, row
         name_left_out(left_out)
 
@@ -81,12 +99,17 @@ def _heads_a_table(header: Header, needed: str, text: str) -> bool:
     return comes_first or text.count(header.separator) >= 2 * (header.width - 1)
 
 
+def _amount_in(row: Row) -> str:
+    """With its unit. Empty if the row has none that is understood."""
+    amount = f"{row.cells['amount']} {row.cells['unit']}".strip()
+    return amount if row.cells["amount"] and is_amount(amount) else ""
+
+
 def _text_of(row: Row) -> str:
     row.check()
     cells = row.cells
     name = f"{cells['brand']} {cells['name']}".strip()
-    amount = f"{cells['amount']} {cells['unit']}".strip()
-    if name and cells["amount"] and is_amount(amount):
+    if name and (amount := _amount_in(row)):
         name = with_amount(name, amount)
     box = "[x] " if _TICKED.fullmatch(cells["done"]) else ""
     return box + ", ".join(filter(None, (cells["barcode"], name)))
