@@ -43,14 +43,25 @@ class Voice:
 
     def speak(self, text: str, language: str | None = None) -> NDArray[np.float32]:
         """Samples from -1 to 1 at the speaker's rate, in `language`'s voice if there is one."""
-        # eSpeak takes control characters as commands.
-        plain = "".join(" " if unicodedata.category(c) in ("Cc", "Cs") else c for c in text)
+        plain = _without_commands(text)
         try:
             pcm = self._engine.synthesize(plain, language or self._name, self.words_per_minute)
         except UnknownVoiceError:
             pcm = self._engine.synthesize(plain, self._name, self.words_per_minute)
         samples = pcm.astype(np.float32) / 32768
         return np.asarray(soxr.resample(samples, self._engine.rate, RATE, "LQ"), np.float32)
+
+    def phonemes(self, text: str, language: str | None = None) -> str:
+        """What `speak` would say, in eSpeak's own notation, with " | " between clauses."""
+        try:
+            return self._engine.phonemes(_without_commands(text), language or self._name)
+        except UnknownVoiceError:
+            return self._engine.phonemes(_without_commands(text), self._name)
+
+
+def _without_commands(text: str) -> str:
+    """eSpeak takes control characters as commands."""
+    return "".join(" " if unicodedata.category(c) in ("Cc", "Cs") else c for c in text)
 
 
 class _Engine:
@@ -61,6 +72,7 @@ class _Engine:
         self.rate: int = self._library.espeak_Initialize(_SYNCHRONOUS, 500, None, _DO_NOT_EXIT)
         if self.rate <= 0:
             raise HardwareError("no voice: eSpeak NG's data is missing; install espeak-ng-data")
+        self._library.espeak_TextToPhonemes.restype = ctypes.c_char_p
         self._lock = threading.Lock()
         self._voice = ""
         self._chunks: list[bytes] = []
@@ -71,16 +83,31 @@ class _Engine:
         encoded = text.encode()
         size = ctypes.c_size_t(len(encoded) + 1)
         with self._lock:
-            if voice != self._voice and self._library.espeak_SetVoiceByName(voice.encode()):
-                self._voice = ""  # The failed choice may have unloaded it.
-                raise UnknownVoiceError(f"no voice: eSpeak NG has none named {voice!r}")
-            self._voice, self._chunks = voice, []
+            self._choose(voice)
+            self._chunks = []
             self._library.espeak_SetParameter(_RATE_PARAMETER, words_per_minute, 0)
             if self._library.espeak_Synth(
                 encoded, size, 0, _BY_CHARACTER, 0, _PLAIN_UTF8, None, None
             ):
                 raise HardwareError("eSpeak NG could not speak")
             return np.frombuffer(b"".join(self._chunks), np.int16)
+
+    def phonemes(self, text: str, voice: str) -> str:
+        encoded = ctypes.create_string_buffer(text.encode())
+        rest = ctypes.c_void_p(ctypes.addressof(encoded))  # The library moves it on, to null.
+        clauses = []
+        with self._lock:
+            self._choose(voice)
+            while rest.value:
+                clause = self._library.espeak_TextToPhonemes(ctypes.byref(rest), _PLAIN_UTF8, 0)
+                clauses.append(clause.decode().strip())
+        return " | ".join(filter(None, clauses))
+
+    def _choose(self, voice: str) -> None:
+        if voice != self._voice and self._library.espeak_SetVoiceByName(voice.encode()):
+            self._voice = ""  # The failed choice may have unloaded it.
+            raise UnknownVoiceError(f"no voice: eSpeak NG has none named {voice!r}")
+        self._voice = voice
 
     def _collect(self, samples: "ctypes._Pointer[ctypes.c_int16]", count: int, _events: int) -> int:
         if count > 0:

@@ -3,17 +3,33 @@
 A warning that is cut off by anything but the user is said again. A long text goes a sentence at
 a time, so that a warning can come between two and the user can skip one. Directions come last of
 all: `steering` gives one only while nothing else is being said.
+
+Every text is normalised here, whole, before it is cut up. There is no other way to the voice.
 """
 
 import math
+import re
 from dataclasses import replace
 
-from device.controller.actions import Action, Alert, Effect, Hush, Play, Say, SkipSentence, Speak
+from device.controller.actions import (
+    Action,
+    Alert,
+    Direct,
+    Effect,
+    Hush,
+    Play,
+    Say,
+    SkipSentence,
+    Speak,
+)
 from device.controller.state import Speech, State, Unheard
 from device.data.catalog.product import VoiceLabel
 from device.data.faults import Fault
 from device.data.label_audio import seconds_of
+from device.data.languages import languages
 from device.speech import scan_words, timing
+from device.speech.language import current_language, speaking
+from device.speech.normaliser.text import normalised
 from device.speech.sentences import sentences_of
 from device.speech.utterances import Utterance, Words, chain
 
@@ -31,6 +47,8 @@ def arrange(state: State, actions: list[Action], by_user: bool) -> tuple[State, 
             arranging.hush()
         elif isinstance(action, SkipSentence):
             arranging.skip_sentence()
+        elif isinstance(action, Direct):
+            arranging.effects.append(replace(action, text=normalised(action.text)))
         else:
             arranging.effects.append(action)
     if not state.labelling:  # The microphone would record them.
@@ -54,6 +72,7 @@ class _Arranging:
 
     def __init__(self, state: State, by_user: bool) -> None:
         self._now, self._rate, self._by_user = state.now, state.settings.speech_rate, by_user
+        self._voice = re.split("[-+]", state.settings.voice_name)[0]  # as in "fr-be" and "de+f3"
         self._sound_works = Fault.SOUND not in state.faults
         self.effects: list[Effect] = []
         unheard = tuple(each for each in state.speech.unheard if each.ends_at > state.now)
@@ -87,10 +106,10 @@ class _Arranging:
         if say.warning:
             self._expect(say.warning, chain(say.warning.words))
         if say.long:
-            sentences = self.speech.sentences + _sentences(say.words)
+            sentences = self.speech.sentences + _sentences(self._normalised(say.words))
             self.speech = replace(self.speech, sentences=sentences, asked_at=self._now)
         else:
-            self._speak(chain(say.words))
+            self._speak(self._normalised(say.words))
 
     def repeat_warnings(self) -> None:
         alerts = [each.alert for each in self.speech.unheard if math.isinf(each.starts_at)]
@@ -104,7 +123,7 @@ class _Arranging:
             # By now another pack may be in the hand, and may have been named.
             words = chain(scan_words.earlier() if alert.about_a_pack else "", alert.words)
             self._expect(alert, words)
-            self._speak(words)
+            self._speak(self._normalised(words))
 
     def go_on_with_long_text(self) -> None:
         if self.speech.sentences and self._now >= self.speech.next_sentence_at:
@@ -112,6 +131,13 @@ class _Arranging:
             # Each is given out as the last one ends, so the margins must not add up.
             self.speech = replace(self.speech, sentences=tuple(rest), quiet_at=self._now)
             self._speak(sentence)
+
+    def _normalised(self, words: Words) -> Utterance:
+        """For the voice that the settings choose, which need not be the language's own."""
+        with speaking(self._voice if self._voice in languages() else current_language()):
+            return tuple(
+                normalised(each) if isinstance(each, str) else each for each in chain(words)
+            )
 
     def _expect(self, alert: Alert, words: Utterance) -> None:
         starts_at = max(self._now, self.speech.quiet_at)
@@ -134,9 +160,9 @@ class _Arranging:
         )
 
 
-def _sentences(words: Words) -> tuple[Utterance, ...]:
+def _sentences(words: Utterance) -> tuple[Utterance, ...]:
     sentences: list[Utterance] = []
-    for part in chain(words):
+    for part in words:
         if isinstance(part, VoiceLabel):
             sentences.append((part,))
         else:

@@ -34,7 +34,15 @@ def tidy(text: str) -> str:
 
         text = ftfy.fix_text(text, unescape_html=False)
     text = re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", _SILENT.sub("", text))
-    return re.sub(r" ,", ",", " ".join(text.split())).strip(" ,;")
+    text = re.sub(r" ,(?!\d)", ",", " ".join(text.split()))
+    return without_outer_commas(text, ";")
+
+
+def without_outer_commas(text: str, others: str) -> str:
+    """Stripped of spaces, commas and `others`, but not of the decimal comma in ",33 l"."""
+    stripped = text.lstrip(f" ,{others}")
+    is_decimal = text.removesuffix(stripped).endswith(",") and stripped[:1].isdecimal()
+    return ("," if is_decimal else "") + stripped.rstrip(f" ,{others}")
 
 
 def without_markup(text: str) -> str:

@@ -13,6 +13,16 @@ _LEADING_PUNCTUATION = re.compile(r"[\s.,;:]*")
 
 
 def synthesize(voice: Voice, text: str) -> Floats:
+    sounds = [voice.speak(words, language) for language, words in _stretches(text)]
+    return np.concatenate([np.zeros(0, np.float32), *sounds])
+
+
+def phonemes(voice: Voice, text: str) -> str:
+    """What `synthesize` would say, in eSpeak's own notation."""
+    return " | ".join(voice.phonemes(words, language) for language, words in _stretches(text))
+
+
+def _stretches(text: str) -> list[tuple[str | None, str]]:
     stretches: list[tuple[str | None, str]] = []
     for language, words in by_voice(text):
         leading = _LEADING_PUNCTUATION.match(words)
@@ -21,5 +31,4 @@ def synthesize(voice: Voice, text: str) -> Floats:
             words = words[leading.end() :]
         if words:
             stretches.append((language, words))
-    sounds = [voice.speak(words, language) for language, words in stretches]
-    return np.concatenate([np.zeros(0, np.float32), *sounds])
+    return stretches

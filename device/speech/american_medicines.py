@@ -18,7 +18,9 @@ _RATIO = re.compile(rf"(?P<unit>{_UNIT}?) ?(?:/ ?(?:1|(?P<number>{_NUMBER})? ?(?
 _LEVEL = re.compile(rf"(?P<number>{_NUMBER}) (?P<what>.+?) in 1 (?P<holder>.+)")
 _GROUPED = r"[1-9][0-9]{0,2}(?:,[0-9]{3})+"
 _AMOUNT_IN_NAME = re.compile(
-    rf"(?<![\w.,])({_GROUPED}|{_NUMBER}) ?(mg|mcg|ml|iu|meq|%|(?-i:g))(?![\w'])"
+    # The end of "5-325 mg", "1/2 mg" or "1 000 mg" is left with its start, for the normaliser.
+    r"(?<![\w.,])(?<!\d[-/])(?<!\d [-/] )(?!0\d)"
+    rf"({_GROUPED}|{_NUMBER}) ?(mg|mcg|ml|iu|meq|%|(?-i:g))(?![\w'])"
     rf"(?: ?/ ?({_NUMBER})? ?(ml)\b)?",
     re.IGNORECASE,
 )

@@ -1,4 +1,4 @@
-"""What is said of a book. Its title is left as it is written: "5 g" there is no weight."""
+"""What is said of a book. The rules that shorten a food's name never touch its title."""
 
 from device.data.catalog import facts as stored_facts
 from device.data.catalog.facts import Book

@@ -10,6 +10,8 @@ from device.speech.language import _
 
 MOST_SPELLED = 24  # characters; about ten seconds of speech
 MOST_READ_OUT = 80
+# A number keeps its signs and marks: without them, "0.5 mg" would be "0 5 mg".
+_WORD = re.compile(r"(?:(?<!\w)[-<>.,](?=\d))?[^\W_]+(?:(?<=\d)[-.,/:](?=\d)[^\W_]+)*(?:%|°[CF]?)?")
 
 
 def unnamed(key: str) -> str:
@@ -76,10 +78,12 @@ def _content(key: str) -> str:
     if not words:
         return ""
     if kind is Kind.WIFI or all(word.isalpha() for word in words) or " " in text:
-        whole = " ".join(words)
+        whole = " ".join(_WORD.findall(text))
         said, is_cut = whole[:MOST_READ_OUT], len(whole) > MOST_READ_OUT
+        if is_cut:  # Part of a number would be another number.
+            said = re.sub(r" [^ ]*\d[^ ]*$", "", said)
     else:
-        whole = "".join(words)
+        whole = "".join(words).upper()  # In lower case, the end of "1 5 g" would be a weight.
         said, is_cut = in_groups(whole[:MOST_SPELLED]), len(whole) > MOST_SPELLED
     if is_cut:
         # Translators: {text} is the first part of a long code's content.

@@ -4,19 +4,22 @@ import re
 from collections.abc import Sequence
 
 from device.data.catalog.product import Entry, Product
-from device.data.languages import languages
 from device.data.text import tidy, uncapitalised
 from device.sources import spoken_sources
 from device.speech import allergens, books, codes, medicines, recalls
 from device.speech.formats import in_groups, joined, listed, sentence
-from device.speech.language import _, current_language, speaking
+from device.speech.language import _, current_language
 from device.speech.names import spoken_name
+from device.speech.normaliser.text import normalised
 from device.speech.nutrition import nutrition
-from device.speech.units import units_in_words
 from device.speech.voices import in_voice_of
 
-_ALLERGEN_MARKS = re.compile(r"</?(span|b|strong)\b[^>]*>|[_*]")
-_HEADING = re.compile(r"^\s*(ingr[eé]di[eë]nt(s|es|i|en)?|zutaten)\b\W*", re.IGNORECASE)
+_ALLERGEN_MARKS = re.compile(r"</?(span|b|strong)\b[^>]*>|_|(?<!\d)\*|\*(?!\d)")  # not "2*5 g"
+_HEADING = re.compile(
+    # It ends before the sign or the decimal mark of a number.
+    r"^\s*(ingr[eé]di[eë]nt(s|es|i|en)?|zutaten)\b((?![<>≤≥~]|[.,]\d)\W)*",
+    re.IGNORECASE,
+)
 
 
 def details(entry: Entry, digits: str) -> tuple[str, ...]:
@@ -60,12 +63,10 @@ def _ingredients(products: Sequence[Product]) -> str:
     for product in products:
         if text := _HEADING.sub("", _ALLERGEN_MARKS.sub("", tidy(product.ingredients))):
             language = product.ingredients_language or current_language()
-            if language in languages():
-                with speaking(language):
-                    text = units_in_words(text)
+            # Normalised while it has its capitals, which tell "MUI" from "mUI".
+            text = normalised(in_voice_of(language, sentence(text)))
             # Translators: The pack's list of ingredients follows.
             heading = _("Ingredients:")
-            text = uncapitalised(f"{heading} {text}").removeprefix(f"{heading} ")
-            return joined(heading, in_voice_of(language, sentence(text)))
+            return uncapitalised(joined(heading, text))
     # Translators: The catalog does not have them.
     return _("Ingredients: not recorded.")

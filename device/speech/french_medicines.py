@@ -10,13 +10,13 @@ from device.data.catalog.facts import Medicine
 from device.data.text import folded, tidy, without_markup
 from device.speech import doses
 from device.speech.capitals import softened
-from device.speech.language import _
+from device.speech.normaliser import words as signs
 from device.speech.voices import in_voice_of
 
 _NUMBER = r"(?<![\w.,])(?:\d+(?:[.,]\d+)?|[.,]\d+)(?![.,]?\d)"
 _UNIT = (
     r"(?:%|(?i:pour cent|(?:micro|milli)?(?:gramme|litre)s?|heures?|doses?|unit[eé]s?|"
-    r"mg|mcg|kg|ml|meq|mmol|[mg]bq|m\.?u\.?i\b\.?|u\.?i\b\.?)|[µμ][glL]|MU|U(?!\.\w)|[glLh])"
+    r"mg|mcg|kg|ml|meq|mmol|[mg]bq|m\.?u\.?i\b\.?|u\.?i\b\.?)|[µμ][glL]|[mM]U|U(?!\.\w)|[glLh])"
     r"(?:(?<=\.)|(?<=%)|(?![\w'\u2019]))"
 )
 _PER_WORD = r"(?i:par|pour(?! cent))"
@@ -97,21 +97,17 @@ def _in_words(found: re.Match[str]) -> str:
     if found["unit"]:
         return doses.amount(number, found["unit"])
     if found["power"]:
-        # Translators: As in "10 to the power of 6".
-        power = _("to the power of {number}").format(number=found["power"])
+        power = signs.to_the_power_of(found["power"])
         unit = (
             doses.amount("2", found["power_unit"]).removeprefix("2") if found["power_unit"] else ""
         )
         return power + unit
     if found["stroke"]:
-        # Translators: The mark between two strengths, as in "600 mg/300 mg".
-        return _("slash")
+        return signs.name_of("/")
     if found["plus"]:
-        # Translators: The sign between two strengths or two packs.
-        return _("plus")
+        return signs.meaning_of("+")
     if found["times"]:
-        # Translators: Between two numbers, as in "6 times 330 millilitres".
-        return _("times")
+        return signs.times()
     return found["count"]
 
 
@@ -125,7 +121,7 @@ def _in_french(text: str) -> str:
         re.search(r"[,.;:(] ?$", text),
     )
     pause = "," if opens_with_pause else ""
-    if not re.search(r"[\w%<>]", words):
+    if not re.search(r"[\w%<>≤≥±~=]", words):
         return "," if pause or words else ""
     return f"{pause} {in_voice_of('fr', words)}{',' if ends_with_pause else ''}".strip()
 

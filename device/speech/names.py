@@ -9,13 +9,14 @@ import textwrap
 from collections.abc import Sequence
 
 from device.data.catalog.product import LONGEST_WRITTEN_NAME, Product, Source
-from device.data.languages import ENGLISH, languages
+from device.data.languages import ENGLISH
 from device.data.text import tidy, uncapitalised, without_markup, words_of
 from device.speech import books, medicines
 from device.speech.brands import names_brand, spoken_brand, without_company_opening
-from device.speech.language import _, current_language, speaking
+from device.speech.language import _, current_language
+from device.speech.normaliser.text import normalised
 from device.speech.shorthand import without_ornaments, written_out
-from device.speech.units import comparable, grams_in, spoken_size, stated_size, units_in_words
+from device.speech.units import comparable, grams_in, spoken_size, stated_size
 from device.speech.voices import in_voice_of
 
 LONGEST = 300  # characters; about twenty seconds
@@ -98,13 +99,8 @@ def _mended(brand: str, name: str, language: str) -> tuple[str, str]:
 
 
 def _pronounceable(name: str, language: str) -> str:
-    """Units are worded for the voice that will say them, or else left to that voice."""
-    if language in ("", current_language()):
-        name = units_in_words(name)
-    elif language in languages():
-        with speaking(language):
-            name = units_in_words(name)
-    return in_voice_of(language, uncapitalised(name))
+    """Normalised while it has its capitals, which tell "MUI" from "mUI"."""
+    return uncapitalised(normalised(in_voice_of(language, name))).strip()
 
 
 def _is_serving(size: str, product: Product) -> bool:

@@ -3,6 +3,8 @@
 import re
 import unicodedata
 
+from device.data.text import without_outer_commas
+
 # Only those with one meaning on a pack: "wht" may be white or wheat, and "bf" beef or breakfast.
 _WORDS = {
     **{"asst": "assorted", "asstd": "assorted", "astd": "assorted", "bnls": "boneless"},
@@ -43,7 +45,8 @@ def without_ornaments(text: str) -> str:
     text = re.sub(r"(?<=\D) [*|•·] (?=\S)", ", ", text)
     text = re.sub(r"_|(?<![\d ])\*+(?!\d)|^\*+|\(\s*\)", " ", text)
     text = re.sub(r"!+(?=,|$)", "", re.sub('"{2,}', '"', text))
-    return " ".join(text.split()).replace(" ,", ",").strip(" ,`").removesuffix(" -")
+    text = re.sub(r" ,(?!\d)", ",", " ".join(text.split()))
+    return without_outer_commas(text, "`").removesuffix(" -")
 
 
 def _word(found: re.Match[str]) -> str:

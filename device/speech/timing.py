@@ -7,6 +7,7 @@ The controller estimates this instead of being told, because a replay must repea
 import re
 import unicodedata
 
+from device.speech.normaliser.text import normalised
 from device.speech.voices import by_voice
 
 STANDARD_RATE = 175  # words a minute; the times below are for this rate
@@ -38,6 +39,11 @@ _UNSPOKEN = "'\u2019\"-\u00bf\u00a1"
 
 def usual_seconds(text: str, words_per_minute: int = STANDARD_RATE) -> float:
     """About right, and seldom too short."""
+    return seconds_as_written(normalised(text), words_per_minute)
+
+
+def seconds_as_written(text: str, words_per_minute: int = STANDARD_RATE) -> float:
+    """The same, for a text that is already normalised."""
     seconds = 0.0
     for language, stretch in by_voice(text):
         seconds += sum(_word_seconds(word, language is not None) for word in stretch.split())

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from device.data.catalog.product import Entry, Product, Source
-from device.speech import language, names
+from device.speech import language
 from device.speech.answers import answer
 from device.speech.language import speaking
 from device.speech.names import spoken_name, title
@@ -78,11 +78,18 @@ def test_as_a_person_would_say_it(brand, name, size, said):
     ("size", "said"),
     [
         ("2,5 kg", "2.5 kilograms"),
-        ("1,500 kg", "1.500 kilograms"),
+        ("1,500 kg", "1.5 kilograms"),
         ("1,500 g", "1500 grams"),
         ("6x330ml", "6 times 330 millilitres"),
         ("16 oz/1 lbs/454 g", "16 ounces"),
-        ("1/2 GAL", "1/2 gallons"),
+        ("1/2 GAL", "one half gallon"),
+        ("1 1/2 lb", "one and a half pounds"),
+        (",33 l", "0.33 litres"),
+        ("NET WT .5 OZ", "0.5 ounces"),
+        ("1 000 g", "1000 grams"),
+        ("1.125 g", "1 point 1 2 5 grams"),
+        ("250 mg/5 ml", "250 milligrams per 5 millilitres"),
+        ("2 x 0,75L", "2 times 0.75 litres"),
         ("12 FL OZ (355 mL)", "12 fluid ounces"),
         ("1 LB 2 OZ", "1 pound 2 ounces"),
         ("1.0 GLL", "1 gallon"),
@@ -98,7 +105,7 @@ def test_as_a_person_would_say_it(brand, name, size, said):
         ("3 E27", ""),
         ("NET WT 8 OZ 227 g", "8 ounces"),
         ("170.09699999999998 g", "170.1 grams"),
-        ("1.2.3 g", "1.2.3 g"),
+        ("1.2.3 g", "1 point 2 point 3 grams"),
         ("1 Serving(s) (14 G)", ""),
     ],
 )
@@ -129,7 +136,7 @@ def test_own_words_are_left_as_typed():
     [
         ("<b>Baked beans</b>&nbsp;", "Baked beans"),
         ('&lt;span class="x"&gt;B&lt;/span&gt;aked<br/>beans<!-- old -->', "Baked beans"),
-        ("Mince <5% fat, >20% protein", "Mince <5% fat, >20% protein"),
+        ("Mince <5% fat, >20% lean", "Mince less than 5 percent fat, more than 20 percent lean"),
         ("<Organic> milk <a lot>", "<Organic> milk <a lot>"),
         ("<p>&nbsp;</p>", "name not recorded"),
     ],
@@ -144,7 +151,6 @@ def test_markup_is_not_spoken(source, name, said):
 def untranslated(monkeypatch):
     """Units come from Babel, so these tests need no translation file."""
     monkeypatch.setattr(language, "_translations", lambda code: gettext.NullTranslations())
-    monkeypatch.setattr(names, "languages", lambda: ("en", "fr", "de"))
 
 
 @pytest.mark.parametrize(
@@ -154,7 +160,7 @@ def untranslated(monkeypatch):
         ("fr", "1.5 l", "1,5 litre"),
         ("fr", "400 g", "400 grammes"),
         ("de", "2,5 kg", "2,5 Kilogramm"),
-        ("de", "1.000 g", "1.000 Gramm"),
+        ("de", "1.000 g", "1000 Gramm"),
         ("es", "0.125 mg", "0,125 miligramos"),
         ("it", "1 l", "1 litro"),
         ("nl", "33 cl", "33 centiliter"),

@@ -1,0 +1,37 @@
+"""Make spaces, dashes and digits uniform, so that the later steps meet one form of each."""
+
+import re
+
+_SAME = str.maketrans(
+    {
+        **dict.fromkeys("\u2010\u2011\ufe63\uff0d", "-"),
+        **dict.fromkeys("\u2012\u02d7", "\u2013"),
+        **dict.fromkeys("\u00ad\u200b\u2060\ufeff", ""),
+        **{chr(0xFEE0 + ord(each)): each for each in "0123456789%+./<>~"},  # full width
+        **{"\u2015": "\u2014", "\u2215": "\u2044", "\u02da": "°", "\u301c": "~", "\u223c": "~"},
+        **{"\u2103": "°C", "\u2109": "°F", "\u03bc": "µ", "\u2113": "l"},
+        **dict.fromkeys("\u2266\u2a7d", "≤"),
+        **dict.fromkeys("\u2267\u2a7e", "≥"),
+    }
+)
+_SPACES = re.compile(r"[\s\x00-\x1f\x7f-\x9f]+")
+# A typesetter puts one of these between thousands, and never between two numbers.
+_GROUPING_SPACES = ("\u00a0", "\u2007", "\u2009", "\u202f")
+_GROUP = re.compile(r"[0-9]{3}(?![0-9])")
+_RAISED_POINT = re.compile("(?<=[0-9])[\u00b7\u22c5](?=[0-9])")  # as in British medical print
+
+
+def uniform(text: str) -> str:
+    """With single plain spaces. A wider gap between two numbers becomes a pause."""
+    return _RAISED_POINT.sub(".", _SPACES.sub(_space, text.translate(_SAME)))
+
+
+def _space(found: re.Match[str]) -> str:
+    text, start, end = found.string, found.start(), found.end()
+    if found[0] == " " or not (
+        text[start - 1 : start].isdecimal() and text[end : end + 1].isdecimal()
+    ):
+        return " "
+    if found[0] in _GROUPING_SPACES:
+        return "" if _GROUP.match(text, end) else " "
+    return ", "
