@@ -125,6 +125,23 @@ def test_one_sweet_is_not_the_size_of_the_pack(name, source, said):
     assert title(Product("", name, size="0.49 g", source=source)) == said
 
 
+@pytest.mark.parametrize(
+    ("fields", "said"),
+    [
+        ({"size": ",33 l"}, "Cider, 0.33 litres"),
+        ({"size": "1/2 L"}, "Cider, one half litre"),
+        ({"name": ",5 l Cider"}, "0.5 litres Cider"),
+        ({"name": "DROPS 10 mUI"}, "Drops 10 milli international units"),
+        ({"ingredients": "Ingredients: <2% salt"}, "Ingredients: less than 2 percent salt."),
+        ({"ingredients": "_yeast_* 2*5 g"}, "Ingredients: yeast 2 times 5 grams."),
+    ],
+)
+def test_tidying_a_record_keeps_the_marks_of_its_numbers(fields, said):
+    record = Product("0" * 14, "Cider", source=Source.USDA)._replace(**fields)
+    told = answer(Entry("0" * 14, records=(record,)), "0" * 13)
+    assert said in (title(record), *told.details)
+
+
 def test_own_words_are_left_as_typed():
     own = Product("", "Mt. tea w/ mint, mint!", "Gran Holdings Ltd")
     assert title(own) == "Gran Holdings Ltd, Mt. tea w/ mint, mint!"

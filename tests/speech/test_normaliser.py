@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from device.data.languages import languages
-from device.speech import timing
+from device.speech import codes, timing
 from device.speech.formats import in_groups
 from device.speech.language import speaking
 from device.speech.normaliser.text import normalised
@@ -43,6 +43,8 @@ TWO_WAYS = {
     "2-15 oz cans": "2 dash 15 ounces cans",
     "2/3 times": "2 slash 3 times",
     "11/2 cups": "11 slash 2 cups",
+    "every 2/3 h": "every 2 slash 3 hours",
+    "0. 5 ml": "0 point 5 millilitres",
     "5 mui": "5 M U I",
 }
 SIDE_BY_SIDE = {
@@ -89,6 +91,7 @@ DASHES = {
     "555-1234": "5 5 5 dash 1 2 3 4",
     "Lot 12-34": "Lot 12 dash 34",
     "2027-03-12": "2027 dash 03 dash 12",
+    "2°-8°C": "2 degrees to 8 degrees Celsius",
     "8-oz. pack": "8 ounce pack",
     "-25°C \u2013 -15°C": "minus 25 degrees Celsius to minus 15 degrees Celsius",
     "+2°C - +8°C": "plus 2 degrees Celsius to plus 8 degrees Celsius",
@@ -196,3 +199,8 @@ def test_a_text_of_nothing_but_numbers_is_still_cut():
 
 def test_time_is_estimated_from_what_is_said():
     assert timing.usual_seconds("5 mIU") == timing.usual_seconds("5 milli international units")
+
+
+def test_the_text_of_a_code_keeps_the_marks_of_its_numbers():
+    said = normalised(codes.detail("text:Take 0,5 mg [[at]] -18°C"))
+    assert said.endswith("It says: Take 0.5 milligrams at minus 18 degrees Celsius.")

@@ -103,8 +103,8 @@ def _reads_as_fraction(found: re.Match[str], top: int, bottom: int) -> bool:
         return False
     if (top, bottom) in _EVERYDAY:
         return True
-    if unit and unit[0] in units.STRENGTHS:  # "5/8 mg" may be two substances.
-        return False
+    if unit and unit[0] in (*units.STRENGTHS, units.HOUR):
+        return False  # "5/8 mg" may be two substances, and "2/3 h" two or three hours.
     if unit and unit[0] in (units.OUNCE, units.POUND) and top > 1 and not has_whole:
         return False  # A case of "2/5 lb" holds two bags of five pounds.
     return bottom in (3, 8) or bool(_WORD.match(text, end))

@@ -94,15 +94,16 @@ def is_range(gap: Gap) -> bool:
     if _NO_RANGE_AFTER.search(before) or (is_spaced and _LABEL.search(before)):
         return False
     is_temperature = _is_temperature(gap.text, right)
+    has_one_unit = left.unit in (None, right.unit) or (is_temperature and left.unit is units.DEGREE)
     if dash["sign"]:
-        return is_temperature and left.unit in (None, right.unit)
+        return is_temperature and has_one_unit
     may_be_minus = re.fullmatch(f" {_DASH}", gap.written) or re.search(f"{_DASH}$", before)
     if is_temperature and may_be_minus:
         return False
     is_in_code = re.search(r"[A-Z]$|[0-9][:/]$", before) or re.match(r"[:/][0-9]", after)
     if _CANS.match(after) or (is_in_code and not right.unit):
         return False
-    if left.unit and left.unit != right.unit:
+    if left.unit and not has_one_unit:
         return right.unit is not None and _LARGER_UNITS.get(left.unit) == right.unit
     return words.UNCLEAR in (left.number, right.number) or _rises(gap.text, left, right)
 
@@ -141,6 +142,8 @@ def _joint(gap: Gap, left: Amount, right: Amount) -> str:
         # With no pause, "20 5" is twenty-five. Single characters are never heard as one number.
         are_single = (left.is_spelled or len(left.number) == 1) and _SINGLE.match(right.number)
         return " " if left.unit or (are_single and not right.unit) else ", "
+    if mark in (".", ",") and left.number == "0" and right.unit and not left.unit:
+        return f" {words.name_of(mark)} "  # "0. 5 ml" has most likely been split.
     if mark == "/":
         return f" {words.per('').strip() if _is_per(left, right) else words.name_of('/')} "
     if mark in ("x", "X", "*", "\u00d7"):

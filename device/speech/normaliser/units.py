@@ -48,11 +48,12 @@ DOSE = Unit("dose", "", "doses?")
 SQUARE_METRE = Unit("area-square-meter", "m²", codes="mtk")
 SQUARE_CENTIMETRE = Unit("area-square-centimeter", "cm[²2]")
 TIMES = Unit("times", r"[x\u00d7](?! ?[.,]?[\d\[])(?-i:(?<!X)|(?= DAILY| A DAY| PER ))")
+# After a small number, "º" makes a Spanish or Italian ordinal.
+DEGREE = Unit("degree", r"°|(?:(?<=[2-9]\d)|(?<=\d{3})|(?<=\]))º")
 TEMPERATURES = (
     Unit("temperature-celsius", rf"{_DEGREE} ?(?:celsius|(?-i:C))|{_DEGREE}c|(?-i:oC)"),
     Unit("temperature-fahrenheit", rf"{_DEGREE} ?(?:fahrenheit|(?-i:F))|{_DEGREE}f|(?-i:oF)"),
-    # After a small number, "º" makes a Spanish or Italian ordinal.
-    Unit("degree", r"°|(?:(?<=[2-9]\d)|(?<=\d{3})|(?<=\]))º"),
+    DEGREE,
 )
 # What a medicine's strength is given in. The case of an "m" parts a thousandth from a million.
 STRENGTHS = (
@@ -109,7 +110,7 @@ UNITS = (
     Unit("dozen", "", "dozen", "dzn|doz|dz"),
     Unit("pair", "", "pairs?", "pr|npr"),
 )
-# A letter that opens "L-carnitine" or "G&T" is no unit. "5x" may go on as "5x100".
+# A letter that opens "L-carnitine" or "G&T" is no unit. A unit may run on, as in "5mgx20".
 _END_OF_UNIT = (
     r"(?:(?<=[%‰°])|(?![^\W\d]|['\u2019&])(?!(?<![^\W\d]{2})-[^\W\d])(?!\d)|(?=[x\u00d7] ?\d))"
 )
