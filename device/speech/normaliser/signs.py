@@ -141,7 +141,8 @@ def _joint(gap: Gap, left: Amount, right: Amount) -> str:
     if not mark:
         # With no pause, "20 5" is twenty-five. Single characters are never heard as one number.
         are_single = (left.is_spelled or len(left.number) == 1) and _SINGLE.match(right.number)
-        return " " if left.unit or (are_single and not right.unit) else ", "
+        is_apart = left.unit or right.number[0].isalpha() or (are_single and not right.unit)
+        return " " if is_apart else ", "
     if mark in (".", ",") and left.number == "0" and right.unit and not left.unit:
         return f" {words.name_of(mark)} "  # "0. 5 ml" has most likely been split.
     if mark == "/":
@@ -174,7 +175,7 @@ def _dash_before_number(gap: Gap, right: Amount, dash: re.Match[str]) -> str:
     if dash["dash"] == "\u2212":
         return minus
     if not _is_temperature(gap.text, right):
-        is_code = re.match("0[0-9]", right.number)
+        is_code = right.is_spelled or re.match("0[0-9]", right.number)
         stands_free = not is_code and (not before or before[-1] in " ([<>≤≥=~")
         return minus if stands_free and not is_apart and dash["dash"] != "\u2014" else ""
     if not (is_apart or before[-1:].isalpha()):
