@@ -19,7 +19,7 @@ from blade_core.arrays import Gray
 
 LINES, TABLES, DATES = 2000, 400, 400
 HALVES = {"tuning": TUNING, "held out": HELD_OUT}
-FAILURES = ("wrong", "lost")
+FAILURES = ("wrong", "lost", "unclear", "stray")
 
 # Takes a trial's number, language and typeface. Gives its counts, picture, and what to show of it.
 Trial = Callable[[int, str, Typeface, Generator], tuple[Counter[str], Gray, str]]

@@ -14,7 +14,7 @@ from blade_core.text.text_line import TextLine
 
 # An illegible box is print, and not a picture, if the detector is this sure of it, and it is
 # either this many times as long as it is high or is near a line that was read.
-MIN_PRINT_SCORE, MIN_SLENDERNESS = 0.75, 3.0
+MIN_PRINT_SCORE, MIN_SLENDERNESS = 0.85, 3.0
 NEAR_ACROSS, NEAR_DOWN, SAME_TYPE = 12, 0.5, 1.6  # in line heights; a ratio of heights
 # A short figure in a table needs less confidence than other scraps, as its number is checked.
 MIN_FIGURE_CONFIDENCE, MAX_FIGURE_LENGTH = 0.6, 5

@@ -11,6 +11,7 @@ _SLIPS = (
     (re.compile(r"(?<=[^\W\d]{2}[:,;])(?=[^\W\d]{2})"), " "),
 )
 _WORD_WITH_A_BAR = re.compile(r"\b(?=[^\W\d]*[Il])[^\W\d]{2,}\b(?!['\u2019])")
+TELLING_START = 4  # letters
 _ROMAN = re.compile("[IlVX]+")
 
 
@@ -33,4 +34,13 @@ def _with_i_and_l_told_apart(word: str) -> str:
         rest = word[1:].replace("I", "l")
         spellings = [word[0] + rest, "I" + rest] if word[0] == "l" else [word[0] + rest]
         spellings += ["l" + rest] * (word[0] == "I")
-    return next((each for each in spellings if key_of(each) in lexicon()), word)
+    known = (each for each in spellings if key_of(each) in lexicon())
+    return next(known, None) or _with_likelier_start(word)
+
+
+def _with_likelier_start(word: str) -> str:
+    """For a word that the lexicon lacks, as it does "Iodised": some words start as that does."""
+    if word[0] != "l" or len(word) <= TELLING_START:
+        return word
+    rest, starts_a_word = key_of(word)[1:TELLING_START], lexicon().starts_a_word
+    return f"I{word[1:]}" if starts_a_word(f"i{rest}") and not starts_a_word(f"l{rest}") else word

@@ -15,6 +15,7 @@ from blade_core.text.focus import Focus
 from blade_core.text.gutters import split_at_gutters
 from blade_core.text.overlaps import joined_where_overlapping
 from blade_core.text.recognition import Reading, read_box
+from blade_core.text.stacked_lines import lines_stacked_in
 from blade_core.text.survey import area_around, scale_for
 
 MOST_PIXELS, MOST_SCALE = 1_100_000, 0.75
@@ -26,6 +27,7 @@ LEAST_CONFIDENCE, LEAST_FOR_A_SCRAP = 0.7, 0.9
 HOPELESS, SURE = 0.4, 0.97  # A line between these is worth a second reading.
 SMALL_COLUMNS = 3000  # of strips: the time for second readings
 WIDEST_SMALL_STRIP = 1200  # It takes 35 kB of memory a column.
+MIN_STACK, MIN_STACK_GAIN = 1.4, 1.3  # times the usual height; times the sure letters read as one
 SCRAP = 3  # characters; pictures and bars read as scraps
 CENTRAL_LEEWAY = 1.2  # Soft print in the middle is on the pack, and must not be passed over.
 IN_FOCUS_SHARE = 0.3  # of a block's length. The rest may be soft because the pack curves away.
@@ -41,7 +43,7 @@ def every_line(gray: Gray, focus: Focus, angle: float) -> list[tuple[Box, Readin
         else:
             level.append(box.facing(angle))
     lines = [read_either_way(gray, box, angle) for box in split_at_gutters(gray, level) + sideways]
-    return list(_read_again(gray, lines))
+    return list(_read_again(gray, list(_unstacked(gray, lines, angle))))
 
 
 def _find_lines(gray: Gray, focus: Focus, angle: float) -> list[Box]:
@@ -73,6 +75,24 @@ def _lines_in_focus(gray: Gray, area: Box, scale: float, focus: Focus) -> list[B
         if np.average(sharp, weights=[box.length for box in block]) >= IN_FOCUS_SHARE:
             kept += block
     return kept
+
+
+def _unstacked(
+    gray: Gray, lines: list[tuple[Box, Reading]], angle: float
+) -> Iterator[tuple[Box, Reading]]:
+    """Reads a tall box that reads badly as the lines in it, such as a column of short figures."""
+    legible = [box for box, reading in lines if is_text(reading)]
+    usual = median(box.height for box in legible) if legible else 0
+    for box, reading in lines:
+        level, parts = box.facing(angle), []
+        if reading.confidence < LEAST_FOR_A_SCRAP and level.height > MIN_STACK * usual:
+            rows = lines_stacked_in(gray, level)
+            others = [other for other in legible if other is not box]
+            rows = [row for row in rows if not any(other.covers(row.centre) for other in others)]
+            parts = [(row, read_box(gray, with_ends(row))) for row in rows]
+        letters = sum(sure_letters(part) for _, part in parts)
+        is_better = letters > MIN_STACK_GAIN * sure_letters(reading) + len(parts) / 2
+        yield from parts if parts and is_better else [(box, reading)]
 
 
 def _read_again(gray: Gray, lines: list[tuple[Box, Reading]]) -> Iterator[tuple[Box, Reading]]:

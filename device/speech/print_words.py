@@ -9,6 +9,7 @@ from device.data.printed import Printout
 from device.speech import allergens, dates
 from device.speech.formats import joined, sentence
 from device.speech.language import _, pgettext
+from device.speech.normaliser.text import normalised
 from device.speech.utterances import fill, written
 
 # Shorter words, and those with no vowel, may be initials.
@@ -56,7 +57,7 @@ _MARK = re.compile(f"({'|'.join(map(re.escape, _REMARKS))})")
 
 def quoted_headline(headline: str) -> str:
     """A voice spells out some words in capitals, and packs set many that way."""
-    return quoted(_SHOUTED.sub(lambda word: word[0].capitalize(), headline))
+    return quoted(_SHOUTED.sub(lambda word: word[0].capitalize(), normalised(headline)))
 
 
 def quoted_earlier(headline: str) -> str:

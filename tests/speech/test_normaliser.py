@@ -152,9 +152,10 @@ def test_normalising_twice_changes_nothing(language):
         assert [normalised(each) for each in once] == once
 
 
-def test_the_page_settles_what_a_paragraph_cannot():
-    page = "Fett 0,5 g\nEnergie 1.250 kJ"
-    assert normalised("Energie 1.250 kJ", context=page) == "Energie 1250 kilojoules"
+def test_an_apostrophe_may_be_a_decimal_mark_or_part_thousands():
+    assert normalised("1'5 ml") == "1.5 millilitres"
+    assert normalised("0'125 mg") == "0.125 milligrams"
+    assert normalised("1'000 mg") == "1000 milligrams"
 
 
 def test_the_scanners_own_numbers_neither_settle_a_quoted_one_nor_are_settled_by_it():

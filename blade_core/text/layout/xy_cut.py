@@ -110,10 +110,12 @@ def _sections(bands: list[list[Item]]) -> list[list[Item]]:
     """Each section is one band, or a run of them that a gutter passes through."""
     sections: list[list[Item]] = []
     for band in bands:
+        if sections and _continues(sections[-1], band):
+            band = sections.pop() + band
+            # A tall cell's first lines come before the band that shows the gutter.
+            while sections and not _has_gutter(sections[-1]) and _continues(sections[-1], band):
+                band = sections.pop() + band
         sections.append(band)
-        # A tall cell's first lines come before the band that shows the gutter, so it looks back.
-        while len(sections) > 1 and _continues(*sections[-2:]):
-            sections[-2:] = [sections[-2] + sections[-1]]
     return sections
 
 

@@ -17,7 +17,9 @@ from blade_core.text.numbers.forms import NO_NUMBER, Odds
 PASSED_OVER, MISREAD = 0.1, 0.004
 MIN_INK_ODDS = 0.002  # The number recogniser has seen only rendered type, so it rules nothing out.
 MIN_OCR_SUPPORT = 0.3  # PP-OCR's odds, averaged over its readings
-MIN_SHARE_AT_ONCE, MIN_SHARE = 0.995, 0.98  # of all the candidates' scores
+# A number's share of all the candidates' scores. It needs more after only one look, and if it has
+# a fraction, as PP-OCR says little of which fraction that is.
+MIN_SHARE, MIN_SHARE_ALONE = 0.98, 0.995
 
 
 def accepted(ink: Sequence[Odds], ocr: Sequence[Odds]) -> str | None:
@@ -33,21 +35,25 @@ def accepted(ink: Sequence[Odds], ocr: Sequence[Odds]) -> str | None:
         return None
     support = sum(odds for read, odds in _mean(ocr).items() if _is_read_as(best, read))
     share = scores[best] / sum(scores.values())
-    is_sure = share >= (MIN_SHARE_AT_ONCE if is_first_look else MIN_SHARE)
+    is_sure = share >= (MIN_SHARE_ALONE if is_first_look or _has_fraction(best) else MIN_SHARE)
     return best if is_sure and support >= MIN_OCR_SUPPORT else None
 
 
-def is_likeliest_no_number(ink: Sequence[Odds], ocr: Sequence[Odds]) -> bool:
-    """A letter or a speck that is only a little like a digit should not be called a number."""
+def is_likeliest_no_number(ink: Sequence[Odds], ocr: Sequence[Odds], is_a_word: bool) -> bool:
+    """A letter or a speck that is only a little like a digit should not be called a number.
+
+    If PP-OCR has a word there, such as "to", it has passed nothing over: it would have misread.
+    """
     scores = _scores(ink, ocr)
+    scores[NO_NUMBER] = scores.get(NO_NUMBER, 0) * (PASSED_OVER / MISREAD if is_a_word else 1)
     return max(scores, key=lambda number: scores[number]) == NO_NUMBER
 
 
 def _scores(ink: Sequence[Odds], ocr: Sequence[Odds]) -> Odds:
     by_ink, by_ocr = _mean(ink), _mean(ocr)
     return {
-        number: (by_ink.get(number, 0) + MIN_INK_ODDS * (number in by_ocr))
-        * sum(odds * _chance_of(read, number) for read, odds in by_ocr.items())
+        number: MIN_INK_ODDS * by_ocr.get(number, 0)
+        + by_ink.get(number, 0) * sum(p * _chance_of(read, number) for read, p in by_ocr.items())
         for number in (*by_ink, *by_ocr)
     }
 
@@ -72,7 +78,7 @@ def _has_fraction(number: str) -> bool:
 def _is_read_as(truth: str, read: str) -> bool:
     """Whether `read` is what PP-OCR gives for `truth` when it makes no mistake but its usual ones.
 
-    For a small fraction it gives some of its digits, or a letter or % that is no number at all.
+    For any small fraction it may give ½, some of the fraction's digits, or no number at all.
     """
     if not _has_fraction(truth):
         return truth == re.sub("([¼½¾])", lambda glyph: f" {_slashed(glyph[0])}", read).strip()
@@ -85,7 +91,8 @@ def _pattern_for(character: str) -> str:
     if character not in FRACTIONS:
         return re.escape(character)
     top, bottom = _slashed(character).split("/")
-    return rf"[ |]?(?:{character}|{top}?/?{bottom}?)"
+    # "1½" is far likelier to be one and a half than a misreading of a half.
+    return rf"[ |]?(?!1[¼½¾]){top}?[¼½¾]?/?{bottom}?[¼½¾]?"
 
 
 def _slashed(fraction: str) -> str:

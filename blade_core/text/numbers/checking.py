@@ -42,7 +42,7 @@ class NumberChecker:
         ocr = _ocr_output(reading.steps, Span(-reach, reach), ink, box)
         read, seen = PlacedText(*ocr.best), PlacedText(*ink.best)
         verdicts = []
-        for site in _sites(read, seen, SLACK * box.height):
+        for site in _sites(read, seen, box.height):
             number = self._number_at(site, box, ink, ocr)
             is_cut = number != NO_NUMBER and self._may_be_cut(site, box, read)
             verdicts.append((site, None if is_cut else number))
@@ -60,7 +60,9 @@ class NumberChecker:
             steps = read_box(self._gray, box.part(*crop), Model.SMALL).steps
             by_ocr.append(_ocr_output(steps, crop, ink, box).odds(near, context))
             number = accepted(by_ink, by_ocr)
-        return NO_NUMBER if number is None and is_likeliest_no_number(by_ink, by_ocr) else number
+        is_a_word = _is_in_a_word(site, PlacedText(*ocr.best), SLACK * box.height, letters=2)
+        is_none = number is None and is_likeliest_no_number(by_ink, by_ocr, is_a_word)
+        return NO_NUMBER if is_none else number
 
     def _read_ink(self, box: Box, crop: Span, margin: float = 0, stretch: float = 1) -> CtcOutput:
         strip = cut_strip(self._gray, box.part(*crop).grown(0, margin * box.height), stretch)
@@ -92,9 +94,15 @@ def _ocr_output(steps: Floats, crop: Span, ink: CtcOutput, box: Box) -> CtcOutpu
     return output.with_zeros_restored().aligned_with(ink, MAX_DRIFT * box.height)
 
 
-def _sites(read: PlacedText, seen: PlacedText, slack: float) -> list[Span]:
+def _sites(read: PlacedText, seen: PlacedText, height: float) -> list[Span]:
     """Where either recogniser has a number, from left to right."""
-    spans = [span for _, span in numbers_in(*read)]
+    spans, slack = [span for _, span in numbers_in(*read)], SLACK * height
+    printed = [place for each, place in zip(*seen, strict=True) if each != " "]
+
+    def are_one(left: Span, right: Span) -> bool:
+        is_parted = any(left.end < place < right.start for place in printed)
+        return right.start - left.end <= (slack if is_parted else MAX_DRIFT * height)
+
     spans += [
         span
         for _, span in numbers_in(*seen)
@@ -102,15 +110,15 @@ def _sites(read: PlacedText, seen: PlacedText, slack: float) -> list[Span]:
     ]
     sites: list[Span] = []
     for span in sorted(spans):
-        if sites and span.grown(slack).overlaps(sites[-1]):
+        if sites and are_one(sites[-1], span):
             sites[-1] = Span(sites[-1].start, max(sites[-1].end, span.end))
         else:
             sites.append(span)
     return sites
 
 
-def _is_in_a_word(span: Span, read: PlacedText, slack: float) -> bool:
-    for word in re.finditer(rf"[^\W\d]{{{MIN_WORD},}}", read.text):
+def _is_in_a_word(span: Span, read: PlacedText, slack: float, letters: int = MIN_WORD) -> bool:
+    for word in re.finditer(rf"[^\W\d]{{{letters},}}", read.text):
         first, last = read.places[word.start()], read.places[word.end() - 1]
         if first - slack <= span.start and span.end <= last + slack:
             return span.start > first + slack or key_of(word[0]) in lexicon()

@@ -47,7 +47,7 @@ def _as_a_number(
     seen: PlacedText,
     height: float,
 ) -> Edit:
-    """Keeps PP-OCR's characters if they are the number. Puts back the spaces round it."""
+    """Keeps PP-OCR's characters if they are the number. Puts back a lost space or degree sign."""
     seen_first, seen_last = _characters_in(site.grown(1), seen)
     if [spelling(match[0]) for match in found] == [number]:
         (first, last), text = found[0].span(), found[0][0]
@@ -59,6 +59,8 @@ def _as_a_number(
             last -= 1
     if seen.text[:seen_first].endswith(" ") and read.text[:first][-1:].isalnum():
         text = f" {text}"
+    if re.match(" ?°[cf]", seen.text[seen_last:]) and re.match(" ?[CF]", read.text[last:]):
+        return Edit(first, last + read.text[last:].startswith(" "), f"{text}°")
     if seen.text[seen_last:].startswith(" ") and read.text[last:][:1].isalnum():
         text = f"{text} "
     return Edit(first, last, text)

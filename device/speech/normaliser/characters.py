@@ -19,11 +19,21 @@ _SPACES = re.compile(r"[\s\x00-\x1f\x7f-\x9f]+")
 _GROUPING_SPACES = ("\u00a0", "\u2007", "\u2009", "\u202f")
 _GROUP = re.compile(r"[0-9]{3}(?![0-9])")
 _RAISED_POINT = re.compile("(?<=[0-9])[\u00b7\u22c5](?=[0-9])")  # as in British medical print
+# An apostrophe is a decimal mark in older Spanish print, and parts thousands in Swiss.
+_APOSTROPHE = re.compile(
+    "(?<=[0-9])['\u2019](?:(?=[0-9]{1,2} ?(?:[mck]?[gl]\\b|%))|(?=([0-9]{3})\\b))"
+)
 
 
 def uniform(text: str) -> str:
     """With single plain spaces. A wider gap between two numbers becomes a pause."""
-    return _RAISED_POINT.sub(".", _SPACES.sub(_space, text.translate(_SAME)))
+    text = _RAISED_POINT.sub(".", _SPACES.sub(_space, text.translate(_SAME)))
+    return _APOSTROPHE.sub(_apostrophe, text)
+
+
+def _apostrophe(found: re.Match[str]) -> str:
+    is_decimal = not found[1] or re.search(r"(?<![0-9])0\Z", found.string[: found.start()][-2:])
+    return "," if is_decimal else ""
 
 
 def _space(found: re.Match[str]) -> str:

@@ -34,10 +34,6 @@ def decimal_mark_of(written: str) -> str:
     return decimal[2] if (decimal := _DECIMAL.fullmatch(written)) else ""
 
 
-def is_two_ways(written: str) -> bool:
-    return bool(_TWO_WAYS.fullmatch(written))
-
-
 def voices_decimal_mark() -> str:
     return str(numbers.get_decimal_symbol(current_locale()))
 

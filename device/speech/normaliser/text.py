@@ -29,26 +29,26 @@ class _Piece(NamedTuple):
     is_whole_number: bool = False
 
 
-def normalised(text: str, context: str = "") -> str:
+def normalised(text: str) -> str:
     """`text` as eSpeak should be given it, each stretch in the words of its own voice.
 
-    Whether "1.250" has decimals or thousands is judged by the other amounts in its stretch, or in
-    `context`: the whole page that `text` is part of. Normalising twice changes nothing.
+    Whether "1.250" has decimals or thousands is judged by the other amounts in its stretch. The
+    rest of a page is no guide, as it may be in another language. Normalising twice changes nothing.
     """
     stretches = []
     for language, words in by_voice(text):
         if language is None or language in languages():
             with speaking(language or current_language()):
-                said = _joined(list(_pieces(words, context)))
+                said = _joined(list(_pieces(words)))
             stretches.append(in_voice_of(language or "", said))
         else:
-            stretches.append(_in_untranslated(language, words, context))
+            stretches.append(_in_untranslated(language, words))
     return "".join(stretches)
 
 
 def normalised_size(size: str) -> str:
     """The same for a record's size, in which a unit may be a word or a code."""
-    return _joined(list(_pieces(size, "", is_size=True)))
+    return _joined(list(_pieces(size, is_size=True)))
 
 
 @cache
@@ -70,15 +70,12 @@ def amounts_of_size(size: str) -> tuple[str, list[tuple[Amount, Reading]]]:
     return size, [(each, _in_size(each)) for each in amounts_in(size, is_size=True)]
 
 
-def _pieces(text: str, context: str, is_size: bool = False) -> Iterator[_Piece]:
+def _pieces(text: str, is_size: bool = False) -> Iterator[_Piece]:
     text = fractions.marked(characters.uniform(text))
     amounts = list(_with_ages_apart(text, list(amounts_in(text, is_size))))
     gaps = [Gap(text, left, right) for left, right in pairwise([None, *amounts, None])]
     is_range = _ranges(gaps)
-    decimal_mark = ""
-    if any(numerals.is_two_ways(each.number) for each in amounts):
-        page = fractions.marked(characters.uniform(context))
-        decimal_mark = _decimal_mark([*amounts, *amounts_in(page)])
+    decimal_mark = _decimal_mark(amounts)
     for place, gap in enumerate(gaps):
         words = signs.as_range(gap) if is_range[place] else _gap_in_words(gap)
         yield _Piece(gap.written, words, is_gap=True)
@@ -176,12 +173,12 @@ def _joined(pieces: list[_Piece]) -> str:
     return said if written.endswith(" ") else said.removesuffix(" ")
 
 
-def _in_untranslated(language: str, words: str, context: str) -> str:
+def _in_untranslated(language: str, words: str) -> str:
     """There are no words for signs in this language, so the user's voice says its numbers.
 
     A stretch with nothing but whole numbers, such as "Brie 200g", is left to its own voice.
     """
-    pieces = list(_pieces(words, context))
+    pieces = list(_pieces(words))
     if all(each.is_whole_number or each.written.split() == each.said.split() for each in pieces):
         return in_voice_of(language, words)
     runs: list[tuple[str, str]] = []
