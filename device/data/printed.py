@@ -33,6 +33,7 @@ class DateInPrint:
     date: str  # 2027-03-01, 2027-03, or --03-01 with no year
     kind: str  # use by, best before, sell by, made, or date if the pack does not say
     taken_as: str = ""  # the order of its fields, such as DMY, if it could be read another way
+    other_dates: tuple[str, ...] = ()  # what it would be in other orders, written like `date`
 
     @property
     def has_year(self) -> bool:

@@ -1,65 +1,25 @@
-"""The words that say what a date is, and the legends that give its order."""
+"""What the words beside a date say that it is, and the legends that give its order.
+
+A date is a last day only if all the words that lead up to it are understood. So a caption that
+is missing from `phrases.py` costs a date, and does not give a wrong one.
+"""
 
 import re
 from dataclasses import dataclass
+from enum import Enum, auto
 
+from blade_core.text.dates import phrases
 from blade_core.text.dates.results import Kind
 from blade_core.text.dates.spelling import fold
 
-# Each line is a language: English, French, German, Spanish, Italian, Dutch. The patterns are
-# folded, and a space may be missing. Only enough of a phrase is given to tell it from the others.
-_PHRASES = {
-    Kind.BEST_BEFORE: (
-        r"BEST (IF |WHEN )?(USED )?(BEFORE|B[YV])|BEST IF USED|<[B8]B[EDF]?>|<B\.B\.|<BB/MA>",
-        r"PREFERENCE AVANT|CONSOMMER DE PREF|MEILLEUR AVANT|<DDM>|<DLUO>",
-        r"HALTBAR BIS|MINDESTENS HALTBAR|<MHD>",
-        r"PREFERENTE(MENTE ANTES)?|<CONS\.? PREF",
-        r"PREFERIBILMENTE( ENTRO)?|<TMC>",
-        r"HOUDBAAR TOT|<T\.?H\.?T>",
-    ),
-    Kind.USE_BY: (
-        r"USE (OR FREEZE )?(B[YV]|BEFORE)|EXPIR(Y|ES|ATION)|<EXP(DATE)?>|<EXD>|CONSUME BY",
-        r"CONSOMMER (JUSQU|AVANT)|UTILISER AVANT|PEREMPTION|<DLC>",
-        r"VERBRAUCHEN BIS|VERWENDBAR BIS|<VERW\.? BIS",
-        r"CADUCIDAD|<CAD>|<VENCE>|VENCIMIENTO|CONSUMIR ANTES",
-        r"CONSUMAR(SI|E) ENTRO|<SCAD(ENZA|E)?>",
-        r"GEBRUIKEN (TOT|NA)|<T\.?G\.?T>",
-    ),
-    Kind.SELL_BY: (
-        r"SELL (OR FREEZE )?(B[YV]|THRU)|DISPLAY UNTIL",
-        r"VENDRE (JUSQU|AVANT)|LIMITE DE VENTE",
-        r"VERKAUFEN BIS",
-        r"VENDER (ANTES|HASTA)|LIMITE DE VENTA",
-        r"VENDER(SI|E) ENTRO",
-        r"VERKOOPDATUM|VERKOPEN TOT",
-    ),
-    Kind.MADE: (
-        r"<([MHN]F[GDO6]|PRO?D|PKD)>(?!\.? ?(BY|FOR|IN|LIC)\b)|(MFG|PROD)DATE"
-        r"|(MANUFACTUR|PRODUC|PACK|PACKAG)[A-Z]{0,4} (DATE|ON>)|(MADE|BAKED|BOTTLED|ROASTED) ON>"
-        r"|(DATE OF|FROM) (THE )?(MANUF|MFG|PRODUCTION|PACK)",
-        r"(FABRIQUE|EMBALLE|CONDITIONNE|PRODUIT|CONGELE|PONDU) LE>|DATE DE (FAB|PROD)|<F[AR]B>",
-        r"(HERGESTELLT|PACKT|ABGEFULLT|EINGEFROREN) AM|(HERSTELL(UNGS)?|PRODUKTIONS)DATUM",
-        r"(ENVASADO|FABRICADO|ELABORADO) EL>|(FECHA DE|<F\.) (ENV|FAB|ELAB|PROD)|<ELAB>",
-        r"(PRODOTTO|CONFEZIONATO) IL>|DATA DI (PRODUZIONE|CONFEZIONAMENTO)",
-        r"(VERPAKT|GEPRODUCEERD|INGEVROREN) OP>|(PRODUCTIE|VERPAKKINGS|INPAK)DATUM",
-    ),
-}
-# These count only straight before a date.
-_MADE_PREFIX = re.compile(
-    r"(?<![A-Z\d])([PMF]|MF|[PM]D|PRO?|PKG|DOM|MANF?|MADE|PACKED|PRODUCED|PRODUCTION"
-    r"|MANUFACTURED)[ .:]*$"
-)
-_NOT_A_DATE_PREFIX = re.compile(
-    r"(©|(?<![A-Z])(L|LOT[A-Z]{0,2}|BATCH|CHARGE|CH\.-B|PARTIJ|TEL|FAX|PHONE|REF|REV|VER|VERSION"
-    r"|ART|NO|NR|COPYRIGHT|SINCE|DEPUIS|SEIT|DESDE|SINDS|STAND|REVISED( IN)?|ENDS|CLOSES|TIME"
-    r"|VALID (UNTIL|TO|FROM)|VALABLE JUSQU.AU|GULTIG BIS|VALIDO (HASTA|FINO AL)|GELDIG TOT))"
-    r"[ .:#°]*$"
-)
-_ELSEWHERE = re.compile(r"(?<![A-Z])(SEE|VOIR|SIEHE|VER|VEASE|VEDI|VEDERE|ZIE)(?![A-Z])|SEE[A-Z]")
-_CLEAN_END = re.compile(
-    r"(^|[~:)]|(?<![A-Z\d])(END|ENDE|FINE?|DEL?|EINDE?|DATE|LE|EL|IL|AU|OF|[EPM])|YY|AA|JJ)\W*$"
-)
-LONGEST_LINK = 22  # characters between a caption and its date: " end (DD/MM/YYYY): "
+# Fewer letters than these are a coder's marks, or noise.
+MIN_WORD_LETTERS = 3  # beside a caption
+MIN_CAPTION_LETTERS = 4  # for a caption that is not understood
+
+_CLEAN_END = re.compile(rf"(^|[~:)]|(?<![A-Z\d])({phrases.FILLER.pattern}|[EPM])|YY|AA|JJ)\W*$")
+_SENTENCE_END = re.compile(r"[A-Z]{4}[.!;,] ")
+_FILLERS = re.compile(f"(?:{phrases.FILLER.pattern})+")
+_LOT_AND_NUMBER = re.compile(rf"(?:{phrases.LOT.pattern})[ .:#]*[A-Z\d-]*")
 
 _DAY_WORDS = "D[DO]|TT|GG|DAY|JOUR|TAG|DIA|GIORNO|DAG"
 _MONTH_WORDS = "M[MN]M?|MONTH|MOIS|MONAT|MESE?|MAAND"
@@ -75,6 +35,16 @@ _LEGENDS = {
 }
 
 
+class Refusal(Enum):
+    """Why a date is not given."""
+
+    NOT_THE_PACKS = auto()  # It is an offer's or a prescription's, or it is a lot number.
+    NOT_UNDERSTOOD = auto()
+
+
+Meaning = Kind | Refusal
+
+
 @dataclass(frozen=True)
 class Caption:
     kind: Kind
@@ -83,41 +53,148 @@ class Caption:
     points_elsewhere: bool  # "see lid": the date beside it is some other date
 
 
-def _compiled(phrases: tuple[str, ...]) -> re.Pattern[str]:
-    """`<` and `>` mark the ends of a word. Unlike \\b, they let a digit touch it."""
-    pattern = re.sub(r"(?<!\? ) (?!\?)", " ?", "|".join(phrases))
-    pattern = re.sub(r"O(?![^[]*])", "[O0]", pattern)  # The recogniser mixes these up.
-    return re.compile(pattern.replace(">", "(?![A-Z])").replace("<", "(?<![A-Z])"))
-
-
-_CAPTIONS = {kind: _compiled(phrases) for kind, phrases in _PHRASES.items()}
-
-
 def find_captions(text: str) -> list[Caption]:
     """From left to right."""
     folded, captions = fold(text), []
     rest = folded
-    for kind, pattern in _CAPTIONS.items():
+    for kind, pattern in phrases.CAPTIONS.items():
         for match in pattern.finditer(rest):
-            elsewhere = _ELSEWHERE.search(folded, match.end()) is not None
+            elsewhere = phrases.ELSEWHERE.search(folded, match.end()) is not None
             captions.append(Caption(kind, *match.span(), elsewhere))
         rest = pattern.sub(lambda match: "~" * len(match[0]), rest)
     return sorted(captions, key=lambda caption: caption.start)
 
 
-def kind_after(words: str) -> Kind | None:
-    """What a date is, by the words before it on its line. None if they say it is no pack's date."""
+def meaning_of(before: str, after: str = "", heading: str = "") -> Meaning:
+    """What a date is, by the words `before` and `after` it on its line.
+
+    `heading` is the line above it, or to its left, if that has no date of its own.
+    """
+    meaning = meaning_after(before)
+    # A caption may begin on the line above.
+    if before.strip() and (meaning is Refusal.NOT_UNDERSTOOD or before.lstrip()[0].islower()):
+        whole = meaning_after(f"{heading.replace('/', ' ')} {before}")
+        meaning = meaning if whole is Kind.DATE else whole
+    if meaning is Kind.DATE or (meaning is Kind.USE_BY and _is_said_of_anything(before)):
+        if phrases.OFFER.search(fold(f"{heading} {after}")):
+            return Refusal.NOT_THE_PACKS
+        if phrases.PRESCRIPTION.search(_last_word(heading)):
+            return Refusal.NOT_THE_PACKS
+    if meaning is not Kind.DATE:
+        return meaning
+    if meaning_after(after) is Kind.MADE or phrases.PRESCRIPTION.search(fold(after)):
+        return Refusal.NOT_UNDERSTOOD
+    return Kind.DATE
+
+
+def meaning_after(words: str) -> Meaning:
+    """What a date is, by the words before it alone."""
     folded = fold(words)
-    captions = [each for each in find_captions(words) if len(words) - each.end <= LONGEST_LINK]
-    if _NOT_A_DATE_PREFIX.search(folded):
-        return None
-    if _MADE_PREFIX.search(folded):
+    if phrases.OTHER_NUMBER.search(folded) and not phrases.PERIOD_FROM.search(folded):
+        return Refusal.NOT_THE_PACKS
+    if phrases.MADE_INITIALS.search(folded) or _ends_in_a_period(folded):
         return Kind.MADE
-    if not captions or captions[-1].points_elsewhere:
-        return Kind.DATE
+    if captions := find_captions(words):
+        return _meaning_by(captions, folded)
+    if phrases.OFFER.search(folded) or phrases.PRESCRIPTION.search(folded):
+        return Refusal.NOT_THE_PACKS
+    if phrases.MADE_ALONE.fullmatch(_last_sentence(folded).strip(" .:-")):
+        return Kind.MADE
+    has_a_word = any(len(word) >= MIN_CAPTION_LETTERS for word in _strange_words(folded))
+    return Refusal.NOT_UNDERSTOOD if has_a_word or _leads_to_a_date(folded) else Kind.DATE
+
+
+def is_strange_caption(line: str, is_set_like_one: bool = False) -> bool:
+    """Whether a line with no date is a caption that is not understood, or not the pack's.
+
+    Any words may be one if they are set like one: straight above a date, in the same type.
+    """
+    folded, captions = fold(line), find_captions(line)
+    if not isinstance(meaning_after(line), Refusal):
+        return False
+    if phrases.LOT.fullmatch(folded.strip(" .:")):
+        return is_set_like_one
+    if not _strange_words(folded) and not phrases.PRESCRIPTION.search(folded):
+        return False  # the end of a caption that began a line earlier
+    ends_in_a_caption = bool(captions) and not _strange_words(folded[captions[-1].end :])
+    return is_set_like_one or ends_in_a_caption or _leads_to_a_date(folded)
+
+
+def open_captions(line: str) -> list[Caption]:
+    """The captions in a line that may be those of a date which is printed apart from them."""
+    folded, captions = fold(line), find_captions(line)
+    if _ends_in_a_period(folded):
+        return [Caption(Kind.MADE, 0, len(line), False)]
+    starts = [caption.start for caption in captions[1:]] + [len(line)]
+    return [
+        caption
+        for caption, end in zip(captions, starts, strict=False)
+        if caption.kind == Kind.MADE
+        or (not caption.points_elsewhere and _meaning_by([caption], folded[:end]) == caption.kind)
+    ]
+
+
+def _meaning_by(captions: list[Caption], folded: str) -> Meaning:
+    last = captions[-1]
+    link = folded[last.end :]
+    if phrases.OFFER.search(link) or phrases.PRESCRIPTION.search(link):
+        return Refusal.NOT_THE_PACKS
+    if last.points_elsewhere:  # "see" and the place are two words
+        return Kind.DATE if len(_strange_words(link)) <= 2 else Refusal.NOT_UNDERSTOOD
+    own_words, *translations = link.split("/")
+    if _strange_words(own_words) or phrases.MADE_ALONE.search(" ".join(translations)):
+        return Refusal.NOT_UNDERSTOOD
     if len({caption.kind == Kind.MADE for caption in captions}) > 1:
-        return Kind.DATE  # "MFG/EXP" stands before both dates.
-    return captions[-1].kind
+        is_a_period = last.kind == Kind.MADE and phrases.PERIOD_FROM.search(folded)
+        return Kind.MADE if is_a_period else Kind.DATE  # "MFG/EXP" stands before both dates.
+    # Of "Expiry: use by", the first caption is the one that a word before it would change.
+    first = next(each for each in captions if not _strange_words(folded[each.end : last.start]))
+    if not phrases.SAID_OF_ANYTHING.match(folded, first.start):
+        return last.kind
+    opening = folded[: first.start]
+    if phrases.OFFER.search(opening) or phrases.PRESCRIPTION.search(_last_word(opening)):
+        return Refusal.NOT_THE_PACKS
+    # Something else may be what expires.
+    subject = _last_sentence(opening).split("/")[-1]
+    return Refusal.NOT_UNDERSTOOD if _strange_words(subject) else last.kind
+
+
+def _is_said_of_anything(words: str) -> bool:
+    folded = fold(words)
+    return all(
+        phrases.SAID_OF_ANYTHING.match(folded, caption.start) for caption in find_captions(words)
+    )
+
+
+def _ends_in_a_period(folded: str) -> bool:
+    """Whether the words end like "within 6 months of" or "9 months from packing"."""
+    period = phrases.PERIOD_FROM.search(folded)
+    if period is None:
+        return False
+    rest = folded[period.end() :].strip(" .:")
+    return not rest or (folded.rstrip().endswith(":") and bool(phrases.MADE_ALONE.fullmatch(rest)))
+
+
+def _leads_to_a_date(folded: str) -> bool:
+    return phrases.LEADS_TO_DATE.search(folded) is not None
+
+
+def _strange_words(folded: str) -> list[str]:
+    """The words that are neither fillers, nor a lot, nor joined to digits."""
+    words = re.findall(r"[A-Z\d]+", _LOT_AND_NUMBER.sub(" ", folded))
+    return [
+        word
+        for word in words
+        if word.isalpha() and len(word) >= MIN_WORD_LETTERS and not _FILLERS.fullmatch(word)
+    ]
+
+
+def _last_sentence(folded: str) -> str:
+    return _SENTENCE_END.split(folded)[-1]
+
+
+def _last_word(text: str) -> str:
+    return "".join(re.findall(r"[A-Z\d]+", fold(text))[-1:])
 
 
 def ends_cleanly(words: str) -> bool:

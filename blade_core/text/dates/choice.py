@@ -1,5 +1,6 @@
 """From the stamps and captions in view to the one date to give. Any doubt means none."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from difflib import SequenceMatcher
 
@@ -8,7 +9,7 @@ from blade_core.text.dates.forms import Plainness
 from blade_core.text.dates.orders import orders_in_turn, settle
 from blade_core.text.dates.results import Kind, PrintedDate
 from blade_core.text.dates.scraps import Scrap, gaps
-from blade_core.text.dates.stamps import Stamp, stamps_in
+from blade_core.text.dates.stamps import Stamp, same_place, stamps_in
 from blade_core.text.dates.surroundings import Surroundings
 
 LAST_DAYS = (Kind.USE_BY, Kind.BEST_BEFORE, Kind.SELL_BY)  # the one that matters most first
@@ -27,7 +28,7 @@ class Choice:
         self._date_order, self._needed = date_order, needed
         seen = _each_date_once(stamps_in(tries))
         self._around = Surroundings(self._scraps, seen, shape)
-        self._stamps = [stamp for stamp in seen if self._is_date(stamp, seen)]
+        self._stamps = self._with_headings([each for each in seen if self._is_date(each, seen)])
         self.date = self._choose()
 
     def _is_date(self, stamp: Stamp, seen: list[Stamp]) -> bool:
@@ -40,15 +41,23 @@ class Choice:
         partners = [other for other in partners if _is_alike(stamp, other)]
         if partners and (has_caption_near or partners[0].kind != Kind.DATE):
             return True
-        is_outdone = any(other.mention.plainness > Plainness.DOUBTFUL for other in seen)
+        rivals = (each for each in seen if each.kind != Kind.MADE or stamp.kind_above == Kind.DATE)
+        is_outdone = any(other.mention.plainness > Plainness.DOUBTFUL for other in rivals)
         return not is_outdone and self._around.kind_beside(stamp) is not None
+
+    def _with_headings(self, stamps: list[Stamp]) -> list[Stamp]:
+        """If every bare date stands under a caption of its own, those are their captions."""
+        bare = [stamp for stamp in stamps if stamp.kind == Kind.DATE]
+        if any(each.kind_above == Kind.DATE or self._has_garbled_partner(each) for each in bare):
+            return stamps
+        return [replace(each, kind=each.kind_above) if each in bare else each for each in stamps]
 
     def _choose(self) -> PrintedDate | None:
         made = [stamp for stamp in self._stamps if stamp.kind == Kind.MADE]
         bare = [stamp for stamp in self._stamps if stamp.kind == Kind.DATE]
         for kind in LAST_DAYS:
             if captioned := [stamp for stamp in self._stamps if stamp.kind == kind]:
-                return self._last_day(_the_one(captioned), made)
+                return self._unless_outlasted(self._last_day(_the_one(captioned), made), made)
         if not bare:
             return self._give(_the_one(made))
         if made:
@@ -56,6 +65,18 @@ class Choice:
         if len(bare) == 2 and _is_pair(*bare):
             return self._later_of(*bare)
         return self._lone(_the_one(bare))
+
+    def _unless_outlasted(self, found: PrintedDate | None, made: list[Stamp]) -> PrintedDate | None:
+        """Packs seldom have both, so an expiry after the best-before date may be a coupon's."""
+        if found is None or found.kind != Kind.USE_BY:
+            return found
+        for stamp in self._stamps:
+            own = stamp.kind if stamp.kind != Kind.DATE else self._around.kind_beside(stamp)
+            if own == Kind.BEST_BEFORE:
+                best = self._last_day(replace(stamp, kind=own), made)
+                if best is None or best.date < found.date:
+                    return best
+        return found
 
     def _last_day(self, stamp: Stamp | None, made: list[Stamp]) -> PrintedDate | None:
         if stamp is None:
@@ -70,13 +91,15 @@ class Choice:
     def _later_of(self, one: Stamp, other: Stamp) -> PrintedDate | None:
         if not (self._is_sure(one) and self._is_sure(other)):
             return None
+        if self._around.has_strange_caption_near(one):
+            return None
         forwards = orders_in_turn(one.mention, other.mention)
         backwards = orders_in_turn(other.mention, one.mention)
         # Which is the later may itself depend on the order.
         settled = settle(other.mention, forwards + backwards, self._legends(), self._date_order)
         if settled is None:
             return None
-        later = other if settled[0] in forwards else one
+        later = other if settled.order in forwards else one
         return self._give(self._with_caption(later), forwards + backwards)
 
     def _lone(self, stamp: Stamp | None) -> PrintedDate | None:
@@ -104,28 +127,40 @@ class Choice:
         return replace(stamp, kind=near.pop()) if len(near) == 1 else stamp
 
     def _has_unread_partner(self, stamp: Stamp, is_captioned: bool) -> bool:
+        return any(
+            scrap.has_date_shape
+            or (not is_captioned and _resembles(stamp.mention.printed, scrap.text))
+            for scrap in self._lines_round(stamp)
+        )
+
+    def _has_garbled_partner(self, stamp: Stamp) -> bool:
+        """Whether a line near it has the shape of a date, and no try made one of it."""
+        lines = self._lines_round(stamp)
+        read = [scrap.box for scrap in self._scraps if scrap.mentions]
+        return any(
+            line.has_date_shape and not any(same_place(line.box, box) for box in read)
+            for line in lines
+        )
+
+    def _lines_round(self, stamp: Stamp) -> Iterator[Scrap]:
+        """Those that could hold the other date of a pair."""
         for scrap in self._scraps:
             space, step = gaps(stamp.box, scrap.box)
             is_own_line = space < 0 and step < 0.6
-            if is_own_line or space > PAIR_SPACE or step > PAIR_STEP:
-                continue
-            if any(mention.ways == stamp.mention.ways for mention in scrap.mentions):
-                continue
-            if scrap.has_date_shape:
-                return True
-            if not is_captioned and _resembles(stamp.mention.printed, scrap.text):
-                return True
-        return False
+            is_a_repeat = any(mention.ways == stamp.mention.ways for mention in scrap.mentions)
+            if not (is_own_line or is_a_repeat or space > PAIR_SPACE or step > PAIR_STEP):
+                yield scrap
 
     def _give(self, stamp: Stamp | None, orders: list[str] | None = None) -> PrintedDate | None:
         if stamp is None or orders == [] or not self._is_sure(stamp):
             return None
         mention = stamp.mention
-        settled = settle(mention, orders or mention.ways, self._legends(), self._date_order)
+        possible, follows_exp = orders or mention.ways, self._around.follows_exp(stamp)
+        settled = settle(mention, possible, self._legends(), self._date_order, follows_exp)
         if settled is None:
             return None
-        order, settled_by = settled
-        return PrintedDate(str(mention.ways[order]), stamp.kind, mention.printed, order, settled_by)
+        date, others = str(mention.ways[settled.order]), tuple(map(str, settled.others))
+        return PrintedDate(date, stamp.kind, mention.printed, settled.order, settled.by, others)
 
     def _is_sure(self, stamp: Stamp) -> bool:
         return stamp.support >= self._needed and not self._around.is_cut_off(stamp)

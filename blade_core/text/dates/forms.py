@@ -10,7 +10,7 @@ from typing import NamedTuple
 from blade_core.text.dates import spelling
 
 # There is no clock to judge by. A year outside these is a misreading, or some other number.
-FIRST_YEAR, LAST_YEAR = 2019, 2045
+FIRST_YEAR, LAST_YEAR = 2000, 2045
 LEAP_YEAR = 2024  # stands in for a year that is not printed
 
 
@@ -104,6 +104,7 @@ def _forms() -> list[Form]:
         Form(first_month + "[ .-]?" + two + second_month, ("MD", "MY"), likely),  # AUG-24/FEB-26
         Form(year + gap + month + gap + short, ("YMD",), plain),
         Form(year + gap + canadian + gap + two, ("YMD",), plain),
+        Form(two + "[ ./-]?" + canadian + "[ ./-]?" + two, ("YMD",), likely),
         Form(day + gap + month + gap + year, ("DMY",), plain),
         Form(month + gap + day + gap + year, ("MDY",), plain),
         Form(first_month + gap + year, ("MY",), plain),

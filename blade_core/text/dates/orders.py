@@ -1,6 +1,7 @@
 """Decide which way to take a date such as 03/04/27."""
 
 from collections.abc import Collection
+from typing import NamedTuple
 
 from blade_core.text.dates.forms import Day, Mention
 from blade_core.text.dates.results import SettledBy
@@ -9,27 +10,50 @@ from blade_core.text.dates.results import SettledBy
 LOCAL_ORDERS = {"DMY": ("DMY", "DM", "MY"), "MDY": ("MDY", "MD", "MY"), "YMD": ("YMD", "MD", "YM")}
 COMMONEST_FIRST = ("DMY", "YMD", "MDY", "MY", "DM", "MD", "YM")
 LONGEST_LIFE_MONTHS = 61  # of tins and medicines
+# An earlier year is believed where the local order gives it, but is not offered as a second way.
+# Otherwise nearly every date would have one: 14.03.27 could be from 2014.
+MIN_RIVAL_YEAR = 2019
+
+
+class Settled(NamedTuple):
+    order: str
+    by: SettledBy | None  # None if there was no choice
+    others: tuple[Day, ...] = ()  # that it could still be
 
 
 def settle(
-    mention: Mention, possible: Collection[str], legends: Collection[str], date_order: str
-) -> tuple[str, SettledBy | None] | None:
+    mention: Mention,
+    possible: Collection[str],
+    legends: Collection[str],
+    date_order: str,
+    follows_exp: bool = False,
+) -> Settled | None:
     """The order, of those `possible`, and what chose it. None if the pack contradicts itself."""
+    ways = mention.ways
     legends = [legend for legend in legends if len(legend) == mention.fields]
-    is_ambiguous = len(set(mention.ways.values())) > 1
-    if legends and is_ambiguous:
+    if legends and len(set(ways.values())) > 1:
         if len(legends) > 1 or legends[0] not in possible:
             return None
-        return legends[0], SettledBy.LEGEND
+        return Settled(legends[0], SettledBy.LEGEND if _rivals(ways, legends[0], ways) else None)
     preferred = (*LOCAL_ORDERS[date_order], *COMMONEST_FIRST)
     order = min(possible, key=preferred.index)
-    if not is_ambiguous:
-        return order, None
-    if len({mention.ways[each] for each in possible}) == 1:
-        return order, SettledBy.OTHER_DATE
-    if order in LOCAL_ORDERS[date_order]:
-        return order, SettledBy.DATE_ORDER
-    return order, SettledBy.CUSTOM
+    if follows_exp and "MY" in possible:
+        # Milk is stamped EXP MAR 05 too, and that is hardly from 2005.
+        others = _rivals(ways, "MY", possible) if ways["MY"].year < MIN_RIVAL_YEAR else ()
+        return Settled("MY", SettledBy.CAPTION if _rivals(ways, "MY", ways) else None, others)
+    if not _rivals(ways, order, ways):
+        return Settled(order, None)
+    if not (others := _rivals(ways, order, possible)):
+        return Settled(order, SettledBy.OTHER_DATE)
+    is_local = order in LOCAL_ORDERS[date_order]
+    return Settled(order, SettledBy.DATE_ORDER if is_local else SettledBy.CUSTOM, others)
+
+
+def _rivals(ways: dict[str, Day], taken: str, orders: Collection[str]) -> tuple[Day, ...]:
+    """The other dates that these orders give, but for those that are too old to be likely."""
+    oldest = min(ways[taken].year or MIN_RIVAL_YEAR, MIN_RIVAL_YEAR)
+    days = {ways[order] for order in orders} - {ways[taken]}
+    return tuple(sorted(day for day in days if not day.year or day.year >= oldest))
 
 
 def orders_in_turn(earlier: Mention, later: Mention) -> list[str]:

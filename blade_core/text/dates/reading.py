@@ -1,7 +1,7 @@
 """From one frame, or several, to a date that two tries agree on."""
 
 import zlib
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from numpy.typing import NDArray
@@ -12,7 +12,7 @@ from blade_core.text.dates.choice import Choice
 from blade_core.text.dates.closer import LOOKS, look_closer
 from blade_core.text.dates.results import Kind, PrintedDate, check_date_order
 from blade_core.text.dates.scraps import CLEAR_PROMISE, DATE_PROMISE, LEAST_PROMISE, Scrap, gaps
-from blade_core.text.dates.survey import Effort, is_sure, survey
+from blade_core.text.dates.survey import Effort, survey
 from blade_core.text.reader import SMALLEST_SIDE, checked_frame
 from blade_core.text.recognition import Reading
 
@@ -25,14 +25,23 @@ MOST_PLACES = 3  # for each survey
 SAME_PLACE_SPACE, SAME_PLACE_STEP = 1.0, 2.5  # heights; one closer look takes in both lines
 
 
+def anywhere(line: Box) -> bool:
+    return True
+
+
 def read_date(
-    gray: NDArray[Any], date_order: str = "DMY", *, quick: bool = False
+    gray: NDArray[Any],
+    date_order: str = "DMY",
+    *,
+    quick: bool = False,
+    is_wanted: Callable[[Box], bool] = anywhere,
 ) -> PrintedDate | None:
     """The pack's last day, or failing that its production date. None if there is any doubt.
 
     `quick` reads only the most prominent lines, and looks closer only at what is like a date.
+    Lines that fail `is_wanted`, such as those on another pack, are passed over.
     """
-    return Search(checked_frame(gray), date_order, quick).date(TRIES_TO_AGREE)
+    return Search(checked_frame(gray), date_order, quick, is_wanted=is_wanted).date(TRIES_TO_AGREE)
 
 
 def date_among(
@@ -75,20 +84,25 @@ class Search:
     """Surveys a frame, and looks closer at its most promising places until two tries agree."""
 
     def __init__(
-        self, gray: Gray, date_order: str, quick: bool = False, known: Sequence[Scrap] = ()
+        self,
+        gray: Gray,
+        date_order: str,
+        quick: bool = False,
+        known: Sequence[Scrap] = (),
+        is_wanted: Callable[[Box], bool] = anywhere,
     ) -> None:
         check_date_order(date_order)
-        self._gray, self._date_order = gray, date_order
+        self._gray, self._date_order, self._is_wanted = gray, date_order, is_wanted
         self._tries: list[list[Scrap]] = [[] for _ in range(1 + len(LOOKS))]
         self._examined: list[Box] = []
         if min(gray.shape) < SMALLEST_SIDE:
             return
         # A page is read in one direction, so only its words, not its digits, are surely upright.
-        worded = [scrap for scrap in known if is_sure(scrap)]
+        worded = [scrap for scrap in known if scrap.is_worded]
         self._tries[0] += worded
         waiting = list(known)
         for effort in QUICK if quick else THOROUGH:
-            scraps = survey(gray, effort, known=self._tries[0])
+            scraps = survey(gray, effort, self._tries[0], is_wanted)
             self._tries[0] += scraps
             leads, waiting = scraps + waiting, []
             if self._follow(_strong_leads(leads) if quick else leads):
@@ -111,7 +125,8 @@ class Search:
 
     def _examine(self, lead: Scrap) -> bool:
         for count, look in enumerate(LOOKS, start=1):
-            scraps = look_closer(self._gray, lead.box, look)
+            seen = look_closer(self._gray, lead.box, look)
+            scraps = [scrap for scrap in seen if self._is_wanted(scrap.box)]
             self._tries[count] += scraps
             found = self.date(TRIES_TO_AGREE)
             if found and found.kind != Kind.MADE:

@@ -19,6 +19,7 @@ class SettledBy(StrEnum):
 
     LEGEND = "legend"  # such as DD/MM/YY, printed on the pack
     OTHER_DATE = "other date"  # Only one order suits the production date as well.
+    CAPTION = "caption"  # After EXP, two fields are a month and a year.
     DATE_ORDER = "date order"
     CUSTOM = "custom"  # The local order does not fit, so the commonest that does was taken.
 
@@ -30,6 +31,7 @@ class PrintedDate:
     printed: str
     order: str  # of the printed fields, as taken: DMY, MDY, YMD, DM, MD, MY or YM
     settled_by: SettledBy | None = None  # None if it can be taken in only one way
+    other_dates: tuple[str, ...] = ()  # what the other orders give, unless the pack rules them out
 
     @property
     def ambiguous(self) -> bool:

@@ -8,7 +8,7 @@ import numpy as np
 
 from blade_core.results import Point
 from blade_core.text.boxes import Box
-from blade_core.text.dates.captions import Caption, find_captions
+from blade_core.text.dates.captions import Caption, find_captions, open_captions
 from blade_core.text.dates.forms import Mention, Plainness, find_mentions
 from blade_core.text.dates.spelling import fold, rivals_of
 from blade_core.text.recognition import ALPHABET, Reading
@@ -20,8 +20,12 @@ DOUBTFUL_PROMISE = 3.0  # a date, if it has a caption
 CLEAR_PROMISE = 4.0  # a date
 SURE = 0.9  # Noise and upside-down text are seldom read with this confidence.
 LEAST_EVIDENCE = 0.5  # A character often shares its step with a space, which is no rival.
+# In heights of the date's line.
+BESIDE_SPACE, BESIDE_STEP = 6.0, 0.6  # a caption to the left, on the same row
+ABOVE_STEP = 2.0
 
 _FOLDED = np.array([fold(character).replace("O", "0") for character in ALPHABET])
+_WORD = re.compile(r"[A-Ya-y]{4}")
 _DATE_SHAPE = re.compile(r"\d\d ?[./-] ?\d\d? ?[./-] ?\d|\d\d \d\d \d\d|20[23]\d\b")
 
 
@@ -42,6 +46,21 @@ class Scrap:
     @cached_property
     def captions(self) -> list[Caption]:
         return find_captions(self.text)
+
+    @cached_property
+    def open_captions(self) -> list[Caption]:
+        """Those after the last date in the line, which may be for a date elsewhere."""
+        start = self.mentions[-1].end if self.mentions else 0
+        found = open_captions(self.text[start:])
+        return [replace(each, start=start + each.start, end=start + each.end) for each in found]
+
+    @property
+    def is_legible(self) -> bool:
+        return self.reading.confidence >= SURE
+
+    @property
+    def is_worded(self) -> bool:
+        return self.is_legible and _WORD.search(self.text) is not None
 
     @property
     def digits(self) -> int:
@@ -110,3 +129,13 @@ def gaps(box: Box, other: Box) -> Point:
     along, down = offset(box, other.centre)
     space = abs(along) - (box.length + other.length) / 2
     return space / box.height, abs(down) / box.height
+
+
+def is_left_of(caption: Box, date: Box) -> bool:
+    space, step = gaps(date, caption)
+    return offset(date, caption.centre)[0] < 0 and space < BESIDE_SPACE and step < BESIDE_STEP
+
+
+def is_above(caption: Box, date: Box) -> bool:
+    space, step = gaps(date, caption)
+    return offset(date, caption.centre)[1] < 0 and space < 0 and step < ABOVE_STEP

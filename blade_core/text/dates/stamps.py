@@ -4,8 +4,9 @@ import re
 from dataclasses import dataclass
 
 from blade_core.text.boxes import Box
-from blade_core.text.dates.captions import ends_cleanly, kind_after
+from blade_core.text.dates.captions import Meaning, Refusal, ends_cleanly, meaning_of
 from blade_core.text.dates.forms import Mention
+from blade_core.text.dates.headings import Heading, heading_of
 from blade_core.text.dates.results import Kind
 from blade_core.text.dates.scraps import Scrap, gaps
 from blade_core.text.dates.spelling import fold
@@ -22,7 +23,8 @@ class Sighting:
 
     mention: Mention
     box: Box
-    kind: Kind | None  # by the words before it; None for a lot number or the like
+    meaning: Meaning  # by the words beside it
+    kind_above: Kind
     sureness: float  # of its least sure digit
     attempt: int
 
@@ -35,12 +37,13 @@ class Stamp:
     box: Box
     kind: Kind  # by the words before it on its line
     support: int  # tries that are sure of it; 0 if others dispute it
+    kind_above: Kind  # by a caption on the line above, if that can be for no other date
 
 
 def stamps_in(tries: list[list[Scrap]]) -> list[Stamp]:
     places: list[list[Sighting]] = []
     for attempt, scraps in enumerate(tries):
-        for sighting in (each for scrap in scraps for each in _sightings(scrap, attempt)):
+        for sighting in (each for scrap in scraps for each in _sightings(scrap, scraps, attempt)):
             for place in places:
                 if same_place(place[0].box, sighting.box):
                     place.append(sighting)
@@ -48,7 +51,7 @@ def stamps_in(tries: list[list[Scrap]]) -> list[Stamp]:
             else:
                 places.append([sighting])
     texts = [scrap.text.replace(" ", "") for scraps in tries for scrap in scraps]
-    stamps = [_agree(place) for place in places if all(each.kind for each in place)]
+    stamps = [_agree(place) for place in places if _is_understood(place)]
     return [stamp for stamp in stamps if not _was_read_as_time(stamp.mention, texts)]
 
 
@@ -57,7 +60,7 @@ def same_place(box: Box, other: Box) -> bool:
     return space < -0.5 and step < SAME_ROW
 
 
-def _sightings(scrap: Scrap, attempt: int) -> list[Sighting]:
+def _sightings(scrap: Scrap, scraps: list[Scrap], attempt: int) -> list[Sighting]:
     sightings, last_end = [], 0
     for mention in scrap.mentions:
         sureness = scrap.sureness(mention)
@@ -65,9 +68,28 @@ def _sightings(scrap: Scrap, attempt: int) -> list[Sighting]:
         box = scrap.part(mention.start, mention.end)
         may_be_tail = mention.fields == 2 and not ends_cleanly(words)
         if not (may_be_tail or scrap.runs_out_of_view(box)):
-            sightings.append(Sighting(mention, box, kind_after(words), sureness, attempt))
+            after = scrap.text[mention.end :] if mention is scrap.mentions[-1] else ""
+            heading = heading_of(scrap, scraps) if mention is scrap.mentions[0] else Heading()
+            meaning = meaning_of(words, after, heading.text)
+            if meaning is Kind.DATE and heading.is_strange:
+                meaning = Refusal.NOT_UNDERSTOOD
+            sightings.append(Sighting(mention, box, meaning, heading.kind, sureness, attempt))
         last_end = mention.end
     return sightings
+
+
+def _is_understood(place: list[Sighting]) -> bool:
+    """Whether the date is the pack's. A try that garbled its caption can be outvoted."""
+    meanings = [each.meaning for each in place]
+    if Refusal.NOT_THE_PACKS in meanings:
+        return False
+    captioned = sum(
+        isinstance(each.meaning, Kind) and {each.meaning, each.kind_above} != {Kind.DATE}
+        for each in place
+    )
+    return Refusal.NOT_UNDERSTOOD not in meanings or (
+        captioned > meanings.count(Refusal.NOT_UNDERSTOOD)
+    )
 
 
 def _agree(place: list[Sighting]) -> Stamp:
@@ -87,11 +109,15 @@ def _agree(place: list[Sighting]) -> Stamp:
         and not _is_part_of(each.mention, best.mention)
         for each in place
     )
-    kinds = [each.kind for each in place if each.kind and each.kind != Kind.DATE]
+    meanings = (each.meaning for each in place)
+    kinds = [each for each in meanings if isinstance(each, Kind) and each != Kind.DATE]
     is_kind_disputed = len({kind == Kind.MADE for kind in kinds}) > 1
     if support < LEAD_OVER_DISSENT * dissent or is_kind_disputed:
         support = 0
-    return Stamp(best.mention, best.box, max(kinds, key=kinds.count, default=Kind.DATE), support)
+    kind = max(kinds, key=kinds.count, default=Kind.DATE)
+    above = {each.kind_above for each in place} - {Kind.DATE}
+    kind_above = above.pop() if len(above) == 1 else Kind.DATE
+    return Stamp(best.mention, best.box, kind, support, kind_above)
 
 
 def _is_part_of(mention: Mention, other: Mention) -> bool:

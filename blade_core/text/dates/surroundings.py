@@ -3,14 +3,15 @@
 from dataclasses import dataclass
 
 from blade_core.text.boxes import Box
+from blade_core.text.dates.captions import is_strange_caption, open_captions
+from blade_core.text.dates.phrases import EXP
 from blade_core.text.dates.results import Kind
-from blade_core.text.dates.scraps import Scrap, gaps, offset
+from blade_core.text.dates.scraps import Scrap, gaps, is_above, is_left_of
+from blade_core.text.dates.spelling import fold
 from blade_core.text.dates.stamps import Stamp
 
 # All in heights of the stamp's line.
 NEAR_SPACE, NEAR_STEP = 12.0, 7.0
-BESIDE_SPACE, BESIDE_STEP = 6.0, 0.6  # a caption to the left, on the same row
-ABOVE_STEP = 2.0
 CUT_MARGIN = 0.9  # A space and part of a digit, or else the date may run on beyond the frame.
 PARTNER_MARGIN = 1.0  # the next row
 
@@ -23,30 +24,40 @@ class LooseCaption:
 
 class Surroundings:
     def __init__(self, scraps: list[Scrap], stamps: list[Stamp], shape: tuple[int, ...]) -> None:
-        self._shape = shape
+        self._scraps, self._shape = scraps, shape
         captions = [
             LooseCaption(caption.kind, scrap.part(caption.start, caption.end))
             for scrap in scraps
-            for caption in scrap.captions
-            if caption.kind == Kind.MADE or not caption.points_elsewhere
+            for caption in scrap.open_captions
+        ]
+        # A caption that stands before both dates, as "MFG/EXP" does, is neither's own.
+        captions += [
+            LooseCaption(caption.kind, scrap.part(caption.start, caption.end))
+            for scrap in scraps
+            if scrap.mentions and len({each.kind == Kind.MADE for each in scrap.captions}) > 1
+            for caption in open_captions(scrap.text[: scrap.mentions[0].start])
         ]
         self._captions = [
             caption
             for caption in captions
-            if not any(s.kind == caption.kind and _is_left_of(caption.box, s.box) for s in stamps)
+            if not any(s.kind == caption.kind and is_left_of(caption.box, s.box) for s in stamps)
         ]
 
     def kinds_near(self, stamp: Stamp) -> set[Kind]:
-        kinds = set()
-        for caption in self._captions:
-            space, step = gaps(stamp.box, caption.box)
-            if space < NEAR_SPACE and step < NEAR_STEP:
-                kinds.add(caption.kind)
-        return kinds
+        return {caption.kind for caption in self._captions if _is_near(caption.box, stamp)}
+
+    def has_strange_caption_near(self, stamp: Stamp) -> bool:
+        """Whether a caption such as "Offer ends" may be this date's."""
+        lines = (each for each in self._scraps if not each.mentions and _is_near(each.box, stamp))
+        return any(line.is_legible and is_strange_caption(line.text) for line in lines)
+
+    def follows_exp(self, stamp: Stamp) -> bool:
+        lines = (each for each in self._scraps if _is_near(each.box, stamp))
+        return stamp.kind == Kind.USE_BY and any(EXP.search(fold(line.text)) for line in lines)
 
     def kind_beside(self, stamp: Stamp) -> Kind | None:
         """Of the caption to its left, or else of the one straight above it."""
-        for is_placed in (_is_left_of, _is_above):
+        for is_placed in (is_left_of, is_above):
             kinds = {each.kind for each in self._captions if is_placed(each.box, stamp.box)}
             if len(kinds) == 1:
                 return kinds.pop()
@@ -66,11 +77,6 @@ class Surroundings:
         return not all(0 <= x < columns and 0 <= y < rows for x, y in box.corners)
 
 
-def _is_left_of(caption: Box, date: Box) -> bool:
-    space, step = gaps(date, caption)
-    return offset(date, caption.centre)[0] < 0 and space < BESIDE_SPACE and step < BESIDE_STEP
-
-
-def _is_above(caption: Box, date: Box) -> bool:
-    space, step = gaps(date, caption)
-    return offset(date, caption.centre)[1] < 0 and space < 0 and step < ABOVE_STEP
+def _is_near(box: Box, stamp: Stamp) -> bool:
+    space, step = gaps(stamp.box, box)
+    return space < NEAR_SPACE and step < NEAR_STEP

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -9,7 +10,7 @@ import numpy as np
 from blade_core.arrays import Gray
 from blade_core.text.boxes import Box, turn_between
 from blade_core.text.dates.rows import read_rows
-from blade_core.text.dates.scraps import LEAST_PROMISE, SURE, Scrap, gaps
+from blade_core.text.dates.scraps import LEAST_PROMISE, Scrap, gaps
 from blade_core.text.detection import find_boxes
 from blade_core.text.recognition import cut_strip, recognise
 
@@ -19,7 +20,6 @@ LINES_TO_SETTLE = 2  # So many more sure lines in one direction, and the other i
 PARALLEL_DEGREES = 30
 PROSE_LENGTH, PROSE_STEP = 9.0, 1.3  # heights: a long line with another close by
 
-_WORD = re.compile(r"[A-Ya-y]{4}")
 _UPSIDE_DOWN_DIGITS = re.compile(r"\d\W?Z|Z\W?\d")  # An upside-down 2 is read as Z.
 
 
@@ -32,9 +32,11 @@ class Effort:
     sideways: bool = False  # whether the detector sees the frame turned by a quarter
 
 
-def survey(gray: Gray, effort: Effort, known: list[Scrap]) -> list[Scrap]:
+def survey(
+    gray: Gray, effort: Effort, known: list[Scrap], is_wanted: Callable[[Box], bool]
+) -> list[Scrap]:
     """The lines that are not `known` yet, likeliest first, for as long as the effort lasts."""
-    boxes = _detect(gray, effort)
+    boxes = filter(is_wanted, _detect(gray, effort))
     lines = [box for box in boxes if SHORTEST_LINE < box.length / box.height < LONGEST_LINE]
     reader = _UprightReader(gray, known)
     for box in sorted(lines, key=lambda each: _prominence(each, lines), reverse=True):
@@ -70,7 +72,7 @@ class _UprightReader:
         is_settled = abs(votes) >= LINES_TO_SETTLE
         # Ink-jet may run against the rest of the print, and some digits are digits upside down.
         may_be_date = scrap.promise >= LEAST_PROMISE or _UPSIDE_DOWN_DIGITS.search(scrap.text)
-        if is_sure(scrap) or (is_settled and not may_be_date):
+        if scrap.is_worded or (is_settled and not may_be_date):
             return scrap
         turned = self._read(scrap.box.turned(2))
         return max(scrap, turned, key=lambda each: each.legibility * (1 + each.promise / 10))
@@ -80,7 +82,7 @@ class _UprightReader:
         return Scrap(box, recognise(cut_strip(self._gray, box, SQUEEZE)))
 
     def _sure_lines(self, angle: float) -> int:
-        turns = (turn_between(scrap.box.angle, angle) for scrap in self.scraps if is_sure(scrap))
+        turns = (turn_between(scrap.box.angle, angle) for scrap in self.scraps if scrap.is_worded)
         return sum(abs(turn) < PARALLEL_DEGREES for turn in turns)
 
 
@@ -102,7 +104,3 @@ def _is_next_row(box: Box, other: Box) -> bool:
 def _is_same_line(box: Box, other: Box) -> bool:
     is_near = math.dist(box.centre, other.centre) < box.height
     return is_near and 0.75 < box.length / other.length < 1.33 and box.height < 1.5 * other.height
-
-
-def is_sure(scrap: Scrap) -> bool:
-    return scrap.reading.confidence >= SURE and _WORD.search(scrap.text) is not None

@@ -1,0 +1,76 @@
+"""The line above a date, or to its left, which may be its caption."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from blade_core.text.boxes import Box
+from blade_core.text.dates import phrases
+from blade_core.text.dates.captions import is_strange_caption, meaning_after
+from blade_core.text.dates.results import Kind
+from blade_core.text.dates.scraps import Scrap, is_above, is_left_of, offset
+from blade_core.text.dates.spelling import fold
+
+# Two lines that start or are centred together, and are about as high, were printed together.
+MAX_INDENT = 0.6  # heights
+MAX_HEIGHT_RATIO = 1.5
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str = ""
+    kind: Kind = Kind.DATE  # if it is a caption, and can be for no other date
+    is_strange: bool = False  # a caption that is not understood, or is not the pack's
+
+
+def heading_of(line: Scrap, scraps: list[Scrap]) -> Heading:
+    """The nearest of `scraps` to the left of `line`, or else above it, unless that has a date."""
+    if left := _nearest(line, scraps, is_left_of):
+        return Heading() if left.mentions else Heading(left.text, is_strange=_is_strange(left))
+    above = _nearest(line, scraps, is_above)
+    if above is None or above.mentions:
+        return Heading()
+    is_set_alike = _is_set_alike(above.box, line.box)
+    if _is_strange(above, is_set_alike):
+        return Heading(above.text, is_strange=True)
+    kind = meaning_after(above.text)
+    if not isinstance(kind, Kind) or _is_in_a_list(above, kind, scraps):
+        return Heading(above.text)
+    is_one_word = phrases.MADE_ALONE.fullmatch(fold(above.text).strip(" .:")) is not None
+    if above.open_captions or (is_one_word and above.text.endswith(":")):
+        return Heading(above.text, kind)
+    # "Roasted" may say what the product is, or what the date is.
+    return Heading(above.text, is_strange=is_one_word)
+
+
+def _is_in_a_list(caption: Scrap, kind: Kind, scraps: list[Scrap]) -> bool:
+    """Whether another caption stands over it, so that their dates may follow in the same order."""
+    above = _nearest(caption, scraps, is_above)
+    if above is None or above.mentions:
+        return False
+    return _is_strange(above) or any(each.kind != kind for each in above.open_captions)
+
+
+def _is_strange(scrap: Scrap, is_set_alike: bool = False) -> bool:
+    """Another alphabet is read as nonsense, but never with confidence."""
+    return scrap.is_legible and is_strange_caption(scrap.text, is_set_alike)
+
+
+def _nearest(
+    line: Scrap, scraps: list[Scrap], is_placed: Callable[[Box, Box], bool]
+) -> Scrap | None:
+    placed = (each for each in scraps if each.text and is_placed(each.box, line.box))
+    others = (each for each in placed if not line.box.covers(each.box.centre))
+
+    def distance(scrap: Scrap) -> tuple[int, float]:
+        rows = round(abs(offset(line.box, scrap.box.centre)[1]) / line.box.height)
+        return rows, math.dist(scrap.box.centre, line.box.centre)
+
+    return min(others, key=distance, default=None)
+
+
+def _is_set_alike(one: Box, other: Box) -> bool:
+    along, _ = offset(other, one.centre)
+    indent = min(abs(along), abs(along - (one.length - other.length) / 2))
+    ratio = max(one.height, other.height) / min(one.height, other.height)
+    return indent < MAX_INDENT * other.height and ratio < MAX_HEIGHT_RATIO

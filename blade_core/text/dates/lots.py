@@ -1,0 +1,94 @@
+"""Read a printed lot number. A wrong one could clear a recalled pack, so any doubt means none."""
+
+import re
+from collections.abc import Callable
+
+from blade_core.arrays import Gray
+from blade_core.text.boxes import Box, frame_box
+from blade_core.text.dates import phrases
+from blade_core.text.dates.captions import find_captions
+from blade_core.text.dates.closer import END_MARGIN, LOOKS, look_closer
+from blade_core.text.dates.reading import THOROUGH, anywhere
+from blade_core.text.dates.scraps import Scrap, gaps, offset
+from blade_core.text.dates.spelling import fold
+from blade_core.text.dates.stamps import same_place
+from blade_core.text.dates.survey import survey
+from blade_core.text.reader import SMALLEST_SIDE
+
+MIN_CONFIDENCE = 0.8  # of each character, in a reading that counts
+MIN_READINGS = 3  # of five, and no reading may differ
+MIN_CHARACTERS = 3
+MAX_WORD_GAP = 1.5  # heights. Print that follows more closely may be the rest of the number.
+MAX_PLACES = 3  # that are looked at closely
+
+_LOT = re.compile(
+    rf"(?:(?:{phrases.LOT.pattern})[ .:#°º]*|(?<![A-Z\d])(?<!\d )L(?:[.:] ?| |(?=\d)))"
+    r"(?P<number>[A-Z\d]+(?:[./-][A-Z\d]+)*)"
+)
+_TIME = re.compile(r"\d\d:\d\d")
+
+
+def read_lot(gray: Gray, is_wanted: Callable[[Box], bool] = anywhere) -> str:
+    """What follows "Lot", "L" or the like, in capitals. "" if it is not sure, or there are two.
+
+    The survey and each closer look read it afresh. They differ in crop, scale and recogniser.
+    """
+    if min(gray.shape) < SMALLEST_SIDE:
+        return ""
+    surveyed = survey(gray, THOROUGH[0], [], is_wanted)
+    leads = [scrap for scrap in surveyed if _numbers_in(scrap)]
+    if len(leads) > MAX_PLACES:
+        return ""
+    lots = {_agreed(gray, lead, surveyed) for lead in leads}
+    return lots.pop() if len(lots) == 1 else ""
+
+
+def whole_number(line: Scrap) -> tuple[str, float] | None:
+    """The line's lot and the confidence of its least sure character, if its end is plain."""
+    matches = _numbers_in(line)
+    if len(matches) != 1:
+        return None
+    start, end = matches[0].span("number")
+    rest = line.text[end:].strip(" .,;")
+    captions = find_captions(rest)
+    # "LOT 12 A4" may be one number or two.
+    if rest and not (_TIME.match(rest) or (captions and captions[0].start == 0)):
+        return None
+    return matches[0]["number"], min(line.reading.confidences[start:end])
+
+
+def _numbers_in(line: Scrap) -> list[re.Match[str]]:
+    return [
+        match
+        for match in _LOT.finditer(fold(line.text))
+        if len(match["number"]) >= MIN_CHARACTERS and any(map(str.isdigit, match["number"]))
+    ]
+
+
+def _agreed(gray: Gray, lead: Scrap, surveyed: list[Scrap]) -> str:
+    first = whole_number(lead)
+    if first is None or _may_run_on(lead, surveyed, gray.shape):
+        return ""
+    readings = [first]
+    for look in LOOKS:
+        for scrap in look_closer(gray, lead.box, look):
+            if same_place(lead.box, scrap.box) and _numbers_in(scrap):
+                reading = whole_number(scrap)
+                if reading is None or reading[0] != first[0]:
+                    return ""
+                readings.append(reading)
+    sure = sum(confidence >= MIN_CONFIDENCE for _, confidence in readings)
+    return first[0] if sure >= MIN_READINGS else ""
+
+
+def _may_run_on(line: Scrap, others: list[Scrap], shape: tuple[int, ...]) -> bool:
+    """Whether the frame's edge, or more digits, come straight after the line."""
+    box = line.box.grown(END_MARGIN * line.box.height, 0)
+    if not frame_box(shape).covers(box.point_at(1 + box.height / box.length)):
+        return True
+    for other in others:
+        space, step = gaps(box, other.box)
+        follows = offset(box, other.box.centre)[0] > box.length / 2
+        if follows and space < MAX_WORD_GAP and step < 0.5 and not other.captions:
+            return True
+    return False
