@@ -152,7 +152,7 @@ def _days_from(day: datetime.date, least: int, most: int, random: Generator) -> 
 @cache
 def _wordings() -> dict[tuple[bool, str, str], list[str]]:
     """By whether they are held out, their language and their role."""
-    found = defaultdict(list)
+    found: dict[tuple[bool, str, str], list[str]] = defaultdict(list)
     with WORDINGS.open(encoding="utf-8", newline="") as file:
         for row in csv.DictReader(file, delimiter="\t"):
             key = row["set"] == "held out", row["language"], row["role"]

@@ -28,16 +28,20 @@ class Headlines:
     waiting: str = ""
     waiting_since: float = 0.0
     last_answer: str = ""  # Its pack is still in the hand for a while, and needs no second name.
+    has_a_rival: bool = False  # Another headline was seen, even if there was no time to say it.
 
     def only_one(self, now: float) -> str:
         """What the pack just scanned said on another face, unless several packs may have."""
-        is_sure = len(self.said) == 1 and now - self.said_at < SAME_PACK_S
+        is_sure = len(self.said) == 1 and not self.has_a_rival and now - self.said_at < SAME_PACK_S
         return self.said[0] if is_sure else ""
 
 
 def hear(headlines: Headlines, headline: str, now: float) -> Headlines:
     known = " ".join([*headlines.said, headlines.last_answer])
     if len(headlines.said) < MOST_FOR_A_PACK and _adds_something(headline, known):
+        is_a_rival = _adds_something(headline, " ".join([*headlines.said, headlines.waiting]))
+        if is_a_rival and (headlines.said or headlines.waiting):
+            headlines = replace(headlines, has_a_rival=True)
         return replace(headlines, waiting=headline, waiting_since=now)
     return headlines
 

@@ -2,8 +2,9 @@
 
 import math
 import threading
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -13,14 +14,20 @@ import numpy as np
 from blade_core import Page, PrintUnavailableError, Region, read_print
 from blade_core.arrays import Gray
 from blade_core.images import as_gray
+from blade_core.pack_area import PackArea
 from blade_core.placement import overlap
+from blade_core.results import Point
 from blade_core.text import engine
-from blade_core.text.dates.reading import read_date
-from blade_core.text.dates.results import PrintedDate
+from blade_core.text.boxes import Box
+from blade_core.text.dates.lots import read_lot
+from blade_core.text.dates.reading import anywhere, read_date
+from blade_core.text.dates.results import PrintedDate, SettledBy
 from blade_core.text.framing import check_framing
+from blade_core.text.page import Line
 from device.data.catalog.spelling import CatalogWords, refresh_words
 from device.data.printed import DateInPrint, Placing, Printout, PrintRequest, Wanted
 from device.data.reads import Code
+from device.data.text import words_of
 from device.errors import BladeError
 from device.pipeline.messages import Located
 from device.pipeline.pack_reader import PackReader, glance
@@ -33,7 +40,6 @@ if TYPE_CHECKING:
 
 DIGITS_AFTER_S = 0.7
 READ_EVERY_S = 0.4  # for the digits, and for placing a page. A look at a face is much quicker.
-PACK_REACH = 4.0  # barcode lengths, or about 12 cm. Print that is farther off is another pack's.
 FAINTEST_PRINT = 8  # grey levels between the darkest and the lightest part of a frame
 
 
@@ -81,7 +87,7 @@ class PrintReader:
                     return self._read_digits(gray, job, request)
                 return self._read_pack(gray, job, request, words)
             case Wanted.BESIDE_CODE:
-                printout = _beside_code(gray, request, words)
+                printout = _beside_code(gray, job, request, words)
             case Wanted.PLACING if abs(ticket.taken_at - self._placed_at) < READ_EVERY_S:
                 return Perused(ticket, request, Printout(request.wanted), effort=Effort.NOTHING)
             case Wanted.PLACING:
@@ -153,25 +159,62 @@ class _NotedWords:
         return self.found.get(key, 0)
 
 
-def _beside_code(gray: Gray, request: PrintRequest, words: _NotedWords) -> Printout:
+def _beside_code(
+    gray: Gray, job: Located | Ticket, request: PrintRequest, words: _NotedWords
+) -> Printout:
+    """Only the print that is on the code's own pack."""
+    pack = None
     if request.code_ends:
         code = Region(*request.code_ends, score=1.0)
-        (x, y), reach = code.centre, PACK_REACH * code.length
-        top, left = max(0, round(y - reach)), max(0, round(x - reach))
-        gray = as_gray(gray[top : round(y + reach) + 1, left : round(x + reach) + 1])
-    headline, date = "", None
-    if request.with_date:
-        date = _sure_date(gray, request.date_order)
-    if request.with_headline:
-        headline = read_print(gray, headline_only=True, vocabulary=words).headline
-    return Printout(request.wanted, headline, date)
+        pack = PackArea(gray, code, _other_barcodes(job, code))
+        gray = as_gray(pack.window)
+    is_wanted = partial(_lies_on, pack) if pack else anywhere
+    date = _sure_date(gray, request.date_order, is_wanted) if request.with_date else None
+    headline = _own_headline(gray, pack, words) if request.with_headline else ""
+    lot = read_lot(gray, is_wanted) if request.with_lot else ""
+    return Printout(request.wanted, headline, date, lot=lot)
 
 
-def _sure_date(gray: Gray, order: str) -> DateInPrint | None:
+def _own_headline(gray: Gray, pack: PackArea | None, words: _NotedWords) -> str:
+    """Paint upsets the reader's sense of focus, so it is used only if other print gets in."""
+    page = read_print(gray, headline_only=True, vocabulary=words)
+    if pack is None:
+        return page.headline
+    own = [line.text for line in page.lines if pack.holds_line(*_ends_of(line))]
+    if _is_made_of(page.headline, own):
+        return page.headline
+    return read_print(pack.alone(), headline_only=True, vocabulary=words).headline
+
+
+def _is_made_of(headline: str, lines: list[str]) -> bool:
+    run_together = "".join(words_of(" ".join(lines)))
+    return all(word in run_together for word in words_of(headline))
+
+
+def _ends_of(line: Line) -> tuple[Point, Point]:
+    top_left, top_right, bottom_right, bottom_left = np.array(line.corners)
+    return tuple((top_left + bottom_left) / 2), tuple((top_right + bottom_right) / 2)
+
+
+def _other_barcodes(job: Located | Ticket, code: Region) -> list[Region]:
+    """Those in view that are not known to be on the same label as `code`."""
+    if not isinstance(job, Located):
+        return []
+    on_its_label = {target.track for target in (job.aim, *job.beside) if target}
+    others = (each for each in job.known if not each.square and each.track not in on_its_label)
+    return [each.region for each in others if not overlap(each.region, code)]
+
+
+def _lies_on(pack: PackArea, line: Box) -> bool:
+    """Dates and lots are read unpainted, because paint over a last digit makes another number."""
+    return pack.holds_line(line.point_at(0), line.point_at(1))
+
+
+def _sure_date(gray: Gray, order: str, is_wanted: Callable[[Box], bool]) -> DateInPrint | None:
     """The quick search spares the many frames with no date, but it can misread a digit."""
-    if (glimpsed := read_date(gray, order, quick=True)) is None:
+    if (glimpsed := read_date(gray, order, quick=True, is_wanted=is_wanted)) is None:
         return None
-    searched = read_date(gray, order)
+    searched = read_date(gray, order, is_wanted=is_wanted)
     return _date(searched) if searched and searched.date == glimpsed.date else None
 
 
@@ -184,4 +227,6 @@ def _placing(gray: Gray) -> Placing:
 def _date(printed: PrintedDate | None) -> DateInPrint | None:
     if printed is None:
         return None
-    return DateInPrint(printed.date, str(printed.kind), printed.order if printed.ambiguous else "")
+    is_a_choice = printed.ambiguous and printed.settled_by != SettledBy.CAPTION
+    taken_as = printed.order if is_a_choice else ""
+    return DateInPrint(printed.date, str(printed.kind), taken_as, printed.other_dates)

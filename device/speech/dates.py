@@ -15,6 +15,8 @@ EARLIEST_TODAY = datetime.date(EARLIEST_YEAR, 1, 1)
 MAX_DAYS_AHEAD_WITH_NO_YEAR = 120
 MAX_USUAL_DAYS_AHEAD = 3 * 365  # Few packs keep for longer.
 FUTURE_WEIGHT = 3  # A pack may lie for years in a cupboard, but none is dated far beyond the usual.
+# Any date seems near once its year is dropped, so only a very old one is thought to have none.
+NO_YEAR_PENALTY_DAYS = 10 * 365
 MIN_LIKELIER_DAYS = 45  # A smaller difference is not worth a second date.
 
 
@@ -77,7 +79,8 @@ def _unlikeliness(date: DateInPrint, today: datetime.date | None) -> int:
     days = _days_ahead(date, today)
     if date.kind == "made":
         days += MAX_USUAL_DAYS_AHEAD
-    return max(-days, FUTURE_WEIGHT * (days - MAX_USUAL_DAYS_AHEAD), 0)
+    outside = max(-days, FUTURE_WEIGHT * (days - MAX_USUAL_DAYS_AHEAD), 0)
+    return outside if date.has_year else outside + NO_YEAR_PENALTY_DAYS
 
 
 def _is_past(date: DateInPrint, today: datetime.date | None) -> bool:

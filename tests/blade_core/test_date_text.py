@@ -1,11 +1,15 @@
 """The date reader's rules, on lines of text that stand in for the recogniser's."""
 
+from collections import Counter
+
 import numpy as np
 import pytest
 
+from bench.date_wordings import labels, verdict
 from blade_core.text.boxes import Box
 from blade_core.text.dates.captions import find_legend
 from blade_core.text.dates.choice import Choice
+from blade_core.text.dates.lots import whole_number
 from blade_core.text.dates.scraps import Scrap
 from blade_core.text.recognition import ALPHABET, Reading
 
@@ -62,8 +66,37 @@ def date_in(text, order="DMY", **place):
         ("PACKED 0N 05/12/2023", "2023-12-05", "made"),
         ("Abgepackt am|05.12.2023", "2023-12-05", "made"),
         ("Best before see lid|Emballé le 05/12/2023", "2023-12-05", "made"),
+        ("Dispensed 14/03/2026|Check expiry before use", "2026-03-14", "made"),
+        ("Legedatum 12.03.2026|Mindestens haltbar 28 Tage", "2026-03-12", "made"),
+        ("Best before end: on base|Roast date 12.03.2026", "2026-03-12", "made"),
+        ("Best before 9 months from|packaging: 12/08/2026", "2026-08-12", "made"),
+        ("Best within 6 months of 12/08/2026", "2026-08-12", "made"),
+        ("Empaqueté le|2026 DE 20", "2026-12-20", "made"),
+        ("Packed on|12.03.2026|Use by|19.03.2026", "2026-03-19", "use by"),
+        # Offers, prescriptions, and captions that are not understood.
+        ("Offer expires 31.12.2027|Best before 14.03.2026", "2026-03-14", "best before"),
+        ("Discard after 01/15/2027|Refills until 11/20/2027", "2027-01-15", "use by"),
+        ("Best before|14.03.2026|Offer ends|31.12.2027", "2026-03-14", "best before"),
+        ("EXP 31.12.2027|Best before 14.03.2026", "2026-03-14", "best before"),
+        ("Best before / Bäst före: 14.03.2026", "2026-03-14", "best before"),
+        ("Lot AB12 Exp 03/2027", "2027-03", "use by"),
+        ("Offer ends|Best before|31.12.2027|14.03.2026", None, None),
+        ("MANUFACTURER'S COUPON|EXPIRES 31.12.2027", None, None),
+        ("Chicken fillets Use by 19.03.2026", "2026-03-19", "use by"),
+        ("Paracetamol 500mg EXP 03/2027", "2027-03", "use by"),
+        ("Valid 01.01.2026 - 31.12.2027", None, None),
+        ("Promotion runs|01.01.2026 - 31.12.2027", None, None),
+        ("Offer valid from 01.01.26 and expires 31.12.27", None, None),
+        ("Win a holiday|Terms apply|Expires 31.12.2027", None, None),
+        ("Best before|Roasted|12.03.2026", None, None),
+        ("EXP 25/08", None, None),
+        ("Your wibble expires 31.12.2027", None, None),
+        ("Your wibble|expires 31.12.2027", None, None),
+        ("Expiry of wibble: 31.12.2027", None, None),
+        ("Wibbled|31.12.2027|Best before: see lid", None, None),
+        ("31.12.2027 is the closing date", None, None),
         ("Mfg. date|Best before|05.12.2023", None, None),
-        ("Best before 9 months from packing|05.12.2023", None, None),
+        ("Best before 9 months from packing|05.12.2023", "2023-12-05", "made"),
         ("05.12.2023|05.72.2024", None, None),
         ("MFG 05.12.2024|EXP 05.12.2023", None, None),
         ("EXP 05.12.2024|EXP 06.12.2024", None, None),
@@ -93,7 +126,7 @@ def test_what_is_printed(text, date, kind):
         "Regulation 2019/11",
         "EXP 31 FEB 2027",
         "EXP 30.02.2027",
-        "EXP 12.03.2018",
+        "EXP 12.03.1918",
         "BEST BY M4R 04 2021",
         "EXP Q4 MAR 2021",
         "120CT",
@@ -116,7 +149,17 @@ def test_other_numbers_are_not_dates(text):
         ("MFG 03/04/26|EXP 03/25/27", "DMY", "2027-03-25", None),
         ("MFG 03/25/26|EXP 03/04/27", "DMY", "2027-03-04", "other date"),
         ("04/04/27", "MDY", "2027-04-04", None),
-        ("EXP 03/27", "DMY", "2027-03", "date order"),
+        ("EXP 03/27", "DMY", "2027-03", "caption"),
+        ("EXP 08/25", "MDY", "2025-08", "caption"),
+        ("Expiry date:|AUG 25", "YMD", "2025-08", "caption"),
+        ("EXP (MM/DD) 08/25", "MDY", "--08-25", "legend"),
+        ("Sell by 08/25", "MDY", "--08-25", "date order"),
+        ("Use by 28/11/17", "DMY", "2017-11-28", "date order"),
+        ("Use by 28/11/17", "MDY", "2017-11-28", "custom"),
+        ("EXP 28 FEB 17", "DMY", "2017-02-28", "date order"),
+        ("EXP 09.03.27", "YMD", "2009-03-27", "date order"),
+        ("EXP 14.03.27", "DMY", "2027-03-14", None),
+        ("Best before|27 JA 30|Meilleur avant", "YMD", "2027-01-30", None),
     ],
 )
 def test_the_order_is_settled_and_told(text, order, date, settled_by):
@@ -141,6 +184,45 @@ def test_the_order_is_settled_and_told(text, order, date, settled_by):
 )
 def test_legends(text, order):
     assert find_legend(text) == order
+
+
+def test_the_other_ways_to_take_a_date_come_with_it():
+    assert date_in("Use by 28/11/17").other_dates == ("2028-11-17",)
+    assert date_in("(DD/MM/YY)|Use by 28/11/17").other_dates == ()
+    assert date_in("EXP 08/25", "MDY").other_dates == ()
+
+
+def test_generated_wordings_give_the_last_day_and_never_another():
+    verdicts = Counter(
+        verdict(label, date_in("|".join(label.lines), label.date_order))
+        for label in labels(600, seed=3, held_out=False)
+    )
+    assert verdicts["wrong"] == 0
+    assert verdicts["right"] > 50 * (verdicts["missed"] + verdicts["uncaptioned"])
+
+
+@pytest.mark.parametrize(
+    ("text", "lot"),
+    [
+        ("LOT 7B330", "7B330"),
+        ("Batch No: k2207", "K2207"),
+        ("Ch.-B.: 44A17", "44A17"),
+        ("N° de lot : 277/01", "277/01"),
+        ("Lote 55120 CAD 03/2027", "55120"),
+        ("Lotto n. 8812C", "8812C"),
+        ("Partij 12-345", "12-345"),
+        ("12.03.2027 L2291 14:22", "2291"),
+        ("LOT N123", "N123"),
+        ("LOT AB123", "AB123"),
+        ("LOT 123 A4", None),
+        ("Lot: see base", None),
+        ("1,5 L 100% juice", None),
+        ("LOTION 200", None),
+    ],
+)
+def test_a_lot_is_taken_only_if_its_end_is_plain(text, lot):
+    found = whole_number(scraps([text])[0])
+    assert (found and found[0]) == lot
 
 
 def test_tries_must_agree():

@@ -9,6 +9,7 @@ import blade_core
 from blade_core import PrintUnavailableError, Symbology
 from blade_core.layouts import encode
 from blade_core.text import engine
+from device.controller import headlines
 from device.controller.events import PrintRead
 from device.controller.scanning import GIVE_UP_S
 from device.data.catalog.lookup import Catalog
@@ -118,6 +119,13 @@ def test_an_earlier_headline_is_offered_only_if_there_was_no_other(scripted, hea
     assert scripted.answers[-1].startswith("Earlier it said: Leek Soup.") == is_offered
 
 
+def test_a_second_headline_casts_doubt_even_if_it_was_never_said(scripted):
+    sees(scripted, "Leek Soup")
+    heard = headlines.hear(scripted.state.mode.heard, "Brown Rice", scripted.state.now)
+    assert scripted.state.mode.heard.only_one(scripted.state.now) == "Leek Soup"
+    assert heard.only_one(scripted.state.now) == ""
+
+
 @pytest.mark.parametrize(
     ("beside", "offer"),
     [("grown in the north", "Earlier it said: Leek Soup."), ("Pea Soup", "It says: Pea Soup.")],
@@ -148,13 +156,15 @@ def test_a_printed_date_follows_the_answer_and_says_how_it_was_taken(data_dir):
     [
         ("2026-03-01", "use by", True, "Warning: expired. In print: Use by 1 March 2026."),
         ("2026-03-01", "use by", False, "In print: Use by 1 March 2026."),
-        ("--02-29", "use by", True, "In print: Use by 29 February."),
+        ("--02-29", "use by", True, "It may be out of date. In print: Use by 29 February."),
         ("2026-06", "best before", True, "In print: Best before the end of June 2026."),
         ("2026-03-01", "made", True, "In print: Made: 1 March 2026."),
         ("2026-03", "date", True, "The printed date is in the past. In print: A date, March 2026."),
     ],
 )
-def test_expired_needs_a_clock_a_year_and_a_last_day(scripted, date, kind, has_clock, words):
+def test_expired_needs_a_year_and_a_last_day_that_is_surely_past(
+    scripted, date, kind, has_clock, words
+):
     scripted.today = datetime.date(2026, 6, 15) if has_clock else None
     scripted.show(picture_of(BEANS))
     finds_beside(scripted, date=DateInPrint(date, kind))

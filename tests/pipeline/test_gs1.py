@@ -70,6 +70,13 @@ def test_a_barcode_takes_the_date_of_its_own_square_code(scanner, beside, says):
     assert scanner.answers == [says]
 
 
+def test_a_barcode_does_not_take_the_date_of_the_same_product_next_to_it(scanner):
+    two_packs = picture_of(BEANS).copy()
+    two_packs[:, 566:572] = 90  # the shadow between them
+    scanner.show(drawn("DATAMATRIX", ELEMENTS, at=(660, 216), onto=two_packs, module=5))
+    assert scanner.answers == ["Beans."]
+
+
 def test_a_square_code_far_from_the_followed_barcode_is_another_packs(scanner):
     aimed_at = picture_of(MISPRINT, module=2, at=(200, 216))
     scanner.show(drawn("QRCODE", LINK, at=(680, 216), onto=aimed_at), seconds=2)

@@ -17,8 +17,10 @@ MIN_WORD_LETTERS = 3  # beside a caption
 MIN_CAPTION_LETTERS = 4  # for a caption that is not understood
 
 _CLEAN_END = re.compile(rf"(^|[~:)]|(?<![A-Z\d])({phrases.FILLER.pattern}|[EPM])|YY|AA|JJ)\W*$")
-_SENTENCE_END = re.compile(r"[A-Z]{4}[.!;,] ")
-_FILLERS = re.compile(f"(?:{phrases.FILLER.pattern})+")
+_SENTENCE_END = re.compile(r"[A-Z]{4}[.!;,] |\d ?(?:[MK]?G|[MC]?L|OZ) ")
+_OPENS_A_SENTENCE = re.compile(r"(?<=[a-z]) (?=Use by)")
+# The recogniser may run a few together. The limit keeps a long row of letters quick to refuse.
+_FILLERS = re.compile(f"(?:{phrases.FILLER.pattern}){{1,5}}")
 _LOT_AND_NUMBER = re.compile(rf"(?:{phrases.LOT.pattern})[ .:#]*[A-Z\d-]*")
 
 _DAY_WORDS = "D[DO]|TT|GG|DAY|JOUR|TAG|DIA|GIORNO|DAG"
@@ -68,7 +70,7 @@ def find_captions(text: str) -> list[Caption]:
 def meaning_of(before: str, after: str = "", heading: str = "") -> Meaning:
     """What a date is, by the words `before` and `after` it on its line.
 
-    `heading` is the line above it, or to its left, if that has no date of its own.
+    `heading` is the line above it, or to its left, or the line up to an earlier date.
     """
     meaning = meaning_after(before)
     # A caption may begin on the line above.
@@ -89,6 +91,7 @@ def meaning_of(before: str, after: str = "", heading: str = "") -> Meaning:
 
 def meaning_after(words: str) -> Meaning:
     """What a date is, by the words before it alone."""
+    words = _OPENS_A_SENTENCE.sub(". ", words)
     folded = fold(words)
     if phrases.OTHER_NUMBER.search(folded) and not phrases.PERIOD_FROM.search(folded):
         return Refusal.NOT_THE_PACKS

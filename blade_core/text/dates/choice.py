@@ -154,6 +154,8 @@ class Choice:
     def _give(self, stamp: Stamp | None, orders: list[str] | None = None) -> PrintedDate | None:
         if stamp is None or orders == [] or not self._is_sure(stamp):
             return None
+        if self._around.may_end_an_offer(stamp):
+            return None
         mention = stamp.mention
         possible, follows_exp = orders or mention.ways, self._around.follows_exp(stamp)
         settled = settle(mention, possible, self._legends(), self._date_order, follows_exp)

@@ -18,29 +18,38 @@ MAX_HEIGHT_RATIO = 1.5
 
 @dataclass(frozen=True)
 class Heading:
-    text: str = ""
+    line: Scrap | None = None
     kind: Kind = Kind.DATE  # if it is a caption, and can be for no other date
     is_strange: bool = False  # a caption that is not understood, or is not the pack's
+
+    @property
+    def text(self) -> str:
+        return self.line.text if self.line else ""
+
+    @property
+    def is_cut(self) -> bool:
+        return self.line is not None and self.line.is_cut
 
 
 def heading_of(line: Scrap, scraps: list[Scrap]) -> Heading:
     """The nearest of `scraps` to the left of `line`, or else above it, unless that has a date."""
     if left := _nearest(line, scraps, is_left_of):
-        return Heading() if left.mentions else Heading(left.text, is_strange=_is_strange(left))
+        return Heading() if left.mentions else Heading(left, is_strange=_is_strange(left))
     above = _nearest(line, scraps, is_above)
     if above is None or above.mentions:
         return Heading()
     is_set_alike = _is_set_alike(above.box, line.box)
     if _is_strange(above, is_set_alike):
-        return Heading(above.text, is_strange=True)
+        return Heading(above, is_strange=True)
     kind = meaning_after(above.text)
-    if not isinstance(kind, Kind) or _is_in_a_list(above, kind, scraps):
-        return Heading(above.text)
-    is_one_word = phrases.MADE_ALONE.fullmatch(fold(above.text).strip(" .:")) is not None
-    if above.open_captions or (is_one_word and above.text.endswith(":")):
-        return Heading(above.text, kind)
-    # "Roasted" may say what the product is, or what the date is.
-    return Heading(above.text, is_strange=is_one_word)
+    if not isinstance(kind, Kind):
+        return Heading(above)
+    is_its_own = not _is_in_a_list(above, kind, scraps)
+    if phrases.MADE_ALONE.fullmatch(fold(above.text).strip(" .:")) and not above.open_captions:
+        # With no colon, "Roasted" may say what the product is, or what the date is.
+        is_a_caption = is_its_own and above.text.endswith(":")
+        return Heading(above, kind) if is_a_caption else Heading(above, is_strange=True)
+    return Heading(above, kind if is_its_own and above.open_captions else Kind.DATE)
 
 
 def _is_in_a_list(caption: Scrap, kind: Kind, scraps: list[Scrap]) -> bool:

@@ -21,8 +21,9 @@ MIN_CHARACTERS = 3
 MAX_WORD_GAP = 1.5  # heights. Print that follows more closely may be the rest of the number.
 MAX_PLACES = 3  # that are looked at closely
 
+# An L with a number before it and a space after it is litres.
 _LOT = re.compile(
-    rf"(?:(?:{phrases.LOT.pattern})[ .:#°º]*|(?<![A-Z\d])(?<!\d )L(?:[.:] ?| |(?=\d)))"
+    rf"(?:(?:{phrases.LOT.pattern})[ .:#°º]*|(?<![A-Z\d])L(?:[.:] ?|(?<!\d L) |(?=\d)))"
     r"(?P<number>[A-Z\d]+(?:[./-][A-Z\d]+)*)"
 )
 _TIME = re.compile(r"\d\d:\d\d")

@@ -41,6 +41,8 @@ def settle(
         # Milk is stamped EXP MAR 05 too, and that is hardly from 2005.
         others = _rivals(ways, "MY", possible) if ways["MY"].year < MIN_RIVAL_YEAR else ()
         return Settled("MY", SettledBy.CAPTION if _rivals(ways, "MY", ways) else None, others)
+    if follows_exp and not ways[order].year and not any(map(str.isalpha, mention.printed)):
+        return None  # 25/08 may be a day and a month, or a year and a month.
     if not _rivals(ways, order, ways):
         return Settled(order, None)
     if not (others := _rivals(ways, order, possible)):

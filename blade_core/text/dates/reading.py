@@ -2,6 +2,7 @@
 
 import zlib
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from typing import Any
 
 from numpy.typing import NDArray
@@ -9,7 +10,7 @@ from numpy.typing import NDArray
 from blade_core.arrays import Gray
 from blade_core.text.boxes import Box
 from blade_core.text.dates.choice import Choice
-from blade_core.text.dates.closer import LOOKS, look_closer
+from blade_core.text.dates.closer import LOOKS, look_closer, surroundings
 from blade_core.text.dates.results import Kind, PrintedDate, check_date_order
 from blade_core.text.dates.scraps import CLEAR_PROMISE, DATE_PROMISE, LEAST_PROMISE, Scrap, gaps
 from blade_core.text.dates.survey import Effort, survey
@@ -117,7 +118,7 @@ class Search:
         for lead in sorted(scraps, key=lambda scrap: scrap.promise, reverse=True):
             if lead.promise < LEAST_PROMISE or len(self._examined) == most:
                 break
-            if not any(_takes_in(place, lead.box) for place in self._examined):
+            if not any(_takes_in(place, lead) for place in self._examined):
                 self._examined.append(lead.box)
                 if self._examine(lead):
                     return True
@@ -149,6 +150,9 @@ def _shows_date(scrap: Scrap) -> bool:
     return bool(scrap.mentions) or scrap.has_date_shape
 
 
-def _takes_in(place: Box, line: Box) -> bool:
-    space, step = gaps(place, line)
-    return space < SAME_PLACE_SPACE and step < SAME_PLACE_STEP
+def _takes_in(place: Box, line: Scrap) -> bool:
+    """Whether the closer look at `place` saw this line, and the whole of each date in it."""
+    space, step = gaps(place, line.box)
+    seen = replace(line, view=surroundings(place))
+    is_cut = any(seen.runs_out_of_view(line.part(each.start, each.end)) for each in line.mentions)
+    return space < SAME_PLACE_SPACE and step < SAME_PLACE_STEP and not is_cut

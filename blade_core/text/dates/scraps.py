@@ -102,6 +102,11 @@ class Scrap:
                 least = min(least, float(same / max(same + rivals, LEAST_EVIDENCE)))
         return least
 
+    @property
+    def is_cut(self) -> bool:
+        """Whether the try may have seen only part of the line."""
+        return self.runs_out_of_view(self.box)
+
     def runs_out_of_view(self, part: Box) -> bool:
         if self.view is None:
             return False

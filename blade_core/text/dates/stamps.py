@@ -14,6 +14,7 @@ from blade_core.text.dates.spelling import fold
 SURE_DIGIT = 0.9  # A try counts if it is this sure of every digit.
 CREDIBLE_DIGIT = 0.5  # Below this, a try that differs is passed over.
 LEAD_OVER_DISSENT = 3  # tries for, to outweigh each one against
+DASHES = ("-", "\N{EN DASH}", "~")
 SAME_ROW = 0.45  # heights
 
 
@@ -24,7 +25,7 @@ class Sighting:
     mention: Mention
     box: Box
     meaning: Meaning  # by the words beside it
-    kind_above: Kind
+    heading: Heading
     sureness: float  # of its least sure digit
     attempt: int
 
@@ -61,7 +62,8 @@ def same_place(box: Box, other: Box) -> bool:
 
 
 def _sightings(scrap: Scrap, scraps: list[Scrap], attempt: int) -> list[Sighting]:
-    sightings, last_end = [], 0
+    sightings: list[Sighting] = []
+    last_end = 0
     for mention in scrap.mentions:
         sureness = scrap.sureness(mention)
         words = scrap.text[last_end : mention.start]
@@ -70,26 +72,33 @@ def _sightings(scrap: Scrap, scraps: list[Scrap], attempt: int) -> list[Sighting
         if not (may_be_tail or scrap.runs_out_of_view(box)):
             after = scrap.text[mention.end :] if mention is scrap.mentions[-1] else ""
             heading = heading_of(scrap, scraps) if mention is scrap.mentions[0] else Heading()
-            meaning = meaning_of(words, after, heading.text)
-            if meaning is Kind.DATE and heading.is_strange:
+            meaning = meaning_of(words, after, heading.text or scrap.text[:last_end])
+            # The end of a span of days is no better understood than its start.
+            ends_a_span = words.strip() in DASHES and any(
+                isinstance(each.meaning, Refusal) for each in sightings
+            )
+            if meaning is Kind.DATE and (heading.is_strange or ends_a_span):
                 meaning = Refusal.NOT_UNDERSTOOD
-            sightings.append(Sighting(mention, box, meaning, heading.kind, sureness, attempt))
+            sightings.append(Sighting(mention, box, meaning, heading, sureness, attempt))
         last_end = mention.end
     return sightings
 
 
 def _is_understood(place: list[Sighting]) -> bool:
     """Whether the date is the pack's. A try that garbled its caption can be outvoted."""
-    meanings = [each.meaning for each in place]
+    whole = [each for each in place if not each.heading.is_cut]
+    # Half a heading is seldom understood, so a try that saw and understood all of it decides.
+    voters = whole if any(map(_has_a_caption, whole)) else place
+    meanings = [each.meaning for each in voters]
     if Refusal.NOT_THE_PACKS in meanings:
         return False
-    captioned = sum(
-        isinstance(each.meaning, Kind) and {each.meaning, each.kind_above} != {Kind.DATE}
-        for each in place
-    )
-    return Refusal.NOT_UNDERSTOOD not in meanings or (
-        captioned > meanings.count(Refusal.NOT_UNDERSTOOD)
-    )
+    against = meanings.count(Refusal.NOT_UNDERSTOOD)
+    return not against or sum(map(_has_a_caption, voters)) > against
+
+
+def _has_a_caption(sighting: Sighting) -> bool:
+    meaning = sighting.meaning
+    return isinstance(meaning, Kind) and {meaning, sighting.heading.kind} != {Kind.DATE}
 
 
 def _agree(place: list[Sighting]) -> Stamp:
@@ -115,7 +124,7 @@ def _agree(place: list[Sighting]) -> Stamp:
     if support < LEAD_OVER_DISSENT * dissent or is_kind_disputed:
         support = 0
     kind = max(kinds, key=kinds.count, default=Kind.DATE)
-    above = {each.kind_above for each in place} - {Kind.DATE}
+    above = {each.heading.kind for each in place} - {Kind.DATE}
     kind_above = above.pop() if len(above) == 1 else Kind.DATE
     return Stamp(best.mention, best.box, kind, support, kind_above)
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from blade_core.text.boxes import Box
 from blade_core.text.dates.captions import is_strange_caption, open_captions
-from blade_core.text.dates.phrases import EXP
+from blade_core.text.dates.phrases import EXP, OFFER
 from blade_core.text.dates.results import Kind
 from blade_core.text.dates.scraps import Scrap, gaps, is_above, is_left_of
 from blade_core.text.dates.spelling import fold
@@ -54,6 +54,14 @@ class Surroundings:
     def follows_exp(self, stamp: Stamp) -> bool:
         lines = (each for each in self._scraps if _is_near(each.box, stamp))
         return stamp.kind == Kind.USE_BY and any(EXP.search(fold(line.text)) for line in lines)
+
+    def may_end_an_offer(self, stamp: Stamp) -> bool:
+        """Whether it follows "expires", near an offer that has no date or caption of its own."""
+        lines = (each for each in self._scraps if not each.mentions and _is_near(each.box, stamp))
+        return self.follows_exp(stamp) and any(
+            OFFER.search(fold(line.text)) and not (line.is_cut or is_strange_caption(line.text))
+            for line in lines
+        )
 
     def kind_beside(self, stamp: Stamp) -> Kind | None:
         """Of the caption to its left, or else of the one straight above it."""

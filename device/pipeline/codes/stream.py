@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from blade_core import Read, Region
 from blade_core.arrays import Gray
+from blade_core.pack_area import PackArea
 from device.data.catalog.keys import Kind
 from device.data.reads import Code
 from device.pipeline.codes import patches, reader
@@ -60,11 +61,12 @@ class Gs1Watcher:
         """`read`, with the date and lot from a square code of the same product beside it."""
         code = Code.of(read)
         if self._dated is None or self._dated.gtin != code.gtin:
-            beside = _square_beside(gray, read.region, SAME_PACK)
-            same = {(each.date, each.has_bad_date): each for each in beside if each.key == code.key}
+            near = _square_beside(gray, read.region, SAME_PACK)
+            beside = _on_its_pack(gray, read.region, [one for one in near if one.key == code.key])
+            same = {(each.date, each.has_bad_date): each for each in beside}
             # Two packs side by side may differ, and then neither date is sure.
             self._dated = same.popitem()[1] if len(same) == 1 else code
-            if len({each.lot for each in beside if each.key == code.key}) > 1:
+            if len({each.lot for each in beside}) > 1:
                 self._dated = replace(self._dated, lot="")
         dated = self._dated
         return replace(code, date=dated.date, has_bad_date=dated.has_bad_date, lot=dated.lot)
@@ -111,6 +113,14 @@ def _square_beside(gray: Gray, region: Region, lengths: float) -> list[Code]:
     length = max(region.length, 1.0)
     zoom = min(SHARP_ENOUGH / length, 1)
     return reader.read_square_near(gray, region.centre, lengths * length, zoom)
+
+
+def _on_its_pack(gray: Gray, barcode: Region, squares: list[Code]) -> list[Code]:
+    """The next pack on the shelf is often the same product, with another date."""
+    if not squares:
+        return []
+    pack = PackArea(gray, barcode)
+    return [each for each in squares if pack.holds(each.region.centre)]
 
 
 def _is_on(code: Code, aim: Region) -> bool:
