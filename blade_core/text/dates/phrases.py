@@ -114,7 +114,8 @@ OTHER_NUMBER = re.compile(
     r"|ART|NO|NR|COPYRIGHT|SINCE|DEPUIS|SEIT|DESDE|SINDS|STAND|REVISED( IN)?|TIME))[ .:#°]*$"
 )
 LOT = compiled(
-    r"<(LOT(E|TO)?|BATCH|CHARGE(N)?|PARTIJ|CH\.?-? B)\.? ((NUMBER|NUMMER|CODE|N[OR])(?!\d)|N[.°º])?(<|>)",
+    r"<(LOT(E|TO)?|BATCH|CHARGE(N)?|PARTIJ|CH\.?-? B)\.? "
+    r"((NUMBER|NUMMER|CODE|N[OR])(?!\d)|N[.°º])?(<|>)",
 )
 ELSEWHERE = compiled(r"<(SEE|VOIR|SIEHE|VER|VEASE|VEDI|VEDERE|ZIE)>|SEE[A-Z]")
 
