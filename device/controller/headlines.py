@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from device.controller import telling
 from device.controller.actions import Report, Say
 from device.controller.state import Scan, State, Step
+from device.data.printed import Face
 from device.data.text import words_of
 from device.speech import print_words, timing
 
@@ -16,6 +17,7 @@ MOST_FOR_A_PACK = 3
 SHORTEST_WORD, SAME_WORD = 4, 0.75  # Two readings of one word differ by a letter or two.
 LEAST_NEWS = 0.25  # of a headline's words
 SAME_PACK_S = 15.0
+MAX_AWAY_S = 1.5  # A pack that leaves the view for longer may have been swapped for another.
 
 
 @dataclass(frozen=True)
@@ -28,11 +30,12 @@ class Headlines:
     waiting: str = ""
     waiting_since: float = 0.0
     last_answer: str = ""  # Its pack is still in the hand for a while, and needs no second name.
-    has_a_rival: bool = False  # Another headline was seen, even if there was no time to say it.
+    is_in_doubt: bool = False  # Another headline was seen, even unsaid, or the pack left the view.
+    pack_seen_at: float | None = None
 
     def only_one(self, now: float) -> str:
         """What the pack just scanned said on another face, unless several packs may have."""
-        is_sure = len(self.said) == 1 and not self.has_a_rival and now - self.said_at < SAME_PACK_S
+        is_sure = len(self.said) == 1 and not self.is_in_doubt and now - self.said_at < SAME_PACK_S
         return self.said[0] if is_sure else ""
 
 
@@ -41,9 +44,25 @@ def hear(headlines: Headlines, headline: str, now: float) -> Headlines:
     if len(headlines.said) < MOST_FOR_A_PACK and _adds_something(headline, known):
         is_a_rival = _adds_something(headline, " ".join([*headlines.said, headlines.waiting]))
         if is_a_rival and (headlines.said or headlines.waiting):
-            headlines = replace(headlines, has_a_rival=True)
+            headlines = replace(headlines, is_in_doubt=True)
         return replace(headlines, waiting=headline, waiting_since=now)
     return headlines
+
+
+def see(headlines: Headlines, face: Face | None, now: float) -> Headlines:
+    """Notes whether the pack has stayed in view since its headline."""
+    if face is None or face.is_read:  # A face that has been read is of a frame from a while ago.
+        return headlines
+    if face.is_clear or face.overfills or face.off_to:
+        return replace(headlines, pack_seen_at=now)
+    has_gone = headlines.pack_seen_at is not None and now - headlines.pack_seen_at > MAX_AWAY_S
+    return replace(headlines, is_in_doubt=True) if has_gone and headlines.said else headlines
+
+
+def is_among(headline: str, text: str) -> bool:
+    """Whether any long word of the headline is in `text`."""
+    words = (word for word in words_of(headline) if len(word) >= SHORTEST_WORD)
+    return any(difflib.get_close_matches(word, words_of(text), 1, SAME_WORD) for word in words)
 
 
 def is_due(headlines: Headlines, state: State, scan: Scan) -> bool:

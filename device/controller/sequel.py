@@ -69,7 +69,7 @@ def tell(state: State, sequel: Sequel, printout: Printout) -> Step:
     date = printout.date
     recalled, unsettled = _of_recalls(sequel, printout.lot, date)
     warning = joined(recalled, dates.overdue_in_print(date, sequel.today) if date else "")
-    words = joined(warning, dates.in_print(date) if date else "", unsettled)
+    words = joined(warning, dates.in_print(date, sequel.today) if date else "", unsettled)
     if not words:
         return state, []
     answer = replace(state.answer, words=chain(state.answer.words, words))

@@ -93,3 +93,4 @@ class Printout:
     paragraphs: tuple[str, ...] = ()
     face: Face | None = None
     lot: str = ""  # as printed after "Lot" or the like, if every character of it is sure
+    off_pack: str = ""  # large print that is in view, but not on the barcode's pack

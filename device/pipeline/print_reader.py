@@ -170,20 +170,22 @@ def _beside_code(
         gray = as_gray(pack.window)
     is_wanted = partial(_lies_on, pack) if pack else anywhere
     date = _sure_date(gray, request.date_order, is_wanted) if request.with_date else None
-    headline = _own_headline(gray, pack, words) if request.with_headline else ""
+    headline, off_pack = _own_headline(gray, pack, words) if request.with_headline else ("", "")
     lot = read_lot(gray, is_wanted) if request.with_lot else ""
-    return Printout(request.wanted, headline, date, lot=lot)
+    return Printout(request.wanted, headline, date, lot=lot, off_pack=off_pack)
 
 
-def _own_headline(gray: Gray, pack: PackArea | None, words: _NotedWords) -> str:
-    """Paint upsets the reader's sense of focus, so it is used only if other print gets in."""
+def _own_headline(gray: Gray, pack: PackArea | None, words: _NotedWords) -> tuple[str, str]:
+    """The headline on the pack, and the large print that is off it."""
     page = read_print(gray, headline_only=True, vocabulary=words)
     if pack is None:
-        return page.headline
+        return page.headline, ""
     own = [line.text for line in page.lines if pack.holds_line(*_ends_of(line))]
-    if _is_made_of(page.headline, own):
-        return page.headline
-    return read_print(pack.alone(), headline_only=True, vocabulary=words).headline
+    off_pack = " ".join(line.text for line in page.lines if line.text not in own)
+    # Paint upsets the reader's sense of focus, so it is used only if other print gets in.
+    if not _is_made_of(page.headline, own):
+        page = read_print(pack.alone(), headline_only=True, vocabulary=words)
+    return page.headline, off_pack
 
 
 def _is_made_of(headline: str, lines: list[str]) -> bool:

@@ -39,7 +39,7 @@ def overdue_in_print(date: DateInPrint, today: datetime.date | None) -> str:
     return ""
 
 
-def in_print(date: DateInPrint, today: datetime.date | None = None) -> str:
+def in_print(date: DateInPrint, today: datetime.date | None) -> str:
     """The date as the user's order gives it, and then a likelier one if there is one."""
     if date.kind in ("made", "date"):
         stated = _for_no_last_day(date.kind).format(date=_spoken(date))

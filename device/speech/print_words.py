@@ -120,7 +120,7 @@ def news_of(
 ) -> tuple[str, bool]:
     """The date and then the allergens, and whether either is a warning."""
     overdue = dates.overdue_in_print(page.date, today) if page.date else ""
-    when = dates.in_print(page.date) if page.date else ""
+    when = dates.in_print(page.date, today) if page.date else ""
     if avoided is None:
         # Translators: The user's own list of allergens is damaged.
         return joined(overdue, when, _("I cannot open your list of allergens.")), True

@@ -15,7 +15,7 @@ from device.controller.scanning import GIVE_UP_S
 from device.data.catalog.lookup import Catalog
 from device.data.catalog.product import Product
 from device.data.faults import Fault
-from device.data.printed import DateInPrint, Printout, Wanted
+from device.data.printed import DateInPrint, Face, Printout, Wanted
 from device.simulator.printing import PAPER, print_bars, stick
 from device.speech import health_words, print_words, scan_words
 from hw.buttons import Button
@@ -117,6 +117,26 @@ def test_an_earlier_headline_is_offered_only_if_there_was_no_other(scripted, hea
     finds_beside(scripted)
     scripted.wait(12)
     assert scripted.answers[-1].startswith("Earlier it said: Leek Soup.") == is_offered
+
+
+def test_an_earlier_headline_is_not_offered_if_it_shows_on_the_next_pack(scripted):
+    sees(scripted, "Leek Soup")
+    scripted.show(picture_of(SOUP))
+    scripted.handle(PrintRead(Printout(Wanted.BESIDE_CODE, off_pack="LEEK SOUP 400 g")))
+    scripted.wait(12)
+    assert "Leek" not in scripted.answers[-1]
+
+
+@pytest.mark.parametrize(("seconds_away", "is_offered"), [(0.5, True), (3, False)])
+def test_an_earlier_headline_is_not_offered_if_its_pack_left(scripted, seconds_away, is_offered):
+    sees(scripted, "Leek Soup")
+    for face, seconds in ((Face(is_clear=True), seconds_away), (Face(), 0)):
+        scripted.handle(PrintRead(Printout(Wanted.HEADLINE, face=face)))
+        scripted.wait(seconds)
+    scripted.show(picture_of(SOUP))
+    finds_beside(scripted)
+    scripted.wait(12)
+    assert ("Leek" in scripted.answers[-1]) == is_offered
 
 
 def test_a_second_headline_casts_doubt_even_if_it_was_never_said(scripted):

@@ -64,7 +64,8 @@ class ProductMode(Mode):
                 assert state.answer
                 return state, [Say(print_words.kept(written(state.answer.naming)))]
             case PrintRead(Printout(Wanted.HEADLINE, headline, face=face)) if state.scan:
-                mode = replace(self, heard=headlines.hear(self.heard, headline, state.now))
+                heard = headlines.see(self.heard, face, state.now)
+                mode = replace(self, heard=headlines.hear(heard, headline, state.now))
                 if face and _wants_coaching(state, state.scan):
                     mode = replace(mode, coach=noticing.see(self.coach, face, state, state.scan))
                 return mode.pass_time(state)
@@ -149,6 +150,8 @@ class ProductMode(Mode):
             return state, []
         if state.now - after.answered_at > sequel.LATEST_S:
             return state, []
+        if headlines.is_among(after.earlier_headline, printout.off_pack):
+            after = replace(after, earlier_headline="")
         after = replace(after, headline=after.best_name(printout.headline))
         state = replace(state, mode=replace(self, after=after))
         return sequel.tell(state, after, printout)
