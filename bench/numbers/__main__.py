@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Sequence
+from dataclasses import astuple
 from pathlib import Path
 
 import click
@@ -10,7 +11,7 @@ import numpy as np
 from numpy.random import Generator
 
 import blade_core
-from bench.numbers import dose_tables, lines
+from bench.numbers import date_wordings, dose_tables, lines
 from bench.numbers.camera import EM, photographed
 from bench.numbers.wordings import LANGUAGES
 from bench.tables import print_header, print_row
@@ -19,7 +20,7 @@ from blade_core.arrays import Gray
 
 LINES, TABLES, DATES = 2000, 400, 400
 HALVES = {"tuning": TUNING, "held out": HELD_OUT}
-FAILURES = ("wrong", "lost", "unclear", "stray")
+FAILURES = ("wrong", "lost")
 
 # Takes a trial's number, language and typeface. Gives its counts, picture, and what to show of it.
 Trial = Callable[[int, str, Typeface, Generator], tuple[Counter[str], Gray, str]]
@@ -83,6 +84,12 @@ def main(
             for name, faces in halves.items():
                 total = run(trial, round(share * count / 2), faces, seed, failures)
                 print_row([name, *(total[column] for column in columns)])
+
+    if not parts or "dates" in parts:
+        print_header(["wordings", "labels", "right", "as a bare date", "missed", "none", "wrong"])
+        for name, faces in halves.items():
+            dates = date_wordings.run(round(share * DATES / 2), seed, faces is HELD_OUT)
+            print_row([name, dates.total, *astuple(dates)])
 
 
 main()

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from difflib import SequenceMatcher
 from itertools import accumulate
 
+import numpy as np
 from numpy.random import Generator
 from PIL import Image, ImageDraw, ImageFont
 
@@ -37,12 +38,12 @@ class Style:
 
 
 def random_table(language: str, random: Generator) -> DoseTable:
-    words, count = TABLES[language], random.integers(2, 6)
-    ages = sorted(random.choice(range(2, 17), count - 1, replace=False), reverse=True)
+    words, count = TABLES[language], int(random.integers(2, 6))
+    ages = np.sort(random.choice(range(2, 17), count - 1, replace=False))[::-1]
     age_form, dose_form, has_weights = random.integers(3), random.integers(3), random.random() < 0.2
     rows = []
     for number, amount in enumerate(
-        sorted(random.choice(range(2, 40), count, replace=False))[::-1]
+        np.sort(random.choice(range(2, 40), count, replace=False))[::-1]
     ):
         forms = {0: words.adults, count - 1: words.infants}.get(number, words.children)
         age = forms[age_form].format(x=ages[min(number, count - 2)], y=ages[number - 1])
@@ -148,5 +149,5 @@ def _likeness(row: str, paragraph: str) -> float:
     printed, read = (re.findall(r"\[\?\]|\d+(?:-\d+)?", each) for each in (row, paragraph))
     if any(number != "[?]" and number not in printed for number in read):
         return 0.0
-    letters = (re.sub(r"[\W\d]", "", each.casefold()) for each in (row, paragraph))
-    return SequenceMatcher(None, *letters, False).ratio() if len(read) >= len(printed) else 0.0
+    ours, theirs = (re.sub(r"[\W\d]", "", each.casefold()) for each in (row, paragraph))
+    return SequenceMatcher(None, ours, theirs, False).ratio() if len(read) >= len(printed) else 0.0

@@ -1,6 +1,7 @@
 """From the lines as they were recognised to the text that may be quoted."""
 
 from collections.abc import Sequence
+from itertools import compress
 
 from blade_core.arrays import Gray
 from blade_core.text.blocks import neighbours
@@ -23,7 +24,7 @@ MIN_FIGURE_CONFIDENCE, MAX_FIGURE_LENGTH = 0.6, 5
 def quotable_lines(gray: Gray, seen: Sequence[tuple[Box, Reading]]) -> list[TextLine]:
     """Checks the numbers, mends the spelling, and marks each line that could not be read."""
     boxes, legible = [box for box, _ in seen], [is_text(reading) for _, reading in seen]
-    near_text = (neighbours(boxes, NEAR_ACROSS, NEAR_DOWN, SAME_TYPE) & legible).any(axis=1)
+    near_text = map(any, neighbours(boxes, NEAR_ACROSS, NEAR_DOWN, SAME_TYPE) & legible)
     checker, lines = NumberChecker(gray, boxes), []
     for (box, reading), is_legible, is_near in zip(seen, legible, near_text, strict=True):
         is_slender = box.length >= MIN_SLENDERNESS * box.height
@@ -33,6 +34,6 @@ def quotable_lines(gray: Gray, seen: Sequence[tuple[Box, Reading]]) -> list[Text
             text = proofread(checker.checked(box, reading))
             if any(each.isalnum() or each == "?" for each in text):
                 lines.append(TextLine(box, text, reading.confidence))
-        elif is_print:
+        elif is_print and not any(other.covers(box.centre) for other in compress(boxes, legible)):
             lines.append(TextLine(box, UNREAD_PRINT, 0.0))
     return lines

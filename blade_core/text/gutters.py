@@ -47,7 +47,7 @@ def split_at_gutters(gray: Gray, boxes: Sequence[Box]) -> list[Box]:
         offsets = np.abs((others - here) @ box.axes.T) / box.height
         return gap.is_sure or bool((offsets < (ALIGNED, NEIGHBOUR)).all(axis=1).any())
 
-    pieces = []
+    pieces: list[Box] = []
     for box, its_gaps in zip(boxes, gaps, strict=True):
         ends = [end for gap in its_gaps if is_gutter(box, gap) for end in (gap.start, gap.end)]
         ends = [-box.length / 2, *ends, box.length / 2]

@@ -12,8 +12,8 @@ from blade_core.text.blocks import neighbours
 from blade_core.text.boxes import Box
 from blade_core.text.certainty import is_sure
 from blade_core.text.direction import with_ends
-from blade_core.text.numbers.forms import NUMBER
 from blade_core.text.numbers.checking import NumberChecker
+from blade_core.text.numbers.forms import NUMBER
 from blade_core.text.recognition import read_box
 from blade_core.text.slogans import slogans_among
 from blade_core.text.spelling import corrected, mended, parted_at_capitals

@@ -1,4 +1,4 @@
-"""Mends the few slips that come of letters which look alike in sans-serif type."""
+"""Mends the recogniser's few regular slips, such as taking a capital I for a small l."""
 
 import re
 
@@ -6,12 +6,14 @@ from blade_core.text.lexicon import lexicon
 from blade_core.text.vocabulary import key_of
 
 _SLIPS = (
+    # What is left of the dots that lead from one cell of a table to the next.
+    (re.compile(r" ?\.{2,}$"), ""),
     # The French and Italian article, which English "I'm" and "I'll" never resemble.
     (re.compile(r"\bI(?=['\u2019][aeiouhéèœ])"), "l"),
     (re.compile(r"(?<=[^\W\d]{2}[:,;])(?=[^\W\d]{2})"), " "),
 )
 _WORD_WITH_A_BAR = re.compile(r"\b(?=[^\W\d]*[Il])[^\W\d]{2,}\b(?!['\u2019])")
-TELLING_START = 4  # letters
+TELLING_START = 5  # letters
 _ROMAN = re.compile("[IlVX]+")
 
 
@@ -26,7 +28,7 @@ def _with_i_and_l_told_apart(word: str) -> str:
     others = word.replace("I", "").replace("l", "")
     if word in ("lU", "Ul") or (_ROMAN.fullmatch(word) and others):
         return word.replace("l", "I")
-    if key_of(word) in lexicon() or not others:
+    if not others or (key_of(word) in lexicon() and not re.search("[a-z]I[a-z]", word)):
         return word
     if others.isupper() and len(others) > 1:
         spellings = [word.replace("l", "I")]

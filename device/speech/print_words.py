@@ -22,7 +22,7 @@ def quoted(text: str) -> str:
 
 
 def read_aloud(paragraphs: Sequence[str]) -> list[str]:
-    """Each paragraph of a page as it is said. The first words of print are introduced as a quote."""
+    """Each paragraph of a page as it is said, with the first print introduced as a quote."""
     spoken, has_quoted = [], False
     for paragraph in paragraphs:
         sentences = []

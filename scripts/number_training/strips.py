@@ -29,8 +29,8 @@ def sample(rng: random.Random, noise: Generator) -> tuple[Gray, list[int]]:
     width = round(STRIP_WIDTH / STRIP_HEIGHT * box_height / widening)
     ink, text = _set_line(random_font(rng), width, rng)
     height_px = round(np.exp(rng.uniform(np.log(17), np.log(60))))
-    ink = _cut_out(_with_surroundings(ink, rng), box_height, height_px, rng)
-    seen = _photographed(ink, height_px * EM / box_height, rng, noise)
+    coverage = _cut_out(_with_surroundings(ink, rng), box_height, height_px, rng)
+    seen = _photographed(coverage, height_px * EM / box_height, rng, noise)
     strip = cv2.resize(seen, (STRIP_WIDTH, STRIP_HEIGHT), interpolation=cv2.INTER_CUBIC)
     return np.asarray(strip, np.uint8), [_class_of(character) for character in text]
 

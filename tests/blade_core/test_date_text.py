@@ -5,7 +5,7 @@ from collections import Counter
 import numpy as np
 import pytest
 
-from bench.date_wordings import labels, verdict
+from bench.numbers.date_wordings import labels, verdict
 from blade_core.text.boxes import Box
 from blade_core.text.dates.captions import find_legend
 from blade_core.text.dates.choice import Choice

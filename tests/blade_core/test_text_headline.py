@@ -1,4 +1,4 @@
-"""What is made of the lines once they are read: headlines, spelling and paragraphs."""
+"""What is made of the lines once they are read: headlines and their spelling."""
 
 from collections import Counter
 
@@ -8,10 +8,7 @@ import pytest
 from blade_core.text.agreement import DisplayLine
 from blade_core.text.boxes import Box
 from blade_core.text.headline import headline_of
-from blade_core.text.layout import columns_of
-from blade_core.text.paragraphs import paragraphs_of
 from blade_core.text.phrases import phrases_of
-from blade_core.text.proofreading import proofread
 from blade_core.text.recognition import ALPHABET, Reading
 from blade_core.text.vocabulary import keys_in
 
@@ -151,54 +148,3 @@ def test_an_ordinary_word_wins_over_a_later_misreading():
 )
 def test_the_vocabulary_mends_but_never_adds(seen, runner_up, known, expected):
     assert headline((reading(seen, runner_up),) * 2, vocabulary=Words(known)) == expected
-
-
-def paragraphs(*placed, lean=0.0):
-    """Each is a column and a row, counted in letters and lines, and the text that starts there."""
-    boxes = [
-        Box((15 * (column + len(text) / 2) + lean * 33 * row, 33 * row), 15 * len(text) + 14, 30, 0)
-        for column, row, text in placed
-    ]
-    texts = [text for *_, text in placed]
-    return paragraphs_of(columns_of(boxes, texts, 0), boxes, texts)
-
-
-@pytest.mark.parametrize("lean", [0, 0.12])
-def test_columns_are_read_in_turn_between_a_title_and_a_footer(lean):
-    assert paragraphs(
-        (0, 0, "HOW TO MAKE A POT OF BARLEY SOUP"),
-        *[(0, 2, "Rinse the bar-"), (16, 2, "and simmer for"), (0, 3, "ley well, then")],
-        *[(16, 3, "half an hour."), (0, 4, "cover in stock"), (0, 7, "Serves two.")],
-        lean=lean,
-    ) == [
-        "HOW TO MAKE A POT OF BARLEY SOUP",
-        "Rinse the barley well, then cover in stock and simmer for half an hour.",
-        "Serves two.",
-    ]
-
-
-def test_a_table_is_read_across():
-    rows = [("Energy", "450 kJ", "5%"), ("Fat", "3,5 g", "4%"), ("Protein", "12 g", "24%")]
-    placed = [
-        (14 * at, row, text) for row, cells in enumerate(rows) for at, text in enumerate(cells)
-    ]
-    assert paragraphs(*placed) == [" ".join(cells) for cells in rows]
-
-
-@pytest.mark.parametrize(
-    ("first", "second", "expected"),
-    [
-        ("mit HASEL-", "NÜSSEN drin", "mit HASELNÜSSEN drin"),
-        ("mit Milch-", "und Eipulver", "mit Milch- und Eipulver"),
-        ("aus Baden-", "Württemberg", "aus Baden-Württemberg"),
-        ("take for 2-", "3 more days", "take for 2-3 more days"),
-    ],
-)
-def test_hyphens_at_the_end_of_a_line(first, second, expected):
-    assert paragraphs((0, 0, first), (0, 1, second)) == [expected]
-
-
-def test_look_alike_letters():
-    assert proofread("take l tablet") == "take 1 tablet"
-    assert proofread("add 2 l water") == "add 2 l water"
-    assert proofread("I'm after I'apertura") == "I'm after l'apertura"

@@ -63,6 +63,39 @@ def test_finding_no_allergen_is_no_all_clear(data_dir):
     assert scanner.said[-1] == "I may have missed allergens in the print."
 
 
+def test_unread_print_is_told_at_its_place_and_in_the_allergen_caveat(data_dir):
+    Catalog(data_dir).own.set_avoided(["milk"])
+    reads(scanner := in_read_mode(data_dir), ("[...]", "Free from [...] milk powder"))
+    scanner.wait(30)
+    assert scanner.said[1:-1] == [
+        "Warning: milk. I could not read some of the print, and it may name allergens.",
+        "Something I could not read.",
+        "It says: Free from. Something I could not read. milk powder.",
+    ]
+
+
+def test_a_table_whose_rows_cannot_be_told_is_announced(data_dir):
+    columns = "[unclear table]", "Adults", "Children", "[next column]", "[?] ml"
+    reads(scanner := in_read_mode(data_dir), columns)
+    scanner.wait(30)
+    assert scanner.said[1:-1] == [
+        "This may be a table. I cannot tell which lines belong together. First column:",
+        "It says: Adults.",
+        "Children.",
+        "Next column, on its own:",
+        "an unclear number millilitres.",
+    ]
+
+
+@pytest.mark.parametrize(("is_legible", "is_read"), [(True, True), (False, False)])
+def test_print_that_stays_a_little_soft_is_soon_read(data_dir, is_legible, is_read):
+    scanner = in_read_mode(data_dir)
+    for _ in range(3):
+        places(scanner, Placing(has_print=True, is_legible=is_legible))
+        scanner.wait(1)
+    assert (print_words.reading() in scanner.said) == is_read
+
+
 def test_info_steps_through_the_paragraphs_and_a_hold_goes_back(data_dir):
     reads(scanner := in_read_mode(data_dir))
     scanner.wait(1.5)

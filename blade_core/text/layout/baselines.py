@@ -1,6 +1,7 @@
 """Straightens a page's geometry, so that the cells of one row come out at one height."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,6 +11,7 @@ from blade_core.results import Point
 from blade_core.text.boxes import Box, axes_at, turn_between
 
 MAX_SLANT_DEGREES = 15  # A line that is further from the page's direction is on another panel.
+MAX_ROW_OFFSET = 0.3  # line heights, between two lines that are taken to be on one row
 # What it costs the fit to tilt the page, and to let the tilt change across it. A line's weight is
 # the square of its length in heights, so a few short lines move nothing.
 STIFFNESS = 2.0, 30.0, 30.0
@@ -17,7 +19,7 @@ STIFFNESS = 2.0, 30.0, 30.0
 
 @dataclass(frozen=True)
 class Baselines:
-    """How the lines run. Their slope changes down the page in perspective, and along it on a can."""
+    """How the lines run. Their slope changes down a page in perspective, and along a can."""
 
     angle: float
     origin: Point = (0.0, 0.0)  # along and down from `angle`
@@ -25,9 +27,15 @@ class Baselines:
 
     @classmethod
     def fitted(cls, boxes: Sequence[Box], angle: float) -> "Baselines":
+        """Fits the lines' slants. Short lines' are rough, so it then fits their rows' too."""
         boxes = [box for box in boxes if abs(turn_between(angle, box.angle)) < MAX_SLANT_DEGREES]
         if not boxes:
             return cls(angle)
+        rough = cls._fitted_to(boxes, angle)
+        return cls._fitted_to([*boxes, *rough._links_between(boxes)], angle)
+
+    @classmethod
+    def _fitted_to(cls, boxes: Sequence[Box], angle: float) -> "Baselines":
         centres = np.array([box.centre for box in boxes]) @ axes_at(angle).T
         x, y = centres.mean(axis=0).tolist()
         reach = max(max(box.length for box in boxes), float(np.ptp(centres, axis=0).max())) / 2
@@ -36,6 +44,18 @@ class Baselines:
         weighted = terms.T * [(box.length / box.height) ** 2 for box in boxes]
         fit = np.linalg.solve(weighted @ terms + np.diag(STIFFNESS), weighted @ slopes)
         return cls(angle, (x, y), tuple((fit / (1, reach, reach)).tolist()))
+
+    def _links_between(self, boxes: Sequence[Box]) -> Iterator[Box]:
+        """A box from the middle of each line to that of the next on its row."""
+        places = np.array([self.levelled(box.centre) for box in boxes])
+        for box, place in zip(boxes, places, strict=True):
+            along, down = (places - place).T / box.height
+            is_level = (along > box.length / box.height / 2) & (np.abs(down) < MAX_ROW_OFFSET)
+            if is_level.any():
+                nearest = boxes[np.where(is_level, along, np.inf).argmin()]
+                x, y = np.subtract(nearest.centre, box.centre)
+                middle = box.centre[0] + x / 2, box.centre[1] + y / 2
+                yield Box(middle, math.hypot(x, y), box.height, math.degrees(math.atan2(y, x)))
 
     def levelled(self, point: Point) -> Point:
         x, y = (axes_at(self.angle) @ point - self.origin).tolist()

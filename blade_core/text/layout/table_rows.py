@@ -9,8 +9,10 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
-from itertools import islice, pairwise
+from itertools import pairwise
 from statistics import median
+
+import numpy as np
 
 from blade_core.text.boxes import Extent
 from blade_core.text.layout import table_words as words
@@ -23,7 +25,7 @@ PADDED_STEP, BLANK_STEP = 1.25, 1.7  # across all columns, and in one
 MIN_PADDING = 0.2  # by which rows must be further apart than lines, for the step to tell them apart
 MAX_MISALIGNMENT = 0.35
 MAX_PITCH = 1.3  # in line heights
-MAX_TRIES = 20_000
+MAX_TRIES = 5000  # rows. A table that takes more has far more than one way.
 ALIGNMENTS = 0.0, 0.5, 1.0  # Cells line up at their tops, their middles or their bottoms.
 
 
@@ -80,20 +82,29 @@ class Grid:
         }
         self.has_ruled_rows = bool(self._between_data(self._ruled))
         self._separators = self._ruled | self._padded()
+        self._row_gaps = [self._gaps[cut] for cut in self._between_data(self._separators)]
+        self._tries_left = MAX_TRIES
 
     def rows(self) -> list[list[Entry]] | None:
         """Returns the entries row by row, with any title first and any footnote last."""
-        joins = self._joins()
+        pairs = list(self._pairs(0, len(self.entries)))
+        joins = {pair: join for pair in pairs if (join := self._join(*pair))}
+        if len(ways := self._ways(joins)) > 1:
+            likely = {pair: Join.SAME_CELL for pair in pairs if self._is_likely_one_cell(*pair)}
+            ways = self._ways(likely | joins)
+        if len(ways) != 1 or self._tries_left <= 0:
+            return None
+        return [self.entries[a:b] for a, b in pairwise((0, *ways[0], len(self.entries))) if a < b]
+
+    def _ways(self, joins: Joins) -> list[tuple[int, ...]]:
+        """Each way's cuts. Ways that differ only in where a title or a footnote ends are one."""
         self._tries_left = MAX_TRIES
         ways: dict[tuple[int, ...], tuple[int, ...]] = {}
         for start in self._starts(joins):
             for alignment in ALIGNMENTS:
-                for cuts in islice(self._cuts_from(start, alignment, joins), 50):
+                for cuts in self._cuts_from(start, alignment, joins):
                     ways.setdefault(cuts[1:-1], cuts)
-        if len(ways) != 1 or self._tries_left <= 0:
-            return None
-        (cuts,) = ways.values()
-        return [self.entries[a:b] for a, b in pairwise((0, *cuts, len(self.entries))) if a < b]
+        return list(ways.values())
 
     def is_full(self, entries: Sequence[Entry]) -> bool:
         return len({entry.column for entry in entries}) == len(self.columns)
@@ -115,11 +126,6 @@ class Grid:
             del full[0]
         return [bounds[below] for above, below in pairwise(full) if below == above + 1]
 
-    def _joins(self) -> Joins:
-        place = {entry: number for number, entry in enumerate(self.entries)}
-        pairs = [(place[a], place[b]) for column in self.columns for a, b in pairwise(column)]
-        return {pair: join for pair in pairs if (join := self._join(*pair))}
-
     def _join(self, first: int, second: int) -> Join | None:
         """What is known of two neighbours in a column. The surest signs are asked first."""
         above, below = self.entries[first], self.entries[second]
@@ -132,12 +138,20 @@ class Grid:
             or (first == 0 and self._is_a_title(above, below))
         ):
             return Join.NEW_CELL
-        row_gaps = [self._gaps[cut] for cut in self._between_data(self._separators)]
-        lacks_separator = self.has_ruled_rows or step + MIN_PADDING < min(row_gaps, default=0)
-        # One rule may only set a first row apart. Two show that every row has one.
-        if lacks_separator and len(row_gaps) > 1:
+        # One separator may only set a first row apart. Two show that every row has one.
+        if len(self._row_gaps) > 1 and self._lacks_separator(above, below):
             return Join.SAME_CELL
-        return _by_wording(above, below, column) or (Join.SAME_CELL if lacks_separator else None)
+        return _by_wording(above, below, column)
+
+    def _is_likely_one_cell(self, first: int, second: int) -> bool:
+        """A weaker sign, for when the others leave more than one way."""
+        above, below = self.entries[first], self.entries[second]
+        goes_on = words.HOW_OFTEN.match(words.plain(below.text)) and not below.text[0].isupper()
+        return bool(goes_on) or self._lacks_separator(above, below)
+
+    def _lacks_separator(self, above: Entry, below: Entry) -> bool:
+        step = (below.middle - above.middle) / self._pitch
+        return self.has_ruled_rows or step + MIN_PADDING < min(self._row_gaps, default=0)
 
     def _is_a_title(self, top: Entry, below: Entry) -> bool:
         """Whether the top line stands alone above the first column, and is no part of an age."""
@@ -177,13 +191,15 @@ class Grid:
             return False
         if any(start <= a and b < end and join is Join.NEW_CELL for (a, b), join in joins.items()):
             return False
-        if {start, end} <= {0, len(self.entries), *self._separators} and all(
-            (a, b) in joins for a, b in self._pairs(start, end)
-        ):
+        is_known = all(pair in joins for pair in self._pairs(start, end))
+        if is_known and {start, end} <= {0, len(self.entries), *self._separators}:
             return True
-        cells = ([e.middle for e in row if e.column == n] for n in range(len(self.columns)))
-        levels = [cell[0] + alignment * (cell[-1] - cell[0]) for cell in cells]
-        return max(levels) - min(levels) <= MAX_MISALIGNMENT * self._pitch
+        cells = [[e.middle for e in row if e.column == n] for n in range(len(self.columns))]
+        return any(
+            np.ptp([cell[0] + share * (cell[-1] - cell[0]) for cell in cells])
+            <= MAX_MISALIGNMENT * self._pitch
+            for share in (ALIGNMENTS if is_known else [alignment])
+        )
 
     def _pairs(self, start: int, end: int) -> Iterator[tuple[int, int]]:
         for column in range(len(self.columns)):
@@ -212,10 +228,10 @@ def _starts_another_age(entry: Entry, column: Sequence[Entry]) -> bool:
     upper, lower = (words.plain(each.text) for each in column[at - 1 : at + 1])
     last_word = words.plain(column[at - 2].text).split()[-1] if at > 1 else ""
     ends_an_age = any(
-        age.end() > len(last_word) for age in words.AGE.finditer(f"{last_word} {upper}")
+        age.end() > len(last_word) for age in words.AGE.finditer(f"{last_word}\n{upper}")
     )
     is_another = words.AGE.search(lower) or words.PERSON.match(lower)
-    return entry.column == 0 and bool(ends_an_age and is_another) and not _is_linked(upper, lower)
+    return bool(ends_an_age and is_another) and not _is_linked(upper, lower)
 
 
 def _by_wording(above: Entry, below: Entry, column: Sequence[Entry]) -> Join | None:

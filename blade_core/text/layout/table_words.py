@@ -19,9 +19,17 @@ _MEDICINES = (
 )
 _NUMBER = r"(?:\d|\[\?\]\+?)"
 PERSON = re.compile(rf"\b(?:{_PEOPLE})\b")
-AGE = re.compile(rf"{_NUMBER}\+? ?(?:{_AGES})\b")
+_BOUNDS = (
+    "under|over|below|above|up to|from|moins de|plus de|des|unter|uber|ab|bis|menos de|mas de"
+    "|sotto i|sopra i|oltre|onder|boven|vanaf"
+)
+# A line that is only "under 6" or "6 to 12" is an age or a weight whose unit is in the heading.
+_BARE_AGE = rf"^(?:(?:{_BOUNDS}|[<>]) ?\d+|\d+ ?(?:[-\u2013]|to|a|bis|tot) ?\d+|\d+\+)$"
+AGE = re.compile(rf"{_NUMBER}\+?\s?(?:{_AGES})\b|{_BARE_AGE}", re.MULTILINE)
 # What tells a table's rows apart: whom, or what, each is for.
-ROW_KEY = re.compile(rf"{PERSON.pattern}|{AGE.pattern}|{_NUMBER} ?(?:{_OTHER_KEYS})\b")
+ROW_KEY = re.compile(
+    rf"{PERSON.pattern}|{AGE.pattern}|{_NUMBER}\s?(?:{_OTHER_KEYS})\b", re.MULTILINE
+)
 MEDICINE = re.compile(rf"\b(?:{_MEDICINES})\b")
 HEADING = re.compile(
     r"(?:age|weight|dos(?:e|age|is|ierung|ering)|poids|posologi[ea]|alter|gewicht|edad|peso|eta"
@@ -38,6 +46,8 @@ CONTINUATION = re.compile(
     rf"[(&]|(?:and|or|of|to|et|ou|und|oder|y|e|en|times|hours?|heures?|stunden|horas|ore|uur|m[gl]"
     rf"|{_AGES}|{_MEDICINES})\b"
 )
+# These usually go on from the line above, though a cell can start with one.
+HOW_OFTEN = re.compile(r"(?:every|once|twice|daily|per|toutes|par|alle|pro|cada|ogni|elke|om de)\b")
 
 
 def plain(text: str) -> str:

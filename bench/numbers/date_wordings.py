@@ -2,13 +2,10 @@
 
 The wordings in date_wordings.tsv were written by a model. Those marked "held out" are set in the
 held-out typefaces, and no rule or word list is changed to suit them.
-
-Run as: python -m bench.date_wordings
 """
 
 import csv
 import datetime
-import sys
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import astuple, dataclass
@@ -16,7 +13,6 @@ from functools import cache
 from pathlib import Path
 
 import click
-import cv2
 import numpy as np
 from babel.dates import format_date
 from numpy.random import Generator
@@ -24,7 +20,6 @@ from PIL import Image, ImageDraw
 
 import blade_core
 from bench import typefaces
-from bench.tables import print_header, print_row
 from blade_core.arrays import Gray
 from blade_core.text.dates.results import Kind, PrintedDate
 from blade_core.text.dates.spelling import LANGUAGES
@@ -158,21 +153,3 @@ def _wordings() -> dict[tuple[bool, str, str], list[str]]:
             key = row["set"] == "held out", row["language"], row["role"]
             found[key] += row["wording"].split(";")
     return dict(found)
-
-
-@click.command()
-@click.option("--count", default=400, help="Labels, half of them held out.")
-@click.option("--seed", default=0)
-def main(count: int, seed: int) -> None:
-    cv2.setNumThreads(1)
-    print_header(["set", "labels", "right", "as a bare date", "missed", "rightly none", "wrong"])
-    wrong = 0
-    for name, held_out in (("tuning", False), ("held out", True)):
-        counts = run(count // 2, seed, held_out)
-        print_row([name, counts.total, *astuple(counts)])
-        wrong += counts.wrong
-    sys.exit(1 if wrong else 0)
-
-
-if __name__ == "__main__":
-    main()
