@@ -49,7 +49,7 @@ def glyph_of(character: str, font: Path, rng: random.Random) -> Glyph | None:
     if character == OTHER_FRACTION:
         return _built_fraction(*rng.choice(OTHER_FRACTIONS).split("/"), font=font, rng=rng)
     if character in FRACTIONS and not (has_it and rng.random() < 0.6):
-        top, _, bottom = unicodedata.normalize("NFKC", character)
+        top, bottom = unicodedata.normalize("NFKC", character).split("\N{FRACTION SLASH}")
         return _built_fraction(top, bottom, font=font, rng=rng)
     if character == "%" and rng.random() < 0.6:
         return _other_percent_sign(rng)

@@ -52,7 +52,7 @@ class Baselines:
             along, down = (places - place).T / box.height
             is_level = (along > box.length / box.height / 2) & (np.abs(down) < MAX_ROW_OFFSET)
             if is_level.any():
-                nearest = boxes[np.where(is_level, along, np.inf).argmin()]
+                nearest = boxes[int(np.where(is_level, along, np.inf).argmin())]
                 x, y = np.subtract(nearest.centre, box.centre)
                 middle = box.centre[0] + x / 2, box.centre[1] + y / 2
                 yield Box(middle, math.hypot(x, y), box.height, math.degrees(math.atan2(y, x)))
