@@ -17,16 +17,16 @@ from typing import NamedTuple
 
 import click
 
+from bench.live.running import BLADE
 from bench.photos import SHARED_PHOTOS
-from bench.running import BLADE
 from bench.tables import print_header, print_row
 from device.data.allergens.records import evidence_in
 from device.data.allergens.search import find_in_text, warm_up
 from device.data.allergens.vocabulary import ALLERGENS
 from device.data.catalog.lookup import Catalog
 from device.data.catalog.product import Entry, Product
-from device.speech import allergens
-from device.speech.answers import answer
+from device.speech.product import allergens
+from device.speech.product.answers import answer
 from hw.speaker import RATE
 from hw.voice import Voice
 

@@ -19,8 +19,8 @@ from pathlib import Path
 import click
 import numpy as np
 
+from bench.live.running import BLADE
 from bench.registers import REGISTERS, CodeOf, product_code
-from bench.running import BLADE
 from bench.tables import print_header, print_row
 from device.data.catalog.lookup import Catalog
 from device.data.catalog.product import NUTRIENTS, Product

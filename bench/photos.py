@@ -4,7 +4,7 @@ import csv
 from dataclasses import dataclass
 from pathlib import Path
 
-from blade_core.arrays import Gray
+from blade_core.image.arrays import Gray
 from hw.camera.stills import load_image
 
 SHARED_PHOTOS = Path(__file__).resolve().parents[2] / "shared" / "photos"

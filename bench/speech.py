@@ -7,10 +7,11 @@ from bench.tables import print_header, print_row
 from device.data.languages import languages
 from device.data.settings import Settings
 from device.data.turns import Turn
-from device.speech import lessons, timing
-from device.speech.directions import Direction, phrase_for, word_for
-from device.speech.language import speaking
-from device.speech.sentences import sentences_of
+from device.speech.prompts import lessons
+from device.speech.prompts.directions import Direction, phrase_for, word_for
+from device.speech.text import timing
+from device.speech.text.language import speaking
+from device.speech.text.sentences import sentences_of
 from hw.speaker import RATE
 from hw.voice import Voice
 

@@ -14,8 +14,8 @@ from pathlib import Path
 import click
 import numpy as np
 
-from bench import print_packs
-from bench.print_packs import SHARED_PACKS
+from bench.ocr import packs as print_packs
+from bench.ocr.packs import SHARED_PACKS
 from bench.tables import print_header, print_row
 from device.data.settings import Style
 from device.simulator.outcomes import summarise

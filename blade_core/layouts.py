@@ -12,7 +12,7 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from blade_core.arrays import Ints
+from blade_core.image.arrays import Ints
 from blade_core.symbology import Symbology
 
 DIGIT_MODULES = 7

@@ -7,10 +7,10 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from blade_core.arrays import Gray
 from blade_core.decode import DECODERS
 from blade_core.decode.budget import Budget
-from blade_core.images import as_gray
+from blade_core.image.arrays import Gray
+from blade_core.image.images import as_gray
 from blade_core.layouts import layouts_for
 from blade_core.locate import find_candidates, working_sides
 from blade_core.locate.candidates import Candidate, Verdict, best_first
@@ -124,7 +124,11 @@ class Examination:
 
     def _try_strips(self, scraps: list[Region]) -> None:
         """The locator may have seen only scraps of a code that is partly hidden."""
-        from blade_core.decode.strips import joined_scraps, long_slivers, strip_through
+        from blade_core.decode.scanlines.region_growing import (
+            joined_scraps,
+            long_slivers,
+            strip_through,
+        )
 
         seeds = [each for each in scraps if each.score >= SEED_SCORE][:MOST_SEEDS]
         seeds += joined_scraps(scraps)[:MOST_SEEDS]
@@ -142,7 +146,7 @@ class Examination:
     def _try(self, region: Region, steps: int) -> None:
         # Kernels load on first use, so that importing blade_core does not cost numba's 100 MB.
         from blade_core.decode.cascade import findings
-        from blade_core.decode.slices import Slices
+        from blade_core.decode.scanlines.slices import Slices
 
         steps = min(steps, self._steps_left)
         if steps <= 0 or region in self._foreign:

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from blade_core.arrays import Gray
-from blade_core.images import as_gray
+from blade_core.image.arrays import Gray
+from blade_core.image.images import as_gray
 from blade_core.layouts import encode
 from blade_core.results import Region
 from blade_core.symbology import Symbology, check_digit

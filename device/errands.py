@@ -11,7 +11,7 @@ from typing import Any, Protocol, assert_never
 import msgspec
 
 from blade_core.msi.symbol import Check, Rules
-from device.controller.actions import (
+from device.controller.effects import (
     AddToList,
     ChangeAllergens,
     CheckPage,
@@ -56,11 +56,11 @@ from device.data.catalog.lookup import Catalog
 from device.data.catalog.product import Entry, Product, VoiceLabel
 from device.data.faults import Fault
 from device.data.jobs import Failed, Job, Request, Trouble
-from device.data.marks import set_mark
 from device.data.reads import Code
 from device.data.settings import Settings, salvage_settings, save_setting
 from device.data.shop import trip
 from device.data.shop.shopping import Item, Shopping
+from device.data.storage.flag_files import set_mark
 from device.errors import BladeError
 from device.jobs.catalog_age import updated_at
 from hw.errors import HardwareError

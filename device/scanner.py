@@ -9,7 +9,7 @@ import msgspec
 
 from blade_core.msi.symbol import Rules
 from device.controller import machine
-from device.controller.actions import (
+from device.controller.effects import (
     ALIGNMENT_CUES,
     TURN_CUES,
     Coach,
@@ -50,8 +50,8 @@ from device.errands import Errands
 from device.output.players import Player
 from device.output.transcript import Transcript
 from device.output.vibration import Vibration
-from device.pipeline.printing import PRINT
-from device.speech.voices import unmarked
+from device.pipeline.stages.ocr import PRINT
+from device.speech.text.voices import unmarked
 from hw.torch import NoTorch, Torch
 
 log = logging.getLogger(__name__)

@@ -6,12 +6,12 @@ from unittest import mock
 import numpy as np
 import pytest
 
-from blade_core.caution import Caution
+from blade_core.decode.caution import Caution
 from boot_check import hearing, initrd
-from device.controller.actions import Cue
+from device.controller.effects import Cue
 from device.output.cues import SOUNDS
-from device.pipeline.attempt import warm_up
-from device.speech import health_words
+from device.pipeline.stages.track_decoder import warm_up
+from device.speech.prompts import health_words
 from hw.speaker import RATE
 
 

@@ -51,8 +51,8 @@ def test_warming_up_compiles_every_kernel_that_scanning_uses(tmp_path):
     """Compiling in mid-scan would stall a Pi for so long that its worker is taken for hung."""
     code = """
 import gc, numba, numpy, pathlib, sys
-from bench.groceries import GROCERIES
-from bench.rendered import hazard
+from bench.scenes.groceries import GROCERIES
+from bench.scenes.rendered import hazard
 from blade_core import Region
 from blade_core.text.digits.reading import read_digits
 from hw.buttons import Button

@@ -14,9 +14,9 @@ import blade_core
 from bench.numbers import date_wordings, dose_tables, lines
 from bench.numbers.camera import EM, photographed
 from bench.numbers.wordings import LANGUAGES
+from bench.scenes.typefaces import HELD_OUT, TUNING, Typeface
 from bench.tables import print_header, print_row
-from bench.typefaces import HELD_OUT, TUNING, Typeface
-from blade_core.arrays import Gray
+from blade_core.image.arrays import Gray
 
 LINES, TABLES, DATES = 2000, 400, 400
 HALVES = {"tuning": TUNING, "held out": HELD_OUT}

@@ -5,8 +5,8 @@ import numpy as np
 from numpy.random import Generator
 from PIL import Image
 
-from bench.typefaces import degraded
-from blade_core.arrays import Gray
+from bench.scenes.typefaces import degraded
+from blade_core.image.arrays import Gray
 
 EM = 48  # pixels, in the artwork
 PAPER, INK = 225, 35

@@ -19,8 +19,8 @@ from numpy.random import Generator
 from PIL import Image, ImageDraw
 
 import blade_core
-from bench import typefaces
-from blade_core.arrays import Gray
+from bench.scenes import typefaces
+from blade_core.image.arrays import Gray
 from blade_core.text.dates.results import Kind, PrintedDate
 from blade_core.text.dates.spelling import LANGUAGES
 

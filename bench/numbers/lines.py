@@ -12,8 +12,8 @@ from PIL import Image, ImageDraw
 
 from bench.numbers.camera import EM, INK, PAPER, photographed
 from bench.numbers.wordings import random_line
-from bench.typefaces import Typeface, installed_fonts
-from blade_core.arrays import Gray
+from bench.scenes.typefaces import Typeface, installed_fonts
+from blade_core.image.arrays import Gray
 
 LINES_A_PAGE = 10
 FRACTIONS = "¼½¾¼½¾⅓⅔⅛"

@@ -1,12 +1,12 @@
 """Read the digits in a located region."""
 
-# The papers' decoders by name, each a module with a `decode` that fits `proposal.Decoder`.
+# The papers' decoders by name, each a module of `baselines` with a `proposal.Decoder` in it.
 PAPER_DECODERS = {
-    "blade": "blade",
-    "crv": "crv",
+    "blade": "decode_blade",
+    "crv": "decode_crv",
     "crv1": "crv_model_1",
     "crv2": "crv_model_2",
-    "wacv": "wacv",
-    "shopmobile": "shopmobile",
+    "wacv": "decode_wacv",
+    "shopmobile": "decode_shopmobile",
 }
 DECODERS = ("default", "blur", *PAPER_DECODERS)

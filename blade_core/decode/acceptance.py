@@ -9,10 +9,10 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from blade_core.arrays import Floats
 from blade_core.decode.blur import model, prior
 from blade_core.decode.blur.fit import Contest, Fit
-from blade_core.decode.blur.trace import POINTS, VARIANCE
+from blade_core.decode.blur.profile import POINTS, VARIANCE
+from blade_core.image.arrays import Floats
 
 ENOUGH_CERTAINTY = 7.5  # nats
 

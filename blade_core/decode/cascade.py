@@ -7,17 +7,19 @@ from itertools import takewhile
 
 import numpy as np
 
-from blade_core.decode import PAPER_DECODERS, cylinder, shopmobile
+from blade_core.baselines import decode_shopmobile
+from blade_core.decode import PAPER_DECODERS
 from blade_core.decode.acceptance import ENOUGH_CERTAINTY, relative_misfit
 from blade_core.decode.blur import search
 from blade_core.decode.blur.fit import Fit, contest, first_fit
-from blade_core.decode.blur.trace import trace_of
+from blade_core.decode.blur.profile import trace_of
 from blade_core.decode.budget import Budget
-from blade_core.decode.foreign import is_foreign
+from blade_core.decode.early_reject import is_foreign
 from blade_core.decode.misprints import Misprints
-from blade_core.decode.parts import Part, parts_on
 from blade_core.decode.proposal import Decoder, Lines, Proposal
-from blade_core.decode.spans import Span
+from blade_core.decode.scanlines import cylinder
+from blade_core.decode.scanlines.partial_symbol import Part, parts_on
+from blade_core.decode.scanlines.spans import Span
 from blade_core.layouts import Layout
 from blade_core.results import Read, Region
 
@@ -65,7 +67,7 @@ def findings(
     foreign_lines = 0
     for count, spans in enumerate(lines, 1):
         if decoder == "default":
-            for proposal in shopmobile.decode([spans], layouts):
+            for proposal in decode_shopmobile.decode([spans], layouts):
                 budget.spend(CONTEST_STEPS)
                 yield _verify(proposal, misprints)
         parts = parts_on(spans[0].line, layouts)
@@ -103,7 +105,7 @@ class _Metered:
 
 
 def paper_decoder(name: str) -> Decoder:
-    decode: Decoder = import_module(f"blade_core.decode.{PAPER_DECODERS[name]}").decode
+    decode: Decoder = import_module(f"blade_core.baselines.{PAPER_DECODERS[name]}").decode
     return decode
 
 

@@ -8,8 +8,8 @@ from functools import cache
 
 import numpy as np
 
-from blade_core.arrays import Doubles, Floats, Ints
-from blade_core.kernel import kernel
+from blade_core.image.arrays import Doubles, Floats, Ints
+from blade_core.image.kernel import kernel
 from blade_core.layouts import MIRRORED, SYMBOLS, Layout
 
 

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
-from blade_core.arrays import Doubles, Ints
-from blade_core.decode.spans import Span
+from blade_core.decode.scanlines.spans import Span
+from blade_core.image.arrays import Doubles, Ints
 from blade_core.layouts import Layout
 
 

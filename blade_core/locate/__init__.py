@@ -5,17 +5,17 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from blade_core.arrays import Gray
-from blade_core.images import as_gray
+from blade_core.image.arrays import Gray
+from blade_core.image.images import as_gray
 from blade_core.locate.candidates import Candidate, Verdict
 from blade_core.results import Region
 
 LOCATORS = {
-    "default": "tensor",
-    "blade": "blade",
-    "wacv": "wacv",
-    "shopmobile": "shopmobile",
-    "shelf": "shelf",
+    "default": "blade_core.locate.linear.structure_tensor",
+    "blade": "blade_core.baselines.locate_blade",
+    "wacv": "blade_core.baselines.locate_wacv",
+    "shopmobile": "blade_core.baselines.locate_shopmobile",
+    "shelf": "blade_core.locate.linear.shelf",
 }
 LOOK_CLOSER = ("default", "shelf")
 WORKING_SIDE = 800  # The locators' distances in pixels suit frames up to this long.
@@ -52,16 +52,16 @@ def find_candidates(
     though too small to read.
     """
     # Kernels load on first use, so that importing blade_core does not cost numba's 100 MB.
-    from blade_core.locate.closer import look_closer
-    from blade_core.locate.far import with_far_codes
-    from blade_core.shrink import shrink
+    from blade_core.image.shrink import shrink
+    from blade_core.locate.far.far_codes import with_far_codes
+    from blade_core.locate.linear.full_res_pass import look_closer
 
     if locator not in LOCATORS:
         raise ValueError(f"there is no locator {locator!r}; choose from {', '.join(LOCATORS)}")
     factor = reduction(gray, side)
     if min(gray.shape) // factor < SMALLEST_SIDE:
         return []
-    find = import_module(f"{__name__}.{LOCATORS[locator]}").find
+    find = import_module(LOCATORS[locator]).find
     reduced = shrink(gray, factor)
     candidates: list[Candidate] = find(reduced)
     if far and locator in LOOK_CLOSER:

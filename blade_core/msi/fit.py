@@ -8,9 +8,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from blade_core.arrays import Doubles, Floats, Ints
 from blade_core.decode.blur import model, prior
-from blade_core.decode.blur.trace import POINTS, VARIANCE, Trace, trace_of
+from blade_core.decode.blur.profile import POINTS, VARIANCE, Trace, trace_of
+from blade_core.image.arrays import Doubles, Floats, Ints
 from blade_core.msi.runs import Run
 from blade_core.msi.symbol import BIT_MODULES, UNITS, Shape
 

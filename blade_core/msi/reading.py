@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from blade_core.arrays import Gray
-from blade_core.decode.scanline import Scanline, sample_scanline
+from blade_core.decode.scanlines.scanline import Scanline, sample_scanline
+from blade_core.image.arrays import Gray
 from blade_core.msi import fit as fitting
 from blade_core.msi import rhythm, widths
 from blade_core.msi.runs import Run, find_run

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from blade_core.arrays import Doubles
+from blade_core.image.arrays import Doubles
 from blade_core.msi.fit import Guess
 from blade_core.msi.runs import Run
 from blade_core.msi.symbol import BIT_MODULES, DIGIT_BITS, FEWEST_DIGITS, MOST_DIGITS, Shape

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from blade_core.arrays import Floats, Ints
-from blade_core.decode.scanline import Scanline
+from blade_core.decode.scanlines.scanline import Scanline
+from blade_core.image.arrays import Floats, Ints
 from blade_core.msi.symbol import FEWEST_DIGITS
 
 STRONG_EDGE, WEAKEST_EDGE = 0.4, 0.25

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from blade_core.arrays import Gray
-from blade_core.images import as_gray
+from blade_core.image.arrays import Gray
+from blade_core.image.images import as_gray
 from blade_core.locate import find_candidates, for_shelves, working_sides
 from blade_core.locate.candidates import Candidate, Verdict
 from blade_core.msi.reading import LabelReader

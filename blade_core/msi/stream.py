@@ -1,11 +1,11 @@
 """From a stream of frames to a confirmed MSI label."""
 
-from blade_core.arrays import Gray
-from blade_core.caution import Caution
+from blade_core.decode.caution import Caution
+from blade_core.decode.temporal.stream import FRAMES_TO_AGREE
+from blade_core.image.arrays import Gray
 from blade_core.msi.reading import LabelReader
 from blade_core.msi.symbol import Rules
 from blade_core.results import Read, Region
-from blade_core.stream import FRAMES_TO_AGREE
 
 
 class LabelStream:

@@ -11,7 +11,7 @@ from functools import cached_property
 
 import numpy as np
 
-from blade_core.arrays import Ints
+from blade_core.image.arrays import Ints
 
 BIT_MODULES, DIGIT_BITS = 3, 4
 DIGIT_MODULES = BIT_MODULES * DIGIT_BITS

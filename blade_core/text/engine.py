@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from blade_core.arrays import Floats, Gray
+from blade_core.image.arrays import Floats, Gray
 from blade_core.text.errors import PrintUnavailableError
 from blade_core.text.lexicon import lexicon
 from blade_core.text.numbers.alphabet import normalised

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from blade_core.text.boxes import Corners
 from blade_core.text.dates.results import PrintedDate
+from blade_core.text.ocr.boxes import Corners
 
 
 @dataclass(frozen=True)

@@ -4,15 +4,15 @@ from typing import TYPE_CHECKING, Any
 
 from numpy.typing import NDArray
 
-from blade_core.arrays import Gray
-from blade_core.images import as_gray
+from blade_core.image.arrays import Gray
+from blade_core.image.images import as_gray
 from blade_core.text.dates.results import check_date_order
 from blade_core.text.marks import UNREAD_PRINT
 from blade_core.text.page import Line, Page
 from blade_core.text.vocabulary import Vocabulary
 
 if TYPE_CHECKING:
-    from blade_core.text.survey import Survey
+    from blade_core.text.ocr.coarse_pass import Survey
 
 SMALLEST_SIDE, LONGEST_SIDE = 16, 32_000  # in pixels; OpenCV warps nothing longer
 
@@ -33,7 +33,7 @@ def read_print(
     image = checked_frame(gray)
     if min(image.shape) < SMALLEST_SIDE:
         return Page()
-    from blade_core.text.survey import survey  # It loads OpenCV, as those below do.
+    from blade_core.text.ocr.coarse_pass import survey  # It loads OpenCV, as those below do.
 
     return read_surveyed(image, survey(image), date_order, headline_only, vocabulary)
 
@@ -53,17 +53,17 @@ def read_surveyed(
     """The second half of `read_print`, for a caller who could not wait for the whole."""
     # These load OpenCV, which importing blade_core must not.
     from blade_core.text.dates.reading import date_among
-    from blade_core.text.display import read_display
-    from blade_core.text.full_read import quotable_lines
-    from blade_core.text.headline import headline_of, shows_a_name
+    from blade_core.text.full_text.proofreading import proofread
+    from blade_core.text.full_text.quotable import quotable_lines
+    from blade_core.text.full_text.small_print import every_line, is_text
+    from blade_core.text.headline.large_text import read_display
+    from blade_core.text.headline.mentions import names_mentioned
+    from blade_core.text.headline.phrases import phrases_of, without_unclear_numbers
+    from blade_core.text.headline.ranking import headline_of, shows_a_name
+    from blade_core.text.headline.skimming import skim
     from blade_core.text.layout.paragraphs import lines_of, paragraphs_of
+    from blade_core.text.layout.text_line import TextLine
     from blade_core.text.layout.xy_cut import blocks_in
-    from blade_core.text.mentions import names_mentioned
-    from blade_core.text.phrases import phrases_of, without_unclear_numbers
-    from blade_core.text.proofreading import proofread
-    from blade_core.text.skimming import skim
-    from blade_core.text.small_print import every_line, is_text
-    from blade_core.text.text_line import TextLine
 
     if (angle := found.angle) is None:
         return Page(date=None if headline_only else date_among(gray, [], date_order))

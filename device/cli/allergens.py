@@ -7,9 +7,9 @@ from device.data.allergens.vocabulary import ALLERGENS
 from device.data.catalog.lookup import Catalog
 from device.data.settings import data_dir
 from device.errors import BladeError
-from device.sources.product_sheet import MAX_CELL
+from device.sources.household.product_sheet import MAX_CELL
 from device.sources.sheets.table import tidy_cell
-from device.speech.formats import listed
+from device.speech.text.formats import listed
 
 
 @click.command()

@@ -12,12 +12,12 @@ from device.data.countries import country_code
 from device.data.settings import data_dir, salvage_settings
 from device.errors import BladeError
 from device.sources import credits_of, download_addresses
-from device.sources.backup import write_backup
-from device.sources.exports.countries import country_slugs
-from device.sources.exports.importing import import_export, recognise
-from device.sources.exports.progress import on_terminal
+from device.sources.common.countries import country_slugs
+from device.sources.common.progress import on_terminal
+from device.sources.household.backup import write_backup
+from device.sources.household.own_backup import contents_of
+from device.sources.importing import import_export, recognise
 from device.sources.kinds import Export, Options, Topic
-from device.sources.own_backup import contents_of
 from device.sources.updating import downloaded
 
 country = click.option(

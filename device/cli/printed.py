@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from blade_core import Page, PrintUnavailableError, read_print
-from blade_core.arrays import Gray
+from blade_core.image.arrays import Gray
 from device.data.catalog.spelling import CatalogWords
 from device.data.settings import data_dir, salvage_settings
 from device.errors import BladeError

@@ -16,12 +16,12 @@ from device.data.catalog.product import Entry
 from device.data.catalog.recognising import key_of_text, pzn_key
 from device.data.settings import data_dir, salvage_settings
 from device.errors import BladeError
-from device.sources.product_sheet import products_of
+from device.sources.household.product_sheet import products_of
+from device.sources.household.unknown_sheet import still_unknown, write_unknown_sheet
 from device.sources.sheets.table import tidy_cell
-from device.sources.unknown_sheet import still_unknown, write_unknown_sheet
-from device.speech.answers import Answer, answer
-from device.speech.language import speaking
-from device.speech.utterances import written
+from device.speech.product.answers import Answer, answer
+from device.speech.text.language import speaking
+from device.speech.text.utterances import written
 
 MOST_STICKERS = 600
 MOST_HINTED = 40  # characters of a key that an error repeats

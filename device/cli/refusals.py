@@ -8,7 +8,7 @@ import click
 
 from device.data.import_warnings import Concern, collected
 from device.errors import BladeError
-from device.sources.exports.tally import ROUTINE_CONCERNS
+from device.sources.common.tally import ROUTINE_CONCERNS
 from device.sources.sheets.table import Place
 
 # These belong to the summary, on standard output.

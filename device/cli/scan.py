@@ -7,20 +7,20 @@ from pathlib import Path
 import click
 
 from blade_core import Page
-from blade_core.arrays import Gray
 from blade_core.decode import DECODERS
-from blade_core.images import as_gray
+from blade_core.guidance.sighting import sight
+from blade_core.guidance.tracking import Track
+from blade_core.image.arrays import Gray
+from blade_core.image.images import as_gray
 from blade_core.locate.candidates import Verdict
 from blade_core.msi.symbol import Check
 from blade_core.reading import Examination, msi_rules
-from blade_core.sighting import sight
 from blade_core.symbology import RETAIL, Symbology
-from blade_core.tracking import Track
 from device.cli import DONE, NOTHING_FOUND, complain, options, printed
-from device.controller import directions
+from device.controller.scan import directions
 from device.data.catalog.keys import Kind
 from device.data.reads import Code
-from device.speech.directions import Direction
+from device.speech.prompts.directions import Direction
 from hw.errors import HardwareError
 
 MOST_STRIPES = 6
@@ -58,7 +58,7 @@ def scan(
     overlay: Path | None,
 ) -> int:
     """Read the barcodes in images."""
-    from device.pipeline.codes import stills
+    from device.pipeline.zxing import stills
     from device.replay.overlay import save_overlay
     from hw.camera.stills import load_image
 

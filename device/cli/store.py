@@ -12,14 +12,14 @@ from device.data.settings import data_dir, load_settings
 from device.data.shop import trip
 from device.data.shop.shopping import Item, Shopping, Store, lengths_of
 from device.errors import BladeError
+from device.sources.household.product_sheet import MAX_CELL
+from device.sources.household.shopping_list import read_list
+from device.sources.household.store_map import Numbering, read_store_sheet
 from device.sources.lists.lines import item_of, items_of
 from device.sources.lists.matching import match_words
-from device.sources.product_sheet import MAX_CELL
 from device.sources.sheets.table import tidy_cell
-from device.sources.shopping_list import read_list
-from device.sources.store_map import Numbering, read_store_sheet
-from device.speech.shop_words import written_name
-from device.speech.voices import unmarked
+from device.speech.prompts.shop_words import written_name
+from device.speech.text.voices import unmarked
 
 
 @click.group()

@@ -41,11 +41,11 @@ def doctor(camera: str, as_json: bool) -> int:
 @click.command("warm-up", hidden=True)
 def warm_up() -> None:
     """Compile the vision code now, so that the first start is quick."""
-    from device.pipeline.capture import CAPTURE
-    from device.pipeline.processes import start_worker
+    from device.pipeline.runners.lockstep import start_worker
     from device.pipeline.slots import FrameSlots
     from device.pipeline.stage import Setup
-    from device.pipeline.stages import STAGES
+    from device.pipeline.stages.capture import CAPTURE
+    from device.pipeline.stages.registry import STAGES
 
     started = time.monotonic()
     setup = Setup(FrameSlots(), open_camera=lambda: NotImplemented)

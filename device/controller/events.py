@@ -4,7 +4,7 @@ import datetime
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from blade_core.sighting import Light, Sighting
+from blade_core.guidance.sighting import Light, Sighting
 from device.data.catalog.product import Entry
 from device.data.faults import Fault
 from device.data.jobs import Job, Report

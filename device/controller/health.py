@@ -2,12 +2,14 @@
 
 from dataclasses import replace
 
-from device.controller import labelling, scanning, speaking
-from device.controller.actions import Action, Alert, Cue, Hush, Say, Signal
+from device.controller.answer import voice_label
+from device.controller.effects import Action, Alert, Cue, Hush, Say, Signal
 from device.controller.events import Booted
+from device.controller.scan import scanning
+from device.controller.speech import scheduler
 from device.controller.state import Power, State, Step
 from device.data.faults import Fault
-from device.speech import health_words, scan_words
+from device.speech.prompts import health_words, scan_words
 from hw.battery import Charge
 
 BLINDING = (Fault.CAMERA, Fault.VISION)
@@ -49,17 +51,17 @@ def report(state: State, fault: Fault) -> Step:
     else:
         news += [Signal(Cue.FAULT), _warn(fault, health_words.failed(fault))]
     if fault is Fault.MICROPHONE:  # Its sentence already says that no label was saved.
-        state, abandoning = labelling.abandon(state)
+        state, abandoning = voice_label.abandon(state)
         return state, [*abandoning, *news]
-    return labelling.interrupt(state, news)
+    return voice_label.interrupt(state, news)
 
 
 def mend(state: State, fault: Fault) -> Step:
-    state = speaking.forget_warning(replace(state, faults=state.faults - {fault}), fault)
+    state = scheduler.forget_warning(replace(state, faults=state.faults - {fault}), fault)
     if state.starting or state.faults.intersection(BLINDING):
         return state, []
     news: list[Action] = [Signal(Cue.READY), Say(health_words.mended(fault), urgent=False)]
-    return labelling.interrupt(state, news)
+    return voice_label.interrupt(state, news)
 
 
 def refuse_to_scan(state: State) -> Step | None:
@@ -75,7 +77,7 @@ def note_charge(state: State, charge: Charge | None) -> Step:
     if charge is None:
         return replace(state, power=Power()), []
     if charge.charging:
-        return speaking.forget_warning(replace(state, power=Power(charge)), _LOW_BATTERY), []
+        return scheduler.forget_warning(replace(state, power=Power(charge)), _LOW_BATTERY), []
     power = state.power
     warned = power.warned_at if charge.percent <= power.warned_at + REARM_ABOVE else 100
     power = Power(charge, warned, power.empty_readings + 1 if charge.percent <= EMPTY else 0)
@@ -97,7 +99,7 @@ def switch_off(state: State, farewell: str) -> Step:
 def reset(state: State, quietly: bool = False) -> Step:
     """End whatever is going on, and forget the last answer."""
     state, stopping = scanning.stop(state)
-    state, abandoning = labelling.abandon(state)
+    state, abandoning = voice_label.abandon(state)
     mode = state.detour.mode if state.detour else state.mode
     fresh = State(state.settings, state.modes, type(mode)(), state.now, faults=state.faults)
     fresh = replace(fresh, jobs=state.jobs, news=state.news)  # The jobs go on.
@@ -107,9 +109,9 @@ def reset(state: State, quietly: bool = False) -> Step:
 def announce_recording(state: State, on: bool) -> Step:
     """Whoever holds the scanner must know that its camera's pictures are being kept."""
     if not on:
-        return labelling.interrupt(state, [Say(health_words.recording_stopped(), urgent=False)])
+        return voice_label.interrupt(state, [Say(health_words.recording_stopped(), urgent=False)])
     news = [Signal(Cue.RECORD), Say(health_words.recording()), *state.mode.opening()]
-    return labelling.interrupt(state, news)
+    return voice_label.interrupt(state, news)
 
 
 def _warn(topic: object, text: str, urgent: bool = False) -> Say:

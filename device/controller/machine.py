@@ -3,33 +3,21 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from device.controller import (
-    accepting,
-    aligning,
-    events,
-    health,
-    joining,
-    labelling,
-    menu,
-    modes,
-    news,
-    reports,
-    scanning,
-    set_up,
-    speaking,
-    telling,
-    updating,
-    welcome,
-)
-from device.controller.actions import Action, Cue, Effect, Say, Signal, SkipSentence
+from device.controller import events, health, modes
+from device.controller.answer import telling, voice_label
+from device.controller.effects import Action, Cue, Effect, Say, Signal, SkipSentence
 from device.controller.events import Event
-from device.controller.pages import allergens
+from device.controller.jobs import job_events, update, wifi
+from device.controller.menu import navigation, set_up, welcome
+from device.controller.menu.pages import allergens
+from device.controller.scan import accepting, aligning, scanning
+from device.controller.speech import notifications, scheduler
 from device.controller.state import Scan, ScanStep, State, Step, Welcome
 from device.data.catalog.keys import Kind
 from device.data.faults import Fault
 from device.data.settings import Settings
-from device.speech import health_words, label_words
-from device.speech.language import speaking as in_language
+from device.speech.prompts import health_words, label_words
+from device.speech.text.language import speaking as in_language
 from hw.buttons import Button
 
 
@@ -48,8 +36,8 @@ def step(state: State, event: Event) -> tuple[State, list[Effect]]:
         state, actions = _react(state, event)
         if by_user and Fault.SOUND in state.faults:
             actions.append(Signal(Cue.NO_SOUND))  # The user is waiting to hear something.
-        state, effects = speaking.arrange(joining.end_with_the_scan(state), actions, by_user)
-        return news.keep_if_cut_off(state, effects), effects
+        state, effects = scheduler.arrange(wifi.end_with_the_scan(state), actions, by_user)
+        return notifications.keep_if_cut_off(state, effects), effects
 
 
 def _react(state: State, event: Event) -> Step:
@@ -64,9 +52,9 @@ def _react(state: State, event: Event) -> Step:
         case events.Tilted() as tilt, Scan() as scan:
             return _with_scan(state, aligning.feel(scan, tilt, state.now))
         case events.Decoded() as decoded, Scan() as scan if state.detour:
-            return joining.consider(state, scan, decoded)
+            return wifi.consider(state, scan, decoded)
         case events.Decoded(code) as decoded, Scan() as scan if code.kind is Kind.WIFI:
-            return joining.pass_over(state, scan, decoded), []
+            return wifi.pass_over(state, scan, decoded), []
         case events.Decoded() as decoded, Scan() as scan if state.mode.seeks_barcodes:
             return accepting.consider(state, scan, decoded)
         case events.FootageEnded(), Scan() as scan:
@@ -74,19 +62,19 @@ def _react(state: State, event: Event) -> Step:
         case events.Pressed(button, held), _:
             return _in_turn(state, welcome.note_press, lambda state: _press(state, button, held))
         case events.Relabelled(found, deleted), _:
-            return labelling.confirm(state, found, deleted)
+            return voice_label.confirm(state, found, deleted)
         case events.NothingHeard(), _:
             return state, [Signal(Cue.STOP), Say(label_words.nothing_heard())]
         case events.SettingChanged() as change, _:
-            return menu.confirm(state, change)
+            return navigation.confirm(state, change)
         case events.Stock() as stock, _:
             return replace(state, stock=stock), []
         case events.AllergensChanged() as changed, _:
             return allergens.confirm(state, changed)
         case events.JobReported(job, report), _:
-            return reports.hear(state, job, report)
+            return job_events.hear(state, job, report)
         case events.SticksChanged(any_is_in), _:
-            return reports.note_stick(state, any_is_in)
+            return job_events.note_stick(state, any_is_in)
         case events.Starting(in_words), _:
             return health.keep_waiting(state, in_words)
         case events.Booted() as booted, _:
@@ -115,7 +103,7 @@ def _in_turn(state: State, *steps: Callable[[State], Step]) -> Step:
 
 
 def _boot(state: State, booted: events.Booted) -> Step:
-    state = updating.boot(state, booted.update_is_unfinished)
+    state = update.boot(state, booted.update_is_unfinished)
     state, ready = health.boot(replace(state, welcome=Welcome(booted.first_time)), booted)
     if not ready or state.scan or state.labelling or state.menu:
         return state, ready
@@ -129,16 +117,16 @@ def _boot(state: State, booted: events.Booted) -> Step:
 def _mind_the_jobs(state: State) -> Step:
     if state.switching_off:
         return state, []
-    return _in_turn(state, updating.pass_time, news.pass_time)
+    return _in_turn(state, update.pass_time, notifications.pass_time)
 
 
 def _pass_time(state: State) -> Step:
     if state.labelling:
-        return labelling.pass_time(state, state.labelling)
+        return voice_label.pass_time(state, state.labelling)
     if state.menu:
-        return menu.pass_time(state, state.menu)
+        return navigation.pass_time(state, state.menu)
     if state.detour and state.scan:
-        return joining.pass_time(state, state.scan)
+        return wifi.pass_time(state, state.scan)
     actions: list[Action] = []
     if state.scan:
         state, actions = scanning.pass_time(state, state.scan)
@@ -148,19 +136,19 @@ def _pass_time(state: State) -> Step:
 
 def _press(state: State, button: Button, held: bool) -> Step:
     if state.labelling:
-        return labelling.press(state, state.labelling, button)
+        return voice_label.press(state, state.labelling, button)
     if button is Button.INFO and not held and _skips_a_sentence(state):
         return state, [SkipSentence()]
     if state.detour:
-        return joining.press(state, button)
-    if state.menu and state.menu.unasked and menu.is_way_out(button, held):
+        return wifi.press(state, button)
+    if state.menu and state.menu.unasked and navigation.is_way_out(button, held):
         skipping = welcome.skip_set_up(state) if state.menu.is_set_up else []
         state, actions = _press(replace(state, menu=None), button, held)
         return state, actions + skipping
     if state.menu:
-        return menu.press(state, state.menu, button, held)
+        return navigation.press(state, state.menu, button, held)
     if button is Button.MODE and held:
-        return menu.begin(state)
+        return navigation.begin(state)
     if button is Button.MODE:
         return state.mode.tap_mode(state) or _switch_mode(state)
     if button is Button.INFO:

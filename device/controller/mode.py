@@ -4,15 +4,15 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import ClassVar, Self
 
-from device.controller import accepting
-from device.controller.actions import Action, Errand, LookUp, StartCamera
+from device.controller.effects import Action, Errand, LookUp, StartCamera
 from device.controller.events import Event
-from device.controller.page import MenuItem
+from device.controller.menu.page import MenuItem
+from device.controller.scan import accepting
 from device.controller.state import Scan, State, Step
 from device.data.faults import Fault
 from device.data.reads import Code
 from device.data.settings import Settings
-from device.speech import scan_words
+from device.speech.prompts import scan_words
 
 
 @dataclass(frozen=True)

@@ -5,22 +5,22 @@ from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from typing import TYPE_CHECKING
 
-from blade_core.feedback import Framing
-from device.controller.actions import Action, Alert, Cue
+from blade_core.guidance.feedback import Framing
+from device.controller.effects import Action, Alert, Cue
 from device.controller.events import Decoded, Stock
 from device.data.catalog.product import VoiceLabel
 from device.data.faults import Fault
 from device.data.jobs import Job, Progress, Report, Request, Surveyed
 from device.data.reads import Code
 from device.data.settings import Settings
-from device.speech.answers import Answer
-from device.speech.directions import Direction
-from device.speech.utterances import Utterance
+from device.speech.product.answers import Answer
+from device.speech.prompts.directions import Direction
+from device.speech.text.utterances import Utterance
 from hw.battery import Charge
 
 if TYPE_CHECKING:
+    from device.controller.menu.page import Page
     from device.controller.mode import Mode
-    from device.controller.page import Page
 
 
 @dataclass(frozen=True)

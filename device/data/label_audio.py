@@ -6,7 +6,7 @@ import wave
 import numpy as np
 import soxr
 
-from blade_core.arrays import Floats
+from blade_core.image.arrays import Floats
 from hw.speaker import RATE
 
 STORED_RATE = 16_000

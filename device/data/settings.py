@@ -13,12 +13,12 @@ from typing import Annotated, Any, Literal
 import msgspec
 from msgspec import Meta
 
-from blade_core.caution import Caution
+from blade_core.decode.caution import Caution
 from blade_core.msi.symbol import Check
 from device.data.countries import country_code, date_order_of
-from device.data.files import replacing
 from device.data.languages import ENGLISH, languages
 from device.data.settings_text import Mended, decoded, mend
+from device.data.storage.files import replacing
 from device.errors import BladeError
 from hw.buttons import Button
 

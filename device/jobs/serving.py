@@ -13,9 +13,9 @@ from typing import Any
 
 import msgspec
 
-from device.data.catalog.room import DiskFullError
-from device.data.files import TakenError
 from device.data.jobs import MAX_LINE, Failed, Outcome, Progress, Report, Trouble
+from device.data.storage.disk_space import DiskFullError
+from device.data.storage.files import TakenError
 from device.errors import BladeError
 
 PULSE_S = 2.0

@@ -15,15 +15,15 @@ from device.jobs.catalog_age import updated_at
 from device.jobs.network_manager import is_on_a_free_network
 from device.jobs.serving import JobError, Tell, trouble_with_storage
 from device.sources import download_addresses, updating
-from device.sources.exports.countries import country_slugs
-from device.sources.exports.failures import (
+from device.sources.common.countries import country_slugs
+from device.sources.common.progress import Advance, Stage, calling
+from device.sources.common.tally import ROUTINE_CONCERNS
+from device.sources.download.failures import (
     ExportError,
     LoginPageError,
     NoNetworkError,
     ServerRefusedError,
 )
-from device.sources.exports.progress import Advance, Stage, calling
-from device.sources.exports.tally import ROUTINE_CONCERNS
 from device.sources.limits.refusal import UnusableError
 
 STALE_AFTER_S = 7 * 24 * 3600

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from blade_core.arrays import Floats
-from device.controller.actions import Cue
+from blade_core.image.arrays import Floats
+from device.controller.effects import Cue
 from hw.speaker import RATE
 
 

@@ -4,9 +4,9 @@ import threading
 
 import numpy as np
 
-from blade_core.arrays import Floats
-from blade_core.feedback import Framing
-from device.controller.actions import Cue
+from blade_core.guidance.feedback import Framing
+from blade_core.image.arrays import Floats
+from device.controller.effects import Cue
 from device.output.cues import SOUNDS
 from device.output.tone import Tone
 from hw.speaker import RATE, Pcm

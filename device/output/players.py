@@ -6,7 +6,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from contextlib import suppress
 
-from blade_core.arrays import Floats
+from blade_core.image.arrays import Floats
 from device.data.settings import Settings
 from device.output.mixer import Mixer
 from device.output.speech_queue import SpeechQueue

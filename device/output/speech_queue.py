@@ -7,10 +7,10 @@ import time
 from collections.abc import Callable
 from typing import NamedTuple
 
-from blade_core.arrays import Floats
+from blade_core.image.arrays import Floats
 from device.output.mixer import Mixer
 from device.output.synthesis import synthesize
-from device.speech.sentences import sentences_of
+from device.speech.text.sentences import sentences_of
 from hw.errors import HardwareError
 from hw.voice import Voice
 

@@ -4,8 +4,8 @@ import re
 
 import numpy as np
 
-from blade_core.arrays import Floats
-from device.speech.voices import by_voice
+from blade_core.image.arrays import Floats
+from device.speech.text.voices import by_voice
 from hw.voice import Voice
 
 # Cut off from its words, a voice would say "dot".

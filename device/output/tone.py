@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from blade_core.arrays import Floats
-from blade_core.feedback import LEVELS, Framing
+from blade_core.guidance.feedback import LEVELS, Framing
+from blade_core.image.arrays import Floats
 from hw.speaker import RATE
 
 FREQUENCY_HZ = 800

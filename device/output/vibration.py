@@ -1,7 +1,7 @@
 """The motor carries the same guidance and cues as the speaker, for noisy shops."""
 
-from blade_core.feedback import LEVELS, Framing
-from device.controller.actions import TURN_CUES, Cue
+from blade_core.guidance.feedback import LEVELS, Framing
+from device.controller.effects import TURN_CUES, Cue
 from hw.motor import Motor
 
 PERIOD_S = 0.3  # A motor needs about 40 ms to spin up, so the tone's 50 ms would blur.

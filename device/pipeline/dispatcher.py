@@ -10,13 +10,13 @@ from dataclasses import replace
 
 from blade_core.msi.symbol import Rules
 from device.controller.events import Event, FootageEnded
-from device.pipeline.capture import CAPTURE
-from device.pipeline.focusing import Focusing
+from device.pipeline.feedback import Notes
 from device.pipeline.messages import Capture, Ended, Job, Ping, Rest, ticket_of
-from device.pipeline.notes import Notes
 from device.pipeline.slots import Ticket
 from device.pipeline.stage import Stage
-from device.pipeline.stages import STAGES
+from device.pipeline.stages.capture import CAPTURE
+from device.pipeline.stages.focusing import Focusing
+from device.pipeline.stages.registry import STAGES
 
 
 class Dispatcher:

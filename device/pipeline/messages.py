@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 
 from blade_core import Region
-from blade_core.aiming import Target
+from blade_core.guidance.aiming import Target
+from blade_core.guidance.sighting import Light, Sighting
 from blade_core.locate.candidates import Candidate
 from blade_core.msi.symbol import Rules
 from blade_core.results import Segment
-from blade_core.sighting import Light, Sighting
 from device.data.reads import Code
 from device.pipeline.slots import Ticket
 from hw.camera import Window

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from blade_core.arrays import Gray
+from blade_core.image.arrays import Gray
 from blade_core.msi.symbol import Rules
 from hw.camera import Lens
 

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Protocol
 
-from blade_core.caution import Caution
+from blade_core.decode.caution import Caution
 from device.controller.events import Event
 from device.data.faults import Fault
-from device.pipeline.priority import Priority
+from device.pipeline.process.priority import Priority
+from device.pipeline.process.worker import Work
 from device.pipeline.slots import FrameSlots
-from device.pipeline.worker import Work
 from hw.camera import Camera
 
 

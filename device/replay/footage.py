@@ -12,9 +12,9 @@ from device.output.players import OfflinePlayer
 from device.output.transcript import Transcript
 from device.output.vibration import Vibration
 from device.pipeline.messages import Examined, Located
-from device.pipeline.printing import Perused
-from device.pipeline.processes import Pipeline
+from device.pipeline.runners.lockstep import Pipeline
 from device.pipeline.slots import Ticket
+from device.pipeline.stages.ocr import Perused
 from device.scanner import Outputs, Scanner
 from hw.buttons import Button
 from hw.camera import Camera

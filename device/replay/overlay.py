@@ -6,7 +6,7 @@ from pathlib import Path
 from PIL import Image, ImageDraw
 
 from blade_core import Line, Region
-from blade_core.arrays import Gray
+from blade_core.image.arrays import Gray
 from blade_core.locate.candidates import Candidate, Verdict
 from blade_core.results import Point, Segment
 from device.data.reads import Code

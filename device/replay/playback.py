@@ -14,9 +14,9 @@ import numpy as np
 from device.controller import events
 from device.controller.modes import mode_named
 from device.data.catalog.product import Product, Source
-from device.data.catalog.recall import Notice
 from device.data.faults import Fault
 from device.data.jobs import Job, Request
+from device.data.recalls.recall import Notice
 from device.data.settings import Settings
 from device.errands import Errands
 from device.errors import BladeError

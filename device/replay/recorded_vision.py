@@ -6,15 +6,15 @@ from pathlib import Path
 from blade_core.msi.symbol import Rules
 from device.controller import events
 from device.data.settings import Settings
-from device.pipeline.decode import DECODE
-from device.pipeline.localize import LOCALIZE
+from device.pipeline.feedback import Notes
 from device.pipeline.messages import Examined, Job, Located
-from device.pipeline.notes import Notes
-from device.pipeline.printing import PRINT, Perused
-from device.pipeline.processes import start_worker
+from device.pipeline.process.worker import WorkerError
+from device.pipeline.runners.lockstep import start_worker
 from device.pipeline.slots import FrameSlots, Ticket
 from device.pipeline.stage import Setup, Stage
-from device.pipeline.worker import WorkerError
+from device.pipeline.stages.decode import DECODE
+from device.pipeline.stages.localize import LOCALIZE
+from device.pipeline.stages.ocr import PRINT, Perused
 from device.replay import records, translate
 from device.replay.overlay import draw_frame, save_overlay
 from device.replay.recording import Recording

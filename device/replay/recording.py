@@ -8,7 +8,7 @@ from pathlib import Path
 import msgspec
 import numpy as np
 
-from blade_core.arrays import Gray
+from blade_core.image.arrays import Gray
 from device.errors import BladeError
 from device.pipeline.slots import FULL_PIXELS, REDUCED_SIDE
 from device.replay import records

@@ -10,12 +10,12 @@ import msgspec
 from device.controller.events import Event
 from device.controller.state import State
 from device.data.catalog.product import Product
-from device.data.catalog.recall import Recall
+from device.data.recalls.recall import Recall
 from device.errors import BladeError
 from device.output.transcript import LoggedEvent
 from device.pipeline.messages import Examined, Located
-from device.pipeline.printing import Perused
 from device.pipeline.slots import FrameSlots
+from device.pipeline.stages.ocr import Perused
 from device.replay import records, translate
 from hw.errors import HardwareError
 from hw.microphone import Recorder, Take

@@ -8,19 +8,19 @@ from typing import Any, TypeVar
 import msgspec
 
 from blade_core import Region
-from blade_core.feedback import Framing
-from blade_core.sighting import Light, Sighting
+from blade_core.guidance.feedback import Framing
+from blade_core.guidance.sighting import Light, Sighting
 from device.controller import events
 from device.data.catalog.keys import Kind, key_of
 from device.data.catalog.product import Product, Source
-from device.data.catalog.recall import Notice, Recall
 from device.data.faults import Fault
 from device.data.printed import Printout, PrintRequest
 from device.data.reads import Code, PackDate
+from device.data.recalls.recall import Notice, Recall
 from device.data.wifi import Network, Security
 from device.errors import BladeError
 from device.pipeline.messages import Examined, Located
-from device.pipeline.printing import Perused
+from device.pipeline.stages.ocr import Perused
 from device.replay import records
 from hw.battery import Charge
 from hw.buttons import Button

@@ -11,7 +11,7 @@ from collections.abc import Callable, Generator, Iterator
 from pathlib import Path
 from typing import IO, Any
 
-from device.data.files import SHARED_WITH_GROUP, locked
+from device.data.storage.files import SHARED_WITH_GROUP, locked
 from device.errors import BladeError
 
 SOCKET_NAME = "control.sock"

@@ -10,7 +10,6 @@ from pathlib import Path
 
 import msgspec
 
-from device.controller import speaking
 from device.controller.events import (
     Booted,
     Event,
@@ -21,23 +20,24 @@ from device.controller.events import (
     Reset,
     Stopping,
 )
+from device.controller.speech import scheduler
 from device.data.allergens import search as allergen_search
 from device.data.faults import Fault
-from device.data.marks import Mark, has_mark
 from device.data.settings import salvage_settings
+from device.data.storage.flag_files import Mark, has_mark
 from device.errands import Errands
 from device.output.transcript import LoggedEvent, Transcript
+from device.pipeline.process.trim_heap import release_library_pages, trim_heap
+from device.pipeline.process.worker import WorkerError
+from device.pipeline.runners.live import Supervisor
 from device.pipeline.stage import Setup
-from device.pipeline.stages import BARCODE_STAGES, STAGES, slots_for
-from device.pipeline.supervisor import Supervisor
-from device.pipeline.trim_heap import release_library_pages, trim_heap
-from device.pipeline.worker import WorkerError
+from device.pipeline.stages.registry import BARCODE_STAGES, STAGES, slots_for
 from device.replay.tap import Tap
 from device.runtime import control_socket, data_folder, parts
 from device.runtime.inbox import Inbox
 from device.runtime.job_caller import open_jobs, watch_sticks
+from device.runtime.memory_budget import choose_print
 from device.runtime.metrics import Metrics
-from device.runtime.room import choose_print
 from device.runtime.slow_start import SlowStart
 from device.runtime.systemd import Notifier
 from device.scanner import Scanner
@@ -208,7 +208,7 @@ class Daemon:
         state = self._scanner.state
         confirming = self._making_label and state.now < state.quiet_at
         self._making_label = bool(state.labelling) or confirming
-        if self._tap.is_wanted() and not self._making_label and not speaking.is_warning(state):
+        if self._tap.is_wanted() and not self._making_label and not scheduler.is_warning(state):
             self._handle(Reset())  # so that a replay can start from the same state
             is_empty = self._errands.catalog_is_empty()
             self._tap.begin(self._scanner.state, self._locator, trusted_today(), is_empty)

@@ -8,8 +8,8 @@ from pathlib import Path
 
 from device.controller.events import Faulted
 from device.data.faults import Fault
-from device.data.marks import Mark, has_mark, set_mark
 from device.data.settings import personal_settings
+from device.data.storage.flag_files import Mark, has_mark, set_mark
 from device.errands import Errands
 from device.errors import BladeError
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from device.pipeline.messages import ticket_of
 from device.pipeline.stage import Stage
-from device.pipeline.stages import STAGES
+from device.pipeline.stages.registry import STAGES
 
 KEPT = 3000
 LONGEST_GAP_S = 1.0  # A longer one lies between two scans, unless the stage is a slow one.

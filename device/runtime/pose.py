@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 
-from blade_core.arrays import Doubles
+from blade_core.image.arrays import Doubles
 from device.controller.events import Tilted
 from hw.motion import Motion
 

@@ -13,7 +13,7 @@ import cv2
 import numpy as np
 from numpy.random import Generator
 
-from blade_core.arrays import Doubles, Gray
+from blade_core.image.arrays import Doubles, Gray
 from device.simulator.packs import Pack
 from hw.camera import Frame, Window
 from hw.camera.pi import HELD_EXPOSURE_US, MODULES

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import cv2
 import numpy as np
 
-from blade_core.arrays import Gray
+from blade_core.image.arrays import Gray
 from blade_core.results import Point
 from hw.camera import Frame, Lens
 

@@ -9,11 +9,11 @@ import math
 import numpy as np
 from numpy.random import Generator
 
-from blade_core.arrays import Doubles
-from blade_core.feedback import LEVELS, Framing
+from blade_core.guidance.feedback import LEVELS, Framing
+from blade_core.image.arrays import Doubles
 from device.simulator.camera import Placement
 from device.simulator.senses import Impression
-from device.speech.directions import Direction
+from device.speech.prompts.directions import Direction
 
 START_M = (0.25, 0.35)
 AIM_ERROR = math.radians(12)  # standard deviations of the first aim

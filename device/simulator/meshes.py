@@ -13,8 +13,8 @@ import cv2
 import numpy as np
 from numpy.random import Generator
 
-from blade_core.arrays import Doubles, Floats, Gray
-from blade_core.kernel import kernel
+from blade_core.image.arrays import Doubles, Floats, Gray
+from blade_core.image.kernel import kernel
 from device.errors import BladeError
 from device.simulator.camera import APERTURE_M, BACKGROUND_LEVEL, FOCAL_PX, LENS_SOFTNESS_PX, SIZE
 from hw.camera.stills import load_image

@@ -10,7 +10,7 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 
 from blade_core import Symbology
-from blade_core.arrays import Doubles, Gray
+from blade_core.image.arrays import Doubles, Gray
 from blade_core.symbology import gtin_of
 from device.simulator import printing
 from device.simulator.numbers import random_number

@@ -4,7 +4,7 @@ import cv2
 import numpy as np
 
 from blade_core import Symbology
-from blade_core.arrays import Gray, Ints
+from blade_core.image.arrays import Gray, Ints
 from blade_core.layouts import encode
 
 PAPER, INK, CARD = 235, 25, 150

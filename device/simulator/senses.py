@@ -3,8 +3,8 @@
 from collections import deque
 from dataclasses import dataclass
 
-from blade_core.arrays import Floats
-from blade_core.feedback import LEVELS, Framing
+from blade_core.guidance.feedback import LEVELS, Framing
+from blade_core.image.arrays import Floats
 from device.data.settings import Settings
 from device.output.mixer import Mixer
 from device.output.players import Player

@@ -11,15 +11,15 @@ import cv2
 import numpy as np
 
 from blade_core import Symbology
-from blade_core.arrays import Gray
+from blade_core.image.arrays import Gray
 from blade_core.msi import symbol
 from blade_core.symbology import check_digit
 from device.data.catalog.lookup import Catalog
 from device.data.catalog.product import Product
 from device.data.shop.shopping import Shopping, Store, lengths_of
 from device.simulator import printing
+from device.sources.household.store_map import read_store_sheet
 from device.sources.lists.lines import item_of
-from device.sources.store_map import read_store_sheet
 from hw.buttons import Button
 from hw.camera import Camera, EndOfFootage, Frame, Window
 

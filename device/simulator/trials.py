@@ -13,8 +13,8 @@ from device.data.settings import Settings, Style
 from device.errands import Errands
 from device.output.transcript import LoggedEvent, Transcript
 from device.output.vibration import Vibration
-from device.pipeline.inline import InlinePipeline
-from device.pipeline.stages import BARCODE_STAGES
+from device.pipeline.runners.inline import InlinePipeline
+from device.pipeline.stages.registry import BARCODE_STAGES
 from device.scanner import Outputs, Scanner
 from device.simulator.camera import SimulatedCamera
 from device.simulator.hand import Hand

@@ -7,16 +7,16 @@ from device.sources.kinds import Export, OwnFile
 
 # Each module declares a KIND. The first to recognise a file reads it, and a sheet takes any file.
 MODULES = (
-    "device.sources.own_backup",
-    "device.sources.usda",
-    "device.sources.fda_recalls",
-    "device.sources.rappel_conso",
-    "device.sources.ndc",
-    "device.sources.bdpm",
+    "device.sources.household.own_backup",
+    "device.sources.food.usda",
+    "device.sources.recalls.fda_recalls",
+    "device.sources.recalls.rappel_conso",
+    "device.sources.medicines.ndc",
+    "device.sources.medicines.bdpm",
     "device.sources.open_library",
-    "device.sources.open_facts_jsonl",
-    "device.sources.open_facts_csv",
-    "device.sources.own_sheet",
+    "device.sources.food.open_facts_jsonl",
+    "device.sources.food.open_facts_csv",
+    "device.sources.household.own_sheet",
 )
 
 

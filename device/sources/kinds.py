@@ -10,11 +10,11 @@ from pathlib import Path, PurePosixPath
 from typing import TYPE_CHECKING
 
 from device.data.catalog.product import Product, Source
-from device.data.catalog.recall import Notice
+from device.data.recalls.recall import Notice
 
 if TYPE_CHECKING:
     from device.data.catalog.lookup import Catalog
-    from device.sources.exports.reading import Reading
+    from device.sources.common.reading import Reading
     from device.sources.sheets.table import Place
 
 

@@ -11,10 +11,10 @@ from device.data.catalog import facts
 from device.data.catalog.facts import Book
 from device.data.catalog.isbn import isbn_key
 from device.data.catalog.product import Product, Source
-from device.sources.exports.encoding import decoded
-from device.sources.exports.reading import Reading
-from device.sources.exports.screening import Row
-from device.sources.exports.tally import ExportError, Skip, Tally, Unused
+from device.sources.common.reading import Reading
+from device.sources.common.screening import Row
+from device.sources.common.tally import ExportError, Skip, Tally, Unused
+from device.sources.formats.encoding import decoded
 from device.sources.kinds import Candidate, Export, Offer, Topic
 
 LONGEST_FIELD = 300  # characters

@@ -6,14 +6,14 @@ from pathlib import Path
 
 from device.data.catalog.lookup import Catalog
 from device.data.countries import country_code
-from device.data.files import locked
+from device.data.storage.files import locked
 from device.errors import BladeError
 from device.sources import all_exports, download_addresses
-from device.sources.exports.countries import country_slugs
-from device.sources.exports.download import fetched
-from device.sources.exports.importing import import_export, recognise
-from device.sources.exports.progress import Advance, Meter, calling
-from device.sources.exports.tally import ExportError
+from device.sources.common.countries import country_slugs
+from device.sources.common.progress import Advance, Meter, calling
+from device.sources.common.tally import ExportError
+from device.sources.download.download import fetched
+from device.sources.importing import import_export, recognise
 from device.sources.kinds import Export, Offer, Topic
 
 Watcher = Callable[[Advance], object]

@@ -12,7 +12,7 @@ from boot_check.cards import Cards
 from boot_check.checks import CHECKS, Check
 from boot_check.machine import CheckError
 from boot_check.rig import Rig
-from device.data.files import locked
+from device.data.storage.files import locked
 from device.errors import BladeError
 from image_maker import tools
 from image_maker.installing import PROJECT

@@ -8,7 +8,7 @@ import numpy as np
 from biip.checksums import gs1_standard_check_digit
 
 from blade_core import Symbology
-from blade_core.arrays import Gray
+from blade_core.image.arrays import Gray
 from device.data.catalog.product import Product
 from device.simulator import demo
 from device.simulator.printing import PAPER, print_label, stick, write

@@ -8,8 +8,8 @@ import itertools
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from blade_core.arrays import Floats
-from device.controller.actions import Cue
+from blade_core.image.arrays import Floats
+from device.controller.effects import Cue
 from device.output.cues import SOUNDS
 from device.output.synthesis import synthesize
 from hw.speaker import RATE

@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from blade_core.arrays import Floats
+from blade_core.image.arrays import Floats
 from boot_check import disks
 from hw.speaker import RATE
 

@@ -9,7 +9,7 @@ from boot_check.machine import Machine, expect
 from boot_check.user import User
 from device.data.catalog.product import Product
 from device.sources import download_addresses
-from device.speech import update_words
+from device.speech.prompts import update_words
 
 FOLDER = "/run/check/published"
 _IS_LISTENING = "grep -c '0100007F:1F40 00000000:0000 0A' /proc/net/tcp || true"  # 127.0.0.1:8000

@@ -1,10 +1,10 @@
 """Someone who uses the emulated scanner with their eyes shut."""
 
-from blade_core.arrays import Floats
+from blade_core.image.arrays import Floats
 from boot_check import goods, hearing
 from boot_check.machine import Machine, expect
-from device.controller.actions import Cue
-from device.speech import health_words, menu_words, set_up_words
+from device.controller.effects import Cue
+from device.speech.prompts import health_words, menu_words, set_up_words
 from hw.speaker import RATE
 
 READY_WITHIN_S = 90.0

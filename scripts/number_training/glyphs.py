@@ -12,13 +12,13 @@ import numpy as np
 from fontTools.ttLib import TTFont
 from PIL import Image, ImageDraw, ImageFont
 
-from bench.typefaces import installed_fonts
-from blade_core.arrays import Gray
+from bench.scenes.typefaces import installed_fonts
+from blade_core.image.arrays import Gray
 from blade_core.text.numbers.alphabet import FRACTIONS, OTHER_FRACTION
 
 EM = 48  # pixels
 ROWS, BASELINE, SIDE_ROOM = 80, 56, 12  # of a glyph's picture, in pixels
-# None of these is a family of `bench.typefaces.HELD_OUT`. docs/numbers.md lists their packages.
+# None of these is a family of `bench.scenes.typefaces.HELD_OUT`. docs/numbers.md lists their packages.
 FAMILIES = (
     *("Andika", "C059", "Caladea", "Carlito", "CharisSIL", "ComicNeue", "DejaVuSans"),
     *("DejaVuSerif", "Dosis", "EBGaramond12", "GilliusADF", "Go-", "Inter-", "Karla-", "Lato"),

@@ -9,7 +9,7 @@ import cv2
 import numpy as np
 from numpy.random import Generator
 
-from blade_core.arrays import Floats, Gray
+from blade_core.image.arrays import Floats, Gray
 from blade_core.text.engine import STRIP_HEIGHT
 from blade_core.text.numbers.alphabet import ALPHABET, OTHER_SYMBOL
 from number_training.glyphs import BASELINE, EM, ROWS, SIDE_ROOM, glyph_of, random_font

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 import blade_core
-from bench import cans
-from bench.cylinders import Can
+from bench.barcodes import cans
+from bench.scenes.cylinders import Can
 from blade_core import Symbology
-from blade_core.caution import Caution
+from blade_core.decode.caution import Caution
 from tests.support.pictures import BEANS, MISPRINT, SOUP, with_check
 
 SISTER = with_check(BEANS[:-2] + "7")

@@ -1,7 +1,7 @@
 import pytest
 
 from blade_core import Region
-from blade_core.feedback import NOMINAL_LENGTH_M, alignment_score, size_band, size_score
+from blade_core.guidance.feedback import NOMINAL_LENGTH_M, alignment_score, size_band, size_score
 from hw.camera.pi import MODULES
 
 

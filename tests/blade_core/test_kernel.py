@@ -8,7 +8,7 @@ import pytest
 from numba.core.caching import IndexDataCacheFile
 
 SOURCE = """
-from blade_core.kernel import kernel
+from blade_core.image.kernel import kernel
 
 @kernel
 def doubled(number):

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import blade_core
-from bench import shelf_labels
+from bench.barcodes import shelf_labels
 from bench.photos import SHARED_PHOTOS
 from blade_core.msi.symbol import Check, encode
 from device.simulator.printing import QUIET_MODULES, print_bars

@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
-from bench.neighbouring_print import FEATURES, NEIGHBOURS, scene
+from bench.ocr.same_pack import FEATURES, NEIGHBOURS, scene
 from blade_core import Region
-from blade_core.pack_area import PackArea
+from blade_core.pack_view.pack_area import PackArea
 from tests.support.pictures import picture_of
 
 

@@ -3,7 +3,7 @@
 import pytest
 
 import blade_core
-from bench.locating import is_hit
+from bench.barcodes.locating import is_hit
 from bench.photos import SHARED_PHOTOS
 from hw.camera.stills import load_image
 

@@ -4,15 +4,15 @@ import numpy as np
 import pytest
 
 import blade_core
-from bench import rendered
-from bench.wrong_reads import misprint, try_frame, try_stream
+from bench.barcodes.wrong_reads import misprint, try_frame, try_stream
+from bench.scenes import rendered
 from blade_core import Symbology
 from blade_core.decode import DECODERS, PAPER_DECODERS
 from blade_core.decode.budget import Budget
 from blade_core.decode.cascade import findings, paper_decoder
 from blade_core.decode.misprints import Misprints
-from blade_core.decode.slices import Slices
-from blade_core.images import as_gray
+from blade_core.decode.scanlines.slices import Slices
+from blade_core.image.images import as_gray
 from blade_core.layouts import EAN_13, LAYOUTS, encode
 from blade_core.reading import IMAGE_STEPS
 from blade_core.symbology import RETAIL

@@ -1,11 +1,11 @@
 import numpy as np
 import pytest
 
-from bench import rendered
+from bench.scenes import rendered
 from blade_core import Region, Symbology
-from blade_core.caution import Caution
-from blade_core.images import as_gray
-from blade_core.stream import StreamReader
+from blade_core.decode.caution import Caution
+from blade_core.decode.temporal.stream import StreamReader
+from blade_core.image.images import as_gray
 from device.simulator.printing import print_label
 from tests.support.pictures import BEANS, SOUP, with_check
 

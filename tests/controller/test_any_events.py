@@ -8,10 +8,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from blade_core import Region
-from blade_core.feedback import Framing
-from blade_core.sighting import Light, Sighting
+from blade_core.guidance.feedback import Framing
+from blade_core.guidance.sighting import Light, Sighting
 from device.controller import events
-from device.controller.actions import (
+from device.controller.effects import (
     Errand,
     Guide,
     LookUp,

@@ -6,8 +6,8 @@ from dataclasses import replace
 import pytest
 
 from bench.speech import heard_seconds
-from device.controller.actions import Cue
-from device.controller.coaching.whereabouts import Holding, Visit, best_turn
+from device.controller.coaching.pose_belief import Holding, Visit, best_turn
+from device.controller.effects import Cue
 from device.controller.events import Charged, PrintRead
 from device.data.catalog.product import Product
 from device.data.printed import Face, Printout, Wanted

@@ -4,17 +4,13 @@ import cv2
 import numpy as np
 import pytest
 
-from device.controller.actions import Cue
+from device.controller.effects import Cue
 from device.data.catalog.product import Entry
 from device.data.settings import Settings, Style
-from device.pipeline.focusing import IN_HAND
-from device.speech import (
-    health_words,
-    lessons,
-    scan_words,
-    timing,
-)
-from device.speech.answers import answer
+from device.pipeline.stages.focusing import IN_HAND
+from device.speech.product.answers import answer
+from device.speech.prompts import health_words, lessons, scan_words
+from device.speech.text import timing
 from hw.buttons import Button
 from hw.speaker import RATE
 from hw.voice import Voice

@@ -1,15 +1,12 @@
 import pytest
 
-from device.controller.actions import Cue
+from device.controller.effects import Cue
 from device.controller.events import Booted
 from device.controller.modes.product import HINT_EVERY
-from device.controller.scanning import GIVE_UP_S
+from device.controller.scan.scanning import GIVE_UP_S
 from device.data.catalog.lookup import Catalog
 from device.data.catalog.product import Product, Source
-from device.speech import (
-    label_words,
-    scan_words,
-)
+from device.speech.prompts import label_words, scan_words
 from hw.buttons import Button
 from tests.support.commands import blade_here
 from tests.support.handheld import Handheld

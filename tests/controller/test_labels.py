@@ -1,16 +1,13 @@
 import numpy as np
 import pytest
 
-from device.controller.actions import Cue
+from device.controller.effects import Cue
 from device.controller.events import Faulted, Mended, Recording
-from device.controller.scanning import GIVE_UP_S
+from device.controller.scan.scanning import GIVE_UP_S
 from device.data.catalog.lookup import Catalog
 from device.data.catalog.product import Product
 from device.data.faults import Fault
-from device.speech import (
-    health_words,
-    label_words,
-)
+from device.speech.prompts import health_words, label_words
 from hw.buttons import Button
 from hw.microphone import NoMicrophone
 from tests.support.commands import blade_here

@@ -10,7 +10,7 @@ from device.data.catalog.product import Product, Source
 from device.data.languages import languages
 from device.data.settings import load_settings
 from device.simulator import shop
-from device.speech.voices import by_voice
+from device.speech.text.voices import by_voice
 from hw.battery import Charge
 from hw.buttons import Button
 from tests.support.commands import blade_here

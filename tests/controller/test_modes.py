@@ -1,7 +1,7 @@
 from dataclasses import dataclass, replace
 
 from device.controller import modes
-from device.controller.actions import Say
+from device.controller.effects import Say
 from device.controller.events import LookedUp
 from device.controller.mode import Mode
 from hw.buttons import Button

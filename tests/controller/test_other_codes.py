@@ -3,10 +3,11 @@
 import numpy as np
 import pytest
 
-from device.controller.actions import Cue
-from device.controller.scanning import GIVE_UP_S
+from device.controller.effects import Cue
+from device.controller.scan.scanning import GIVE_UP_S
 from device.data.catalog.product import Product
-from device.speech import codes, label_words, scan_words
+from device.speech.product import codes
+from device.speech.prompts import label_words, scan_words
 from hw.buttons import Button
 from tests.support.handheld import Handheld
 from tests.support.hearing import hum, pitch_of

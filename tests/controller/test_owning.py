@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from device.controller import joining, updating
 from device.controller.events import Booted, Charged, Faulted, JobReported, Mended, SticksChanged
+from device.controller.jobs import update, wifi
 from device.data.catalog.lookup import Catalog
 from device.data.catalog.product import Product, Source
 from device.data.faults import Fault
@@ -29,8 +29,8 @@ from device.data.jobs import (
     Update,
     Updated,
 )
-from device.data.marks import Mark, has_mark
-from device.speech import job_words, scan_words, update_words, wifi_words
+from device.data.storage.flag_files import Mark, has_mark
+from device.speech.prompts import job_words, scan_words, update_words, wifi_words
 from hw.battery import Charge
 from tests.support.handheld import Handheld
 from tests.support.owner import Owned, press_keys
@@ -161,7 +161,7 @@ def test_a_code_that_cannot_be_joined_is_refused_in_words(scanner, text, words):
 
 def test_the_search_gives_up_and_info_tries_again(scanner):
     scanner.keys(JOIN)
-    scanner.wait(joining.GIVE_UP_S + 1)
+    scanner.wait(wifi.GIVE_UP_S + 1)
     assert scanner.said[-1] == f"{wifi_words.no_code()} Join Wi-Fi."
     assert scanner.keys("i") == wifi_words.point_at_the_code()
     scanner.handle(Faulted(Fault.CAMERA))
@@ -245,25 +245,25 @@ def test_an_update_can_be_stopped_for_good(scanner, data_dir):
 def test_after_a_power_cut_or_a_lost_network_it_carries_on_by_itself(data_dir):
     scanner = Owned(data_dir, country="IE")
     scanner.handle(Booted(update_is_unfinished=True))
-    scanner.wait(updating.FIRST_CHECK_S + 1)
+    scanner.wait(update.FIRST_CHECK_S + 1)
     assert scanner.report(Failed(Trouble.CUT_OFF)) == [job_words.trouble(Trouble.CUT_OFF)]
-    scanner.wait(updating.CHECK_EVERY_S)
+    scanner.wait(update.CHECK_EVERY_S)
     assert scanner.report(Failed(Trouble.NO_NETWORK)) == []
-    scanner.wait(updating.CHECK_EVERY_S)
+    scanner.wait(update.CHECK_EVERY_S)
     assert scanner.report(Updated(7)) == [DONE]
     assert scanner.jobs.started == [Update("IE", unasked=True)] * 3
 
 
 def test_the_weekly_update_needs_the_setting_and_enough_charge(scanner):
-    scanner.wait(updating.FIRST_CHECK_S + 1)
+    scanner.wait(update.FIRST_CHECK_S + 1)
     scanner.keys("M I i mm i s")
     scanner.handle(Charged(Charge(49, charging=False)))
-    scanner.wait(updating.CHECK_EVERY_S)
+    scanner.wait(update.CHECK_EVERY_S)
     assert scanner.jobs.started == []
     scanner.handle(Charged(Charge(49, charging=True)))
-    scanner.wait(updating.CHECK_EVERY_S)
+    scanner.wait(update.CHECK_EVERY_S)
     assert scanner.report(Skipped()) == []
-    scanner.wait(updating.CHECK_EVERY_S)
+    scanner.wait(update.CHECK_EVERY_S)
     assert scanner.jobs.started == [Update("IE", unasked=True, only_if_stale=True)] * 2
     scanner.handle(Charged(Charge(19, charging=False)))
     scanner.wait(1)

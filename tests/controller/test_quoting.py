@@ -9,15 +9,15 @@ import blade_core
 from blade_core import PrintUnavailableError, Symbology
 from blade_core.layouts import encode
 from blade_core.text import engine
-from device.controller import headlines
+from device.controller.answer import headlines
 from device.controller.events import PrintRead
-from device.controller.scanning import GIVE_UP_S
+from device.controller.scan.scanning import GIVE_UP_S
 from device.data.catalog.lookup import Catalog
 from device.data.catalog.product import Product
 from device.data.faults import Fault
 from device.data.printed import DateInPrint, Face, Printout, Wanted
 from device.simulator.printing import PAPER, print_bars, stick
-from device.speech import health_words, print_words, scan_words
+from device.speech.prompts import health_words, print_words, scan_words
 from hw.buttons import Button
 from tests.support.handheld import Handheld
 from tests.support.pictures import BEANS, MISPRINT, SOUP, blank, picture_of

@@ -2,13 +2,13 @@ import datetime
 
 import pytest
 
-from device.controller.actions import Cue
+from device.controller.effects import Cue
 from device.controller.events import Faulted, PrintRead
-from device.controller.scanning import GIVE_UP_S
+from device.controller.scan.scanning import GIVE_UP_S
 from device.data.catalog.lookup import Catalog
 from device.data.faults import Fault
 from device.data.printed import Placing, Printout, Wanted
-from device.speech import health_words, print_words
+from device.speech.prompts import health_words, print_words
 from hw.buttons import Button
 from tests.support.commands import blade, events_of
 from tests.support.handheld import Handheld

@@ -5,14 +5,14 @@ from datetime import date
 import pytest
 
 from blade_core import Region
-from device.controller import sequel
+from device.controller.answer import ocr_follow_up
 from device.controller.events import Faulted, LookedUp, PrintRead
 from device.data.catalog.lookup import Catalog
 from device.data.catalog.product import Entry, Product, Source
-from device.data.catalog.recall import Notice, Recall
 from device.data.faults import Fault
 from device.data.printed import DateInPrint, Printout, Wanted
 from device.data.reads import Code
+from device.data.recalls.recall import Notice, Recall
 from device.simulator import shop
 from hw.buttons import Button
 from tests.support.handheld import Handheld
@@ -107,7 +107,7 @@ def test_a_printed_date_is_compared(data_dir, listed, printed, words):
 def test_the_lot_is_read_only_where_it_could_tell(scanner, listed, lot, is_asked):
     code = Code("EAN-13", BEANS, "0" + BEANS, Region((0, 0), (1, 0), 1), lot=lot)
     entry = Entry(code.gtin, recalls=(Recall(batch_text=listed),))
-    _, (asking,) = sequel.begin(scanner.state, LookedUp(code, entry, None, False), "")
+    _, (asking,) = ocr_follow_up.begin(scanner.state, LookedUp(code, entry, None, False), "")
     assert asking.request.with_lot is is_asked
 
 

@@ -11,14 +11,14 @@ from device.data.catalog.product import Product, Source
 from device.data.country_lists import countries_by_letter
 from device.data.faults import Fault
 from device.data.languages import languages
-from device.data.marks import Mark, has_mark
 from device.data.settings import Settings, load_settings
+from device.data.storage.flag_files import Mark, has_mark
 from device.errands import Errands
 from device.runtime.data_folder import wants_set_up
-from device.speech import health_words, lessons, menu_words, set_up_words
-from device.speech.language import speaking
-from device.speech.sentences import sentences_of
-from device.speech.voices import by_voice
+from device.speech.prompts import health_words, lessons, menu_words, set_up_words
+from device.speech.text.language import speaking
+from device.speech.text.sentences import sentences_of
+from device.speech.text.voices import by_voice
 from tests.support.handheld import Handheld
 from tests.support.owner import Owned, press_keys
 from tests.support.pictures import BEANS, picture_of

@@ -7,8 +7,8 @@ from device.data.catalog.lookup import Catalog
 from device.data.catalog.product import Product
 from device.data.faults import Fault
 from device.data.settings import Settings
-from device.speech import health_words, lessons
-from device.speech.sentences import sentences_of
+from device.speech.prompts import health_words, lessons
+from device.speech.text.sentences import sentences_of
 from hw.battery import Charge
 from hw.buttons import Button
 from tests.support.handheld import Handheld

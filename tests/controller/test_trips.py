@@ -9,11 +9,7 @@ from device.data.label_audio import wav_of
 from device.data.shop.shopping import Shopping
 from device.simulator import printing, shop
 from device.simulator.shop import STOCK, pack_view, shaken, shelf_view
-from device.speech import (
-    health_words,
-    scan_words,
-    shop_words,
-)
+from device.speech.prompts import health_words, scan_words, shop_words
 from hw.buttons import Button
 from hw.speaker import RATE
 from tests.support.commands import blade, blade_here, events_of

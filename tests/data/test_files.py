@@ -3,7 +3,7 @@ import stat
 
 import pytest
 
-from device.data.files import replacing
+from device.data.storage.files import replacing
 
 
 def save(path, **options):

@@ -12,10 +12,10 @@ from device.data.catalog.keys import OTHER_KEY, Kind, key_of, kind_of
 from device.data.catalog.lookup import Catalog
 from device.data.catalog.own_formats import FORMATS
 from device.data.catalog.product import Product, Source, VoiceLabel
-from device.data.database import Database
 from device.data.label_audio import wav_of
-from device.sources import backup
-from device.speech import codes
+from device.data.storage.database import Database
+from device.sources.household import backup
+from device.speech.product import codes
 from tests.support.commands import assert_refused, blade_here
 from tests.support.hearing import hum
 from tests.support.pictures import BEANS, MISPRINT, SOUP, with_check

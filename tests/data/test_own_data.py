@@ -10,9 +10,9 @@ from device.data.catalog import own
 from device.data.catalog.lookup import Catalog
 from device.data.catalog.product import Product, Source, VoiceLabel
 from device.data.catalog.store_codes import is_store_code, item_number
-from device.data.database import Database
 from device.data.label_audio import wav_of
-from device.sources import backup
+from device.data.storage.database import Database
+from device.sources.household import backup
 from hw.camera.stills import load_image
 from tests.support.commands import assert_refused, blade_here
 from tests.support.exports import save_zip

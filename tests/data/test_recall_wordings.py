@@ -8,9 +8,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from device.data.catalog.recall import Batch, Recall
 from device.data.reads import PackDate
 from device.data.recalls.matching import Verdict, verdict_on
+from device.data.recalls.recall import Batch, Recall
 
 GTIN = "00041234567891"
 MISSES = {Verdict.OTHER_LOT, Verdict.OTHER_DATE, Verdict.DATE_BUT_OTHER_LOT}

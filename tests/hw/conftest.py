@@ -2,7 +2,7 @@ from contextlib import closing
 
 import pytest
 
-from tests.support.boards import Board
+from tests.support.fakes.boards import Board
 
 
 @pytest.fixture

@@ -11,9 +11,9 @@ from hw.buttons import Button, GpioButtons
 from hw.errors import HardwareError
 from hw.motor import GpioMotor
 from hw.torch import GpioTorch
-from tests.support import fake_lgpio
-from tests.support.boards import BOARDS
 from tests.support.commands import blade_here
+from tests.support.fakes import lgpio
+from tests.support.fakes.boards import BOARDS
 
 
 @pytest.fixture
@@ -34,21 +34,21 @@ def test_buttons_motor_and_torch_are_on_the_headers_chip(board, name, older_gpio
         closing(GpioMotor(13)) as motor,
         closing(GpioTorch(12)) as torch,
     ):
-        fake_lgpio.set_button(header.lines[17], down=True)
-        fake_lgpio.set_button(header.lines[17], down=False)
+        lgpio.set_button(header.lines[17], down=True)
+        lgpio.set_button(header.lines[17], down=False)
         motor.drive(0.5)
         torch.shine(True)
         assert (header.lines[13].driven[-1], header.lines[12].driven[-1]) == (0.5, 1)
     assert presses == [(Button.SCAN, False)]
     assert (header.lines[13].driven[-1], header.lines[12].driven[-1]) == (0, 0)
-    assert list(fake_lgpio.handles.values()) == [header]
+    assert list(lgpio.handles.values()) == [header]
 
 
 def test_no_other_chip_is_driven_when_the_headers_is_out_of_reach(board):
     board.be("Pi 5, first kernels").permitted = False
     with pytest.raises(HardwareError, match=r"motor.*gpiochip4 cannot be opened"):
         GpioMotor(13)
-    assert not fake_lgpio.handles
+    assert not lgpio.handles
 
 
 def test_a_pin_that_the_kernel_holds_is_a_clear_error(board):
@@ -61,7 +61,7 @@ def test_a_back_end_chosen_by_name_is_respected(board, monkeypatch):
     board.be("Pi 4")
     monkeypatch.setenv("GPIOZERO_PIN_FACTORY", "mock")
     GpioTorch(12).close()
-    assert not fake_lgpio.handles
+    assert not lgpio.handles
 
 
 def test_outputs_off_works_in_a_folder_that_cannot_be_written(board, locked_folder):

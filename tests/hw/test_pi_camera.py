@@ -7,23 +7,23 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from device.pipeline.capture import CaptureStage
-from device.pipeline.localize import LocalizeStage
 from device.pipeline.messages import Capture
 from device.pipeline.slots import FrameSlots
+from device.pipeline.stages.capture import CaptureStage
+from device.pipeline.stages.localize import LocalizeStage
 from hw.camera import Window
 from hw.camera.pi import LONGEST_EXPOSURE_US, PiCamera
 from hw.errors import HardwareError
-from tests.support import fake_picamera2
+from tests.support.fakes import picamera2
 
 REAL_SOURCE = Path(sys.prefix) / "picamera2-source" / "picamera2"  # put there by scripts/setup
 
 
 @pytest.fixture
 def world(monkeypatch):
-    monkeypatch.setitem(sys.modules, "picamera2", fake_picamera2)
-    monkeypatch.setattr(fake_picamera2, "world", fake_picamera2.World())
-    return fake_picamera2.world
+    monkeypatch.setitem(sys.modules, "picamera2", picamera2)
+    monkeypatch.setattr(picamera2, "world", picamera2.World())
+    return picamera2.world
 
 
 def skip_frames(camera, count):
@@ -160,7 +160,7 @@ def test_the_fake_has_the_real_librarys_signatures(name, file):
     module = ast.parse((REAL_SOURCE / file).read_text())
     (real,) = (node for node in module.body if getattr(node, "name", None) == name)
     methods = {node.name: node for node in real.body if isinstance(node, ast.FunctionDef)}
-    for method, fake in vars(getattr(fake_picamera2, name)).items():
+    for method, fake in vars(getattr(picamera2, name)).items():
         if isinstance(fake, property):
             assert "property" in map(ast.unparse, methods[method].decorator_list)
         elif inspect.isfunction(fake):

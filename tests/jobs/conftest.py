@@ -1,8 +1,8 @@
 import pytest
 
-from device.sources.exports import download
-from tests.support.network_manager import mock_manager
-from tests.support.publisher import publishing
+from device.sources.download import download
+from tests.support.fakes.network_manager import mock_manager
+from tests.support.fakes.publisher import publishing
 
 
 @pytest.fixture(autouse=True)

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from bench.running import BLADE
+from bench.live.running import BLADE
 from device.controller.events import SticksChanged
 from device.data.jobs import (
     Content,
@@ -30,8 +30,8 @@ from device.jobs.stick import keeper
 from device.runtime import job_caller
 from tests.support.commands import assert_refused, blade, wait_until
 from tests.support.exports import open_facts_csv
+from tests.support.fakes.publisher import Reply
 from tests.support.pictures import BEANS
-from tests.support.publisher import Reply
 from tests.support.sticks import FolderDrives
 
 HOME = Join(network_of("WIFI:T:WPA;S:Home;P:hunter22;;"))

@@ -12,8 +12,8 @@ from device.data.catalog.lookup import Catalog
 from device.data.jobs import Content, Find, Import, Trouble
 from device.data.settings import load_settings
 from device.data.shop.shopping import Shopping
-from device.jobs.stick import importing, survey
-from device.speech import job_words, stick_words
+from device.jobs.stick import discovery, importing
+from device.speech.prompts import job_words, stick_words
 from tests.support.commands import blade_here
 from tests.support.exports import open_facts_csv, save, usda_files
 from tests.support.pictures import BEANS, SOUP
@@ -149,7 +149,7 @@ def test_each_published_export_is_offered_once(scanner, stick, product_samples):
 
 
 def test_a_huge_tree_is_cut_short_and_says_so(scanner, stick, monkeypatch):
-    monkeypatch.setattr(survey, "MOST_ENTRIES", 30)
+    monkeypatch.setattr(discovery, "MOST_ENTRIES", 30)
     (stick / "pantry.csv").write_text(SHEET)
     for number in range(40):
         (stick / "photos" / str(number)).mkdir(parents=True)

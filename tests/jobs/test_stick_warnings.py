@@ -10,7 +10,7 @@ from openpyxl.comments import Comment
 import device.sources
 from device.data.import_warnings import Concern, FileWarning, summarised
 from device.data.jobs import Content, Imported, Trouble
-from device.speech import import_words, job_words, stick_words
+from device.speech.prompts import import_words, job_words, stick_words
 from tests.support.commands import blade_here
 from tests.support.exports import open_facts_csv, save_zip
 from tests.support.pictures import BEANS, SOUP

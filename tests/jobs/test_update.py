@@ -9,15 +9,15 @@ import time
 import pytest
 
 from device.data.catalog.lookup import Catalog
-from device.data.files import locked
 from device.data.jobs import Phase, Progress, Skipped, Trouble, Update, Updated
+from device.data.storage.files import locked
 from device.jobs import update as job
 from device.jobs.serving import JobError, trouble_with_storage
 from device.sources import download_addresses, updating
 from device.sources.kinds import Offer, Topic
 from tests.support.exports import open_facts_csv
+from tests.support.fakes.publisher import Reply
 from tests.support.pictures import BEANS, SOUP
-from tests.support.publisher import Reply
 
 EXPORT = gzip.compress(
     open_facts_csv(
@@ -59,7 +59,7 @@ def test_a_country_that_the_exports_do_not_know_gets_everything(data_dir):
 
 
 def test_a_cut_is_told_from_no_network_and_the_next_try_resumes(data_dir, publisher, monkeypatch):
-    monkeypatch.setattr("device.sources.exports.progress.CALL_EVERY_S", 0)
+    monkeypatch.setattr("device.sources.common.progress.CALL_EVERY_S", 0)
     publisher.next_replies, publisher.usual_reply = [Reply(cut_after=50)], Reply(cut_after=0)
     assert update(data_dir) is Trouble.CUT_OFF
     publisher.usual_reply = Reply()

@@ -8,7 +8,7 @@ from device.jobs import network_manager as nm
 from device.jobs import wifi
 from device.jobs.serving import JobError
 from tests.support.commands import blade_here
-from tests.support.network_manager import ENTERPRISE, PSK, SAE
+from tests.support.fakes.network_manager import ENTERPRISE, PSK, SAE
 
 
 @pytest.fixture(autouse=True)

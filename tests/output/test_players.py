@@ -8,7 +8,7 @@ from device.output.mixer import Mixer
 from device.output.players import OfflinePlayer
 from device.output.speech_queue import SpeechQueue
 from device.output.synthesis import synthesize
-from device.speech.voices import in_voice_of
+from device.speech.text.voices import in_voice_of
 from hw.speaker import RATE
 from hw.voice import Voice
 from tests.support.commands import wait_until

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from blade_core.feedback import Framing
+from blade_core.guidance.feedback import Framing
 from device.output.mixer import DUCKED, Mixer
 from device.output.tone import PERIOD, Tone
 from device.output.vibration import PATTERNS, PERIOD_S, Vibration

@@ -3,12 +3,12 @@ import random
 
 import pytest
 
-from blade_core.sighting import Light
+from blade_core.guidance.sighting import Light
 from device.controller.events import Decoded
 from device.pipeline.dispatcher import Dispatcher
 from device.pipeline.messages import Capture, Examined, Located, Ready, Rest
 from device.pipeline.slots import Ticket
-from device.pipeline.stages import STAGES
+from device.pipeline.stages.registry import STAGES
 
 CAPTURE, LOCALIZE, DECODE = (stage.name for stage in STAGES[:3])
 

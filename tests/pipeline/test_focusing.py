@@ -1,10 +1,10 @@
 from blade_core import Region
-from blade_core.sighting import Light
+from blade_core.guidance.sighting import Light
 from device.data.printed import Printout, PrintRequest, Wanted
-from device.pipeline.focusing import IN_HAND, Focusing
 from device.pipeline.messages import Located
-from device.pipeline.printing import Effort, Perused
 from device.pipeline.slots import Ticket
+from device.pipeline.stages.focusing import IN_HAND, Focusing
+from device.pipeline.stages.ocr import Effort, Perused
 from hw.camera import Window
 
 ON_THE_PACK = Window(0.8, 0.2, 0.2, 0.3, in_hand=True)

@@ -12,15 +12,15 @@ from pathlib import Path
 
 import pytest
 
-from bench.footprint import family_of, files_mb, private_mb
-from device.pipeline.capture import CAPTURE
+from bench.live.footprint import family_of, files_mb, private_mb
 from device.pipeline.messages import Examined
+from device.pipeline.runners.live import Supervisor
 from device.pipeline.slots import Ticket
 from device.pipeline.stage import Setup, Stage
-from device.pipeline.stages import slots_for
-from device.pipeline.supervisor import Supervisor
+from device.pipeline.stages.capture import CAPTURE
+from device.pipeline.stages.registry import slots_for
 from tests.support.commands import wait_until
-from tests.support.small_stages import TABLE_MB, Broken, Heavy, SmallCamera, Threaded
+from tests.support.fakes.small_stages import TABLE_MB, Broken, Heavy, SmallCamera, Threaded
 
 FIRST = Stage("first", Ticket, Examined, lambda setup: Heavy, event=lambda _: "first")
 SECOND = replace(FIRST, name="second", event=lambda _: "second")

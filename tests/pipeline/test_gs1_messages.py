@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from device.pipeline.codes import dates
-from device.pipeline.codes.message import Message, parse, parse_unmarked
+from device.pipeline.payloads import dates
+from device.pipeline.payloads.message import Message, parse, parse_unmarked
 from tests.support.pictures import BEANS, MISPRINT, SOUP, with_check
 
 GTIN = "0" + BEANS

@@ -4,8 +4,8 @@ import cv2
 import numpy as np
 import pytest
 
-from blade_core.caution import Caution
-from device.controller import directions
+from blade_core.decode.caution import Caution
+from device.controller.scan import directions
 from device.simulator.printing import PAPER
 from tests.support.pictures import BEANS, MISPRINT, SOUP
 from tests.support.shelves import FPS, Stages, ean, view, zint

@@ -8,14 +8,15 @@ import numpy as np
 import pytest
 import zxingcpp
 
-from bench import other_codes, symbols
+from bench.barcodes import other_codes
+from bench.scenes import symbols
 from blade_core import Region
 from device.data.catalog.keys import Kind
 from device.data.reads import Code, PackDate
-from device.pipeline.codes import reader, stills
-from device.pipeline.codes.stream import Gs1Watcher
+from device.pipeline.zxing import reader, stills
+from device.pipeline.zxing.stream import Gs1Watcher
 from device.replay import records, translate
-from device.speech import codes
+from device.speech.product import codes
 from tests.support.commands import blade_here
 from tests.support.pictures import BEANS, MISPRINT, blank, picture_of, with_check
 from tests.support.symbols import drawn

@@ -14,19 +14,19 @@ from multiprocessing.connection import wait
 import numpy as np
 import pytest
 
-from blade_core.caution import Caution
+from blade_core.decode.caution import Caution
 from device.controller.events import Faulted
 from device.data.faults import Fault
-from device.pipeline.capture import CAPTURE
 from device.pipeline.dispatcher import Dispatcher
-from device.pipeline.inline import InlinePipeline
 from device.pipeline.messages import Capture, Examined, Located, TrackRead
-from device.pipeline.priority import Priority
-from device.pipeline.processes import Pipeline
+from device.pipeline.process.priority import Priority
+from device.pipeline.runners.inline import InlinePipeline
+from device.pipeline.runners.live import Supervisor
+from device.pipeline.runners.lockstep import Pipeline
 from device.pipeline.slots import Ticket
 from device.pipeline.stage import Setup, Stage
-from device.pipeline.stages import STAGES, slots_for
-from device.pipeline.supervisor import Supervisor
+from device.pipeline.stages.capture import CAPTURE
+from device.pipeline.stages.registry import STAGES, slots_for
 from device.runtime.metrics import Metrics
 from hw.camera import Frame
 from hw.camera.footage import Footage, Looping
@@ -143,7 +143,7 @@ def test_live_a_slow_stage_keeps_its_frame_and_holds_nothing_up():
 
 def test_a_stage_that_gives_way_asks_for_long_slices():
     program = (
-        "from device.pipeline.priority import Priority, take; take(Priority.LOW);"
+        "from device.pipeline.process.priority import Priority, take; take(Priority.LOW);"
         "print(open('/proc/self/sched').read())"
     )
     if tuple(map(int, re.findall(r"\d+", platform.release())[:2])) < (6, 12):

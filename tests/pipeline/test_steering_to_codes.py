@@ -4,9 +4,9 @@ import cv2
 import numpy as np
 import pytest
 
-from bench import squares
-from bench.squares import KINDS, square_label
-from device.controller import directions
+from bench.barcodes import squares
+from bench.barcodes.squares import KINDS, square_label
+from device.controller.scan import directions
 from device.simulator.printing import PAPER, print_side, stick
 from tests.support.pictures import BEANS, MISPRINT
 from tests.support.shelves import MIDDLE, SIDE, Stages, ean, view, zint

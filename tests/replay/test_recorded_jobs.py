@@ -7,7 +7,7 @@ from pathlib import Path
 import msgspec
 
 from blade_core import Region
-from blade_core.sighting import Light
+from blade_core.guidance.sighting import Light
 from device.controller.events import JobReported, Sighted
 from device.controller.machine import first_state
 from device.data.jobs import Content, Find, Job, Surveyed

@@ -5,7 +5,7 @@ from contextlib import ExitStack
 
 import numpy as np
 
-from blade_core.sighting import judge_light
+from blade_core.guidance.sighting import judge_light
 from device.data.settings import Settings
 from device.pipeline.messages import Located
 from device.pipeline.slots import Ticket

@@ -7,8 +7,8 @@ from itertools import islice
 from blade_core import Region
 from device.data.catalog.lookup import Catalog
 from device.data.catalog.product import Source
-from device.data.catalog.recall import Batch, Notice, Recall
 from device.data.reads import Code
+from device.data.recalls.recall import Batch, Notice, Recall
 from device.replay import playback, records, translate
 from device.replay.recording import Recording
 from device.replay.tap import Tap

@@ -5,7 +5,7 @@ from contextlib import closing, contextmanager
 
 import pytest
 
-from bench.running import BLADE, RunningScanner
+from bench.live.running import BLADE, RunningScanner
 from device.data.catalog.lookup import Catalog
 from device.data.catalog.product import Product, Source
 from device.replay import records

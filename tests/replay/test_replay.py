@@ -14,9 +14,7 @@ from device.output.mixer import Mixer
 from device.output.players import OfflinePlayer
 from device.replay.footage import replay
 from device.simulator.filming import approach
-from device.speech import (
-    scan_words,
-)
+from device.speech.prompts import scan_words
 from hw.camera import open_footage
 from hw.motor import GpioMotor
 from hw.speaker import WavFile

@@ -7,7 +7,7 @@ from contextlib import closing
 
 import pytest
 
-from device.controller.actions import Cue
+from device.controller.effects import Cue
 from device.controller.events import Booted, Charged, Faulted, Mended, Starting
 from device.data.faults import Fault
 from device.data.settings import Pins, Settings, Style, load_settings, salvage_settings
@@ -15,11 +15,7 @@ from device.errands import Errands
 from device.output.mixer import Mixer
 from device.output.players import LivePlayer
 from device.runtime import control_socket, data_folder
-from device.speech import (
-    health_words,
-    lessons,
-    menu_words,
-)
+from device.speech.prompts import health_words, lessons, menu_words
 from hw.battery import Charge
 from hw.buttons import Button
 from hw.errors import HardwareError

@@ -10,16 +10,12 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from bench.running import RunningScanner
+from bench.live.running import RunningScanner
 from device.data.settings import Settings
 from device.runtime import control_socket
 from device.runtime.systemd import POWER_OFF_STATUS
-from device.speech import (
-    health_words,
-    label_words,
-    lessons,
-)
-from device.speech.sentences import sentences_of
+from device.speech.prompts import health_words, label_words, lessons
+from device.speech.text.sentences import sentences_of
 from tests.support.commands import assert_refused, blade, blade_here, wait_until
 from tests.support.hearing import seconds_of_speech, seconds_of_tone
 from tests.support.pictures import BEANS, SOUP, picture_of, save_frames

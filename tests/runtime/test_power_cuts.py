@@ -11,17 +11,15 @@ from pathlib import Path
 from blade_core import Region
 from device.controller.events import Decoded, Pressed, Tick
 from device.data.catalog.lookup import Catalog
-from device.data.files import replacing
 from device.data.label_audio import samples_of
 from device.data.reads import Code
 from device.data.settings import load_settings
 from device.data.shop.shopping import Item, Shopping
+from device.data.storage.files import replacing
 from device.errands import Errands
 from device.output.vibration import Vibration
 from device.scanner import Outputs, Scanner
-from device.speech import (
-    label_words,
-)
+from device.speech.prompts import label_words
 from hw.buttons import Button
 from tests.support.handheld import Ears, Microphone, Parts
 from tests.support.hearing import hum

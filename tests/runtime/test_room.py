@@ -1,6 +1,6 @@
 import pytest
 
-from device.runtime.room import choose_print
+from device.runtime.memory_budget import choose_print
 
 SERVICE = "sys/fs/cgroup/system.slice/blade.service"
 

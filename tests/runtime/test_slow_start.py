@@ -1,7 +1,7 @@
 import numpy as np
 
 from device.controller import machine
-from device.controller.actions import Cue, Signal
+from device.controller.effects import Cue, Signal
 from device.controller.events import Booted, Tick
 from device.data.settings import Settings
 from device.runtime.slow_start import SlowStart

@@ -1,5 +1,5 @@
-from bench import soak
-from bench.groceries import GROCERIES
+from bench.live import soak
+from bench.scenes.groceries import GROCERIES
 
 
 def test_a_short_soak_says_nothing_wrong_and_leaks_nothing(tmp_path):

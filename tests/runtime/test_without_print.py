@@ -3,11 +3,11 @@
 import json
 import subprocess
 
-from bench.running import BLADE, RunningScanner
+from bench.live.running import BLADE, RunningScanner
 from device.controller.events import SettingChanged
-from device.data.marks import Mark, set_mark
 from device.data.settings import Settings, save_setting
-from device.speech import health_words, print_words, scan_words, shop_words
+from device.data.storage.flag_files import Mark, set_mark
+from device.speech.prompts import health_words, print_words, scan_words, shop_words
 from hw.buttons import Button
 from tests.support.commands import assert_refused, blade, blade_here
 from tests.support.handheld import Handheld

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import blade_core
-from blade_core.feedback import Framing
+from blade_core.guidance.feedback import Framing
 from device.data.settings import Style
 from device.output.vibration import Vibration
 from device.simulator.camera import FOCAL_PX, Placement, SimulatedCamera

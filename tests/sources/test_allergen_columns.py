@@ -1,7 +1,7 @@
 import openpyxl
 import pytest
 
-from device.sources.product_sheet import read_sheet
+from device.sources.household.product_sheet import read_sheet
 from tests.support.commands import blade_here
 from tests.support.pictures import BEANS, SOUP
 

@@ -7,8 +7,8 @@ import pytest
 
 from device.data.catalog.lookup import Catalog
 from device.errors import BladeError
-from device.sources import backup, own_backup
-from device.sources.exports.importing import recognise
+from device.sources.household import backup, own_backup
+from device.sources.importing import recognise
 from tests.support.commands import assert_refused, blade_here
 from tests.support.exports import save_zip
 

@@ -4,8 +4,8 @@ import threading
 
 import pytest
 
-from device.sources.exports import download
-from device.sources.open_facts_csv import KIND as OPEN_FACTS_CSV
+from device.sources.download import download
+from device.sources.food.open_facts_csv import KIND as OPEN_FACTS_CSV
 from tests.support.commands import assert_refused, blade_here
 from tests.support.exports import open_facts_csv
 from tests.support.pictures import BEANS

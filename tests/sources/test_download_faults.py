@@ -9,22 +9,22 @@ import socket
 import pytest
 
 from blade_core.symbology import check_digit
-from device.data.catalog import room
 from device.data.catalog.lookup import Catalog
 from device.data.catalog.product import Source
-from device.sources.exports import download
-from device.sources.exports.failures import (
+from device.data.storage import disk_space
+from device.sources.common.progress import Stage
+from device.sources.download import download
+from device.sources.download.failures import (
     DiskFullError,
     LoginPageError,
     NoNetworkError,
     ServerBusyError,
     ServerRefusedError,
 )
-from device.sources.exports.progress import Stage
-from device.sources.open_facts_csv import KIND
+from device.sources.food.open_facts_csv import KIND
 from device.sources.updating import update
 from tests.support.exports import open_facts_csv
-from tests.support.publisher import Reply, publishing
+from tests.support.fakes.publisher import Reply, publishing
 
 CODES = [f"952{n:09}" + check_digit(f"952{n:09}") for n in range(40)]
 CUT = 700
@@ -209,7 +209,7 @@ def test_a_full_disk_before_the_download_and_during_the_import(
     server, data_dir, monkeypatch, free, is_fetched
 ):
     with monkeypatch.context() as patch:
-        usage = shutil.disk_usage("/")._replace(free=room.RESERVE + free)
+        usage = shutil.disk_usage("/")._replace(free=disk_space.RESERVE + free)
         patch.setattr(shutil, "disk_usage", lambda folder: usage)
         with pytest.raises(DiskFullError):
             update("food", data_dir)

@@ -5,12 +5,12 @@ import subprocess
 
 import pytest
 
-from bench.running import BLADE
+from bench.live.running import BLADE
 from device.data.catalog.lookup import Catalog
 from device.data.catalog.product import Product
-from device.sources.exports import lines, parallel
-from device.sources.exports.screening import key_of
-from device.sources.exports.tally import Skip
+from device.sources.common.screening import key_of
+from device.sources.common.tally import Skip
+from device.sources.formats import lines, parallel
 from tests.support.commands import assert_refused, blade, blade_here, wait_until
 from tests.support.exports import open_facts_csv, open_facts_jsonl, save, save_zip, usda_files
 from tests.support.pictures import BEANS, SOUP, with_check

@@ -8,7 +8,7 @@ import pytest
 from device import cli, sources
 from device.data.catalog.lookup import Catalog
 from device.data.catalog.product import Source
-from device.sources.exports.download import Download
+from device.sources.download.download import Download
 from tests.support.commands import assert_refused, blade_here
 from tests.support.exports import save_zip
 from tests.support.pictures import BEANS

@@ -10,8 +10,8 @@ from device.data.shop.labels import Label
 from device.data.shop.places import Side, Spot
 from device.data.shop.shopping import Item, Shopping, Store
 from device.errors import BladeError
+from device.sources.household.shopping_list import read_list
 from device.sources.lists.matching import match_words
-from device.sources.shopping_list import read_list
 from tests.support.pictures import BEANS
 
 WANTED = {

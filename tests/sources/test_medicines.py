@@ -7,9 +7,9 @@ import pytest
 from device.data.catalog.lookup import Catalog
 from device.data.catalog.product import Product, Source
 from device.data.languages import languages
-from device.speech.answers import answer
-from device.speech.language import speaking
-from device.speech.voices import by_voice
+from device.speech.product.answers import answer
+from device.speech.text.language import speaking
+from device.speech.text.voices import by_voice
 from tests.support.commands import assert_refused, blade_here
 from tests.support.exports import save_zip
 from tests.support.registers import (

@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 
 from device.data.catalog import tag_numbers
 from device.data.catalog.lookup import Catalog
-from device.sources.exports import parallel
-from device.sources.exports.quoting import quoted_cells, whole_rows
-from device.sources.exports.servings import pack_size
+from device.sources.food.servings import pack_size
+from device.sources.formats import parallel
+from device.sources.formats.quoting import quoted_cells, whole_rows
 from tests.support.commands import blade_here
 from tests.support.exports import OPEN_FACTS_COLUMNS, open_facts_csv, open_facts_jsonl, save
 from tests.support.pictures import BEANS, with_check

@@ -5,7 +5,7 @@ import re
 import pytest
 
 from device.data.catalog.lookup import Catalog
-from device.speech.answers import answer
+from device.speech.product.answers import answer
 from tests.support.commands import blade_here
 
 

@@ -9,19 +9,19 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from device.data.catalog import recalls
 from device.data.catalog.lookup import Catalog
-from device.data.database import Database
 from device.data.reads import PackDate
+from device.data.recalls import store
 from device.data.recalls.matching import Verdict, best_fit
+from device.data.storage.database import Database
 from device.sources import all_exports
-from device.sources.exports.barcodes_in_text import barcodes_in
-from device.sources.exports.json_records import records_in
+from device.sources.formats.json_records import records_in
+from device.sources.recalls.barcodes_in_text import barcodes_in
 from device.sources.updating import plan_for, update
 from tests.support.commands import assert_refused, blade_here
 from tests.support.exports import open_facts_csv, save_zip
+from tests.support.fakes.publisher import publishing
 from tests.support.pictures import BEANS, SOUP
-from tests.support.publisher import publishing
 from tests.support.registers import (
     CIP,
     bdpm_files,
@@ -189,7 +189,7 @@ def test_what_a_french_notice_can_rule_out(tmp_path, data_dir, packs, fields, ve
 
 
 def test_nothing_is_ruled_out_if_a_code_has_more_recalls_than_are_read(tmp_path, data_dir):
-    lots = [f"Lot {number}" for number in range(100, 101 + recalls.MOST_PER_CODE)]
+    lots = [f"Lot {number}" for number in range(100, 101 + store.MOST_PER_CODE)]
     reports = [fda_report(f"UPC {BEANS}", lot, recall_number=lot) for lot in lots]
     imported(tmp_path / "export", fda_json(*reports))
     assert verdict_on_beans(data_dir, "999") is Verdict.UNKNOWN
@@ -197,7 +197,7 @@ def test_nothing_is_ruled_out_if_a_code_has_more_recalls_than_are_read(tmp_path,
 
 def test_recalls_in_the_first_format_get_todays_verdicts_and_outlast_an_import(tmp_path, data_dir):
     stored = b'{"batches":[{"first":"2026-04-09","last":"2026-04-09"}]}'
-    first_format = Database(data_dir / "recalls.sqlite3", "", [recalls._FORMAT_1])
+    first_format = Database(data_dir / "recalls.sqlite3", "", [store._FORMAT_1])
     with first_format.writing() as connection:
         connection.execute("INSERT INTO recalls VALUES (1, 101, '7', 1, '', ?)", [stored])
         connection.execute("INSERT INTO codes VALUES (?, 1, 0)", [int(BEANS)])
@@ -246,7 +246,7 @@ def test_a_newer_import_closes_a_recall_and_leaves_the_others(tmp_path, monkeypa
     closing = fda_json(REPORT | {"status": "Terminated"})
     imported(tmp_path / "c", closing)
     assert [WARNING in shown(code) for code in (UPC, OTHER, BEANS)] == [False, True, True]
-    monkeypatch.setattr(recalls, "WHOLE_EDITION", 1)
+    monkeypatch.setattr(store, "WHOLE_EDITION", 1)
     imported(tmp_path / "c", closing)
     assert [WARNING in shown(code) for code in (UPC, OTHER, BEANS)] == [False, False, True]
 

@@ -8,7 +8,7 @@ from device.data.catalog.gtins import gtins_of
 from device.data.catalog.lookup import Catalog
 from device.data.catalog.product import Product
 from device.errors import BladeError
-from device.sources.product_sheet import read_sheet
+from device.sources.household.product_sheet import read_sheet
 from device.sources.sheets import text_file
 from tests.support.commands import assert_refused, blade
 from tests.support.pictures import BEANS, SOUP

@@ -18,7 +18,7 @@ from device.data.catalog.own import Belongings
 from device.data.catalog.product import Product, VoiceLabel
 from device.data.shop.places import Side
 from device.errors import BladeError
-from device.sources import backup
+from device.sources.household import backup
 from device.sources.limits import growth
 from device.sources.limits.memory import memory_limited
 from tests.support.commands import assert_refused, blade_here

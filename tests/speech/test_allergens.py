@@ -1,8 +1,8 @@
 import pytest
 
 from device.data.catalog.product import Entry, Product
-from device.speech import allergens
-from device.speech.answers import answer
+from device.speech.product import allergens
+from device.speech.product.answers import answer
 
 CHECKED = "None of yours listed."
 MISSING = "No ingredients recorded, so allergens may be missed."

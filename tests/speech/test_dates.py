@@ -5,7 +5,7 @@ import datetime
 import pytest
 
 from device.data.printed import DateInPrint
-from device.speech.dates import in_print, overdue_in_print
+from device.speech.product.dates import in_print, overdue_in_print
 
 TODAY = datetime.date(2026, 12, 24)
 EXPIRED, MAYBE = "Warning: expired.", "It may be out of date."

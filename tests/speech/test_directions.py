@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 
 from blade_core.msi.symbol import Check
 from device.data.shop.places import nearest, route_rank
-from device.sources.store_map import Numbering, read_store_sheet
-from device.speech.ways import instruction
+from device.sources.household.store_map import Numbering, read_store_sheet
+from device.speech.prompts.routes import instruction
 
 WORDS = ["zero", "one", "two", "three", "four", "five", "six", "seven", "eight"]
 SECTIONS = 4

@@ -8,13 +8,14 @@ import re
 
 import pytest
 
-from device.controller import machine, speaking
-from device.controller.actions import Say, Speak
+from device.controller import machine
+from device.controller.effects import Say, Speak
+from device.controller.speech import scheduler
 from device.data.settings import Settings
 from device.output.synthesis import phonemes
-from device.speech.formats import in_groups
-from device.speech.language import speaking as in_language
-from device.speech.voices import in_voice_of
+from device.speech.text.formats import in_groups
+from device.speech.text.language import speaking as in_language
+from device.speech.text.voices import in_voice_of
 from hw.voice import Voice
 
 LANGUAGES = ("en", "fr", "de", "es", "it", "nl")
@@ -51,7 +52,7 @@ def heard(text, language, **settings):
     """The phonemes of what the controller has the voice say."""
     chosen = Settings(language=language, **settings)
     with in_language(language):
-        _, effects = speaking.arrange(machine.first_state(chosen), [Say(text)], by_user=True)
+        _, effects = scheduler.arrange(machine.first_state(chosen), [Say(text)], by_user=True)
     (said,) = [each.text for each in effects if isinstance(each, Speak)]
     return phonemes(Voice(chosen.voice_name), said)
 

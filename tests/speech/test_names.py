@@ -5,12 +5,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from device.data.catalog.product import Entry, Product, Source
-from device.speech import language
-from device.speech.answers import answer
-from device.speech.language import speaking
-from device.speech.names import spoken_name, title
-from device.speech.units import spoken_size
-from device.speech.voices import by_voice
+from device.speech.product.answers import answer
+from device.speech.product.names import spoken_name, title
+from device.speech.product.sizes import spoken_size
+from device.speech.text import language
+from device.speech.text.language import speaking
+from device.speech.text.voices import by_voice
 
 
 @pytest.mark.parametrize(

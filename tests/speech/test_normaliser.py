@@ -7,12 +7,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from device.data.languages import languages
-from device.speech import codes, timing
-from device.speech.formats import in_groups
-from device.speech.language import speaking
 from device.speech.normaliser.text import normalised
-from device.speech.sentences import sentences_of
-from device.speech.voices import by_voice, in_voice_of
+from device.speech.product import codes
+from device.speech.text import timing
+from device.speech.text.formats import in_groups
+from device.speech.text.language import speaking
+from device.speech.text.sentences import sentences_of
+from device.speech.text.voices import by_voice, in_voice_of
 
 MARKS = {
     "2,5 ml": "2.5 millilitres",

@@ -5,10 +5,10 @@ from datetime import date
 import pytest
 
 from device.data.catalog.product import Entry, Product
-from device.data.catalog.recall import Batch, Recall
 from device.data.reads import PackDate
-from device.speech.answers import answer
-from device.speech.recall_reasons import brief_reason
+from device.data.recalls.recall import Batch, Recall
+from device.speech.product.answers import answer
+from device.speech.product.recall_reasons import brief_reason
 
 GTIN = "09521234500018"
 DAY = date(2026, 3, 1)

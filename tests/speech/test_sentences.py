@@ -4,10 +4,10 @@ from hypothesis import strategies as st
 
 from bench.speech import heard_seconds
 from device.data.catalog.product import VoiceLabel
-from device.speech import timing
-from device.speech.sentences import LONGEST_S, sentences_of
-from device.speech.utterances import fill
-from device.speech.voices import by_voice, in_voice_of, unmarked
+from device.speech.text import timing
+from device.speech.text.sentences import LONGEST_S, sentences_of
+from device.speech.text.utterances import fill
+from device.speech.text.voices import by_voice, in_voice_of, unmarked
 from hw.voice import Voice
 
 NAMES = [

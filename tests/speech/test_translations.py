@@ -11,9 +11,9 @@ from babel.messages.pofile import read_po
 from bench.speech import direction_seconds, estimate_ratios, turn_seconds
 from device.controller.coaching.instructing import SHORT_WORDS
 from device.data.languages import ENGLISH, TRANSLATIONS, languages
-from device.speech import timing
-from device.speech.directions import Direction, word_for
-from device.speech.language import speaking
+from device.speech.prompts.directions import Direction, word_for
+from device.speech.text import timing
+from device.speech.text.language import speaking
 
 DEVICE = Path(__file__).parents[2] / "device"
 TRANSLATED = [language for language in languages() if language != ENGLISH]

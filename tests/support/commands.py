@@ -9,7 +9,7 @@ from unittest import mock
 
 import pytest
 
-from bench.running import BLADE, PATIENCE_S
+from bench.live.running import BLADE, PATIENCE_S
 from device.cli import main
 
 

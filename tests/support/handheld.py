@@ -13,12 +13,12 @@ from device.errands import Errands
 from device.output.mixer import Mixer
 from device.output.players import OfflinePlayer
 from device.output.vibration import Vibration
-from device.pipeline.inline import InlinePipeline
-from device.pipeline.stages import BARCODE_STAGES, STAGES
+from device.pipeline.runners.inline import InlinePipeline
+from device.pipeline.stages.registry import BARCODE_STAGES, STAGES
 from device.replay.footage import pass_time
 from device.scanner import Outputs, Scanner
-from device.speech.directions import Direction, phrase_for, word_for
-from device.speech.language import speaking
+from device.speech.prompts.directions import Direction, phrase_for, word_for
+from device.speech.text.language import speaking
 from hw.camera import Frame
 from hw.speaker import RATE
 

@@ -6,11 +6,11 @@ from functools import cached_property
 
 import numpy as np
 
-from blade_core.arrays import Doubles, Floats, Ints
 from blade_core.decode.blur import model, prior
+from blade_core.decode.blur.profile import POINTS, VARIANCE, Trace
 from blade_core.decode.blur.symbol_costs import best_unchecked, symbol_costs
-from blade_core.decode.blur.trace import POINTS, VARIANCE, Trace
 from blade_core.decode.check_search import best_misprints, best_valid
+from blade_core.image.arrays import Doubles, Floats, Ints
 from blade_core.layouts import Layout
 
 FITTED_QUIET = 3.0  # modules

@@ -11,8 +11,8 @@ import math
 
 import numpy as np
 
-from blade_core.arrays import Doubles, Floats, Ints
-from blade_core.kernel import kernel
+from blade_core.image.arrays import Doubles, Floats, Ints
+from blade_core.image.kernel import kernel
 
 BLUR = 0  # logarithm of the kernel's standard deviation, in points
 BLUR_TILT = 1  # its change from the middle to the end: a tilted pack is sharp at one end

@@ -6,9 +6,9 @@ from functools import cache
 
 import numpy as np
 
-from blade_core.arrays import Doubles
 from blade_core.decode.blur.model import BLUR, BOX, CONTRAST, KNOTS, NODES, WHITE
-from blade_core.decode.blur.trace import MARGIN, POINTS
+from blade_core.decode.blur.profile import MARGIN, POINTS
+from blade_core.image.arrays import Doubles
 from blade_core.layouts import Outline
 
 # Standard deviations, in the order of the model's named values.

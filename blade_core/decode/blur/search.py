@@ -3,11 +3,11 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from blade_core.decode.blur import elastic
+from blade_core.decode.blur import dp_alignment
 from blade_core.decode.blur.fit import Fit, first_fit, settle
-from blade_core.decode.blur.trace import Trace, trace_of
+from blade_core.decode.blur.profile import Trace, trace_of
 from blade_core.decode.budget import Budget
-from blade_core.decode.spans import Span
+from blade_core.decode.scanlines.spans import Span
 from blade_core.layouts import Layout
 
 # Attempts that are worse than these at each stage almost never end in a read.
@@ -29,7 +29,7 @@ def fits(
 
 def _attempts(
     spans: Sequence[Span], layouts: Sequence[Layout]
-) -> list[tuple[Span, Layout, elastic.Look]]:
+) -> list[tuple[Span, Layout, dp_alignment.Look]]:
     """The likeliest first. Blur merges bars, so the share of them that shows tells the blur."""
     ranked = []
     for span in spans:
@@ -50,18 +50,18 @@ def _odds(layout: Layout, shown: float) -> float:
     return 0.6 if layout.is_short else 1.0
 
 
-def _looks(shown: float) -> list[elastic.Look]:
+def _looks(shown: float) -> list[dp_alignment.Look]:
     if shown > 0.85:
-        return [elastic.SHARP, elastic.GLARING]
+        return [dp_alignment.SHARP, dp_alignment.GLARING]
     if shown > 0.62:
-        return [elastic.SOFT]
-    return [elastic.SMEARED, elastic.SMEARED_AND_BENT, elastic.SOFT]
+        return [dp_alignment.SOFT]
+    return [dp_alignment.SMEARED, dp_alignment.SMEARED_AND_BENT, dp_alignment.SOFT]
 
 
 def attempt(
-    trace: Trace, layout: Layout, look: elastic.Look, budget: Budget, quiet: float = math.inf
+    trace: Trace, layout: Layout, look: dp_alignment.Look, budget: Budget, quiet: float = math.inf
 ) -> Fit | None:
-    guess = elastic.align(trace, layout, look)
+    guess = dp_alignment.align(trace, layout, look)
     if guess.mismatch > WORST_MISMATCH:
         return None
     budget.spend(1)

@@ -8,9 +8,9 @@ import math
 
 import numpy as np
 
-from blade_core.arrays import Doubles, Floats, Ints
 from blade_core.decode.blur import model
-from blade_core.kernel import kernel
+from blade_core.image.arrays import Doubles, Floats, Ints
+from blade_core.image.kernel import kernel
 from blade_core.layouts import WIDTHS, Layout
 
 INNER_EDGES: Ints = np.ascontiguousarray(np.cumsum(WIDTHS, axis=1)[:, :3])

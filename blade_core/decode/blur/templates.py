@@ -6,8 +6,8 @@ from functools import cache
 
 import numpy as np
 
-from blade_core.arrays import Doubles, Floats, Ints
-from blade_core.decode.blur.trace import POINTS
+from blade_core.decode.blur.profile import POINTS
+from blade_core.image.arrays import Doubles, Floats, Ints
 from blade_core.layouts import DIGIT_MODULES, WIDTHS, Layout
 
 DIGIT_WIDTHS = np.arange(14, 27)  # points; 21 when flat

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 from difflib import SequenceMatcher
 
+from blade_core.text.dates.candidates import Stamp, same_place, stamps_in
 from blade_core.text.dates.captions import find_legend
 from blade_core.text.dates.forms import Plainness
+from blade_core.text.dates.ocr_lines import Scrap, gaps
 from blade_core.text.dates.orders import orders_in_turn, settle
 from blade_core.text.dates.results import Kind, PrintedDate
-from blade_core.text.dates.scraps import Scrap, gaps
-from blade_core.text.dates.stamps import Stamp, same_place, stamps_in
 from blade_core.text.dates.surroundings import Surroundings
 
 LAST_DAYS = (Kind.USE_BY, Kind.BEST_BEFORE, Kind.SELL_BY)  # the one that matters most first

@@ -4,12 +4,12 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from blade_core.text.boxes import Box
 from blade_core.text.dates import phrases
 from blade_core.text.dates.captions import is_strange_caption, meaning_after
+from blade_core.text.dates.ocr_lines import Scrap, is_above, is_left_of, offset
 from blade_core.text.dates.results import Kind
-from blade_core.text.dates.scraps import Scrap, is_above, is_left_of, offset
 from blade_core.text.dates.spelling import fold
+from blade_core.text.ocr.boxes import Box
 
 # Two lines that start or are centred together, and are about as high, were printed together.
 MAX_INDENT = 0.6  # heights

@@ -3,16 +3,16 @@
 import re
 from collections.abc import Callable
 
-from blade_core.arrays import Gray
-from blade_core.text.boxes import Box, frame_box
+from blade_core.image.arrays import Gray
 from blade_core.text.dates import phrases
+from blade_core.text.dates.candidates import same_place
 from blade_core.text.dates.captions import find_captions
-from blade_core.text.dates.closer import END_MARGIN, LOOKS, look_closer
+from blade_core.text.dates.coarse_pass import survey
+from blade_core.text.dates.ocr_lines import Scrap, gaps, offset
 from blade_core.text.dates.reading import THOROUGH, anywhere
-from blade_core.text.dates.scraps import Scrap, gaps, offset
+from blade_core.text.dates.reread_roi import END_MARGIN, LOOKS, look_closer
 from blade_core.text.dates.spelling import fold
-from blade_core.text.dates.stamps import same_place
-from blade_core.text.dates.survey import survey
+from blade_core.text.ocr.boxes import Box, frame_box
 from blade_core.text.reader import SMALLEST_SIDE
 
 MIN_CONFIDENCE = 0.8  # of each character, in a reading that counts

@@ -7,15 +7,15 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from blade_core.arrays import Gray
-from blade_core.text.boxes import Box
+from blade_core.image.arrays import Gray
 from blade_core.text.dates.choice import Choice
-from blade_core.text.dates.closer import LOOKS, look_closer, surroundings
+from blade_core.text.dates.coarse_pass import Effort, survey
+from blade_core.text.dates.ocr_lines import CLEAR_PROMISE, DATE_PROMISE, LEAST_PROMISE, Scrap, gaps
+from blade_core.text.dates.reread_roi import LOOKS, look_closer, surroundings
 from blade_core.text.dates.results import Kind, PrintedDate, check_date_order
-from blade_core.text.dates.scraps import CLEAR_PROMISE, DATE_PROMISE, LEAST_PROMISE, Scrap, gaps
-from blade_core.text.dates.survey import Effort, survey
+from blade_core.text.ocr.boxes import Box
+from blade_core.text.ocr.recognition import Reading
 from blade_core.text.reader import SMALLEST_SIDE, checked_frame
-from blade_core.text.recognition import Reading
 
 TRIES_TO_AGREE = 2
 # The second survey is coarse, so that large dots run together, and sideways, because the detector

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from blade_core.arrays import Gray
-from blade_core.text.boxes import Box
-from blade_core.text.dates.scraps import Scrap, gaps, offset
-from blade_core.text.stacked_lines import lines_stacked_in
+from blade_core.image.arrays import Gray
+from blade_core.text.dates.ocr_lines import Scrap, gaps, offset
+from blade_core.text.ocr.boxes import Box
+from blade_core.text.ocr.stacked_lines import lines_stacked_in
 
 WORD_GAP, ROW_STEP = 1.0, 0.35  # in heights; boxes this close are parts of one row
 LONGEST_BLOCK = 10.0  # in heights, for a box that may hold several rows

@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass
 
-from blade_core.text.boxes import Box
+from blade_core.text.dates.candidates import Stamp
 from blade_core.text.dates.captions import is_strange_caption, open_captions
+from blade_core.text.dates.ocr_lines import Scrap, gaps, is_above, is_left_of
 from blade_core.text.dates.phrases import EXP, OFFER
 from blade_core.text.dates.results import Kind
-from blade_core.text.dates.scraps import Scrap, gaps, is_above, is_left_of
 from blade_core.text.dates.spelling import fold
-from blade_core.text.dates.stamps import Stamp
+from blade_core.text.ocr.boxes import Box
 
 # All in heights of the stamp's line.
 NEAR_SPACE, NEAR_STEP = 12.0, 7.0

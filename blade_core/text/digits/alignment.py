@@ -4,7 +4,7 @@ import cv2
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from blade_core.arrays import Doubles, Floats, Ints
+from blade_core.image.arrays import Doubles, Floats, Ints
 from blade_core.layouts import DIGIT_MODULES, Layout
 
 DIGIT_WIDTHS = np.arange(17, 47)  # in samples: the scales that are tried

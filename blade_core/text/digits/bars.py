@@ -6,11 +6,11 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from blade_core.arrays import Doubles, Floats, Ints
 from blade_core.decode.blur.fit import Fit, first_fit
-from blade_core.decode.blur.trace import POINTS, VARIANCE, Levelling, trace_of
-from blade_core.decode.scanline import sample_scanline
-from blade_core.images import as_gray
+from blade_core.decode.blur.profile import POINTS, VARIANCE, Levelling, trace_of
+from blade_core.decode.scanlines.scanline import sample_scanline
+from blade_core.image.arrays import Doubles, Floats, Ints
+from blade_core.image.images import as_gray
 from blade_core.layouts import EAN_8, EAN_13, UPC_E, WIDTHS, Layout, encode
 from blade_core.results import Region
 from blade_core.symbology import Symbology

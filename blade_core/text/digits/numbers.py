@@ -8,12 +8,12 @@ from functools import cache
 import cv2
 import numpy as np
 
-from blade_core.arrays import Gray
+from blade_core.image.arrays import Gray
 from blade_core.symbology import Symbology, expand_upc_e, has_valid_check
-from blade_core.text.boxes import Box
 from blade_core.text.digits.rows import ROW_PX, Label
 from blade_core.text.engine import Model
-from blade_core.text.recognition import ALPHABET, Reading, cut_strip, recognise
+from blade_core.text.ocr.boxes import Box
+from blade_core.text.ocr.recognition import ALPHABET, Reading, cut_strip, recognise
 
 WIDEST_GAP = 1.4 * ROW_PX  # between an outer digit and the rest
 INK_LEVEL = 140  # in a picture without its bars

@@ -3,7 +3,7 @@
 import zlib
 from dataclasses import dataclass
 
-from blade_core.arrays import Gray
+from blade_core.image.arrays import Gray
 from blade_core.results import Read, Region
 from blade_core.symbology import Symbology
 from blade_core.text.digits.bars import Verdict, ask_bars

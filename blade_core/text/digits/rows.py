@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 import cv2
 import numpy as np
 
-from blade_core.arrays import Gray
+from blade_core.image.arrays import Gray
 from blade_core.results import Point, Region
-from blade_core.text.boxes import Box, enclosing, turn_between
-from blade_core.text.detection import find_boxes_within, resized
+from blade_core.text.ocr.boxes import Box, enclosing, turn_between
+from blade_core.text.ocr.detection import find_boxes_within, resized
 
 REGION_PX = 200  # the region's length, as the detector sees it
 REACH = 1.25  # region lengths on each side of its centre: it may be one half of a torn code

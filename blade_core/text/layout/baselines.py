@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from blade_core.arrays import Doubles
+from blade_core.image.arrays import Doubles
 from blade_core.results import Point
-from blade_core.text.boxes import Box, axes_at, turn_between
+from blade_core.text.ocr.boxes import Box, axes_at, turn_between
 
 MAX_SLANT_DEGREES = 15  # A line that is further from the page's direction is on another panel.
 MAX_ROW_OFFSET = 0.3  # line heights, between two lines that are taken to be on one row

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from statistics import median
 from typing import NamedTuple
 
-from blade_core.text.boxes import Extent
 from blade_core.text.layout.baselines import Baselines
-from blade_core.text.text_line import TextLine
+from blade_core.text.layout.text_line import TextLine
+from blade_core.text.ocr.boxes import Extent
 
 # All in line heights. A box has a margin round its letters, so it is trimmed first.
 CORE_HEIGHT, END_TRIM = 0.5, 0.25

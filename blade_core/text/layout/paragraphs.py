@@ -7,11 +7,11 @@ from functools import reduce
 from itertools import groupby, pairwise
 from statistics import median
 
-from blade_core.text.boxes import axes_at
 from blade_core.text.layout.tables import Cell, Table, UnclearTable
+from blade_core.text.layout.text_line import TextLine
 from blade_core.text.layout.xy_cut import Block, Column
 from blade_core.text.marks import NEXT_COLUMN, UNCLEAR_TABLE, UNREAD_PRINT
-from blade_core.text.text_line import TextLine
+from blade_core.text.ocr.boxes import axes_at
 
 WIDER_STEP, WIDEST_STEP = 1.3, 1.9  # of the column's usual step between rows; in line heights
 OTHER_TYPE = 1.5  # the ratio of heights that marks a heading

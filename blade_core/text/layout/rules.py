@@ -6,9 +6,9 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-from blade_core.arrays import Gray
-from blade_core.text.boxes import Extent
+from blade_core.image.arrays import Gray
 from blade_core.text.layout.baselines import Baselines
+from blade_core.text.ocr.boxes import Extent
 
 # These are in line heights.
 CLEARANCE = 0.33  # from a line's middle to beyond its letters, which have level edges of their own

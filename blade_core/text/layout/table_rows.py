@@ -14,10 +14,10 @@ from statistics import median
 
 import numpy as np
 
-from blade_core.text.boxes import Extent
 from blade_core.text.layout import table_words as words
 from blade_core.text.layout.items import Item, rows_of
 from blade_core.text.layout.rules import RuleFinder
+from blade_core.text.ocr.boxes import Extent
 
 # These are in pitches. The pitch is the step from one line of a cell to the next.
 MIN_ROW_STEP = 0.7  # Less is the half step between a short cell and its taller neighbour's lines.

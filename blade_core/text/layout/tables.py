@@ -10,7 +10,7 @@ from blade_core.text.layout import table_words as words
 from blade_core.text.layout.items import Item
 from blade_core.text.layout.rules import RuleFinder
 from blade_core.text.layout.table_rows import Entry, Grid
-from blade_core.text.text_line import TextLine
+from blade_core.text.layout.text_line import TextLine
 
 MIN_KEY_SHARE = 1 / 4  # of a column's lines. Running text names an age less often.
 MAX_LABEL_WORDS, MAX_LABEL_SHARE = 3, 0.6  # on a line; of the words in the other columns

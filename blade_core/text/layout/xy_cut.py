@@ -9,13 +9,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import median
 
-from blade_core.arrays import Gray
-from blade_core.text.boxes import Box, turn_between
+from blade_core.image.arrays import Gray
 from blade_core.text.layout.baselines import Baselines
 from blade_core.text.layout.items import Item, columns_of, rows_of
 from blade_core.text.layout.rules import RuleFinder
 from blade_core.text.layout.tables import Table, UnclearTable, table_in
-from blade_core.text.text_line import TextLine
+from blade_core.text.layout.text_line import TextLine
+from blade_core.text.ocr.boxes import Box, turn_between
 
 SECTION_GAP = 1.8  # line heights. A blank this deep across all the columns ends them.
 # A figure with its unit, a short caption, or the mark of a list's item.

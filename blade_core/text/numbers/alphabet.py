@@ -5,7 +5,7 @@ import string
 import cv2
 import numpy as np
 
-from blade_core.arrays import Floats, Gray
+from blade_core.image.arrays import Floats, Gray
 
 FRACTIONS = "¼½¾⅓⅔⅛⅜⅝⅞"
 OTHER_FRACTION = "⅟"  # any other small fraction, such as a fifth or a sixteenth

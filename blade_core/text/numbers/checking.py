@@ -4,9 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from blade_core.arrays import Floats, Gray
-from blade_core.text.boxes import Box, frame_box
-from blade_core.text.direction import with_ends
+from blade_core.image.arrays import Floats, Gray
 from blade_core.text.engine import Model, number_step_probabilities
 from blade_core.text.lexicon import lexicon
 from blade_core.text.numbers import alphabet
@@ -14,7 +12,9 @@ from blade_core.text.numbers.acceptance import accepted, is_likeliest_no_number
 from blade_core.text.numbers.correction import PlacedText, corrected
 from blade_core.text.numbers.ctc_output import CtcOutput
 from blade_core.text.numbers.forms import NO_NUMBER, Span, numbers_in
-from blade_core.text.recognition import ALPHABET, Reading, cut_strip, read_box
+from blade_core.text.ocr.boxes import Box, frame_box
+from blade_core.text.ocr.direction import with_ends
+from blade_core.text.ocr.recognition import ALPHABET, Reading, cut_strip, read_box
 from blade_core.text.vocabulary import key_of
 
 # These are in line heights.

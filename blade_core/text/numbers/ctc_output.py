@@ -9,9 +9,9 @@ from functools import cached_property
 
 import numpy as np
 
-from blade_core.arrays import Doubles, Floats
+from blade_core.image.arrays import Doubles, Floats
 from blade_core.text.numbers.forms import Odds, Span, numbers_in, spelling
-from blade_core.text.recognition import best_path
+from blade_core.text.ocr.recognition import best_path
 
 BEAM_WIDTH, MIN_PROBABILITY = 24, 2e-4  # Less likely paths cannot change a verdict.
 # PP-OCR often gives a capital O for the zero of "0g" or "10".

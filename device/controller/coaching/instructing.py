@@ -6,15 +6,15 @@ next face has arrived by then.
 
 from dataclasses import replace
 
-from device.controller import speaking
-from device.controller.actions import Action, Coach, Direct, WithdrawTurn
 from device.controller.coaching.memory import USUAL_TURN_S, WORD_S, Coaching, Instruction
-from device.controller.coaching.noticing import has_had_time_to_turn
-from device.controller.coaching.whereabouts import Visit, best_turn, chance_on_last_face
+from device.controller.coaching.observations import has_had_time_to_turn
+from device.controller.coaching.pose_belief import Visit, best_turn, chance_on_last_face
+from device.controller.effects import Action, Coach, Direct, WithdrawTurn
+from device.controller.speech import scheduler
 from device.controller.state import Scan, State
 from device.data.turns import Turn
-from device.speech import timing
-from device.speech.directions import Direction, phrase_for, word_for
+from device.speech.prompts.directions import Direction, phrase_for, word_for
+from device.speech.text import timing
 
 # Later faces are watched for a barcode as they come round, and while the next phrase is said.
 FIRST_WATCH_S = 0.8
@@ -53,8 +53,8 @@ def pass_time(coaching: Coaching, state: State, scan: Scan) -> Coached:
 
 def _is_quiet(coaching: Coaching, state: State, scan: Scan) -> bool:
     """Or about to be. Only a warning is given the generous estimate of its length."""
-    usually_ends_at = state.speech.next_sentence_at - speaking.BREATH_S
-    is_long = speaking.is_warning(state) or state.speech.sentences
+    usually_ends_at = state.speech.next_sentence_at - scheduler.BREATH_S
+    is_long = scheduler.is_warning(state) or state.speech.sentences
     speech_ends_at = state.quiet_at if is_long else usually_ends_at
     word_ends_at = max(coaching.pointed_at, scan.steering.said_at) + WORD_S
     return state.now >= max(speech_ends_at, word_ends_at)

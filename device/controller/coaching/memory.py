@@ -4,9 +4,9 @@ import math
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
-from device.controller.coaching.whereabouts import Visit
+from device.controller.coaching.pose_belief import Visit
 from device.data.turns import Turn
-from device.speech.directions import Direction
+from device.speech.prompts.directions import Direction
 
 USUAL_TURN_S = 2.0  # from the end of a phrase until the next face is at rest
 WORD_S = 0.55  # to say one direction

@@ -3,21 +3,22 @@
 from dataclasses import dataclass, field, replace
 from typing import Self
 
-from device.controller import headlines, labelling, sequel, telling
-from device.controller.actions import Action, Hush, SaveName, Say, StartCamera, WatchPrint
-from device.controller.coaching import instructing, noticing
+from device.controller.answer import headlines, ocr_follow_up, telling, voice_label
+from device.controller.answer.headlines import Headlines
+from device.controller.answer.ocr_follow_up import Sequel
+from device.controller.coaching import instructing, observations
 from device.controller.coaching.memory import Coaching
+from device.controller.effects import Action, Hush, SaveName, Say, StartCamera, WatchPrint
 from device.controller.events import Event, LookedUp, Named, PrintRead
-from device.controller.headlines import Headlines
 from device.controller.mode import Mode
-from device.controller.sequel import Sequel
 from device.controller.state import Scan, State, Step
 from device.data.faults import Fault
 from device.data.printed import Printout, PrintRequest, Wanted
 from device.data.settings import Settings
-from device.speech import lessons, print_words, scan_words, timing
-from device.speech.formats import joined
-from device.speech.utterances import written
+from device.speech.prompts import lessons, print_words, scan_words
+from device.speech.text import timing
+from device.speech.text.formats import joined
+from device.speech.text.utterances import written
 
 HINT_EVERY = 5  # unknown products, starting with the first
 PUT_DOWN_S = 3.0
@@ -46,7 +47,7 @@ class ProductMode(Mode):
 
     def press_info(self, state: State, held: bool) -> Step:
         if held:
-            return labelling.begin(replace(state, mode=self._without_an_offer()))
+            return voice_label.begin(replace(state, mode=self._without_an_offer()))
         return telling.tell_more(state)
 
     def tap_mode(self, state: State) -> Step | None:
@@ -67,7 +68,9 @@ class ProductMode(Mode):
                 heard = headlines.see(self.heard, face, state.now)
                 mode = replace(self, heard=headlines.hear(heard, headline, state.now))
                 if face and _wants_coaching(state, state.scan):
-                    mode = replace(mode, coach=noticing.see(self.coach, face, state, state.scan))
+                    mode = replace(
+                        mode, coach=observations.see(self.coach, face, state, state.scan)
+                    )
                 return mode.pass_time(state)
             case PrintRead(Printout(Wanted.BESIDE_CODE) as printout):
                 return self._follow_answer(state, printout)
@@ -100,8 +103,8 @@ class ProductMode(Mode):
         if after and self.is_waiting() and not after.still_holds(state):
             after = None
         elif after and after.headline and state.is_between_sentences:
-            after, (state, actions) = sequel.offer(state, after)
-        elif after and after.offered and state.now > state.quiet_at + sequel.OFFER_S:
+            after, (state, actions) = ocr_follow_up.offer(state, after)
+        elif after and after.offered and state.now > state.quiet_at + ocr_follow_up.OFFER_S:
             after = None
         return replace(state, mode=replace(self, after=after)), actions
 
@@ -140,7 +143,7 @@ class ProductMode(Mode):
         if not found.code.ends_search:
             return state, announcing
         assert state.answer
-        after, asking = sequel.begin(state, found, self.heard.only_one(state.now))
+        after, asking = ocr_follow_up.begin(state, found, self.heard.only_one(state.now))
         heard = Headlines(last_answer=written(state.answer.naming))
         return replace(state, mode=replace(self, heard=heard, after=after)), announcing + asking
 
@@ -148,13 +151,13 @@ class ProductMode(Mode):
         after = self.after
         if not (after and after.still_holds(state)):
             return state, []
-        if state.now - after.answered_at > sequel.LATEST_S:
+        if state.now - after.answered_at > ocr_follow_up.LATEST_S:
             return state, []
         if headlines.is_among(after.earlier_headline, printout.off_pack):
             after = replace(after, earlier_headline="")
         after = replace(after, headline=after.best_name(printout.headline))
         state = replace(state, mode=replace(self, after=after))
-        return sequel.tell(state, after, printout)
+        return ocr_follow_up.tell(state, after, printout)
 
 
 def _wants_coaching(state: State, scan: Scan) -> bool:

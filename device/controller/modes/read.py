@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass, replace
 from typing import Self
 
-from device.controller import directions, scanning, telling
-from device.controller.actions import (
+from device.controller.answer import telling
+from device.controller.effects import (
     Action,
     Alert,
     CheckPage,
@@ -20,13 +20,14 @@ from device.controller.actions import (
 )
 from device.controller.events import Event, PageChecked, PrintRead
 from device.controller.mode import Mode
+from device.controller.scan import directions, scanning
 from device.controller.state import Scan, State, Step
 from device.data.faults import Fault
 from device.data.printed import Placing, Printout, PrintRequest, Wanted
 from device.data.settings import Settings
-from device.speech import lessons, print_words, scan_words
-from device.speech.directions import word_for
-from device.speech.formats import joined
+from device.speech.prompts import lessons, print_words, scan_words
+from device.speech.prompts.directions import word_for
+from device.speech.text.formats import joined
 
 INSIST_AFTER_S = 8.0  # A can's print is always cut off, and a letter may never fit.
 SOFT_AFTER_S = 1.5  # Print that stays a little soft is printed so, and will get no sharper.

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field, replace
 from typing import Self
 
-from device.controller import telling
-from device.controller.actions import (
+from device.controller.answer import telling
+from device.controller.effects import (
     Action,
     AddToList,
     Errand,
@@ -16,15 +16,16 @@ from device.controller.actions import (
     TickOff,
 )
 from device.controller.events import Event, LookedUp, Planned, Reason, ShelfRead
+from device.controller.menu.page import MenuItem
 from device.controller.mode import Mode
-from device.controller.page import MenuItem
 from device.controller.state import State, Step
 from device.data.reads import Code
 from device.data.settings import Settings
 from device.data.shop.places import Spot
 from device.data.shop.trip import Stop, Trip
-from device.speech import lessons, menu_words, recalls, shop_words, ways
-from device.speech.utterances import Words, chain
+from device.speech.product import recalls
+from device.speech.prompts import lessons, menu_words, routes, shop_words
+from device.speech.text.utterances import Words, chain
 
 
 def _describe_store(state: State) -> str:
@@ -155,9 +156,9 @@ class ShelfMode(Mode):
             return telling.conclude_at_label(replace(state, mode=mode), arrived, event)
         state = replace(state, mode=replace(self, here=spot, wants_pack=False))
         if stop:
-            where = chain(shop_words.way_to(stop, spot), ways.standing_at(spot))
+            where = chain(shop_words.way_to(stop, spot), routes.standing_at(spot))
         else:
-            where = chain(ways.place_alone(spot))
+            where = chain(routes.place_alone(spot))
         words = chain(where, shop_words.shelved(event.shelved))
         return telling.conclude_at_label(state, words, event)
 

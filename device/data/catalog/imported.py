@@ -7,9 +7,9 @@ from operator import attrgetter
 from pathlib import Path
 
 from device.data.catalog.product import SOURCES_PER_CODE, Product, Source
-from device.data.catalog.rebuilding import rebuilding
 from device.data.catalog.tag_numbers import TagPacker, unpacked
-from device.data.database import Database
+from device.data.storage.database import Database
+from device.data.storage.rebuilding import rebuilding
 
 # Each source keeps its own record of a code, under the key gtin * SOURCES_PER_CODE + source.
 # The key is not the row id, so that records are written in sequence and only its index at random.

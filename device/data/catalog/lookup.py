@@ -8,9 +8,9 @@ from device.data.catalog.imported import ImportedData
 from device.data.catalog.keys import Kind, kind_of, ndc_unit_of, twin_of
 from device.data.catalog.own import OwnData
 from device.data.catalog.product import Entry, Product, Source
-from device.data.catalog.recall import Recall
-from device.data.catalog.recalls import RecallData
 from device.data.catalog.store_codes import is_store_code
+from device.data.recalls.recall import Recall
+from device.data.recalls.store import RecallData
 from device.errors import BladeError
 
 

@@ -11,7 +11,7 @@ from typing import Any
 from device.data.catalog.own_formats import FORMATS
 from device.data.catalog.product import Entry, Product, VoiceLabel
 from device.data.catalog.store_codes import item_number
-from device.data.database import Database
+from device.data.storage.database import Database
 
 MOST_UNKNOWN = 1000
 # The columns of `own_products`. Each is the field of a Product of that name.

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from enum import IntEnum
 from typing import NamedTuple
 
-from device.data.catalog.recall import Recall
+from device.data.recalls.recall import Recall
 from device.data.text import is_placeholder, without_markup
 
 NUTRIENTS = ("energy-kcal", "fat", "saturated-fat", "carbohydrates", "sugars", "proteins", "salt")

@@ -15,9 +15,9 @@ from blade_core.text.vocabulary import keys_in
 from device.data.catalog.imported import ImportedData
 from device.data.catalog.own import OwnData
 from device.data.catalog.product import SOURCES_PER_CODE, Source
-from device.data.database import Database
-from device.data.files import SHARED_WITH_GROUP, locked, replacing
 from device.data.import_warnings import Concern, warn
+from device.data.storage.database import Database
+from device.data.storage.files import SHARED_WITH_GROUP, locked, replacing
 from device.errors import BladeError
 
 BATCH_PRODUCTS = 20_000  # Counted at a time, which bounds the memory.

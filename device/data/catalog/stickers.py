@@ -10,7 +10,7 @@ from blade_core.layouts import encode
 from blade_core.symbology import Symbology, check_digit
 from device.data.catalog.own import Belongings, OwnData
 from device.data.catalog.store_codes import STICKER_PREFIX
-from device.data.files import replacing
+from device.data.storage.files import replacing
 from device.errors import BladeError
 
 DPI = 300

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
-from device.data.catalog.recall import Recall
 from device.data.printed import DateInPrint
 from device.data.recalls.dates import Span
 from device.data.recalls.matching import lists_date
+from device.data.recalls.recall import Recall
 
 _KINDS = {"made": ("made",), "date": ("last", "made")}
 

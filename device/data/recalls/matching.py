@@ -5,12 +5,12 @@ import re
 from collections.abc import Iterator, Sequence
 from enum import IntEnum, auto
 
-from device.data.catalog.recall import Batch, Recall
 from device.data.reads import PackDate
 from device.data.recalls import mentions, plain_list
 from device.data.recalls.dates import Span, usual_order
 from device.data.recalls.every_lot import is_every_lot
 from device.data.recalls.plain_list import Packs
+from device.data.recalls.recall import Batch, Recall
 from device.data.text import folded
 
 MIN_PIECE = 3  # characters. A shorter piece of a lot is in many others by chance.

@@ -7,10 +7,10 @@ from pathlib import Path
 from typing import Any
 
 from blade_core.msi.symbol import MOST_DIGITS, Check, Rules
-from device.data.database import Database
 from device.data.reads import Code
 from device.data.shop.labels import Label, msi_key
 from device.data.shop.places import Side, Spot
+from device.data.storage.database import Database
 from device.errors import BladeError
 
 MOST_ITEMS = 300

@@ -9,13 +9,13 @@ from blade_core.msi.symbol import Check
 from device.data.jobs import Content, Trouble
 from device.data.text import folded
 from device.errors import BladeError
-from device.sources import map_columns
+from device.sources.household import map_columns
+from device.sources.household.product_sheet import read_sheet
+from device.sources.household.shopping_list import read_list
+from device.sources.household.store_map import read_store_sheet
 from device.sources.limits.memory import memory_limited
 from device.sources.limits.refusal import UnusableError, trouble_with_file
-from device.sources.product_sheet import read_sheet
 from device.sources.sheets.table import read_table
-from device.sources.shopping_list import read_list
-from device.sources.store_map import read_store_sheet
 
 TABLES = (".csv", ".tsv", ".xlsx")
 DOCUMENTS = (".txt", ".docx", ".odt", ".rtf", ".md", ".html", ".htm")

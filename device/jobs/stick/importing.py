@@ -13,14 +13,15 @@ from device.data.settings import salvage_settings
 from device.data.shop.shopping import Shopping, Store, lengths_of
 from device.errors import BladeError
 from device.jobs.serving import JobError, Tell, trouble_with_storage
-from device.sources import all_exports, own_backup, updating
+from device.sources import all_exports, updating
+from device.sources.household import own_backup
+from device.sources.household.product_sheet import MAX_CELL, read_sheet
+from device.sources.household.shopping_list import read_list
+from device.sources.household.store_map import read_store_sheet
 from device.sources.kinds import Topic
 from device.sources.limits.refusal import UnusableError, trouble_with_file
 from device.sources.lists.matching import match_words
-from device.sources.product_sheet import MAX_CELL, read_sheet
 from device.sources.sheets.table import tidy_cell
-from device.sources.shopping_list import read_list
-from device.sources.store_map import read_store_sheet
 
 
 def import_find(find: Find, top: Path, folder: Path, tell: Tell) -> Imported:

@@ -15,8 +15,8 @@ from device.data.jobs import Document, Saved, Trouble
 from device.data.settings import salvage_settings
 from device.errors import BladeError
 from device.jobs.serving import JobError
-from device.sources.backup import write_backup
-from device.sources.unknown_sheet import still_unknown, write_unknown_sheet
+from device.sources.household.backup import write_backup
+from device.sources.household.unknown_sheet import still_unknown, write_unknown_sheet
 
 UNKNOWN_SCANS, STICKERS = "BLaDE unknown scans", "BLaDE stickers"
 _NAMES = {

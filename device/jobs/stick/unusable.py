@@ -10,7 +10,7 @@ from device.data.jobs import Trouble
 from device.errors import BladeError
 from device.jobs.stick.contents import DOCUMENTS, TABLES, is_named_as_a_list, is_never_a_list
 from device.jobs.stick.saving import STICKERS, UNKNOWN_SCANS
-from device.sources.exports.members import paths_inside
+from device.sources.formats.members import paths_inside
 from device.sources.limits.refusal import trouble_with_file
 
 DATA = (*TABLES, ".gz", ".jsonl", ".ndjson")

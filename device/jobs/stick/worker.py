@@ -4,10 +4,10 @@ from pathlib import Path
 
 from device.data.jobs import Import, Outcome, Save
 from device.jobs.serving import Tell
+from device.jobs.stick.discovery import survey
 from device.jobs.stick.importing import import_find
 from device.jobs.stick.keeper import Mounted
 from device.jobs.stick.saving import save
-from device.jobs.stick.survey import survey
 
 
 def work(folder: Path, mounted: Mounted, tell: Tell) -> Outcome:

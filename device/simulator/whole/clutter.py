@@ -6,7 +6,7 @@ import cv2
 import numpy as np
 from numpy.random import Generator
 
-from blade_core.arrays import Doubles, Gray
+from blade_core.image.arrays import Doubles, Gray
 from device.simulator import meshes
 from device.simulator.camera import BACKGROUND_LEVEL, FOCAL_PX, MODULE, SIZE, Placement
 from device.simulator.meshes import Mesh, Pose

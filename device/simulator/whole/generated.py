@@ -8,7 +8,7 @@ import cv2
 import numpy as np
 
 from blade_core import Symbology
-from blade_core.arrays import Doubles, Gray
+from blade_core.image.arrays import Doubles, Gray
 from blade_core.symbology import check_digit
 from device.simulator import printing
 from device.simulator.meshes import FACES, Mesh, rotation_by

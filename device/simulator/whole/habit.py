@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.random import Generator
 
-from blade_core.arrays import Doubles
+from blade_core.image.arrays import Doubles
 from device.data.turns import Turn
 from device.simulator.whole.holding import Holding
 

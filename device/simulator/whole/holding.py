@@ -10,7 +10,7 @@ import cv2
 import numpy as np
 from numpy.random import Generator
 
-from blade_core.arrays import Doubles
+from blade_core.image.arrays import Doubles
 from device.data.turns import Turn
 from device.simulator.meshes import FACES, Mesh, Pose, rotation_by
 

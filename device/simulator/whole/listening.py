@@ -6,13 +6,13 @@ from functools import cache
 
 import numpy as np
 
-from device.controller.actions import TURN_CUES, Cue
+from device.controller.effects import TURN_CUES, Cue
 from device.data.settings import Style
 from device.data.turns import Turn
 from device.output.synthesis import synthesize
 from device.output.vibration import PATTERNS, Vibration
 from device.simulator.senses import REACTION_S, Senses
-from device.speech.directions import phrase_for
+from device.speech.prompts.directions import phrase_for
 from hw.speaker import RATE
 from hw.voice import Voice
 

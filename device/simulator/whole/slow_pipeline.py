@@ -6,16 +6,16 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from blade_core.caution import Caution
-from blade_core.faces.outline import find_outline
+from blade_core.decode.caution import Caution
+from blade_core.pack_view.outline import find_outline
 from device.controller.events import Event
 from device.data.printed import Printout, PrintRequest
 from device.pipeline.dispatcher import Dispatcher
 from device.pipeline.messages import Examined, Job, Located
-from device.pipeline.pack_reader import window_on
-from device.pipeline.printing import Effort, Perused
 from device.pipeline.stage import Setup
-from device.pipeline.stages import STAGES, slots_for
+from device.pipeline.stages.ocr import Effort, Perused
+from device.pipeline.stages.pack_reader import window_on
+from device.pipeline.stages.registry import STAGES, slots_for
 from hw.camera import Camera
 
 PI_4_SLOWNESS = 4

@@ -25,7 +25,7 @@ from device.simulator.whole.listening import FeltVibration, Listener, Saying
 from device.simulator.whole.packs import WholePack
 from device.simulator.whole.slow_pipeline import SlowPipeline
 from device.simulator.whole.view import HeldPackCamera
-from device.speech.directions import Direction
+from device.speech.prompts.directions import Direction
 from hw.buttons import Button
 
 LIMIT_S = 60.0

@@ -8,7 +8,7 @@ import cv2
 import numpy as np
 from numpy.random import Generator
 
-from blade_core.arrays import Doubles, Gray
+from blade_core.image.arrays import Doubles, Gray
 from device.simulator import camera, meshes
 from device.simulator.camera import FOCAL_PX, MIDDLE, MODULE, REDUCTION, SIZE, Placement
 from device.simulator.meshes import Mesh, Pose

@@ -6,8 +6,8 @@ from device.data.catalog.gtins import gtins_of
 from device.data.shop.shopping import Item
 from device.data.text import folded
 from device.errors import BladeError
+from device.sources.household.product_sheet import MAX_CELL
 from device.sources.lists.amounts import is_amount
-from device.sources.product_sheet import MAX_CELL
 from device.sources.sheets.table import tidy_cell
 
 _BULLET = re.compile(r"^[\s>]*(?:(?:[-*+\u2013\u2014]|\d{1,3}[.)])\s+|[•◦▪●○·\u2043\uf0b7]\s*)?")

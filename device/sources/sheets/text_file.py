@@ -6,7 +6,7 @@ from pathlib import Path
 from device.data.import_warnings import Concern, warn
 from device.data.jobs import Trouble
 from device.errors import BladeError
-from device.sources.exports.encoding import BYTE_ORDER_MARKS
+from device.sources.formats.encoding import BYTE_ORDER_MARKS
 from device.sources.limits.refusal import UnusableError, damaged, too_large
 from device.sources.sheets.code_pages import CODE_PAGES, likeliest_code_page
 

@@ -5,8 +5,8 @@ import re
 import unicodedata
 from collections.abc import Callable
 
-from device.speech.language import _, ngettext
 from device.speech.normaliser import units
+from device.speech.text.language import _, ngettext
 
 BAR = "\u2044"  # Unicode's fraction slash. After `marked`, only a sure fraction has one.
 _LOOK_BACK = 24  # characters; enough for the longest caption

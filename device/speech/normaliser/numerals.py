@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from babel import numbers
 
-from device.speech.formats import current_locale, in_groups
 from device.speech.normaliser import words
+from device.speech.text.formats import current_locale, in_groups
 
 MAX_DIGITS = 9  # A longer run is a code, and a voice would say it as billions.
 

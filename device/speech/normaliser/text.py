@@ -9,12 +9,12 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from device.data.languages import languages
-from device.speech.language import current_language, speaking
 from device.speech.normaliser import abbreviations, characters, fractions, numerals, signs, units
 from device.speech.normaliser.amounts import Amount, amounts_in
 from device.speech.normaliser.numerals import Reading
 from device.speech.normaliser.signs import Gap
-from device.speech.voices import by_voice, in_voice_of
+from device.speech.text.language import current_language, speaking
+from device.speech.text.voices import by_voice, in_voice_of
 
 # "2-2 1/2 hours" is a range. In "6-12 1/2 tablet", the half is a dose and the rest an age.
 MAX_RANGE_TO_A_FRACTION = 3

@@ -9,8 +9,8 @@ from typing import NamedTuple
 from babel import Locale, units
 
 from device.data.languages import ENGLISH
-from device.speech.formats import current_locale
-from device.speech.language import _, current_language, ngettext
+from device.speech.text.formats import current_locale
+from device.speech.text.language import _, current_language, ngettext
 
 
 class Unit(NamedTuple):

@@ -1,6 +1,6 @@
 """The words for signs and marks, in the language being spoken."""
 
-from device.speech.language import _, pgettext
+from device.speech.text.language import _, pgettext
 
 UNCLEAR = "[?]"  # what the print reader puts in place of a number that it is not sure of
 

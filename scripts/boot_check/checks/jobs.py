@@ -5,7 +5,7 @@ from boot_check.machine import expect
 from boot_check.rig import Rig
 from device.data.catalog.lookup import Catalog
 from device.data.jobs import Content, Document, Find, Imported, Surveyed, Updated
-from device.speech import stick_words, update_words
+from device.speech.prompts import stick_words, update_words
 from image_maker.tools import run
 
 JOB_S = 45.0

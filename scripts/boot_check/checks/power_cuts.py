@@ -15,13 +15,13 @@ from boot_check.checks.scanning import SCAN_S
 from boot_check.machine import expect
 from boot_check.rig import Rig
 from boot_check.user import User
-from device.controller.actions import Cue
-from device.controller.pages.main import VOLUMES
+from device.controller.effects import Cue
+from device.controller.menu.pages.main import VOLUMES
 from device.data.catalog.lookup import Catalog
 from device.data.jobs import Updated
 from device.data.label_audio import samples_of
 from device.data.settings import Settings, load_settings
-from device.speech import label_words, menu_words, update_words
+from device.speech.prompts import label_words, menu_words, update_words
 from hw.speaker import RATE
 
 IMPORTED = 4000  # products, so that an import lasts about one of the guest's seconds

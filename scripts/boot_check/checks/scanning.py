@@ -2,7 +2,7 @@
 
 from boot_check import goods
 from boot_check.rig import Rig
-from device.speech import health_words, menu_words, print_words
+from device.speech.prompts import health_words, menu_words, print_words
 from hw.battery import Charge
 
 SCAN_S = 35.0  # A scan gives up after 40.

@@ -6,8 +6,8 @@ from boot_check import hearing
 from boot_check.machine import Machine, expect
 from boot_check.rig import Rig
 from boot_check.user import READY_WITHIN_S, User
-from device.controller.actions import Cue
-from device.speech import health_words
+from device.controller.effects import Cue
+from device.speech.prompts import health_words
 
 TICKING_S, LONGEST_SILENCE_S = 5.0, 2.5
 _THE_FORKER = "$(grep -l 'forke[r]' /proc/[0-9]*/cmdline | cut -d / -f 3)"

@@ -2,7 +2,7 @@
 
 from boot_check.machine import Machine, expect
 from boot_check.rig import Rig
-from device.speech import health_words, menu_words
+from device.speech.prompts import health_words, menu_words
 
 OFF_WITHIN_S = 300.0  # of this machine's time, as the guest's sound has stopped
 

@@ -12,7 +12,7 @@ from boot_check.rig import Rig
 from device.data.catalog.lookup import Catalog
 from device.data.settings import load_settings
 from device.data.shop.shopping import Shopping
-from device.speech import health_words
+from device.speech.prompts import health_words
 
 # The voice, the allergen and the product are all from the release's files.
 VOICE, ANSWER = "en-us", f"Warning: mustard. {goods.BEANS_IN_WORDS}"

@@ -1,0 +1,1 @@
+"""Benchmarks of finding and reading barcodes, beside other readers."""

@@ -1,0 +1,1 @@
+"""Seeded pictures for the benchmarks and the tests."""

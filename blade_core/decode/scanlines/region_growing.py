@@ -1,0 +1,166 @@
+"""Grow a scrap of bars into the whole strip that it belongs to.
+
+A sticker, a highlight or the edge of a jar may leave only a strip of a code's height. A locator
+then sees scraps of it, at rough angles, or a box whose middle is hidden.
+"""
+
+import math
+from collections.abc import Sequence
+from itertools import combinations
+
+import numpy as np
+
+from blade_core.decode.scanlines.scanline import LIGHT, sample_rows
+from blade_core.image.arrays import Doubles, Floats, Gray
+from blade_core.image.kernel import kernel
+from blade_core.image.shrink import shrink
+from blade_core.locate import reduction
+from blade_core.locate.thin.slivers import slivers
+from blade_core.results import Region
+
+SAMPLES = 110  # to the scrap's length, at most one a pixel
+ROW_SPACING = 1.5  # samples
+CROSS_PENALTY = 2.0  # Print and rims change along the bars too. Bars do not.
+FAINTEST = 0.22  # of the scrap's own slopes: a strip ends where they stay under this
+LEAST_PURITY = 0.73  # the share of a strip's slopes that is left after that penalty
+FEWEST_EDGES = 18
+LEAST_SCRAP = 24  # pixels
+MOST_SCRAPS = 8
+LEAST_SLIVER, SLIVER_COHERENCE = 54, 0.62  # Print makes shorter or less coherent ones.
+BLURRED_SOFTENING = 8.0  # Blurred edges are gentle.
+IN_LINE = math.cos(math.radians(14))
+
+
+def strip_through(gray: Gray, scrap: Region) -> Region | None:
+    """The best straight run of bars that passes near the scrap's middle, if there is one."""
+    rough = _search(gray, scrap, lengths=2.2, heights=0.3, slopes=np.linspace(-0.2, 0.2, 9))
+    return rough and _search(gray, rough, 0.9, 0.12, np.linspace(-0.06, 0.06, 9))
+
+
+def joined_scraps(scraps: Sequence[Region]) -> list[Region]:
+    """A region over each two scraps that lie end to end, longest first."""
+    joined = []
+    long_enough = [each for each in scraps if each.length >= LEAST_SCRAP][:MOST_SCRAPS]
+    for one, other in combinations(long_enough, 2):
+        apart, reach = math.dist(one.centre, other.centre), (one.length + other.length) / 2
+        if not 0.7 * reach < apart < 3 * reach:
+            continue
+        across = min(abs(one.offset_of(other.centre)[0]), abs(other.offset_of(one.centre)[0]))
+        if across > IN_LINE * apart:
+            line = Region(one.centre, other.centre, one.score, min(one.height, other.height))
+            start = line.point_at(-(apart + one.length) / 2)
+            end = line.point_at((apart + other.length) / 2)
+            joined.append(Region(start, end, line.score, line.height))
+    return sorted(joined, key=lambda each: -each.length)
+
+
+def long_slivers(gray: Gray) -> list[Region]:
+    """Scraps of a strip that is too low, or too near its cover's edge, to make a patch."""
+    factor = reduction(gray)
+    found = slivers(shrink(gray, factor), BLURRED_SOFTENING)
+    long = (each for each in found if each.length > max(LEAST_SLIVER, each.height))
+    return [each.scaled(factor) for each in long if each.score > SLIVER_COHERENCE]
+
+
+def _search(
+    gray: Gray, seed: Region, lengths: float, heights: float, slopes: Doubles
+) -> Region | None:
+    """Within so many of the seed's lengths from its middle, across the bars and along them."""
+    if seed.length < LEAST_SCRAP:
+        return None
+    pixels = max(seed.length / SAMPLES, 1.0)
+    own = seed.length / pixels
+    step = np.subtract(seed.end, seed.start) / own
+    half, reach = int(lengths * own), int(heights * own / ROW_SPACING) + 2
+    origin = tuple((seed.centre - half * step).tolist())
+    rows = sample_rows(gray, LIGHT, origin, tuple(step.tolist()), ROW_SPACING, 2 * half + 1, reach)
+    across, merit = _merits(rows, int(own / 2))
+    row, slope, before, after, height, purity, edges = _best_line(across, merit, own / 2, slopes)
+    if purity < LEAST_PURITY or edges < FEWEST_EDGES:
+        return None
+    down = np.array([-step[1], step[0]])
+    middle = seed.centre + (row - reach) * ROW_SPACING * down
+    (x0, y0), (x1, y1) = (middle + at * (step + slope * down) for at in (-before, after))
+    ends = (float(x0), float(y0)), (float(x1), float(y1))
+    return Region(*ends, seed.score, height * ROW_SPACING * pixels)
+
+
+@kernel
+def _merits(rows: Floats, own: int) -> tuple[Floats, Floats]:
+    """Each sample's slope across the bars, and its size less the penalty for a slope along them."""
+    height, width = rows.shape
+    across, along = np.zeros_like(rows), np.zeros_like(rows)
+    for row in range(1, height - 1):
+        for at in range(1, width - 1):
+            across[row, at] = rows[row, at + 1] - rows[row, at - 1]
+            along[row, at] = (rows[row + 1, at] - rows[row - 1, at]) / np.float32(ROW_SPACING)
+    shared, square = 0.0, 1e-9
+    for row in range(max(height // 2 - 2, 0), min(height // 2 + 3, height)):
+        for at in range(width // 2 - own, width // 2 + own):
+            shared += across[row, at] * along[row, at]
+            square += across[row, at] ** 2
+    lean = np.float32(shared / square)
+    for row in range(height):
+        for at in range(width):
+            cross = abs(along[row, at] - lean * across[row, at])
+            along[row, at] = abs(across[row, at]) - np.float32(CROSS_PENALTY) * cross
+    return across, along
+
+
+@kernel
+def _reach(merit: Floats, row: int, slope: float, side: int, faint: float) -> tuple[float, int]:
+    """How much the line gains on one `side` of the middle, and how far out it gains most."""
+    middle = merit.shape[1] // 2
+    total = best = 0.0
+    furthest = 0
+    for distance in range(middle):
+        y = int(row + 0.5 + side * distance * slope / ROW_SPACING)
+        if not 0 < y < len(merit) - 1:
+            break
+        # One hard rim must not pass for many bars, nor one crease undo them.
+        total += min(max(merit[y, middle + side * distance], -3 * faint), 6 * faint) - faint
+        if total > best:
+            best, furthest = total, distance
+        elif total < best - 40 * faint:
+            break
+    return best, furthest
+
+
+@kernel
+def _along(values: Floats, row: int, slope: float, before: int, after: int) -> Floats:
+    line = np.zeros(before + after + 1, np.float32)
+    for at in range(-before, after + 1):
+        y = int(row + 0.5 + at * slope / ROW_SPACING)
+        if 0 <= y < len(values):
+            line[at + before] = values[y, values.shape[1] // 2 + at]
+    return line
+
+
+@kernel
+def _best_line(
+    across: Floats, merit: Floats, own: float, slopes: Doubles
+) -> tuple[float, float, int, int, int, float, int]:
+    """Its row at the middle, slope, reach on each side, height in rows, purity and edges."""
+    faint = FAINTEST * np.abs(_along(across, len(across) // 2, 0.0, int(own), int(own))).mean()
+    most, row, slope, before, after = 0.0, 0, 0.0, 0, 0
+    for start in range(1, len(merit) - 1):
+        for tilt in slopes:
+            left, first = _reach(merit, start, tilt, -1, faint)
+            right, last = _reach(merit, start, tilt, 1, faint)
+            if left + right > most:
+                most, row, slope, before, after = left + right, start, tilt, first, last
+    gained = _along(merit, row, slope, before, after).sum()
+    top = bottom = row
+    while top > 0 and _along(merit, top - 1, slope, before, after).sum() > gained / 2:
+        top -= 1
+    while (
+        bottom < len(merit) and _along(merit, bottom + 1, slope, before, after).sum() > gained / 2
+    ):
+        bottom += 1
+    line = _along(across, row, slope, before, after)
+    edges = sign = 0
+    for value in line:
+        if abs(value) > faint and (1 if value > 0 else -1) != sign:
+            edges, sign = edges + 1, 1 if value > 0 else -1
+    purity = gained / (np.abs(line).sum() + 1e-9)
+    return (top + bottom) / 2, slope, before, after, bottom - top + 1, purity, edges

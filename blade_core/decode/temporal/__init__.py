@@ -1,0 +1,1 @@
+"""Decodes over several frames. Start at `stream.py`."""

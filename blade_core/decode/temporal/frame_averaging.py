@@ -1,0 +1,126 @@
+"""Add up near misses from several frames.
+
+Each is straightened onto the module grid, and the average is judged like any one scanline. Noise
+and moving glare average out. An error that the frames share does not, so repeating one frame
+gains nothing.
+"""
+
+from collections import deque
+from dataclasses import dataclass
+
+import numpy as np
+
+from blade_core.decode.acceptance import has_quiet_zones, local_noise
+from blade_core.decode.blur.fit import LEAST_NOISE, Fit, contest, first_fit, settle
+from blade_core.decode.blur.profile import MARGIN, POINTS, Trace, standardise
+from blade_core.decode.misprints import Misprints
+from blade_core.image.arrays import Doubles, Ints
+from blade_core.layouts import UPC_E, UPC_E_BACKWARDS, Layout, turned
+
+MOST_VIEWS = 12
+WORST_MISFIT = 0.4
+LEAST_LIKENESS = 0.6  # correlation with the average, below which this is another code
+# Nats by which a frame may prefer its own best symbols to the sum's before it contradicts them.
+CONTRADICTION = 10.0
+CONFLICT = 14.0  # nats, over the digits on which the sum and a frame are both sure, and differ
+STRANGERS_TO_RESET = 3
+STRAIGHTENING_PENALTY = 3.0  # Each view was straightened to suit its own guess at the digits.
+
+
+@dataclass(frozen=True)
+class _View:
+    darkness: Doubles
+    weights: Doubles
+
+
+class Evidence:
+    def __init__(self) -> None:
+        self._views: deque[_View] = deque(maxlen=MOST_VIEWS)
+        self._sum: Fit | None = None
+        self._strangers = 0
+
+    def __len__(self) -> int:
+        return len(self._views)
+
+    def clear(self) -> None:
+        self._views.clear()
+        self._sum = None
+
+    def add(self, fit: Fit, misprints: Misprints) -> tuple[Fit, float] | None:
+        """The fit to the sum and its certainty, if `fit` joins earlier views of the same code."""
+        if fit.misfit > WORST_MISFIT or not has_quiet_zones(fit):
+            return None
+        layout = UPC_E if fit.layout is UPC_E_BACKWARDS else fit.layout
+        view, backwards = _straighten(fit), fit.layout is UPC_E_BACKWARDS
+        if self._sum and self._sum.layout is layout and len(layout.directions) == 2:
+            backwards = self._likeness(_flip(view)) > self._likeness(view)
+        view = _flip(view) if backwards else view
+        if self._sum and not (
+            self._sum.layout is layout
+            and self._likeness(view) > LEAST_LIKENESS
+            and _conflict(self._sum, fit, backwards) < CONFLICT
+        ):
+            # One stranger is more often a botched fit than another code. It is never summed.
+            self._strangers += 1
+            if self._strangers < min(len(self._views), STRANGERS_TO_RESET):
+                return None
+            self.clear()
+        self._strangers = 0
+        self._views.append(view)
+        symbols = turned(fit.symbols) if backwards else fit.symbols
+        self._sum = fit_straightened(-self._average(), layout, symbols, fit.blur)
+        if len(self._views) == 1:
+            return None
+        outcome = contest(self._sum)
+        if not _supports(fit, outcome.best.symbols, backwards):
+            return None
+        return outcome.best, misprints.weigh(outcome) - STRAIGHTENING_PENALTY
+
+    def _average(self) -> Doubles:
+        darkness, weights = zip(
+            *((view.darkness, view.weights) for view in self._views), strict=True
+        )
+        return np.asarray(np.average(darkness, axis=0, weights=weights), np.float64)
+
+    def _likeness(self, view: _View) -> float:
+        bars = slice(MARGIN, -MARGIN)
+        return float(np.corrcoef(self._average()[bars], view.darkness[bars])[0, 1])
+
+
+def fit_straightened(light: Doubles, layout: Layout, symbols: Ints, blur: float) -> Fit:
+    """A settled fit to light that already lies on the module grid."""
+    scaled = light.astype(np.float32)
+    standardise(scaled)
+    trace = Trace(scaled, np.ones_like(scaled), 0.0, 1.0, np.zeros(len(layout.knots)))
+    return settle(first_fit(trace, layout, symbols, grid_knots(layout), blur))
+
+
+def grid_knots(layout: Layout) -> Doubles:
+    return (MARGIN + POINTS * layout.knots).astype(np.float64)
+
+
+def _straighten(fit: Fit) -> _View:
+    knots = grid_knots(fit.layout)
+    grid = np.arange(knots[-1] + MARGIN + 1)
+    at = grid + np.interp(grid, knots, fit.knots - knots)
+    points = np.arange(len(fit.white))
+    darkness = (fit.white - fit.terms.trace.light) / fit.contrast
+    weights = np.square(fit.contrast) / (local_noise(fit) + max(fit.noise / 2, LEAST_NOISE))
+    return _View(np.interp(at, points, darkness), np.interp(at, points, weights))
+
+
+def _flip(view: _View) -> _View:
+    return _View(view.darkness[::-1], view.weights[::-1])
+
+
+def _conflict(summed: Fit, fit: Fit, backwards: bool) -> float:
+    digits = np.arange(fit.layout.digits)
+    ours, theirs = (turned(each) if backwards else each for each in (summed.symbols, fit.symbols))
+    to_frame = fit.symbol_costs[0][digits, ours][:: -1 if backwards else 1]
+    to_sum = summed.symbol_costs[0][digits, theirs]
+    return float(np.minimum(to_frame, to_sum).clip(min=0).sum())
+
+
+def _supports(fit: Fit, symbols: Ints, backwards: bool) -> bool:
+    rival = fit.refit(turned(symbols) if backwards else symbols, steps=4)
+    return rival.cost - fit.cost < CONTRADICTION

@@ -1,0 +1,1 @@
+"""The default locator for linear barcodes. Start at `structure_tensor.py`."""

@@ -1,0 +1,33 @@
+"""A second look, in the full image, at patches too small to judge in the reduced one."""
+
+from collections.abc import Sequence
+
+from blade_core.image.arrays import Gray
+from blade_core.image.images import as_gray
+from blade_core.locate.candidates import Candidate, Verdict, best_first
+from blade_core.locate.linear import structure_tensor
+from blade_core.results import Region
+
+SMALL = 64  # pixels of the reduced image
+MOST_LOOKS, PATCHES_IN_A_CROP = 3, 3
+SMALLEST_CROP = 48
+
+
+def look_closer(full: Gray, candidates: Sequence[Candidate], reduction: float) -> list[Candidate]:
+    """`candidates` are in `full`'s pixels. If one is already a barcode, they stay as they are."""
+    if reduction < 1.5 or any(each.verdict == Verdict.BARCODE for each in candidates):
+        return list(candidates)
+    small = [each.region for each in candidates if each.region.length < SMALL * reduction]
+    found = [each for region in small[:MOST_LOOKS] for each in _find_around(full, region)]
+    return best_first([*found, *candidates])
+
+
+def _find_around(full: Gray, region: Region) -> list[Candidate]:
+    reach = min(max(region.length, region.height), 200)
+    x, y = region.centre
+    left, top = max(int(x - reach), 0), max(int(y - reach), 0)
+    crop = as_gray(full[top : max(int(y + reach), 0), left : max(int(x + reach), 0)])
+    if min(crop.shape) < SMALLEST_CROP:
+        return []
+    found = structure_tensor.find(crop, most=PATCHES_IN_A_CROP)
+    return [each.moved(left, top) for each in found if each.verdict == Verdict.BARCODE]

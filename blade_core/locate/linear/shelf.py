@@ -1,0 +1,9 @@
+"""The default locator, less its dislike of patterns that repeat: an MSI label's bars do."""
+
+from blade_core.image.arrays import Gray
+from blade_core.locate.candidates import Candidate
+from blade_core.locate.linear import structure_tensor
+
+
+def find(gray: Gray) -> list[Candidate]:
+    return structure_tensor.find(gray, may_repeat=True)

@@ -1,0 +1,150 @@
+"""The grid that a square code's modules lie on, from the spectrum of a small window."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from blade_core.image.arrays import Doubles, Floats, Gray, Ints
+from blade_core.image.kernel import kernel
+from blade_core.results import Point
+
+SIDE = 64  # pixels of the window
+PERIODS = (2.2, 9.0)  # pixels a module, that one window can show
+SLANT = 0.25  # how far the second axis may be from the first turned square, as a share of it
+STANDS_OUT = 4.5  # times the spectrum's mean, for each axis
+MOST_WAVES = 16
+NUDGES, NUDGE = 9, 0.15 / SIDE  # Each wave is tried at so many frequencies, this far apart.
+
+_TAPER = np.outer(*[np.hanning(SIDE + 2)[1:-1] ** 0.5] * 2).astype(np.float32)
+_FY, _FX = np.meshgrid(np.fft.fftfreq(SIDE), np.fft.rfftfreq(SIDE), indexing="ij")
+_RADIUS = np.hypot(_FX, _FY)
+_IN_BAND = (1 / PERIODS[1] < _RADIUS) & (1 / PERIODS[0] > _RADIUS)
+_BAND = np.flatnonzero(_IN_BAND)
+_WAVES = np.stack([_FX[_IN_BAND], _FY[_IN_BAND]], axis=1)  # cycles a pixel
+_WHITENING = np.sqrt(_RADIUS[_IN_BAND])  # Any picture has more of the slow waves.
+
+
+class Lattice(NamedTuple):
+    origin: Doubles  # the middle of one module
+    axes: Doubles  # a row for each: the step in x and y to the next module
+
+
+def lattices_at(gray: Gray, spot: Point) -> list[Lattice]:
+    """Printed modules show it in their edges, and ink-jet dots in their own grey."""
+    if min(gray.shape) <= SIDE:
+        return []
+    left = min(max(round(spot[0]) - SIDE // 2, 0), gray.shape[1] - SIDE - 1)
+    top = min(max(round(spot[1]) - SIDE // 2, 0), gray.shape[0] - SIDE - 1)
+    views = _edges_and_greys(gray, left, top, _TAPER)
+    spectra = np.fft.rfft2(views).reshape(len(views), -1).astype(np.complex128)
+    lattices = []
+    # The edges lie half a pixel on from the greys.
+    for view, spectrum, middle in zip(views, spectra, (SIDE / 2, SIDE / 2 - 0.5), strict=True):
+        first, second = _square_pair(spectrum, _BAND, _WAVES, _WHITENING)
+        if first != second:
+            offset, axes = _fit(view, _WAVES[first], _WAVES[second])
+            lattices.append(Lattice(np.array([left, top]) + middle + offset, axes))
+    return lattices
+
+
+@kernel
+def _edges_and_greys(gray: Gray, left: int, top: int, taper: Floats) -> Floats:
+    """Both are highest between the modules. Each loses its mean, and fades towards its border."""
+    views = np.empty((2, SIDE, SIDE), np.float32)
+    for row in range(SIDE):
+        upper, lower = gray[top + row, left:], gray[top + row + 1, left:]
+        for at in range(SIDE):
+            falling = np.float32(lower[at + 1]) - np.float32(upper[at])
+            rising = np.float32(lower[at]) - np.float32(upper[at + 1])
+            views[0, row, at] = np.sqrt(falling * falling + rising * rising)
+            views[1, row, at] = upper[at]
+    for view in views:
+        mean = view.mean()
+        for row in range(SIDE):
+            for at in range(SIDE):
+                view[row, at] = (view[row, at] - mean) * taper[row, at]
+    return views
+
+
+@kernel
+def _square_pair(
+    spectrum: NDArray[np.complex128], band: Ints, waves: Doubles, whitening: Doubles
+) -> tuple[int, int]:
+    """The rows of the strongest two waves that are square to each other; or 0 and 0."""
+    strengths = np.empty(len(band))
+    for index in range(len(band)):
+        value = spectrum[band[index]]
+        strengths[index] = np.sqrt(value.real**2 + value.imag**2) * whitening[index]
+    strong = np.flatnonzero(strengths > STANDS_OUT * strengths.mean())
+    strong = strong[np.argsort(-strengths[strong])[:MOST_WAVES]]
+    best, first, second = 0.0, 0, 0
+    for one in strong:
+        x, y = waves[one, 0], waves[one, 1]
+        for other in strong:
+            weaker = min(strengths[one], strengths[other])
+            to_the_left = np.hypot(waves[other, 0] + y, waves[other, 1] - x)
+            to_the_right = np.hypot(waves[other, 0] - y, waves[other, 1] + x)
+            if weaker > best and min(to_the_left, to_the_right) < SLANT * np.hypot(x, y):
+                best, first, second = weaker, int(one), int(other)
+    return first, second
+
+
+@kernel
+def _fit(view: Floats, first: Doubles, second: Doubles) -> tuple[Doubles, Doubles]:
+    """The way from the view's middle to a module's, and the axes, that the two waves give."""
+    x1, y1, cycles1 = _refine(view, first[0], first[1])
+    x2, y2, cycles2 = _refine(view, second[0], second[1])
+    axes = np.array(((y2, -x2), (-y1, x1))) / (x1 * y2 - x2 * y1)
+    return cycles1 * axes[0] + cycles2 * axes[1], axes
+
+
+@kernel
+def _refine(view: Floats, x: float, y: float) -> tuple[float, float, float]:
+    """The wave, finer than the spectrum's bins, and the cycles from the middle to a trough."""
+    best, refined = -1.0, (x, y, 0.0)
+    across_cos, across_sin = _ripples(x)
+    down_cos, down_sin = _ripples(y)
+    for column in range(NUDGES):
+        real, imaginary = (
+            _along_rows(view, across_cos[column]),
+            _along_rows(view, across_sin[column]),
+        )
+        for row in range(NUDGES):
+            cos = sin = np.float32(0)
+            for at in range(SIDE):
+                cos += real[at] * down_cos[row, at] - imaginary[at] * down_sin[row, at]
+                sin += real[at] * down_sin[row, at] + imaginary[at] * down_cos[row, at]
+            if cos * cos + sin * sin > best:
+                best, cycles = float(cos * cos + sin * sin), np.arctan2(sin, -cos) / (2 * np.pi)
+                refined = (_nudged(x, column), _nudged(y, row), -cycles)
+    return refined
+
+
+@kernel
+def _nudged(frequency: float, index: int) -> float:
+    return frequency + (index - NUDGES // 2) * NUDGE
+
+
+@kernel
+def _ripples(frequency: float) -> tuple[Floats, Floats]:
+    """A row of cosines and one of sines for each nudge, counted from the view's middle."""
+    cos, sin = np.empty((NUDGES, SIDE), np.float32), np.empty((NUDGES, SIDE), np.float32)
+    for index in range(NUDGES):
+        radians = 2 * np.pi * _nudged(frequency, index)
+        step, turned = np.exp(1j * radians), np.exp(-1j * radians * (SIDE - 1) / 2)
+        for at in range(SIDE):
+            cos[index, at], sin[index, at] = turned.real, turned.imag
+            turned *= step
+    return cos, sin
+
+
+@kernel
+def _along_rows(view: Floats, ripple: Floats) -> Floats:
+    sums = np.empty(SIDE, np.float32)
+    for row in range(SIDE):
+        total = np.float32(0)
+        for at in range(SIDE):
+            total += view[row, at] * ripple[at]
+        sums[row] = total
+    return sums

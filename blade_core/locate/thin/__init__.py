@@ -1,0 +1,1 @@
+"""Finds barcodes of which only a strip a few pixels high is in view."""

@@ -1,0 +1,99 @@
+"""Find an EAN-13 on a single row or column of pixels, by the even beat of its digits.
+
+This needs no height at all, so it finds a strip whose bars fan out round the edge of a jar.
+"""
+
+import numpy as np
+
+from blade_core.image.arrays import Doubles, Gray
+from blade_core.image.kernel import kernel
+from blade_core.results import Region
+
+LINES = 240  # tried across the short side, and as closely across the long one
+PROMINENCE = 18  # grey levels between a bar and a space
+EDGES = 60
+OFF_BEAT = 0.2  # by which one digit's width may differ from the next one's
+OFF_GUARD = 0.4  # by which a guard may differ from its share of the digit beside it
+QUIET_MODULES = 3
+MOST_HITS = 64
+SAME_STRIP = 0.08  # of its length, between two lines
+
+
+def beats(gray: Gray, turn: int = 0) -> list[Region]:
+    """A region for each strip. Each `turn` takes other lines."""
+    step = max(min(gray.shape) // LINES, 1)
+    first = turn % step
+    regions = []
+    for is_upright, image in ((False, gray), (True, gray.T)):
+        hits = _hits(np.array(image[first::step], order="C"))
+        hits[:, 0] = first + step * hits[:, 0]
+        while len(hits):
+            line, start, end = hits[0]
+            same = np.abs(hits - hits[0]).max(axis=1) < SAME_STRIP * (end - start)
+            line, start, end = np.median(hits[same], axis=0).tolist()
+            ends = ((line, start), (line, end)) if is_upright else ((start, line), (end, line))
+            regions.append(Region(*ends, score=1.0, height=float(step * same.sum())))
+            hits = hits[~same]
+    return regions
+
+
+@kernel
+def _hits(lines: Gray) -> Doubles:
+    """A row for each find: its line, and its first and last edge."""
+    hits, count = np.empty((MOST_HITS, 3)), 0
+    edges = np.empty(lines.shape[1])
+    for line in range(len(lines)):
+        found = _find_edges(lines[line], edges)
+        for first in range(0, found - EDGES + 1, 2):
+            if count < MOST_HITS and _keeps_the_beat(edges[:found], first):
+                hits[count] = float(line), edges[first], edges[first + EDGES - 1]
+                count += 1
+    return hits[:count]
+
+
+@kernel
+def _find_edges(line: Gray, edges: Doubles) -> int:
+    """Fills in `edges`, the first of them from light to dark, and returns how many there are."""
+    count, sign, turn, extreme, peak = 0, 1, -1, 0, np.int32(line[0])
+    for at in range(len(line)):
+        value = sign * np.int32(line[at])
+        if value > peak:
+            extreme, peak = at, value
+        elif value < peak - PROMINENCE:
+            if turn >= 0:
+                edges[count] = _halfway(line, turn, extreme)
+                count += 1
+            sign, turn, extreme, peak = -sign, extreme, at, -value
+    if turn >= 0:
+        edges[count] = _halfway(line, turn, extreme)
+        count += 1
+    return count
+
+
+@kernel
+def _halfway(line: Gray, first: int, last: int) -> float:
+    """Where the grey is midway between that at two turning points."""
+    middle = (np.float64(line[first]) + np.float64(line[last])) / 2
+    for at in range(first, last):
+        before, after = line[at] - middle, line[at + 1] - middle
+        if before * after <= 0 and before != after:
+            return float(at + before / (before - after))
+    return float(last)
+
+
+@kernel
+def _keeps_the_beat(edges: Doubles, first: int) -> bool:
+    """Three guards, and twelve digits of four stripes and seven modules each."""
+    before = edges[first + 7] - edges[first + 3]
+    if first and edges[first] - edges[first - 1] < QUIET_MODULES * before / 7:
+        return False
+    if abs((edges[first + 2] - edges[first]) / before * 7 / 2 - 1) > OFF_GUARD:
+        return False
+    for digit in range(1, 12):
+        at = first + 3 + 4 * digit + (5 if digit >= 6 else 0)
+        width = edges[at + 4] - edges[at]
+        if abs(width / before - 1) > OFF_BEAT:
+            return False
+        before = width
+    centre, half = edges[first + 32] - edges[first + 27], edges[first + 27] - edges[first + 3]
+    return bool(abs(centre / half * 42 / 5 - 1) < OFF_GUARD)

@@ -1,0 +1,56 @@
+"""Whether two views show the same face, and whether it has been turned between them."""
+
+from dataclasses import dataclass
+
+import cv2
+import numpy as np
+
+from blade_core.image.arrays import Floats, Gray
+from blade_core.pack_view.outline import Outline
+
+MOST_MARKS, FEWEST_MARKS = 200, 20
+LEVELS, LEVEL_STEP = 3, 1.3  # of ORB's pyramid: the hand may have come half as near again
+MARGIN_PX = 16
+NEXT_BEST = 0.8  # Lowe's ratio: a match must be this much better than the runner-up
+TOLERANCE_PX = 3.0
+FEWEST_MATCHES = 12
+
+
+@dataclass(frozen=True)
+class Marks:
+    """ORB features of the pack, in a picture of half the outline's size."""
+
+    places: Floats
+    descriptions: Gray
+
+
+def marks_of(outline: Outline) -> Marks | None:
+    """None if the face is too plain to be known again."""
+    picture = cv2.pyrDown(outline.picture)
+    mask = cv2.resize(outline.cells, picture.shape[::-1], interpolation=cv2.INTER_NEAREST)
+    orb = cv2.ORB.create(MOST_MARKS, LEVEL_STEP, LEVELS, edgeThreshold=MARGIN_PX)
+    points, descriptions = orb.detectAndCompute(picture, 255 * mask)
+    if len(points) < FEWEST_MARKS:
+        return None
+    places = np.array([point.pt for point in points], np.float32)
+    return Marks(places, np.asarray(descriptions, np.uint8))
+
+
+def squeeze_between(before: Marks, after: Marks) -> float | None:
+    """How much the face has narrowed one way, as a share. None if it is another face.
+
+    Moving the camera shifts, spins and scales a face. Turning the pack squeezes it.
+    """
+    pairs = cv2.BFMatcher(cv2.NORM_HAMMING).knnMatch(before.descriptions, after.descriptions, 2)
+    matches = [best for best, second in pairs if best.distance < NEXT_BEST * second.distance]
+    if len(matches) < FEWEST_MATCHES:
+        return None
+    starts = before.places[[match.queryIdx for match in matches]]
+    ends = after.places[[match.trainIdx for match in matches]]
+    warp, agree = cv2.estimateAffine2D(
+        starts, ends, ransacReprojThreshold=TOLERANCE_PX, maxIters=200
+    )
+    if warp is None or np.count_nonzero(agree) < FEWEST_MATCHES:
+        return None
+    longest, shortest = np.linalg.svd(np.asarray(warp, np.float64)[:, :2], compute_uv=False)
+    return float(1 - shortest / max(longest, 1e-9))

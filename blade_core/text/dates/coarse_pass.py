@@ -1,0 +1,106 @@
+"""The first, cheap try: read the lines that could be a date, and pick those worth a closer look."""
+
+import math
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from blade_core.image.arrays import Gray
+from blade_core.text.dates.ocr_lines import LEAST_PROMISE, Scrap, gaps
+from blade_core.text.dates.rows import read_rows
+from blade_core.text.ocr.boxes import Box, turn_between
+from blade_core.text.ocr.detection import find_boxes
+from blade_core.text.ocr.recognition import cut_strip, recognise
+
+SHORTEST_LINE, LONGEST_LINE = 1.4, 24.0  # in heights
+SQUEEZE = 0.8  # Narrower letters read nearly as well, and sooner.
+LINES_TO_SETTLE = 2  # So many more sure lines in one direction, and the other is not tried.
+PARALLEL_DEGREES = 30
+PROSE_LENGTH, PROSE_STEP = 9.0, 1.3  # heights: a long line with another close by
+
+_UPSIDE_DOWN_DIGITS = re.compile(r"\d\W?Z|Z\W?\d")  # An upside-down 2 is read as Z.
+
+
+@dataclass(frozen=True)
+class Effort:
+    """How hard to survey. The time goes with `pixels` and `length`."""
+
+    pixels: int  # that the detector sees
+    length: int  # heights of text that are read in all
+    sideways: bool = False  # whether the detector sees the frame turned by a quarter
+
+
+def survey(
+    gray: Gray, effort: Effort, known: list[Scrap], is_wanted: Callable[[Box], bool]
+) -> list[Scrap]:
+    """The lines that are not `known` yet, likeliest first, for as long as the effort lasts."""
+    boxes = filter(is_wanted, _detect(gray, effort))
+    lines = [box for box in boxes if SHORTEST_LINE < box.length / box.height < LONGEST_LINE]
+    reader = _UprightReader(gray, known)
+    for box in sorted(lines, key=lambda each: _prominence(each, lines), reverse=True):
+        if reader.length_read >= effort.length:
+            break
+        if not any(_is_same_line(box, scrap.box) for scrap in known):
+            reader.scraps += read_rows(gray, box, reader.read)
+    return reader.scraps[len(known) :]
+
+
+def _detect(gray: Gray, effort: Effort) -> list[Box]:
+    scale = min(math.sqrt(effort.pixels / gray.size), 1.0)
+    if not effort.sideways:
+        return find_boxes(gray, scale)
+    right = gray.shape[1] - 1
+    return [
+        replace(box, centre=(right - box.centre[1], box.centre[0]), angle=box.angle + 90)
+        for box in find_boxes(np.ascontiguousarray(np.rot90(gray)), scale)
+    ]
+
+
+class _UprightReader:
+    """Reads each line both ways up, until the lines so far show which way is right."""
+
+    def __init__(self, gray: Gray, known: list[Scrap]) -> None:
+        self._gray = gray
+        self.scraps = list(known)
+        self.length_read = 0.0  # in heights
+
+    def read(self, box: Box) -> Scrap:
+        votes = self._sure_lines(box.angle) - self._sure_lines(box.angle + 180)
+        scrap = self._read(box.turned(2) if votes < 0 else box)
+        is_settled = abs(votes) >= LINES_TO_SETTLE
+        # Ink-jet may run against the rest of the print, and some digits are digits upside down.
+        may_be_date = scrap.promise >= LEAST_PROMISE or _UPSIDE_DOWN_DIGITS.search(scrap.text)
+        if scrap.is_worded or (is_settled and not may_be_date):
+            return scrap
+        turned = self._read(scrap.box.turned(2))
+        return max(scrap, turned, key=lambda each: each.legibility * (1 + each.promise / 10))
+
+    def _read(self, box: Box) -> Scrap:
+        self.length_read += box.length / box.height
+        return Scrap(box, recognise(cut_strip(self._gray, box, SQUEEZE)))
+
+    def _sure_lines(self, angle: float) -> int:
+        turns = (turn_between(scrap.box.angle, angle) for scrap in self.scraps if scrap.is_worded)
+        return sum(abs(turn) < PARALLEL_DEGREES for turn in turns)
+
+
+def _prominence(box: Box, lines: list[Box]) -> float:
+    """Dates are short lines, larger than the small print, and not part of a paragraph."""
+    length = box.length / box.height
+    is_prose = length > PROSE_LENGTH and any(
+        other is not box and other.length > box.length / 2 and _is_next_row(box, other)
+        for other in lines
+    )
+    return box.height / math.sqrt(max(length, 6)) / (2 if is_prose else 1)
+
+
+def _is_next_row(box: Box, other: Box) -> bool:
+    space, step = gaps(box, other)
+    return space < 0 and step < PROSE_STEP
+
+
+def _is_same_line(box: Box, other: Box) -> bool:
+    is_near = math.dist(box.centre, other.centre) < box.height
+    return is_near and 0.75 < box.length / other.length < 1.33 and box.height < 1.5 * other.height

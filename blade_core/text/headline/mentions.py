@@ -1,0 +1,135 @@
+"""Find a name in small print, for a side or back that shows none in large type.
+
+Most small print is no name, and an ingredient must never be taken for one. So a name needs a sign:
+a trademark's, a web address, a company's title, or being an unusual word that comes up again.
+"""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from blade_core.image.arrays import Gray
+from blade_core.text.engine import Model
+from blade_core.text.headline import claims, stop_phrases
+from blade_core.text.headline.phrases import Phrase
+from blade_core.text.headline.words import words_of
+from blade_core.text.lexicon import lexicon
+from blade_core.text.ocr.blocks import is_under
+from blade_core.text.ocr.boxes import Box
+from blade_core.text.ocr.direction import with_ends
+from blade_core.text.ocr.recognition import Reading, read_box
+from blade_core.text.vocabulary import key_of, keys_in
+
+_COMPANY = r"(?:LLC|L[Tt][Dd]|I[Nn][Cc]|GmbH|PLC|S\.A\.|S\.p\.A|B\.V\.)(?![^\W\d])"
+_CAPITALISED = rf"(?!{_COMPANY})[A-ZÀ-Ý][^\W\d]+(?:['-][^\W\d]+)?"
+_NAME = rf"(?<![\w'-])((?:{_CAPITALISED} )?{_CAPITALISED})"
+_DOMAIN = r"\.(?i:com|co\.uk|fr|de|es|it|nl)\b"
+# The first group of each is the name, and the number is how much the sign counts for.
+SIGNS = (
+    (re.compile(rf"(?i:{stop_phrases.MADE_BY}):? {_NAME}"), 2),
+    (re.compile(rf"{_NAME}(?: \w*\d\w*)?,? ?{_COMPANY}"), 2),
+    (re.compile(rf"{_NAME} ?[®™°]"), 3),
+    (re.compile(rf"(?<![\w-])([^\W\d][\w-]{{3,}}){_DOMAIN}"), 3),
+)
+AFTER_CAPTION = re.compile(f"^{_NAME}"), 2  # at the start of the line under "Distributed by"
+UNUSUAL = re.compile(r"(?<![\w'-])([A-ZÀ-Ý][^\W\d]{3,9})(?![\w-])")  # if it is not in the lexicon
+ENOUGH_SIGNS = 2  # An unusual word counts for one each time.
+MOST_TRIES = 3
+SHORTEST_NAME = 4  # letters
+FAINT, SURE = 0.4, 0.8  # of a name's least sure letter, in its first and second readings
+CLEAR = 0.95  # a line's confidence
+END_LETTERS = 2.2  # The second reading takes in so much more at each end.
+
+
+@dataclass(frozen=True)
+class Mention:
+    text: str
+    box: Box
+    weight: int
+
+    @property
+    def key(self) -> str:
+        return key_of(self.text)
+
+    def repeats(self, other: "Mention") -> bool:
+        """It is the same print, read again."""
+        is_there = other.box.covers(self.box.centre)
+        return is_there and self.key == other.key and self.weight <= other.weight
+
+
+def names_mentioned(gray: Gray, lines: Sequence[tuple[Box, Reading]]) -> list[Phrase]:
+    """The name with the most signs, of those that the larger recogniser reads the same; or none."""
+    mentions: list[Mention] = []
+    weights: dict[str, int] = defaultdict(int)
+    captions = [box for box, reading in lines if stop_phrases.leads_to_maker(reading.text)]
+    for box, reading in lines:
+        is_captioned = any(is_under(box, caption) for caption in captions)
+        for mention in _mentions_in(box, reading, is_captioned):
+            if not any(mention.repeats(each) for each in mentions):
+                mentions.append(mention)
+                weights[mention.key] += mention.weight
+    likely = [each for each in mentions if weights[each.key] >= ENOUGH_SIGNS]
+    likely.sort(key=lambda each: (weights[each.key], each.box.height), reverse=True)
+    for mention in likely[:MOST_TRIES]:
+        if phrase := _confirmed(gray, mention):
+            return [phrase]
+    return []
+
+
+def _mentions_in(box: Box, reading: Reading, is_captioned: bool) -> Iterator[Mention]:
+    if claims.claims_in(keys_in(reading.text)):
+        return
+    weights = {}
+    if not stop_phrases.is_list(reading.text):
+        for found in UNUSUAL.finditer(reading.text):
+            if key_of(found[1]) not in lexicon():
+                weights[found.span(1)] = ENOUGH_SIGNS if _stands_out(found[1], reading) else 1
+    for sign, weight in (AFTER_CAPTION, *SIGNS) if is_captioned else SIGNS:
+        weights.update({found.span(1): weight for found in sign.finditer(reading.text)})
+    for (start, end), weight in weights.items():
+        text = reading.text[start:end]
+        if _may_be_name(text) and min(reading.confidences[start:end]) >= FAINT:
+            yield Mention(text, _part_of(box, reading, start, end), weight)
+
+
+def _stands_out(unusual: str, reading: Reading) -> bool:
+    """It has a capital, in a line of words that are otherwise ordinary and clear."""
+    keys = keys_in(reading.text)
+    if not unusual.istitle() or len(unusual) <= SHORTEST_NAME or "," in reading.text:
+        return False
+    if reading.confidence < CLEAR or stop_phrases.is_small_print(reading.text, keys):
+        return False
+    if lexicon().is_near_a_word(key_of(unusual)):
+        return False
+    return sum(key not in lexicon() for key in keys) <= 1 + len(keys) // 5
+
+
+def _may_be_name(text: str) -> bool:
+    keys = keys_in(text)
+    if stop_phrases.is_small_print(text, keys) or key_of(text) in stop_phrases.OTHERS_MARKS:
+        return False
+    return any(len(key) >= SHORTEST_NAME and key not in stop_phrases.PUFFS for key in keys)
+
+
+def _part_of(box: Box, reading: Reading, start: int, end: int) -> Box:
+    strip, first, last = with_ends(box), reading.places[start], reading.places[end - 1]
+    margin = END_LETTERS * (last - first) / (end - start - 1)
+    length = (last - first + 2 * margin) * strip.length
+    return replace(box, centre=strip.point_at((first + last) / 2), length=length)
+
+
+def _confirmed(gray: Gray, mention: Mention) -> Phrase | None:
+    reading = read_box(gray, with_ends(mention.box), Model.SMALL)
+    found = re.search(rf"(?<!\w){re.escape(mention.text)}(?!\w)", reading.text, re.IGNORECASE)
+    if found is None:
+        return None
+    span = slice(*found.span())
+    words = words_of(
+        Reading(found[0], reading.confidences[span], reading.places[span], reading.steps)
+    )
+    first = words[0].key
+    is_stump = first not in lexicon() and lexicon().lacks_first_letter(first)
+    if is_stump or any(word.confidence < SURE for word in words):
+        return None
+    return Phrase(mention.box, words, words, is_brand=True)

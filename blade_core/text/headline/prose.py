@@ -1,0 +1,47 @@
+"""Tell running text and tables from a name, by the company that each line keeps."""
+
+import re
+from collections.abc import Sequence
+
+from blade_core.text.headline import stop_phrases
+from blade_core.text.headline.voting import DisplayLine
+from blade_core.text.ocr.blocks import groups_of, neighbours
+from blade_core.text.ocr.boxes import Box
+
+TALLEST_PROSE = 0.045  # of the frame's shorter side
+LONG_LINE = 9  # in heights; such lines may be prose at any size, seen from close by
+SAME_TYPE, NEXT_LINE_GAP = 1.35, 0.6  # a ratio of heights; in heights
+# A stack of lines is no name if it has so many lines, or so many heights of length in all,
+PROSE_LINES, PROSE_LENGTH = 5, 32
+TABLE_LINES = 2  # or so many lines of small print.
+# A few words with capitals and no stops, as in a name that is stacked on a narrow side.
+TITLE = re.compile(r"(?:[A-ZÀ-Ý][\w']++[ ®™°]*){2,3}|[A-ZÀ-Ý][a-zà-ÿ]{5,}")
+
+
+def prose_among(
+    boxes: Sequence[Box], lines: Sequence[DisplayLine], shape: tuple[int, ...]
+) -> set[Box]:
+    """The boxes of `lines` that are part of a paragraph or a table. `boxes` has the unread too."""
+    read = {line.box.centre: line for line in lines}
+    small = [
+        read[box.centre].box if box.centre in read else box
+        for box in boxes
+        if box.height < TALLEST_PROSE * min(shape) or box.length > LONG_LINE * box.height
+    ]
+    prose: set[Box] = set()
+    for stack in groups_of(small, neighbours(small, 0, NEXT_LINE_GAP, SAME_TYPE)):
+        small_print = sum(_is_small_print(read[box.centre]) for box in stack if box.centre in read)
+        length = sum(box.length / box.height for box in stack)
+        if small_print >= TABLE_LINES:
+            prose.update(stack)
+        elif len(stack) >= PROSE_LINES or length >= PROSE_LENGTH:
+            prose.update(box for box in stack if not _is_title(read.get(box.centre)))
+    return prose
+
+
+def _is_title(line: DisplayLine | None) -> bool:
+    return line is not None and bool(TITLE.fullmatch(line.reading.text))
+
+
+def _is_small_print(line: DisplayLine) -> bool:
+    return stop_phrases.is_small_print(line.reading.text, [word.key for word in line.words])

@@ -1,0 +1,174 @@
+"""Choose the phrases that name the pack, and put them in order."""
+
+import math
+import re
+from collections.abc import Sequence
+from difflib import get_close_matches
+
+from blade_core.text.headline import stop_phrases
+from blade_core.text.headline.certainty import is_ordinary
+from blade_core.text.headline.phrases import Phrase
+from blade_core.text.headline.words import Word
+from blade_core.text.layout.xy_cut import reading_order
+from blade_core.text.ocr.blocks import is_under
+from blade_core.text.ocr.boxes import centrality, turn_between
+
+MOST_WORDS, MOST_PHRASES = 12, 6
+SHORTEST_HEADLINE = 4  # letters in its longest word
+
+# A phrase's prominence is its height over the frame's shorter side, weighted as follows.
+BRAND_WEIGHT, EXTRA_WORD_WEIGHT, COUNT_WEIGHT, SIDEWAYS_WEIGHT = 1.3, 0.75, 0.6, 0.6
+LONGEST_NAME = 4  # words on a line; each one more makes it likelier to be a sentence
+LEAST_PROMINENCE, LEAST_FOR_ONE_WORD, LEAST_FOR_SCRAP = 0.018, 0.024, 0.04
+# Further phrases need a share of the first one's prominence. Once there is a name, they need more.
+LEAST_SHARE, SHARE_AFTER_ENOUGH, SCRAP_SHARE = 0.17, 0.35, 0.5
+ENOUGH_WORDS = 5
+NAME_SIZE = 0.045  # Less prominent print is often no name, but a heading or a slogan.
+LOGO = 0.12  # A first phrase more prominent than this asks no more of the others.
+
+FARTHEST = 0.55  # of the frame's shorter side: the gap to the rest of the headline
+MOST_SLANT_DEGREES = 22
+SAME_WORD = 0.8  # difflib's ratio
+NUMBER = re.compile(r"[\d.,/-]+")
+
+
+def headline_of(phrases: Sequence[Phrase], angle: float, shape: tuple[int, ...]) -> str:
+    ranked = _ranked(phrases, angle, shape)
+    if not ranked or (best := ranked[0][0]) < LEAST_PROMINENCE:
+        return ""
+    chosen = _chosen(ranked, shape)
+    order = reading_order([phrase.box for phrase in chosen], angle)
+    words = _tidied([word for number in order for word in chosen[number].words])
+    if (
+        not {word.key for word in words if len(word.key) >= SHORTEST_HEADLINE}
+        - stop_phrases.VARIETIES
+    ):
+        return ""
+    if len(words) == 1 and best < LEAST_FOR_ONE_WORD:
+        return ""
+    return " ".join(word.text for word in words)
+
+
+def _chosen(ranked: Sequence[tuple[float, Phrase]], shape: tuple[int, ...]) -> list[Phrase]:
+    """After each choice it starts again, because a phrase that was too far off may now be near."""
+    chosen: list[Phrase] = []
+    while len(chosen) < MOST_PHRASES:
+        said = [word.key for each in chosen for word in each.words]
+        has_name = any(len(key) >= SHORTEST_HEADLINE for key in said)  # and not only initials
+        for prominence, phrase in ranked:
+            if (
+                prominence >= _prominence_needed(phrase, *ranked[0], said)
+                and len(said) + len(phrase.words) <= MOST_WORDS
+                and any(_is_news(word, said) for word in phrase.words)
+                and (not has_name or phrase.is_brand or _is_near(phrase, chosen, shape))
+            ):
+                chosen.append(phrase)
+                break
+        else:
+            break
+    return chosen
+
+
+def shows_a_name(phrases: Sequence[Phrase], angle: float, shape: tuple[int, ...]) -> bool:
+    """If not, the small print is worth searching."""
+    if not headline_of(phrases, angle, shape):
+        return False
+    ranked = _ranked(phrases, angle, shape)
+    return any(prominence >= NAME_SIZE or phrase.is_brand for prominence, phrase in ranked)
+
+
+def _ranked(
+    phrases: Sequence[Phrase], angle: float, shape: tuple[int, ...]
+) -> list[tuple[float, Phrase]]:
+    """Lesser print that lies askew from the rest is on something else. A logo may slant."""
+    ranked = []
+    for phrase in phrases:
+        prominence = _prominence(phrase, angle, shape)
+        slant = abs((phrase.box.angle - angle + 45) % 90 - 45)
+        if slant <= MOST_SLANT_DEGREES or prominence >= LOGO:
+            ranked.append((prominence, phrase))
+    return sorted(ranked, key=lambda pair: -pair[0])
+
+
+def _prominence_needed(phrase: Phrase, best: float, first: Phrase, said: Sequence[str]) -> float:
+    best = min(best, LOGO)
+    # The variety, which tells sister products apart, is often small and right under the name.
+    is_variety = (
+        best >= NAME_SIZE
+        and is_under(phrase.box, first.box)
+        and all(map(is_ordinary, phrase.words))
+    )
+    if is_variety and max(len(word.key) for word in phrase.words) > SHORTEST_HEADLINE:
+        return LEAST_SHARE * best
+    if _is_scrap(phrase):
+        return max(SCRAP_SHARE * best, LEAST_FOR_SCRAP)
+    if sum(len(key) >= SHORTEST_HEADLINE for key in said) >= ENOUGH_WORDS:
+        return SHARE_AFTER_ENOUGH * best
+    return LEAST_SHARE * best
+
+
+def _is_scrap(phrase: Phrase) -> bool:
+    """Short words may be noise, and one that starts in lower case may have lost its start."""
+    first = phrase.words[0]
+    if first.text[0].islower() and first.key not in stop_phrases.LINKS and not phrase.is_brand:
+        return True
+    return all(len(word.key) < SHORTEST_HEADLINE for word in phrase.words)
+
+
+def _is_news(word: Word, said: Sequence[str]) -> bool:
+    """Packs repeat their names in smaller type, which is more often misread."""
+    if len(word.key) > SHORTEST_HEADLINE and word.key in "".join(said):  # as in a web address
+        return False
+    return len(word.key) > 1 and not get_close_matches(word.key, said, cutoff=SAME_WORD)
+
+
+def _prominence(phrase: Phrase, angle: float, shape: tuple[int, ...]) -> float:
+    keys = [word.key for word in phrase.printed]
+    prominence = phrase.box.height / min(shape) * math.sqrt(centrality(phrase.box, shape))
+    prominence *= EXTRA_WORD_WEIGHT ** max(len(keys) - LONGEST_NAME, 0)
+    if phrase.is_brand:
+        prominence = max(BRAND_WEIGHT * prominence, LEAST_FOR_ONE_WORD)
+    elif any(map(_looks_like_a_brand, phrase.words)):
+        prominence *= BRAND_WEIGHT
+    if keys[0].isdigit() and len(keys) > 1:  # a count, such as "10 bars"
+        prominence *= COUNT_WEIGHT
+    if abs(turn_between(angle, phrase.box.angle)) > MOST_SLANT_DEGREES:
+        prominence *= SIDEWAYS_WEIGHT
+    return prominence
+
+
+def _looks_like_a_brand(word: Word) -> bool:
+    return len(word.key) > SHORTEST_HEADLINE and word.text[0].isupper() and not is_ordinary(word)
+
+
+def _is_near(phrase: Phrase, chosen: Sequence[Phrase], shape: tuple[int, ...]) -> bool:
+    angle = chosen[0].box.angle
+    here = phrase.box.extent(angle)
+    extents = [each.box.extent(angle) for each in chosen]
+    gap = min(max(2 * here.gap_across(there), here.gap_down(there)) for there in extents)
+    return gap <= FARTHEST * min(shape)
+
+
+def _tidied(words: Sequence[Word]) -> list[Word]:
+    """Without repeats, stray letters and numbers, or a link that leads nowhere."""
+    kept: list[Word] = []
+    for word in words:
+        is_link = word.text == "&" or (word.key in stop_phrases.LINKS and word.text not in "OoEe")
+        is_stray = len(word.key) < 2 or bool(NUMBER.fullmatch(word.text))
+        is_repeat = any(word.key == each.key for each in kept)
+        is_stump = not is_ordinary(word) and any(_is_cut_from(word, each) for each in words)
+        if is_link or not (is_stray or is_repeat or is_stump):
+            kept.append(word)
+    while kept and (kept[-1].text == "&" or kept[-1].key in stop_phrases.LINKS):
+        kept.pop()
+    while kept and (
+        kept[0].text == "&" or kept[0].key in stop_phrases.LINKS - stop_phrases.ARTICLES
+    ):
+        kept.pop(0)
+    return kept
+
+
+def _is_cut_from(word: Word, other: Word) -> bool:
+    """As "Stra" is from "Strawberry". A name that is run together with another is no evidence."""
+    ends = other.key[: len(word.key)], other.key[-len(word.key) :]
+    return other.key != word.key and word.key in ends and is_ordinary(other)

@@ -1,0 +1,189 @@
+"""Mend a word with a vocabulary, choosing only among spellings that the recogniser half saw."""
+
+import re
+from collections import defaultdict
+from dataclasses import replace
+from difflib import SequenceMatcher
+from functools import cache
+
+import numpy as np
+
+from blade_core.image.arrays import Floats
+from blade_core.text.headline.stop_phrases import LINKS
+from blade_core.text.headline.words import Word
+from blade_core.text.lexicon import lexicon
+from blade_core.text.ocr.recognition import ALPHABET
+from blade_core.text.vocabulary import Vocabulary, key_of
+
+LETTERS = "abcdefghijklmnopqrstuvwxyz0123456789"
+BEAM_WIDTH = 24
+FAINTEST_LETTER = 1e-4  # A letter less likely than this at a step was not seen there.
+LEAST_ODDS = 1e-3  # of a mended spelling, against the one that was read
+LEAST_ODDS_OVER_A_WORD = 0.1  # if the one that was read is in the vocabulary too
+LEAST_ODDS_FOR_LEXICON = 0.01
+FAINTEST_WORD = 0.5  # A word with less confidence is not worth correcting.
+CLEAR_WINNER = 5  # times as likely as the next spelling
+SHORTEST_MENDED = 5  # letters; shorter words have too many neighbours
+LETTERS_PER_CHANGE = 5
+SHORTEST_PART = 3
+SPACE, FAINTEST_SPACE = ALPHABET.index(" "), 0.01
+# A large catalog holds every misspelling once or twice, and some words run together.
+TYPO_RATIO = 50
+DOUBLED_CAPITAL = re.compile(r"([A-Z])\1[a-z]{3}")  # A wide first letter is read twice.
+CHANGE_OF_CASE = re.compile(r"(?<=[A-Za-z][a-z]{2})(?=[A-Z][a-z]{2})|(?<=[A-Z]{4})(?=[a-z]{2})")
+
+
+def mended(word: Word, vocabulary: Vocabulary) -> list[Word]:
+    """`word` as it is, respelled, or parted where it ran together."""
+    if len(word.key) < SHORTEST_MENDED or not word.text.replace("'", "").isalnum():
+        return [word]
+    uses = vocabulary.count(word.key)
+    if spelling := _likelier_spelling(word, uses, vocabulary):
+        return [replace(word, text=_respelled(word.text, spelling))]
+    return _parted(word, uses, vocabulary)
+
+
+def corrected(word: Word, vocabulary: Vocabulary | None) -> list[Word]:
+    """By the lexicon, and warily, because a brand is often a letter away from an ordinary word."""
+    if len(word.key) < SHORTEST_MENDED or not word.text.isalpha() or word.key in lexicon():
+        return [word]
+    if word.confidence < FAINTEST_WORD or (vocabulary is not None and vocabulary.count(word.key)):
+        return [word]
+    if DOUBLED_CAPITAL.match(word.text):
+        return [replace(word, text=word.text[1:])]
+    spellings = _spellings(word.steps)
+    least = LEAST_ODDS_FOR_LEXICON * spellings.get(word.key, 1)
+    rivals = [
+        spelling
+        for spelling, likelihood in spellings.items()
+        if likelihood >= least and _differ_inside(word.key, spelling) and spelling in lexicon()
+    ]
+    if len(rivals) == 1:
+        return [replace(word, text=_respelled(word.text, rivals[0]))]
+    return _parted_into_words(word)
+
+
+def _differ_inside(key: str, spelling: str) -> bool:
+    """By one letter, which is at neither end. A doubled letter is easily read as one."""
+    if spelling in (key[: at + 1] + key[at:] for at in range(1, len(key) - 1)):
+        return True
+    if len(key) != len(spelling) or (key[0], key[-1]) != (spelling[0], spelling[-1]):
+        return False
+    return sum(ours != theirs for ours, theirs in zip(key, spelling, strict=True)) == 1
+
+
+def _parted_into_words(word: Word) -> list[Word]:
+    """Such as "ofbarley" or "BARLEYSOUP". They sound the same, so little is at stake."""
+    partings = []
+    has_a_gap = _has_a_gap(word)
+    for cut in range(1, len(word.text) - SHORTEST_PART):
+        first, rest = (replace(word, text=text) for text in (word.text[:cut], word.text[cut:]))
+        if first.key in LINKS:
+            may_part = len(first.key) > 1 and len(rest.key) > SHORTEST_MENDED
+            may_part |= has_a_gap
+        elif rest.key in LINKS:
+            may_part = len(first.key) >= SHORTEST_MENDED and first.key in lexicon()
+        else:
+            are_long = min(len(first.key), len(rest.key)) >= SHORTEST_MENDED
+            may_part = word.text.isupper() and are_long and first.key in lexicon()
+        if may_part and rest.key in lexicon():
+            partings.append([first, rest])
+    # The evenest is the likeliest.
+    return max(partings, key=lambda parts: min(len(part.key) for part in parts), default=[word])
+
+
+def _has_a_gap(word: Word) -> bool:
+    """Whether the recogniser half saw a space inside it."""
+    return bool(word.steps[2:-2, SPACE].max(initial=0) >= FAINTEST_SPACE)
+
+
+def parted_at_capitals(word: Word) -> list[Word]:
+    """Such as "OatBran", which needs no vocabulary."""
+    return [replace(word, text=part) for part in CHANGE_OF_CASE.split(word.text)]
+
+
+def _likelier_spelling(word: Word, uses: int, vocabulary: Vocabulary) -> str | None:
+    spellings = _spellings(word.steps)
+    as_read = spellings.get(word.key, max(spellings.values()))
+    least_odds = LEAST_ODDS_OVER_A_WORD if uses else LEAST_ODDS
+    weights = {word.key: float(uses)}
+    for spelling, likelihood in spellings.items():
+        odds = likelihood / max(as_read, 1e-30)
+        if odds >= least_odds and _is_near(word.key, spelling):
+            count = vocabulary.count(spelling)
+            weights[spelling] = odds * count if count > TYPO_RATIO * uses else 0
+    best, *others = sorted(weights, key=lambda spelling: -weights[spelling])
+    # "offee" could be coffee or toffee.
+    if best != word.key and weights[best] > CLEAR_WINNER * weights[others[0]]:
+        return best
+    return None
+
+
+def _is_near(key: str, spelling: str) -> bool:
+    changes = sum(
+        max(end - start, new_end - new_start)
+        for kind, start, end, new_start, new_end in SequenceMatcher(
+            None, key, spelling
+        ).get_opcodes()
+        if kind != "equal"
+    )
+    return len(spelling) >= SHORTEST_MENDED and 0 < changes <= len(spelling) // LETTERS_PER_CHANGE
+
+
+def _spellings(steps: Floats) -> dict[str, float]:
+    """The likeliest keys and their probabilities, by CTC's prefix beam search."""
+    # For each spelling so far: the probability that it ends in a blank, and in its last letter.
+    beam: dict[str, list[float]] = {"": [1.0, 0.0]}
+    for blank, *chances in (steps @ _folding()).tolist():
+        seen = [pair for pair in zip(LETTERS, chances, strict=True) if pair[1] >= FAINTEST_LETTER]
+        grown: dict[str, list[float]] = defaultdict(lambda: [0.0, 0.0])
+        for spelling, (after_blank, after_letter) in beam.items():
+            grown[spelling][0] += (after_blank + after_letter) * blank
+            for letter, chance in seen:
+                if spelling.endswith(letter):
+                    grown[spelling][1] += after_letter * chance
+                    grown[spelling + letter][1] += after_blank * chance
+                else:
+                    grown[spelling + letter][1] += (after_blank + after_letter) * chance
+        beam = dict(sorted(grown.items(), key=lambda each: -sum(each[1]))[:BEAM_WIDTH])
+    return {spelling: sum(ends) for spelling, ends in beam.items()}
+
+
+@cache
+def _folding() -> Floats:
+    """Adds ALPHABET's probabilities up into a blank and LETTERS. Punctuation counts as blank."""
+    folding = np.zeros((len(ALPHABET), 1 + len(LETTERS)), np.float32)
+    for row, character in enumerate(ALPHABET):
+        key = key_of(character)
+        folding[row, 1 + LETTERS.index(key[0]) if key else 0] = 1
+    return folding
+
+
+def _respelled(text: str, spelling: str) -> str:
+    """`spelling`, with the capitals and accents of `text` where they still fit, and its "'s"."""
+    bare = text.replace("'", "")
+    matcher = SequenceMatcher(None, [key_of(letter) for letter in bare], list(spelling))
+    result = ""
+    for kind, start, end, new_start, new_end in matcher.get_opcodes():
+        if kind == "equal":
+            result += bare[start:end]
+        elif text.isupper() or (new_start == 0 and text[0].isupper()):
+            result += spelling[new_start:new_end].upper()
+        else:
+            result += spelling[new_start:new_end]
+    if text.lower().endswith("'s") and spelling.endswith("s"):
+        return f"{result[:-1]}'{result[-1]}"
+    return result
+
+
+def _parted(word: Word, uses: int, vocabulary: Vocabulary) -> list[Word]:
+    # Capitals are often set with no space to see.
+    if not word.text.isupper() and not _has_a_gap(word):
+        return [word]
+    best, best_count = [word], TYPO_RATIO * uses
+    for cut in range(SHORTEST_PART, len(word.text) - SHORTEST_PART + 1):
+        parts = [replace(word, text=text) for text in (word.text[:cut], word.text[cut:])]
+        count = min(vocabulary.count(part.key) for part in parts)
+        if count > best_count:
+            best, best_count = parts, count
+    return best

@@ -1,0 +1,52 @@
+"""Lines that lie close together form a block."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from blade_core.text.ocr.boxes import Box
+
+WIDEST_GAP_ACROSS, WIDEST_GAP_DOWN = 2.5, 1.5  # in heights of the smaller line
+NEXT_LINE_GAP = 0.5
+
+
+def blocks_of(boxes: Sequence[Box]) -> list[list[Box]]:
+    return groups_of(boxes, neighbours(boxes, WIDEST_GAP_ACROSS, WIDEST_GAP_DOWN))
+
+
+def is_under(box: Box, upper: Box) -> bool:
+    """It is the next line down."""
+    step = upper.axes[1] @ np.subtract(box.centre, upper.centre)
+    return bool(step > upper.height / 4 and neighbours([upper, box], 0, NEXT_LINE_GAP)[0, 1])
+
+
+def neighbours(
+    boxes: Sequence[Box], across: float, down: float, most_ratio: float = math.inf
+) -> NDArray[np.bool_]:
+    """For each pair, whether the gaps between them and the ratio of their heights are in bounds.
+
+    The gaps are in heights of the smaller line, along and down from the direction of either.
+    """
+    centres = np.array([box.centre for box in boxes]).reshape(-1, 2)
+    sizes = np.array([(box.length, box.height) for box in boxes]).reshape(-1, 2)
+    axes = np.array([box.axes for box in boxes]).reshape(-1, 2, 2)
+    offsets = np.einsum("aij,abj->abi", axes, centres - centres[:, None])
+    gaps = np.abs(offsets) - (sizes[:, None] + sizes) / 2
+    smaller, larger = (each.outer(sizes[:, 1], sizes[:, 1]) for each in (np.minimum, np.maximum))
+    near = (gaps <= smaller[..., None] * (across, down)).all(axis=-1)
+    return np.asarray((near | near.T) & (larger <= most_ratio * smaller))
+
+
+def groups_of(boxes: Sequence[Box], touching: NDArray[np.bool_]) -> list[list[Box]]:
+    groups, unplaced = [], set(range(len(boxes)))
+    while unplaced:
+        members = [min(unplaced)]
+        unplaced.remove(members[0])
+        for member in members:  # The list grows as it is walked.
+            joining = unplaced.intersection(np.flatnonzero(touching[member]).tolist())
+            members += sorted(joining)
+            unplaced -= joining
+        groups.append([boxes[member] for member in members])
+    return groups

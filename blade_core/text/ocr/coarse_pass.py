@@ -1,0 +1,63 @@
+"""A first, coarse look at a frame: where the print in focus is, and which way is up."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from blade_core.image.arrays import Gray
+from blade_core.text.ocr.boxes import Box, Extent, enclosing, frame_box, middle_box
+from blade_core.text.ocr.detection import find_boxes, find_boxes_within
+from blade_core.text.ocr.direction import Vote
+from blade_core.text.ocr.focus import Focus
+
+COARSE_PIXELS = 576 * 320
+SLANTED_PIXELS, CLOSE_PIXELS = 256 * 256, 320 * 320
+CLOSE_SHARE = 0.4  # of the frame's shorter side
+MOST_ENLARGEMENT = 2.0  # of a small image
+CLEAR_LEAD = 3  # sure letters; with less, the survey looks again
+
+
+@dataclass(frozen=True)
+class Survey:
+    boxes: list[Box]  # those in focus
+    angle: float | None  # the direction of reading, as a Box has it; None if nothing could be read
+    focus: Focus
+
+
+def survey(gray: Gray) -> Survey:
+    focus, vote = Focus(gray), Vote(gray)
+    boxes: list[Box] = []
+    for found in _looks(gray):
+        in_focus = [box for box in found if focus.holds(box)]
+        boxes += in_focus
+        vote.ask(in_focus)
+        if vote.lead >= CLEAR_LEAD:
+            break
+    return Survey(boxes, vote.winner(boxes), focus)
+
+
+def _looks(gray: Gray) -> Iterator[list[Box]]:
+    yield find_boxes(gray, scale_for(gray.size, COARSE_PIXELS))
+    # The detector runs large, slanted lines together. Here they are smaller, and nearer level.
+    slanted = middle_box(gray.shape, 1.25, angle=45)
+    yield find_boxes_within(gray, slanted, scale_for(slanted.length**2, SLANTED_PIXELS))
+    # Fine print is lost in both.
+    close = middle_box(gray.shape, CLOSE_SHARE)
+    yield find_boxes_within(gray, close, scale_for(close.length**2, CLOSE_PIXELS))
+
+
+def scale_for(area: float, pixels: int, most: float = MOST_ENLARGEMENT) -> float:
+    """The scale at which `area` has as many pixels as the detector has time for."""
+    return min(math.sqrt(pixels / max(area, 1)), most, MOST_ENLARGEMENT)
+
+
+def area_around(boxes: Sequence[Box], angle: float, margin: float, shape: tuple[int, ...]) -> Box:
+    """A box at `angle` that holds `boxes` with `margin` to spare, as far as the frame goes."""
+    wanted = enclosing(box.grown(margin, margin).extent(angle) for box in boxes)
+    frame = frame_box(shape).extent(angle)
+    return Extent(
+        max(wanted.left, frame.left),
+        max(wanted.top, frame.top),
+        min(wanted.right, frame.right),
+        min(wanted.bottom, frame.bottom),
+    ).as_box(angle)

@@ -1,0 +1,110 @@
+"""Find the lines of text in an image, at any slant, without reading them."""
+
+import math
+
+import cv2
+import numpy as np
+
+from blade_core.image.arrays import Floats, Gray
+from blade_core.text.engine import text_map
+from blade_core.text.ocr.boxes import Box
+
+CORE_LEVEL = 0.25  # A pixel this likely belongs to a line's core.
+LEAST_SCORE = 0.45  # the mean over a core
+THINNEST_CORE_PX = 2
+# The detector marks a shrunken core. It grows back by this times its area over its perimeter
+# (Liao et al., "Real-time scene text detection with differentiable binarization", eq. 10).
+REGROWTH = 1.5
+MIN_CURVED_LENGTH = 5  # in the core's heights. A shorter core's shape is that of its letters.
+
+
+def find_boxes(gray: Gray, scale: float = 1.0, follow_curves: bool = False) -> list[Box]:
+    """The lines in `gray`, looked for in a copy `scale` times its size. Time goes with that area.
+
+    Boxes are in `gray`'s pixels. Each runs along its longer side, and may be upside down.
+    With `follow_curves`, a box is fitted to its line's middle, and bends as print on a can does.
+    """
+    rows, columns = gray.shape
+    size = max(round(columns * scale), 1), max(round(rows * scale), 1)
+    likelihood = text_map(resized(gray, size))
+    cores = (likelihood > CORE_LEVEL).astype(np.uint8)
+    outlines, _ = cv2.findContours(cores, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)
+    boxes = []
+    for outline in outlines:
+        (x, y), (length, height), angle = cv2.minAreaRect(outline)
+        if min(length, height) < THINNEST_CORE_PX:
+            continue
+        score = _mean_inside(likelihood, outline)
+        if score < LEAST_SCORE:
+            continue
+        if height > length:
+            length, height, angle = height, length, angle + 90
+        core = Box((x, y), length, height, (angle + 90) % 180 - 90, score)
+        if follow_curves and length > MIN_CURVED_LENGTH * height:
+            core = _fitted(core, outline)
+        margin = REGROWTH * core.length * core.height / (2 * (core.length + core.height)) + 0.5
+        x, y = np.add(core.centre, 0.5) * (columns, rows) / size - 0.5
+        length, height = core.length / scale, core.height / scale
+        core = Box((float(x), float(y)), length, height, core.angle, score, core.bend * scale)
+        boxes.append(core.grown(margin / scale, margin / scale))
+    return boxes
+
+
+def _fitted(core: Box, outline: cv2.typing.MatLike) -> Box:
+    """Fits a parabola to the core's pixels. Its height is then that of the line, not of its arc."""
+    left, top, inside = _filled(outline)
+    pixels = np.argwhere(inside)[:, ::-1] + (left, top)
+    along, down = ((pixels - core.centre) @ core.axes.T).T
+    bend, slope, offset = np.polyfit(along, down, 2).tolist()
+    x, y = core.centre + offset * core.axes[1]
+    angle = core.angle + math.degrees(math.atan(slope))
+    height = min(len(pixels) / core.length, core.height)
+    return Box((float(x), float(y)), core.length, height, angle, core.score, bend)
+
+
+def find_boxes_within(
+    gray: Gray, area: Box, scale: float, follow_curves: bool = False
+) -> list[Box]:
+    """The lines in `area`, which is turned level first: the detector is best on upright text."""
+    rows, columns = gray.shape
+    small = resized(gray, (max(round(columns * scale), 1), max(round(rows * scale), 1)))
+    size = max(round(area.length * scale), 1), max(round(area.height * scale), 1)
+    origin = np.array(area.corners[0])
+    level = cv2.warpAffine(
+        small,
+        np.column_stack([*area.axes, (origin + 0.5) * scale - 0.5]),
+        size,
+        flags=cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP,
+        borderValue=cv2.mean(small),
+    )
+    boxes = []
+    for box in find_boxes(np.asarray(level, np.uint8), follow_curves=follow_curves):
+        x, y = origin + np.divide(box.centre, scale) @ area.axes
+        angle = (area.angle + box.angle) % 360
+        length, height = box.length / scale, box.height / scale
+        boxes.append(Box((float(x), float(y)), length, height, angle, box.score, box.bend * scale))
+    return boxes
+
+
+def resized(gray: Gray, size: tuple[int, int]) -> Gray:
+    """`gray` at `size`, which is columns by rows, without aliasing."""
+    image: cv2.typing.MatLike = gray
+    # Halving is many times quicker than averaging by any other factor.
+    while image.shape[1] >= 2 * size[0] and image.shape[0] >= 2 * size[1]:
+        half = image.shape[1] // 2, image.shape[0] // 2
+        image = cv2.resize(image, half, interpolation=cv2.INTER_LINEAR)
+    return np.asarray(cv2.resize(image, size, interpolation=cv2.INTER_LINEAR), np.uint8)
+
+
+def _mean_inside(likelihood: Floats, outline: cv2.typing.MatLike) -> float:
+    left, top, inside = _filled(outline)
+    height, width = inside.shape
+    return float(likelihood[top : top + height, left : left + width][inside > 0].mean())
+
+
+def _filled(outline: cv2.typing.MatLike) -> tuple[int, int, Gray]:
+    """Returns the left and top of the outline's bounds, and a mask of what it encloses."""
+    left, top, width, height = cv2.boundingRect(outline)
+    inside = np.zeros((height, width), np.uint8)
+    cv2.drawContours(inside, [outline], 0, (1,), cv2.FILLED, offset=(-left, -top))
+    return left, top, inside

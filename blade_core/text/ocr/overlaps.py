@@ -1,0 +1,30 @@
+"""Large type is found a word at a time, in boxes that overlap. A letter in two is read twice."""
+
+from blade_core.text.ocr.boxes import Box, enclosing
+
+# In heights of the lower box.
+LEAST_OVERLAP, SAME_LINE = 0.15, 0.25
+SAME_SIZE = 1.35
+
+
+def joined_where_overlapping(boxes: list[Box]) -> list[Box]:
+    """`boxes` are longest first, so that each line keeps the angle of its best part."""
+    lines: list[Box] = []
+    for box in boxes:
+        for line in [line for line in lines if _overlap_in_line(line, box)]:
+            lines.remove(line)
+            box = enclosing([line.extent(line.angle), box.extent(line.angle)]).as_box(line.angle)
+        lines.append(box)
+    return lines
+
+
+def _overlap_in_line(line: Box, box: Box) -> bool:
+    if abs(line.centre[0] - box.centre[0]) + abs(line.centre[1] - box.centre[1]) > (
+        line.length + box.length
+    ):
+        return False
+    ours, theirs = line.extent(line.angle), box.extent(line.angle)
+    lower, taller = sorted((ours.bottom - ours.top, theirs.bottom - theirs.top))
+    step = abs(ours.top + ours.bottom - theirs.top - theirs.bottom) / 2
+    is_in_line = step < SAME_LINE * lower and taller < SAME_SIZE * lower
+    return is_in_line and -ours.gap_across(theirs) > LEAST_OVERLAP * lower

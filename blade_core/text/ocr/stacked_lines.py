@@ -1,0 +1,54 @@
+"""Parts lines that the detector ran into one box, at the rows that few upright strokes cross."""
+
+from dataclasses import replace
+from itertools import pairwise
+
+import cv2
+import numpy as np
+
+from blade_core.image.arrays import Doubles, Gray
+from blade_core.text.ocr.boxes import Box
+from blade_core.text.ocr.recognition import cut_strip
+
+TILTS = (0, -1.5, 1.5, -3, 3)  # degrees; a box round uneven rows is seldom level with them
+THINNEST_ROW = 7  # of a strip's 48 pixels. The rows of dots within one letter are thinner.
+GAP_INK = 0.6  # A gap between rows has at most this share of their strokes.
+EDGE_INK = 0.35
+ROW_MARGIN = 0.17  # of a row's height, above and below
+
+
+def lines_stacked_in(gray: Gray, box: Box) -> list[Box]:
+    """The rows in `box` if it holds several, or else none."""
+    tilted = [replace(box, angle=box.angle + tilt) for tilt in TILTS]
+    profiles = [(_strokes(gray, each), each) for each in tilted]
+    strokes, box = max(profiles, key=lambda pair: float(np.square(np.diff(pair[0])).sum()))
+    rows = []
+    for top, bottom in _bands(strokes):
+        down = ((top + bottom) / 2 / len(strokes) - 0.5) * box.height
+        x, y = box.centre + down * box.axes[1]
+        height = (bottom - top) / len(strokes) * box.height * (1 + 2 * ROW_MARGIN)
+        rows.append(replace(box, centre=(float(x), float(y)), height=height))
+    return rows if len(rows) > 1 else []
+
+
+def _strokes(gray: Gray, box: Box) -> Doubles:
+    """For each row of pixels, how many upright strokes cross it, on any scale."""
+    strip = cv2.GaussianBlur(cut_strip(gray, box).astype(np.float32), (5, 3), 1.0, sigmaY=0.6)
+    strokes: Doubles = np.abs(np.diff(strip.astype(np.float64), axis=1)).mean(axis=1)
+    return strokes - 0.8 * float(strokes.min())
+
+
+def _bands(strokes: Doubles) -> list[tuple[int, int]]:
+    cuts = [0]
+    for row in range(2, len(strokes) - 2):
+        above = strokes[max(row - THINNEST_ROW, 0) : row]
+        below = strokes[row + 1 : row + 1 + THINNEST_ROW]
+        is_lowest = strokes[row] <= min(above.min(), below.min())
+        if is_lowest and strokes[row] < GAP_INK * min(above.max(), below.max()):
+            cuts.append(row)
+    bands = []
+    for top, bottom in pairwise([*cuts, len(strokes)]):
+        inked = top + np.flatnonzero(strokes[top:bottom] > EDGE_INK * strokes.max())
+        if len(inked) >= THINNEST_ROW:
+            bands.append((int(inked[0]), int(inked[-1]) + 1))
+    return bands

@@ -1,0 +1,118 @@
+"""What the print adds after an answer: the date, a recalled lot, and a name for a pack with none.
+
+It is read from the very frame that gave the barcode, so the hand is free to move on.
+"""
+
+import datetime
+from dataclasses import dataclass, replace
+
+from device.controller.answer import telling, voice_label
+from device.controller.effects import Action, Alert, ReadPrint, Report, Say
+from device.controller.events import LookedUp
+from device.controller.state import State, Step
+from device.data.printed import DateInPrint, Printout, PrintRequest, Wanted
+from device.data.reads import Code
+from device.data.recalls import matching
+from device.data.recalls.matching import Verdict
+from device.data.recalls.recall import Recall
+from device.speech.product import dates, recalls
+from device.speech.prompts import print_words
+from device.speech.text.formats import joined
+from device.speech.text.utterances import chain
+
+LATEST_S = 12.0  # After that, the user may have picked up another pack.
+OFFER_S = 6.0  # after it has been said
+
+
+@dataclass(frozen=True)
+class Sequel:
+    code: Code
+    answered_at: float
+    today: datetime.date | None
+    earlier_headline: str  # from another face, for a product with no name
+    headline: str = ""  # waits for the answer to end
+    offered: str = ""  # A tap of Mode keeps it as the code's name.
+    recalls: tuple[Recall, ...] = ()  # open ones, if the barcode did not show that it is in one
+
+    def still_holds(self, state: State) -> bool:
+        return state.answer_is_current and state.code == self.code
+
+    def best_name(self, beside_code: str) -> str:
+        """The print beside the code is surely this pack's, but is often a scrap of a sentence."""
+        first_word = next(iter(beside_code.split()), "")
+        is_a_scrap = not first_word or first_word.islower()
+        return (self.earlier_headline or beside_code) if is_a_scrap else beside_code
+
+
+def begin(
+    state: State, found: LookedUp, earlier_headline: str
+) -> tuple[Sequel | None, list[Action]]:
+    code = found.code
+    needs_a_name = telling.lacks_a_name(found) and not found.entry.is_sticker
+    needs_a_date = code.date is None and code.ends_search
+    unsettled = _unsettled_recalls(found)
+    needs_a_lot = code.ends_search and not code.lot and any(map(matching.names_lots, unsettled))
+    if not (needs_a_name or needs_a_date or needs_a_lot):
+        return None, []
+    (x0, y0), (x1, y1) = code.region.start, code.region.end
+    ends = (float(x0), float(y0)), (float(x1), float(y1))
+    order = state.settings.local_date_order
+    request = PrintRequest(
+        Wanted.BESIDE_CODE, order, needs_a_name, needs_a_date, ends, with_lot=needs_a_lot
+    )
+    headline = earlier_headline if needs_a_name else ""
+    return Sequel(code, state.now, found.today, headline, recalls=unsettled), [ReadPrint(request)]
+
+
+def tell(state: State, sequel: Sequel, printout: Printout) -> Step:
+    """Say what the printed date and lot add to the answer, with any warning first."""
+    assert state.answer
+    date = printout.date
+    recalled, unsettled = _of_recalls(sequel, printout.lot, date)
+    warning = joined(recalled, dates.overdue_in_print(date, sequel.today) if date else "")
+    words = joined(warning, dates.in_print(date, sequel.today) if date else "", unsettled)
+    if not words:
+        return state, []
+    answer = replace(state.answer, words=chain(state.answer.words, words))
+    state = replace(state, answer=answer)
+    reports: list[Action] = [Report(date=date)] if date else []
+    if warning:
+        alert = Alert((sequel.code.key, "date"), chain(warning, answer.naming), about_a_pack=True)
+        return voice_label.interrupt(state, [*reports, Say(words, False, alert)])
+    if state.labelling or state.menu:  # Info still has it.
+        return state, []
+    return state, [*reports, Say(words, urgent=False)]
+
+
+def offer(state: State, sequel: Sequel) -> tuple[Sequel, Step]:
+    """Only once the answer is over: a tap must not keep a name that has not been heard."""
+    assert state.answer
+    headline = sequel.headline
+    if headline == sequel.earlier_headline:
+        quote = print_words.quoted_earlier(headline)
+    else:
+        quote = print_words.quoted(headline)
+    answer = replace(state.answer, words=chain(state.answer.words, quote))
+    sequel = replace(sequel, headline="", offered=headline)
+    saying = Say(joined(quote, print_words.offer_to_keep()), urgent=False)
+    return sequel, (replace(state, answer=answer), [Report(headline), saying])
+
+
+def _unsettled_recalls(found: LookedUp) -> tuple[Recall, ...]:
+    """The open recalls, or none if the answer has said that this very pack is recalled."""
+    code, recalled = found.code, recalls.still_open(found.entry.recalls, found.today)
+    if recalled and matching.best_fit(recalled, code.lot, code.date)[1] >= Verdict.LOT:
+        return ()
+    return recalled
+
+
+def _of_recalls(sequel: Sequel, lot: str, date: DateInPrint | None) -> tuple[str, str]:
+    """A warning if a recall lists the print, and else the words that it settles nothing."""
+    code = sequel.code
+    if not (sequel.recalls and (lot or date)):
+        return "", ""
+    announced, _ = matching.best_fit(sequel.recalls, code.lot, code.date)
+    if warning := recalls.from_print(sequel.recalls, lot, date, announced):
+        return warning, ""
+    had_a_verdict = code.lot or code.date
+    return "", "" if had_a_verdict else recalls.print_settles_nothing(lot)

@@ -1,0 +1,338 @@
+"""Everything that the controller can ask for."""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from blade_core.guidance.feedback import Framing
+from device.controller.events import Reason
+from device.data.catalog.product import VoiceLabel
+from device.data.jobs import Job, Request
+from device.data.printed import DateInPrint, Printout, PrintRequest
+from device.data.reads import Code
+from device.data.settings import Settings
+from device.data.storage.flag_files import Mark
+from device.data.turns import Turn
+from device.speech.text.utterances import Words
+
+
+class Cue(Enum):
+    """A short signal, heard or felt or both."""
+
+    READY = auto()
+    START = auto()
+    SEARCHING = auto()
+    READING = auto()
+    READ = auto()
+    RECORD = auto()
+    STOP = auto()
+    FAULT = auto()
+    NO_SOUND = auto()
+    TILTED_UP = auto()
+    TILTED_DOWN = auto()
+    TURNED_LEFT = auto()
+    TURNED_RIGHT = auto()
+    SHOW_LEFT = auto()
+    SHOW_RIGHT = auto()
+    SHOW_TOP = auto()
+    SHOW_BOTTOM = auto()
+    SHOW_BACK = auto()
+    ROLL = auto()
+
+
+ALIGNMENT_CUES = (Cue.TILTED_UP, Cue.TILTED_DOWN, Cue.TURNED_LEFT, Cue.TURNED_RIGHT)
+TURN_CUES = {
+    Turn.LEFT: Cue.SHOW_LEFT,
+    Turn.RIGHT: Cue.SHOW_RIGHT,
+    Turn.TOP: Cue.SHOW_TOP,
+    Turn.BOTTOM: Cue.SHOW_BOTTOM,
+    Turn.BACK: Cue.SHOW_BACK,
+    Turn.ROLL: Cue.ROLL,
+}
+
+
+@dataclass(frozen=True)
+class Signal:
+    cue: Cue
+
+
+@dataclass(frozen=True)
+class Guide:
+    """Set the tone and the motor until further notice. None turns them off."""
+
+    framing: Framing | None
+
+
+@dataclass(frozen=True)
+class Alert:
+    """The part of some speech that must be heard to its end."""
+
+    topic: object  # A newer warning on the same topic takes this one's place.
+    words: Words  # how the speech opens
+    about_a_pack: bool = False
+
+
+@dataclass(frozen=True)
+class Say:
+    """A request for speech, which `speaking.arrange` turns into Hush, Speak and Play."""
+
+    words: Words
+    urgent: bool = True  # cuts off whatever is being said, instead of waiting its turn
+    warning: Alert | None = None
+    long: bool = False  # goes a sentence at a time
+
+
+@dataclass(frozen=True)
+class SkipSentence:
+    """A request to go on to the next sentence of a long text."""
+
+
+@dataclass(frozen=True)
+class Speak:
+    """After whatever is being said."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Direct:
+    """Say a direction at once or not at all. It cuts off nothing but another direction."""
+
+    text: str
+    may_wait: bool = False  # for the last syllables of other speech, and so is never dropped
+
+
+@dataclass(frozen=True)
+class WithdrawDirection:
+    pass
+
+
+@dataclass(frozen=True)
+class Coach:
+    """Give the motor's pattern for a turn of the pack. Its phrase is said as a direction."""
+
+    turn: Turn
+
+
+@dataclass(frozen=True)
+class WithdrawTurn:
+    pass
+
+
+@dataclass(frozen=True)
+class Play:
+    """After whatever is being said."""
+
+    label: VoiceLabel
+
+
+@dataclass(frozen=True)
+class Hush:
+    pass
+
+
+@dataclass(frozen=True)
+class StartCamera:
+    """Begin a new scan. Nothing seen before it may be reported."""
+
+    shelf_labels: bool = False  # whether to look for MSI too
+    squares_only: bool = False
+
+
+@dataclass(frozen=True)
+class WatchPrint:
+    """Give the print stage frames until the scan ends."""
+
+    request: PrintRequest
+
+
+@dataclass(frozen=True)
+class ReadPrint:
+    """Give the print stage the frame that caused this event. It may answer after the scan."""
+
+    request: PrintRequest
+
+
+@dataclass(frozen=True)
+class Report:
+    """Put what is being quoted in the transcript."""
+
+    headline: str = ""
+    date: DateInPrint | None = None
+    text: str = ""
+
+
+@dataclass(frozen=True)
+class RestCamera:
+    pass
+
+
+@dataclass(frozen=True)
+class SetTorch:
+    on: bool
+
+
+@dataclass(frozen=True)
+class WatchPose:
+    """Store the present pose and report tilts from it, or stop."""
+
+    on: bool
+
+
+@dataclass(frozen=True)
+class LookUp:
+    code: Code
+
+
+@dataclass(frozen=True)
+class LookUpOnShelves:
+    """Both as a shelf label and as a pack."""
+
+    code: Code
+
+
+@dataclass(frozen=True)
+class NoteUnknown:
+    gtin: str
+
+
+@dataclass(frozen=True)
+class StartRecording:
+    pass
+
+
+@dataclass(frozen=True)
+class DiscardRecording:
+    pass
+
+
+@dataclass(frozen=True)
+class SaveLabel:
+    """End the recording and keep it."""
+
+    code: Code
+
+
+@dataclass(frozen=True)
+class SaveName:
+    code: Code
+    name: str
+
+
+@dataclass(frozen=True)
+class CheckPage:
+    """Fetch the user's allergens and the day, to judge a page by."""
+
+    page: Printout
+
+
+@dataclass(frozen=True)
+class DeleteLabel:
+    code: Code
+    gtin: str  # the label's, which may be another weight's
+
+
+@dataclass(frozen=True)
+class PlanTrip:
+    reason: Reason
+
+
+@dataclass(frozen=True)
+class AddToList:
+    gtin: str
+
+
+@dataclass(frozen=True)
+class TickOff:
+    item: int
+    reason: Reason
+
+
+@dataclass(frozen=True)
+class NextStore:
+    pass
+
+
+@dataclass(frozen=True)
+class SaveSetting:
+    settings: Settings  # before the change
+    name: str
+    value: str | int
+
+
+@dataclass(frozen=True)
+class RestoreSettings:
+    """Read the settings again, after a job has changed them."""
+
+
+@dataclass(frozen=True)
+class TakeStock:
+    """Fetch what the menu tells of the stored data."""
+
+
+@dataclass(frozen=True)
+class ChangeAllergens:
+    allergen: str
+    removed: tuple[str, ...] = ()  # the user's words for it; with none, it is added
+
+
+@dataclass(frozen=True)
+class SetMark:
+    mark: Mark
+    present: bool = True
+
+
+@dataclass(frozen=True)
+class StartJob:
+    """In place of any that is running on that socket."""
+
+    request: Request
+
+
+@dataclass(frozen=True)
+class StopJob:
+    job: Job
+
+
+# Errands touch what is stored, and may be answered by an event.
+Errand = (
+    LookUp
+    | LookUpOnShelves
+    | NoteUnknown
+    | StartRecording
+    | DiscardRecording
+    | SaveLabel
+    | SaveName
+    | CheckPage
+    | DeleteLabel
+    | PlanTrip
+    | AddToList
+    | TickOff
+    | NextStore
+    | SaveSetting
+    | RestoreSettings
+    | TakeStock
+    | ChangeAllergens
+    | SetMark
+    | StartJob
+    | StopJob
+)
+Effect = (
+    Signal
+    | Guide
+    | Speak
+    | Direct
+    | WithdrawDirection
+    | Coach
+    | WithdrawTurn
+    | Play
+    | Hush
+    | StartCamera
+    | WatchPrint
+    | ReadPrint
+    | Report
+    | RestCamera
+    | SetTorch
+    | WatchPose
+    | Errand
+)
+Action = Effect | Say | SkipSentence

@@ -1,0 +1,49 @@
+"""Follow a USB stick from being plugged in to being pulled out."""
+
+from dataclasses import replace
+
+from device.controller.effects import Action, RestoreSettings, StartJob, TakeStock
+from device.controller.state import Running, State, Step
+from device.data.jobs import (
+    Content,
+    Imported,
+    Job,
+    Outcome,
+    Progress,
+    Skipped,
+    StickRequest,
+    Survey,
+    Surveyed,
+)
+
+
+def start(state: State, request: StickRequest) -> Step:
+    return replace(state, jobs=state.jobs.with_job(Running(request))), [StartJob(request)]
+
+
+def note_change(state: State, any_is_in: bool) -> Step:
+    """What was found is forgotten, and not announced: this may be another stick."""
+    news = tuple(each for each in state.news if not isinstance(each.report, Surveyed | Progress))
+    jobs = replace(state.jobs, stick=None, needs_survey=any_is_in, stick_has_changed=True)
+    return _survey_if_free(replace(state, jobs=jobs, news=news))
+
+
+def conclude(state: State, running: Running, outcome: Outcome) -> tuple[Step, Outcome]:
+    """Also returns what the user should hear of it."""
+    actions: list[Action] = []
+    if isinstance(running.request, Survey) and state.jobs.stick_has_changed:
+        outcome = Skipped()
+    if isinstance(outcome, Surveyed):
+        state = replace(state, jobs=replace(state.jobs, stick=outcome))
+    if isinstance(outcome, Imported) and outcome.content is Content.BACKUP:
+        state = replace(state, answer=None, code=None)  # It may have brought more allergens.
+        actions += [RestoreSettings(), TakeStock()]
+    state, surveying = _survey_if_free(state)
+    return (state, actions + surveying), outcome
+
+
+def _survey_if_free(state: State) -> Step:
+    if not state.jobs.needs_survey or state.jobs.doing(Job.STICK):
+        return state, []
+    jobs = replace(state.jobs, needs_survey=False, stick_has_changed=False)
+    return start(replace(state, jobs=jobs), Survey())

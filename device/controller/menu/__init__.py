@@ -1,0 +1,1 @@
+"""The spoken menu, and the first start's questions. Start at `navigation.py`."""

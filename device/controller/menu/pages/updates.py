@@ -1,0 +1,78 @@
+"""Update the products, join Wi-Fi, and choose whether to update weekly."""
+
+from dataclasses import dataclass
+
+from device.controller.effects import SaveSetting, Say
+from device.controller.jobs import update, wifi
+from device.controller.menu import page
+from device.controller.menu.page import BACK, MenuItem, Page
+from device.controller.menu.pages.choices import CountriesPage
+from device.controller.state import State, Step
+from device.data.jobs import Job, Trouble
+from device.speech.prompts import job_words, update_words, wifi_words
+from device.speech.text.formats import joined
+
+
+@dataclass(frozen=True)
+class UpdatesPage(Page):
+    def items(self, state: State) -> list[MenuItem]:
+        return [
+            MenuItem(_describe_update, _update),
+            MenuItem(lambda state: wifi_words.item(), _join),
+            MenuItem(_describe_weekly, _change_weekly),
+            MenuItem(lambda state: update_words.stop_item(), _stop),
+            BACK,
+        ]
+
+
+def _status(state: State) -> str:
+    if running := update.under_way(state):
+        return job_words.progress(running.progress)
+    return update_words.age(state.stock.updated_on, state.stock.today)
+
+
+def _describe_update(state: State) -> str:
+    return joined(update_words.item(), _status(state))
+
+
+def _describe_weekly(state: State) -> str:
+    return update_words.weekly(state.settings.weekly_update)
+
+
+def _update(state: State) -> Step:
+    if update.under_way(state):
+        return state, [Say(_status(state))]
+    return _first_things(state) or update.begin(state)
+
+
+def _join(state: State) -> Step:
+    if state.jobs.doing(Job.WIFI):
+        return state, [Say(wifi_words.joining())]
+    return _first_things(state) or wifi.begin(state)
+
+
+def _change_weekly(state: State) -> Step:
+    is_on = state.settings.weekly_update
+    if not is_on and (first := _first_things(state)):
+        return first
+    return state, [SaveSetting(state.settings, "weekly_update", not is_on)]
+
+
+def _stop(state: State) -> Step:
+    state, stopping = update.stop(state)
+    return state, [*stopping, Say(update_words.stopped() if stopping else update_words.idle())]
+
+
+def _first_things(state: State) -> Step | None:
+    """The country decides what to download, and which radio channels are lawful."""
+    if not state.stock.has_jobs:
+        return state, [Say(job_words.trouble(Trouble.NOT_INSTALLED))]
+    if not state.settings.country:
+        return page.enter(state, CountriesPage())
+    return None
+
+
+GROUP = MenuItem(
+    lambda state: joined(update_words.group(), _status(state)),
+    lambda state: page.enter(state, UpdatesPage()),
+)

@@ -1,0 +1,1 @@
+"""One scan, from the press to a read or to giving up. Start at `scanning.py`."""

@@ -1,0 +1,83 @@
+"""Which reads are of the pack that the user means, and what each does to the scan."""
+
+from dataclasses import replace
+
+from device.controller.effects import Action, Cue, Signal
+from device.controller.events import Decoded
+from device.controller.scan import scanning
+from device.controller.scan.scanning import GIVE_UP_S, SAME_ITEM_S
+from device.controller.state import Glimpse, Scan, State, Step
+from device.data.reads import Code
+
+WELL_AIMED = 4  # level, of both size and alignment
+DWELL_S, AIMED_DWELL_S = 0.3, 0.15
+
+
+def consider(state: State, scan: Scan, decoded: Decoded) -> Step:
+    """A code may be a neighbour's, swept past. It must stay in view, longer if far or aside."""
+    if not decoded.read.ends_search:
+        return _mention(state, scan, decoded)
+    glimpse, now, framing = scan.glimpse, state.now, scan.steering.framing
+    key = decoded.read.key
+    if not (glimpse and glimpse.decoded.read.key == key and now - glimpse.last_at < SAME_ITEM_S):
+        glimpse = Glimpse(decoded, now, now)
+    steady = now - scan.steering.followed_since >= AIMED_DWELL_S
+    followed = steady and decoded.track == scan.steering.track
+    aimed = followed and framing and min(framing.size, framing.alignment) >= WELL_AIMED
+    if aimed or now - glimpse.first_at >= DWELL_S or (scan.spoken and scan.spoken.key == key):
+        return _accept(state, replace(scan, glimpse=None), decoded)
+    scan = replace(scan, glimpse=replace(glimpse, last_at=now))
+    return replace(state, scan=scan, answer_is_current=False), []
+
+
+def end_of_footage(state: State, scan: Scan) -> Step:
+    """A code in the last frames stayed in view for as long as there was any."""
+    accepting: list[Action] = []
+    if scan.glimpse and state.now - scan.glimpse.last_at < DWELL_S:
+        state, accepting = _accept(state, scan, scan.glimpse.decoded)
+    if state.scan is None:
+        return state, accepting
+    state, ending = scanning.give_up(state, state.scan)
+    return state, accepting + ending
+
+
+def _accept(state: State, scan: Scan, decoded: Decoded) -> Step:
+    code, spoken = decoded.read, scan.spoken
+    announcing: list[Action] = [Signal(Cue.READ), state.mode.look_up(code)]
+    if not scan.item_after_item:
+        state, stopping = scanning.stop(state)
+        return state, stopping + announcing
+    is_new = spoken is None or _is_another_pack(code, spoken)
+    scan = replace(
+        scan,
+        spoken=code if is_new else spoken,
+        spoken_track=decoded.track,
+        spoken_read_at=state.now,
+        unread_in_view=False,
+        has_read=True,
+        steering=replace(scan.steering, seen_at=state.now),
+        give_up_at=state.now + GIVE_UP_S if is_new else scan.give_up_at,
+    )
+    if is_new:
+        return replace(state, scan=scan), announcing
+    # The hand is on the pack that was answered last, or has come back to it.
+    is_current = state.code is not None and state.code.key == code.key
+    return replace(state, scan=scan, answer_is_current=is_current), []
+
+
+def _is_another_pack(code: Code, spoken: Code) -> bool:
+    is_other_batch = code.date not in (None, spoken.date) or code.lot not in ("", spoken.lot)
+    return code.key != spoken.key or is_other_batch
+
+
+def _mention(state: State, scan: Scan, decoded: Decoded) -> Step:
+    """A coupon, a sticker or a link is said once, with no chime, and the search goes on."""
+    key = decoded.read.key
+    # It must not talk over a product's answer, or take its place under Info.
+    if scan.spoken and (state.answer_is_current or state.now < state.quiet_at):
+        return state, []
+    scan = replace(scan, spoken_track=decoded.track, unread_in_view=False)
+    if key in scan.mentioned:
+        return replace(state, scan=scan), []
+    scan = replace(scan, mentioned=scan.mentioned | {key})
+    return replace(state, scan=scan), [state.mode.look_up(decoded.read)]

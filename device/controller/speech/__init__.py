@@ -1,0 +1,1 @@
+"""Decides what is said when. Start at `scheduler.py`."""

@@ -1,0 +1,1 @@
+"""Keeps files safely: atomic writes, versioned SQLite, flag files, and free disk space."""

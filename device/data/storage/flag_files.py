@@ -1,0 +1,34 @@
+"""Empty files in the data folder, each of which stands for one fact."""
+
+import logging
+from enum import StrEnum
+from pathlib import Path
+
+from device.data.storage.files import SHARED_WITH_GROUP, replacing
+
+log = logging.getLogger(__name__)
+
+
+class Mark(StrEnum):
+    """The files' names, so never rename one."""
+
+    STARTED = "started"  # It has been settled whether this scanner is a new one.
+    SET_UP_WANTED = "set-up-wanted"
+    LESSON_GIVEN = "lesson-given"
+    UPDATE_UNFINISHED = "update-unfinished"
+
+
+def has_mark(folder: Path, mark: Mark) -> bool:
+    return (folder / mark).exists()
+
+
+def set_mark(folder: Path, mark: Mark, present: bool = True) -> None:
+    """Never raises: at worst, something is said or tried once more."""
+    try:
+        if present:
+            with replacing(folder / mark, SHARED_WITH_GROUP):
+                pass
+        else:
+            (folder / mark).unlink(missing_ok=True)
+    except OSError as error:
+        log.warning("Cannot change %s: %s.", folder / mark, error.strerror)

@@ -1,1 +1,0 @@
-"""Every code but EAN, UPC and MSI: found with zxing-cpp, and then understood."""

@@ -1,0 +1,1 @@
+"""Starts worker processes, and sets their priority. Start at `worker.py`."""

@@ -1,0 +1,136 @@
+"""The forker's own process: it loads the vision code once, and forks a worker on request.
+
+The workers share its memory, and one that fails is replaced in milliseconds.
+"""
+
+import gc
+import os
+import signal
+import socket
+import sys
+import time
+import traceback
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from multiprocessing.connection import Connection, Pipe
+from pathlib import Path
+
+from device.pipeline.messages import Failed, Ready
+from device.pipeline.process.priority import Priority
+from device.pipeline.process.spawning import die_with
+from device.pipeline.process.trim_heap import release_library_pages, trim_heap
+from device.pipeline.process.worker import Work, serving
+
+GRACE_S = 0.3
+LOADING_GC_THRESHOLD = 50_000  # Nearly all that is loaded stays, so collecting it only delays.
+
+
+@dataclass(frozen=True)
+class Recipe:
+    make: Callable[[], Work]
+    optional: bool  # Then it is made after the fork, and may start threads.
+    priority: Priority
+
+
+@dataclass(frozen=True)
+class Fork:
+    """A job for the forker, answered by `Forked`. The descriptor of the worker's pipe follows."""
+
+    name: str
+
+
+@dataclass(frozen=True)
+class Forked:
+    pid: int
+
+
+@dataclass(frozen=True)
+class Kill:
+    """A job for the forker, answered by `Ready`. Only a parent knows that a pid is still valid."""
+
+    pid: int
+
+
+def send_descriptor(connection: Connection, descriptor: int) -> None:
+    with socket.socket(fileno=os.dup(connection.fileno())) as carrier:
+        socket.send_fds(carrier, [b"."], [descriptor])
+
+
+def serve_forks(recipes: Mapping[str, Recipe], connection: Connection) -> None:
+    os.environ["OPENCV_FOR_THREADS_NUM"] = "1"
+    usual_thresholds = gc.get_threshold()
+    gc.set_threshold(LOADING_GC_THRESHOLD)
+    try:
+        made = {name: recipe.make() for name, recipe in recipes.items() if not recipe.optional}
+        _refuse_threads()
+    except Exception as error:  # Each worker is then spawned, and tells its own story.
+        connection.send(Failed(str(error)))
+        return
+    gc.set_threshold(*usual_thresholds)
+    gc.collect()
+    gc.freeze()  # or each worker's collections would write to every shared page, and so copy it
+    trim_heap()
+    release_library_pages()
+    connection.send(Ready())
+    children: set[int] = set()
+    try:
+        while True:
+            subject = connection.recv().subject
+            children = _still_running(children)
+            if isinstance(subject, Fork):
+                children.add(_fork(recipes[subject.name], made.get(subject.name), connection))
+                continue
+            if isinstance(subject, Kill) and subject.pid in children:
+                os.kill(subject.pid, signal.SIGKILL)
+            connection.send(Ready())
+    except (EOFError, ConnectionError):  # The daemon has finished.
+        _see_out(children)
+        os._exit(0)  # Unloading numba would take a while.
+
+
+def _still_running(children: set[int]) -> set[int]:
+    return {pid for pid in children if os.waitpid(pid, os.WNOHANG)[0] == 0}
+
+
+def _see_out(children: set[int]) -> None:
+    """Their pipes have been closed, so those that are not busy end by themselves."""
+    deadline = time.monotonic() + GRACE_S
+    while (children := _still_running(children)) and time.monotonic() < deadline:
+        time.sleep(0.01)
+    for pid in children:
+        os.kill(pid, signal.SIGKILL)
+        os.waitpid(pid, 0)
+
+
+def _refuse_threads() -> None:
+    """A fork would keep their locks, but not the threads that release them."""
+    if len(list(Path("/proc/self/task").iterdir())) > 1:
+        raise RuntimeError("a library has started a thread")
+
+
+def _fork(recipe: Recipe, made: Work | None, connection: Connection) -> int:
+    parent = os.getpid()
+    gate, opener = Pipe(duplex=False)
+    with _receive_pipe(connection) as pipe, gate, opener:
+        if pid := os.fork():
+            connection.send(Forked(pid))
+            opener.send(None)
+            return pid
+        try:
+            connection.close()
+            die_with(parent)
+            gate.recv()  # Until the daemon knows of this worker, it may give the pipe to another.
+            serving(lambda: made or recipe.make(), recipe.priority)(pipe)
+        except BaseException:
+            traceback.print_exc()
+            sys.stderr.flush()
+        finally:
+            os._exit(0)  # It must never return into the forker's loop.
+
+
+def _receive_pipe(connection: Connection) -> Connection:
+    with socket.socket(fileno=os.dup(connection.fileno())) as carrier:
+        descriptors = socket.recv_fds(carrier, 1, 1)[1]
+    if not descriptors:
+        raise EOFError
+    return Connection(descriptors[0])

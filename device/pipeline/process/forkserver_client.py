@@ -1,0 +1,141 @@
+"""The daemon's side of the forker. Nothing here waits, as the tone depends on the same loop.
+
+A forker that dies or hangs takes its workers with it, and the next one replaces them. If none
+can start, each worker is spawned by itself, which works as well but takes more memory.
+"""
+
+import contextlib
+import logging
+from collections import deque
+from collections.abc import Sequence
+from functools import partial
+from multiprocessing.connection import Connection, Pipe
+
+from device.pipeline.messages import Job, Ping
+from device.pipeline.process.forkserver import (
+    Fork,
+    Forked,
+    Kill,
+    Recipe,
+    send_descriptor,
+    serve_forks,
+)
+from device.pipeline.process.spawning import Spawned
+from device.pipeline.process.worker import Worker, WorkerError, serving, spawn
+from device.pipeline.stage import Setup, Stage
+
+NAME = "forker"
+HUNG_AFTER_S = 1.0  # It has nothing slow to do.
+MOST_FALSE_STARTS = 2  # in a row
+
+log = logging.getLogger(__name__)
+
+
+class _Child:
+    """A worker's process, from the moment that it is asked for."""
+
+    def __init__(self, name: str, near_end: Connection, far_end: Connection) -> None:
+        self.name, self.near_end, self.far_end = name, near_end, far_end
+        self.pid: int | None = None
+        self.spawned: Spawned | None = None  # only if it could not be forked
+        self.is_unwanted = False
+
+    def kill(self) -> None:
+        self.is_unwanted = True
+        if self.spawned:
+            self.spawned.kill()
+
+    def wait(self, patience_s: float) -> bool:
+        """The forker waits for those that it forked."""
+        return self.spawned.wait(patience_s) if self.spawned else True
+
+
+class Forker:
+    def __init__(self, setup: Setup, stages: Sequence[Stage]) -> None:
+        self._recipes = {
+            each.name: Recipe(each.maker(setup), each.optional, each.priority) for each in stages
+        }
+        self._start_s = max((stage.start_s for stage in stages), default=0.0)
+        self._shared = [setup.slots.descriptor]
+        self._worker: Worker | None = None
+        self._is_ready = False
+        self._false_starts = 0
+        self._waiting: deque[_Child] = deque()  # The first may have been asked for already.
+        self._forked: list[_Child] = []
+
+    @property
+    def connections(self) -> list[Connection]:
+        return [self._worker.connection] if self._worker else []
+
+    def start_worker(self, name: str) -> Worker:
+        try:
+            child = _Child(name, *Pipe())
+        except OSError as error:
+            raise WorkerError(name, f"the {name} process cannot start: {error}") from error
+        self._waiting.append(child)
+        self.attend()
+        return Worker(name, child.near_end, child)
+
+    def ping(self) -> None:
+        if self._worker and not self._worker.is_busy:
+            self._worker.send(Job(Ping()))
+
+    def attend(self) -> None:
+        """Call it whenever its connection has news, and now and then."""
+        try:
+            if self._worker:
+                self._listen(self._worker)
+            elif self._waiting and self._false_starts < MOST_FALSE_STARTS:
+                self._worker = spawn(NAME, partial(serve_forks, self._recipes), self._shared)
+        except WorkerError as error:
+            self._abandon(str(error))
+            self.attend()
+        while self._waiting and self._false_starts >= MOST_FALSE_STARTS:
+            self._spawn_alone(self._waiting.popleft())
+
+    def close(self) -> None:
+        for child in self._waiting:
+            child.far_end.close()
+        if self._worker:
+            self._worker.dismiss()
+            self._worker.join(patience_s=1.0 if self._is_ready else 0.0)
+
+    def _listen(self, worker: Worker) -> None:
+        if worker.connection.poll():
+            reply = worker.receive()
+            self._is_ready, self._false_starts = True, 0
+            if isinstance(reply, Forked):
+                child = self._waiting.popleft()
+                child.pid = reply.pid
+                child.far_end.close()
+                self._forked.append(child)
+        else:
+            worker.check_alive(HUNG_AFTER_S if self._is_ready else self._start_s)
+        if not worker.is_busy:
+            self._give_a_job(worker)
+
+    def _give_a_job(self, worker: Worker) -> None:
+        for child in self._forked:
+            if child.is_unwanted and child.pid:
+                self._forked.remove(child)
+                worker.send(Job(Kill(child.pid)))
+                return
+        if self._waiting:
+            worker.send(Job(Fork(self._waiting[0].name)))
+            with contextlib.suppress(OSError):  # A dead forker is reported by `receive`.
+                send_descriptor(worker.connection, self._waiting[0].far_end.fileno())
+
+    def _abandon(self, cause: str) -> None:
+        log.warning("The process that forks the vision workers has failed: %s.", cause)
+        if self._worker:
+            self._worker.abandon()
+        self._false_starts += not self._is_ready
+        self._worker, self._is_ready, self._forked = None, False, []
+
+    def _spawn_alone(self, child: _Child) -> None:
+        recipe = self._recipes[child.name]
+        # If this fails too, the closed pipe tells the supervisor.
+        with child.far_end, contextlib.suppress(OSError):
+            child.near_end.send(serving(recipe.make, recipe.priority))
+            child.spawned = Spawned(child.name, child.far_end, self._shared)
+            child.pid = child.spawned.pid

@@ -1,0 +1,90 @@
+"""The worker processes, wired to the dispatcher, one frame at a time."""
+
+import logging
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+
+from blade_core.decode.caution import Caution
+from device.controller.events import Event, Faulted
+from device.pipeline.dispatcher import Dispatcher
+from device.pipeline.messages import Job
+from device.pipeline.process.priority import Priority
+from device.pipeline.process.worker import Worker, WorkerError, serving, spawn
+from device.pipeline.stage import Setup, Stage
+from device.pipeline.stages.registry import STAGES, slots_for
+from hw.camera import Camera
+
+SLOW_START_S = 5.0
+HUNG_AFTER_S = 60.0  # A replay may run on a slow or emulated machine.
+
+log = logging.getLogger(__name__)
+
+
+def start_worker(stage: Stage, setup: Setup) -> Worker:
+    """In a replay every stage is waited for, so none gives way."""
+    function = serving(stage.maker(setup), stage.priority if setup.live else Priority.URGENT)
+    return spawn(stage.name, function, [setup.slots.descriptor])
+
+
+class Pipeline(Dispatcher):
+    """For replay. A worker that fails is an error, unless its stage is optional.
+
+    An optional stage is started when it gets its first job.
+    """
+
+    def __init__(
+        self,
+        open_camera: Callable[[], Camera],
+        caution: Caution,
+        locator: str = "default",
+        stages: Sequence[Stage] = STAGES,
+        catalog: Path | None = None,
+    ) -> None:
+        super().__init__(stages)
+        self.slots = slots_for(stages)
+        self._setup = Setup(self.slots, open_camera, caution, locator, catalog=catalog)
+        self._workers = {
+            stage.name: start_worker(stage, self._setup) for stage in stages if not stage.optional
+        }
+        self._ready = False
+
+    def wait_until_ready(self) -> None:
+        notice = threading.Timer(SLOW_START_S, log.info, ["Compiling the vision code, just once."])
+        notice.start()
+        try:
+            for worker in self._workers.values():
+                worker.receive()
+        finally:
+            notice.cancel()
+        self._ready = True
+
+    def process_one_frame(self) -> Iterator[tuple[object, Event | None]]:
+        """Take one frame through every stage. With no frame dropped, a replay is repeatable."""
+        jobs = self.next_jobs(capture=True)
+        while jobs:
+            for name, job in jobs.items():
+                yield self._run(self.stages[name], job)
+            jobs = self.next_jobs(capture=False)
+
+    def _run(self, stage: Stage, job: Job) -> tuple[object, Event | None]:
+        try:
+            if stage.name not in self._workers:
+                self._workers[stage.name] = start_worker(stage, self._setup)
+                self._workers[stage.name].receive()
+            answer = self._workers[stage.name].answer(job, HUNG_AFTER_S)
+        except WorkerError as error:
+            if not stage.optional:
+                raise
+            if worker := self._workers.pop(stage.name, None):
+                worker.abandon()
+            self.start_afresh(stage.name)
+            self.ask(stage.name, None)
+            return None, Faulted(stage.fault, str(error))
+        return answer, self.finish(stage.name, answer)
+
+    def close(self) -> None:
+        for worker in self._workers.values():
+            worker.dismiss()
+        for worker in self._workers.values():
+            worker.join(patience_s=1.0 if self._ready else 0.0)

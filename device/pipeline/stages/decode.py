@@ -1,0 +1,30 @@
+"""The decode stage: read the chosen code from the full stream."""
+
+from functools import partial
+
+from blade_core.decode.caution import Caution
+from device.controller.events import Decoded
+from device.pipeline.messages import Examined, Located
+from device.pipeline.process.priority import Priority
+from device.pipeline.process.worker import Work
+from device.pipeline.slots import FrameSlots
+from device.pipeline.stage import Stage
+
+
+def _make(slots: FrameSlots, caution: Caution) -> Work:
+    from device.pipeline.stages.decode_worker import (
+        Examiner,  # Only its own process should load numba.
+    )
+
+    return Examiner(slots, caution)
+
+
+DECODE = Stage(
+    name="decode",
+    takes=Located,  # even one with no stripes: it may show a code that the locator missed
+    answers=Examined,
+    maker=lambda setup: partial(_make, setup.slots, setup.caution),
+    event=lambda examined: Decoded(examined.read, examined.track) if examined.read else None,
+    priority=Priority.LOW,
+    latency="frame_to_decode",
+)

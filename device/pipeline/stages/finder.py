@@ -1,0 +1,69 @@
+"""Finds the candidates in a frame's two streams, and weighs those that are being tracked."""
+
+from collections.abc import Sequence
+
+from blade_core.guidance.tracking import Track
+from blade_core.image.arrays import Gray
+from blade_core.image.images import as_gray
+from blade_core.locate import LOOK_CLOSER, find_candidates, for_shelves
+from blade_core.locate.candidates import Candidate, Verdict, best_first
+from blade_core.locate.far.box_refinement import snug
+from blade_core.locate.features.score import evidence
+from blade_core.locate.linear.full_res_pass import look_closer
+from blade_core.locate.linear.split_regions import parted
+from blade_core.locate.matrix.detector import Search, find_squares
+from blade_core.locate.thin.slivers import slivers
+from blade_core.warm_up import region_of, square_picture, warm_up_pictures
+
+MOST_EXPECTED = 2  # square codes
+MOST_WEIGHED = 4  # in one frame
+RULED_OUT_EVERY, TRUSTED_EVERY = 4, 8  # frames between two weighings
+
+
+class Finder:
+    def __init__(self, locator: str) -> None:
+        self._locator = locator
+        for image in map(as_gray, warm_up_pictures()):  # Compile now, not under the first press.
+            self.stripes(image, image, on_shelves=False)
+            snug(image, region_of(image))
+            slivers(image)
+            evidence(image, Candidate(region_of(image), Verdict.BARCODE), scored=True)
+        find_squares(square_picture(), square_picture())
+
+    def stripes(self, full: Gray, reduced: Gray, on_shelves: bool) -> list[Candidate]:
+        """In `full`'s pixels."""
+        scale = max(full.shape) / max(reduced.shape)
+        locator = for_shelves(self._locator) if on_shelves else self._locator
+        patches = find_candidates(reduced, locator, far=True)
+        codes = [code for patch in patches for code in parted(reduced, patch)]
+        if len(codes) > len(patches):
+            codes = best_first(codes)
+        candidates = [code.scaled(scale) for code in codes]
+        return look_closer(full, candidates, scale) if locator in LOOK_CLOSER else candidates
+
+    def squares(
+        self, full: Gray, reduced: Gray, known: Sequence[Track], frame: int
+    ) -> list[Candidate]:
+        """They are looked for where they last were, and everywhere in each two frames."""
+        expected = [each.region.centre for each in known if each.candidate.square][-MOST_EXPECTED:]
+        half = Search.FINE if frame % 2 else Search.COARSE
+        # Stripes on the next pack must not be read before a square code in the middle is known.
+        return find_squares(full, reduced, expected, half if frame else Search.BOTH)
+
+    def weigh(self, full: Gray, seen: Sequence[Track], on_shelves: bool) -> None:
+        """The unsettled in every frame, and the rest now and then: focus may have come."""
+        due = [track for track in seen if _is_open(track) or _is_due_again(track)]
+        for track in due[:MOST_WEIGHED]:
+            scored = self._locator in LOOK_CLOSER
+            may_repeat = on_shelves or self._locator == "shelf"
+            track.weigh(evidence(full, track.candidate, scored, may_repeat))
+
+
+def _is_due_again(track: Track) -> bool:
+    return track.frames % (TRUSTED_EVERY if track.trusted else RULED_OUT_EVERY) == 0
+
+
+def _is_open(track: Track) -> bool:
+    if track.trusted:
+        return track.belief < 0 and not track.has_read
+    return track.may_be_a_code or track.candidate.verdict == Verdict.BARCODE

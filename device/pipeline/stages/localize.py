@@ -1,0 +1,119 @@
+"""The localize stage: find codes, confirm them, and choose the one to steer to."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from blade_core.guidance.aiming import Aimer, Choice
+from blade_core.guidance.feedback import Framing
+from blade_core.guidance.same_label import on_one_label, on_one_pack
+from blade_core.guidance.sighting import Sighting, judge_light, off_aim, sight
+from blade_core.guidance.tracking import Track, Tracker
+from blade_core.image.arrays import Gray
+from blade_core.image.images import as_gray
+from blade_core.locate.candidates import Candidate
+from blade_core.placement import is_aimed_at
+from device.controller.events import Sighted
+from device.pipeline.messages import Examined, Located, TrackRead
+from device.pipeline.slots import FrameSlots, Ticket
+from device.pipeline.stage import Stage
+
+
+class LocalizeStage:
+    def __init__(self, slots: FrameSlots, locator: str = "default") -> None:
+        from device.pipeline.stages.finder import (
+            Finder,  # Only this process should load the kernels.
+        )
+
+        self._slots, self._finder = slots, Finder(locator)
+        self._begin(scan=-1)
+
+    def work(self, job: Ticket, *reads: TrackRead) -> Located:
+        if job.scan != self._scan:
+            self._begin(job.scan)
+        self._learn(reads)
+        full, reduced = as_gray(self._slots.full(job)), as_gray(self._slots.reduced(job))
+        candidates = self._find(full, reduced, job)
+        seen, on_shelves = self._tracker.update(candidates, job.taken_at), job.msi is not None
+        self._finder.weigh(full, seen, on_shelves)
+        self._frames += 1
+        scale = max(job.reduced_shape) / max(job.full_shape)
+        share_paper = partial(_share_paper, reduced, scale, on_shelves)
+        known = self._tracker.tracks
+        choice = self._aimer.choose(seen, known, job.full_shape, share_paper, job.taken_at)
+        return Located(
+            job,
+            candidates,
+            judge_light(reduced, job.lux, job.gain),
+            aim=self._aimer.target(choice.aim) if choice.aim else None,
+            beside=tuple(map(self._aimer.target, choice.beside)),
+            known=tuple(self._aimer.target(track) for track in known if track.may_be_a_code),
+            followed=choice.followed.region if choice.followed else None,
+            sighting=self._sight(reduced, choice, job),
+        )
+
+    def close(self) -> None:
+        pass
+
+    def _begin(self, scan: int) -> None:
+        self._scan, self._tracker, self._aimer = scan, Tracker(), Aimer()
+        self._framing: Framing | None = None
+        self._frames = 0  # before this one
+
+    def _learn(self, reads: Sequence[TrackRead]) -> None:
+        for read in reads:
+            for track in self._tracker.tracks:
+                if track.number == read.track:
+                    track.note_read()
+                    track.dismissed |= read.dismissed
+
+    def _find(self, full: Gray, reduced: Gray, job: Ticket) -> tuple[Candidate, ...]:
+        if job.squares_only:
+            return tuple(self._finder.squares(full, reduced, self._tracker.tracks, self._frames))
+        stripes = self._finder.stripes(full, reduced, on_shelves=job.msi is not None)
+        followed = self._aimer.followed
+        # No square code could take the place of stripes in the middle of the view, and on a shelf
+        # none may take the place of a label.
+        is_settled = (
+            followed
+            and not followed.candidate.square
+            and (job.msi or is_aimed_at(followed.region, job.full_shape))
+        )
+        if is_settled:
+            return tuple(stripes)
+        return (*self._finder.squares(full, reduced, self._tracker.tracks, self._frames), *stripes)
+
+    def _sight(self, reduced: Gray, choice: Choice, job: Ticket) -> Sighting | None:
+        if choice.followed is None:
+            self._framing = None
+            return None
+        sighting = sight(reduced, choice.followed, job.full_shape, job.lens, self._framing)
+        self._framing = sighting.framing
+        return sighting if choice.aim else off_aim(sighting)
+
+
+def _share_paper(
+    reduced: Gray, scale: float, on_shelves: bool, central: Track, other: Track
+) -> bool:
+    is_stripes = not (central.candidate.square or central.dismissed)
+    if on_shelves and is_stripes and not other.candidate.square:
+        return False  # Shelf labels stand side by side on one strip, and each is another place.
+    # A coupon or an advert is often on a label of its own, and could not have named the pack.
+    are_together = on_one_pack if central.dismissed else on_one_label
+    return are_together(reduced, central.region.scaled(scale), other.region.scaled(scale))
+
+
+def _note(answer: object) -> TrackRead | None:
+    if isinstance(answer, Examined) and answer.track and (answer.read or answer.dismissed):
+        return TrackRead(answer.track, answer.dismissed)
+    return None
+
+
+LOCALIZE = Stage(
+    name="localize",
+    takes=Ticket,
+    answers=Located,
+    maker=lambda setup: partial(LocalizeStage, setup.slots, setup.locator),
+    event=lambda located: Sighted(located.sighting, located.light),
+    note=_note,
+    latency="frame_to_tone",
+)

@@ -1,0 +1,234 @@
+"""The print stage's work, in its own process."""
+
+import math
+import threading
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import cv2
+import numpy as np
+
+from blade_core import Page, PrintUnavailableError, Region, read_print
+from blade_core.image.arrays import Gray
+from blade_core.image.images import as_gray
+from blade_core.pack_view.pack_area import PackArea
+from blade_core.placement import overlap
+from blade_core.results import Point
+from blade_core.text import engine
+from blade_core.text.dates.lots import read_lot
+from blade_core.text.dates.reading import anywhere, read_date
+from blade_core.text.dates.results import PrintedDate, SettledBy
+from blade_core.text.framing import check_framing
+from blade_core.text.ocr.boxes import Box
+from blade_core.text.page import Line
+from device.data.catalog.spelling import CatalogWords, refresh_words
+from device.data.printed import DateInPrint, Placing, Printout, PrintRequest, Wanted
+from device.data.reads import Code
+from device.data.text import words_of
+from device.errors import BladeError
+from device.pipeline.messages import Located
+from device.pipeline.process.trim_heap import trim_heap
+from device.pipeline.slots import FrameSlots, Ticket
+from device.pipeline.stages.ocr import Effort, Perused
+from device.pipeline.stages.pack_reader import PackReader, glance
+
+if TYPE_CHECKING:
+    from blade_core.text.digits.reading import DigitStream
+
+DIGITS_AFTER_S = 0.7
+READ_EVERY_S = 0.4  # for the digits, and for placing a page. A look at a face is much quicker.
+FAINTEST_PRINT = 8  # grey levels between the darkest and the lightest part of a frame
+
+
+class PrintReader:
+    def __init__(self, slots: FrameSlots, catalog: Path | None, live: bool = False) -> None:
+        self._slots, self._digits = slots, _LastResort()
+        self._scan, self._pack_reader, self._placed_at = -1, PackReader(), -math.inf
+        self._catalog_words = CatalogWords(catalog) if catalog else None
+        cv2.setNumThreads(1)
+        try:  # Load now, not under the user's first press.
+            engine.load_engine()
+        except PrintUnavailableError as error:
+            raise BladeError(str(error)) from error
+        if catalog and live:  # A catalog that an earlier release imported has no word list yet.
+            threading.Thread(target=refresh_words, args=[catalog], daemon=True).start()
+
+    def work(
+        self, job: Located | Ticket, request: PrintRequest, words: Mapping[str, int] | None = None
+    ) -> Perused:
+        """A recording gives the `words` that the catalog had at the time."""
+        ticket = job.ticket if isinstance(job, Located) else job
+        if ticket.scan != self._scan:
+            self._scan, self._pack_reader, self._placed_at = ticket.scan, PackReader(), -math.inf
+        if np.ptp(self._slots.reduced(ticket)) < FAINTEST_PRINT:
+            return Perused(ticket, request, Printout(request.wanted), effort=Effort.NOTHING)
+        try:
+            answer = self._read(job, ticket, request, _NotedWords(self._catalog_words, words))
+        except PrintUnavailableError as error:
+            raise BladeError(str(error)) from error
+        if answer.effort not in (Effort.NOTHING, Effort.GLANCE, Effort.LOOK):
+            trim_heap()
+        return answer
+
+    def close(self) -> None:
+        pass
+
+    def _read(
+        self, job: Located | Ticket, ticket: Ticket, request: PrintRequest, words: "_NotedWords"
+    ) -> Perused:
+        gray, page = as_gray(self._slots.full(ticket)), Page()
+        match request.wanted:
+            case Wanted.HEADLINE:
+                assert isinstance(job, Located)
+                if job.followed:
+                    return self._read_digits(gray, job, request)
+                return self._read_pack(gray, job, request, words)
+            case Wanted.BESIDE_CODE:
+                printout = _beside_code(gray, job, request, words)
+            case Wanted.PLACING if abs(ticket.taken_at - self._placed_at) < READ_EVERY_S:
+                return Perused(ticket, request, Printout(request.wanted), effort=Effort.NOTHING)
+            case Wanted.PLACING:
+                self._placed_at = ticket.taken_at
+                printout = Printout(request.wanted, placing=_placing(gray))
+            case Wanted.PAGE:
+                page = read_print(gray, request.date_order)
+                printout = Printout(
+                    request.wanted, date=_date(page.date), paragraphs=page.paragraphs
+                )
+        return Perused(ticket, request, printout, lines=page.lines, words=words.found)
+
+    def _read_pack(
+        self, gray: Gray, job: Located, request: PrintRequest, words: "_NotedWords"
+    ) -> Perused:
+        found = self._pack_reader.work(gray, job, words)
+        page = found.page or Page()
+        printout = Printout(request.wanted, page.headline, face=found.face)
+        answer = Perused(job.ticket, request, printout, lines=page.lines, words=words.found)
+        return replace(answer, effort=found.effort, window=found.window)
+
+    def _read_digits(self, gray: Gray, job: Located, request: PrintRequest) -> Perused:
+        printout = Printout(request.wanted, face=glance(gray, job))
+        if not (job.aim and self._digits.is_due(job)):
+            return Perused(job.ticket, request, printout, effort=Effort.GLANCE)
+        read = self._digits.read(gray, job.aim.region)
+        return Perused(job.ticket, request, printout, read, job.aim.track, effort=Effort.DIGITS)
+
+
+class _LastResort:
+    """Reads the digits under the followed barcode, once the decoder has had its chance."""
+
+    def __init__(self) -> None:
+        self._subject: tuple[int, int] | None = None  # a scan and a track
+        self._due_at = 0.0
+        self._stream: DigitStream | None = None
+
+    def is_due(self, job: Located) -> bool:
+        if job.aim is None or job.aim.square:
+            return False
+        subject, now = (job.ticket.scan, job.aim.track), job.ticket.taken_at
+        # Footage that starts again turns the camera's clock back.
+        if subject != self._subject or now < self._due_at - DIGITS_AFTER_S:
+            self._subject, self._due_at, self._stream = subject, now + DIGITS_AFTER_S, None
+        if now < self._due_at:
+            return False
+        self._due_at = now + READ_EVERY_S
+        return True
+
+    def read(self, gray: Gray, region: Region) -> Code | None:
+        if self._stream is None:
+            # It loads numba, which most scans, and so this process, never need.
+            from blade_core.text.digits.reading import DigitStream
+
+            self._stream = DigitStream()
+        read = self._stream.add(gray, region)
+        return Code.of(read) if read and overlap(region, read.region) else None
+
+
+class _NotedWords:
+    """The catalog's words, with a note of those that were asked for and found."""
+
+    def __init__(self, catalog: CatalogWords | None, recorded: Mapping[str, int] | None) -> None:
+        self._catalog, self.found = catalog, dict(recorded or {})
+
+    def count(self, key: str) -> int:
+        if self._catalog and (count := self._catalog.count(key)):
+            self.found[key] = count
+        return self.found.get(key, 0)
+
+
+def _beside_code(
+    gray: Gray, job: Located | Ticket, request: PrintRequest, words: _NotedWords
+) -> Printout:
+    """Only the print that is on the code's own pack."""
+    pack = None
+    if request.code_ends:
+        code = Region(*request.code_ends, score=1.0)
+        pack = PackArea(gray, code, _other_barcodes(job, code))
+        gray = as_gray(pack.window)
+    is_wanted = partial(_lies_on, pack) if pack else anywhere
+    date = _sure_date(gray, request.date_order, is_wanted) if request.with_date else None
+    headline, off_pack = _own_headline(gray, pack, words) if request.with_headline else ("", "")
+    lot = read_lot(gray, is_wanted) if request.with_lot else ""
+    return Printout(request.wanted, headline, date, lot=lot, off_pack=off_pack)
+
+
+def _own_headline(gray: Gray, pack: PackArea | None, words: _NotedWords) -> tuple[str, str]:
+    """The headline on the pack, and the large print that is off it."""
+    page = read_print(gray, headline_only=True, vocabulary=words)
+    if pack is None:
+        return page.headline, ""
+    own = [line.text for line in page.lines if pack.holds_line(*_ends_of(line))]
+    off_pack = " ".join(line.text for line in page.lines if line.text not in own)
+    # Paint upsets the reader's sense of focus, so it is used only if other print gets in.
+    if not _is_made_of(page.headline, own):
+        page = read_print(pack.alone(), headline_only=True, vocabulary=words)
+    return page.headline, off_pack
+
+
+def _is_made_of(headline: str, lines: list[str]) -> bool:
+    run_together = "".join(words_of(" ".join(lines)))
+    return all(word in run_together for word in words_of(headline))
+
+
+def _ends_of(line: Line) -> tuple[Point, Point]:
+    top_left, top_right, bottom_right, bottom_left = np.array(line.corners)
+    return tuple((top_left + bottom_left) / 2), tuple((top_right + bottom_right) / 2)
+
+
+def _other_barcodes(job: Located | Ticket, code: Region) -> list[Region]:
+    """Those in view that are not known to be on the same label as `code`."""
+    if not isinstance(job, Located):
+        return []
+    on_its_label = {target.track for target in (job.aim, *job.beside) if target}
+    others = (each for each in job.known if not each.square and each.track not in on_its_label)
+    return [each.region for each in others if not overlap(each.region, code)]
+
+
+def _lies_on(pack: PackArea, line: Box) -> bool:
+    """Dates and lots are read unpainted, because paint over a last digit makes another number."""
+    return pack.holds_line(line.point_at(0), line.point_at(1))
+
+
+def _sure_date(gray: Gray, order: str, is_wanted: Callable[[Box], bool]) -> DateInPrint | None:
+    """The quick search spares the many frames with no date, but it can misread a digit."""
+    if (glimpsed := read_date(gray, order, quick=True, is_wanted=is_wanted)) is None:
+        return None
+    searched = read_date(gray, order, is_wanted=is_wanted)
+    return _date(searched) if searched and searched.date == glimpsed.date else None
+
+
+def _placing(gray: Gray) -> Placing:
+    framing = check_framing(gray)
+    edges = tuple(sorted(framing.cut_off))
+    return Placing(framing.has_print, framing.sharp, framing.too_small, edges, framing.legible)
+
+
+def _date(printed: PrintedDate | None) -> DateInPrint | None:
+    if printed is None:
+        return None
+    is_a_choice = printed.ambiguous and printed.settled_by != SettledBy.CAPTION
+    taken_as = printed.order if is_a_choice else ""
+    return DateInPrint(printed.date, str(printed.kind), taken_as, printed.other_dates)

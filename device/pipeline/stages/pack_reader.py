@@ -1,0 +1,188 @@
+"""What the print stage does with each frame of a pack that shows no barcode.
+
+Reading takes a Pi about a second, and the user is waiting to hear which way to turn. So most jobs
+are a quick look. A face that has come to rest is then surveyed, which tells which way is up, and
+its headline is read from that same frame while the user listens and turns.
+"""
+
+from dataclasses import dataclass, replace
+
+import cv2
+import numpy as np
+
+from blade_core import Page, Vocabulary, read_print
+from blade_core.image.arrays import Gray
+from blade_core.pack_view.barcode_hints import has_nutrition_table, side_with_bars
+from blade_core.pack_view.outline import Outline, find_outline, without_background
+from blade_core.pack_view.roundness import is_a_disc, is_curved
+from blade_core.pack_view.watching import FaceWatcher, Look
+from blade_core.text.ocr.coarse_pass import Survey, survey
+from blade_core.text.reader import read_surveyed
+from device.data.printed import Face
+from device.pipeline.messages import Located
+from device.pipeline.stages.ocr import Effort
+from hw.camera import Window
+
+LOOKS_FOR_FOCUS = 7  # Then even a pack that does not stand out is surveyed, but not quoted.
+RETRY_S = 0.6  # until some print has been found: focus may still be coming
+READ_AGAIN_S = 1.8  # a face that stays in view
+READ_ANYWAY_S = 3.0  # Longer than a turn, or it would be busy just as the next face arrives.
+STALE_S = 1.5
+SMALLEST_WINDOW = 0.25  # of the frame's height
+OFF_CENTRE, MOSTLY_OUT_OF_VIEW = 0.25, 0.65  # of the way to the frame's edge
+
+
+@dataclass(frozen=True)
+class Finding:
+    effort: Effort
+    face: Face
+    page: Page | None = None
+    window: Window | None = None  # to focus on
+
+
+@dataclass(frozen=True)
+class _Kept:
+    """A frame that is still to be read."""
+
+    gray: Gray
+    shift: tuple[int, int]
+    face: Face
+    may_quote: bool
+    found: Survey | None = None
+
+
+class PackReader:
+    """For one scan."""
+
+    def __init__(self) -> None:
+        self._watcher = FaceWatcher()
+        self._looks, self._knows_up = 0, False
+        self._read_at: float | None = None
+        self._read_number = 0
+        self._readings, self._has_headline = 0, False
+        self._to_survey: _Kept | None = None
+        self._to_read: _Kept | None = None
+
+    def work(self, gray: Gray, job: Located, words: Vocabulary) -> Finding:
+        now = job.ticket.taken_at
+        if self._read_at is not None and abs(now - self._read_at) > STALE_S:
+            self._to_survey = self._to_read = None  # A barcode was followed meanwhile.
+        if self._to_survey:
+            return self._survey(self._to_survey)
+        if self._to_read:
+            self._read_at = now
+            return self._read(self._to_read, words)
+        look = self._watcher.look(gray)
+        return replace(self._use(look, gray, job, words), window=window_on(look.outline))
+
+    def _use(self, look: Look, gray: Gray, job: Located, words: Vocabulary) -> Finding:
+        now = job.ticket.taken_at
+        face = replace(_face_of(look.outline, job), number=look.number, is_at_rest=look.is_at_rest)
+        # With our own lens, print that does not stand out may be the shelf's. Footage can be soft.
+        is_footage = job.ticket.lens is None
+        may_quote = face.is_clear or is_footage
+        self._looks += 1
+        if not self._is_worth_reading(face, may_quote, now):
+            return Finding(Effort.LOOK, face)
+        is_mostly_seen = not face.off_to or max(map(abs, face.off_to)) < MOSTLY_OUT_OF_VIEW
+        if look.outline and face.is_clear and is_mostly_seen:
+            face = replace(
+                face, is_round=is_curved(look.outline), is_a_disc=is_a_disc(look.outline)
+            )
+        face = replace(face, is_clear=may_quote and is_mostly_seen)
+        if look.outline and look.outline.has_legible_background and not is_footage:
+            gray = without_background(gray, look.outline)
+        kept = _Kept(*_centred(gray, look.outline), face, may_quote)
+        is_known = bool(face.number) and face.number == self._read_number
+        self._read_at, self._read_number = now, face.number if may_quote else 0
+        # Footage may have no second frame, and nobody waits for the survey of a known face.
+        if (is_footage and self._looks == 1) or (is_known and self._knows_up):
+            return self._read(kept, words)
+        if not self._knows_up:
+            return self._survey(kept)
+        self._to_survey = kept  # The next instruction can be reckoned without it.
+        return Finding(Effort.LOOK, face)
+
+    def _is_worth_reading(self, face: Face, may_quote: bool, now: float) -> bool:
+        if self._read_at is None:
+            return may_quote or self._looks >= LOOKS_FOR_FOCUS
+        if not may_quote:
+            return False
+        if face.is_at_rest and face.number != self._read_number:
+            return True
+        if self._readings == 1 and not self._has_headline and face.number == self._read_number:
+            return True  # The first aim is the worst, and the pack has yet to be turned.
+        if not self._knows_up:
+            return abs(now - self._read_at) >= RETRY_S
+        return abs(now - self._read_at) >= (READ_AGAIN_S if face.is_at_rest else READ_ANYWAY_S)
+
+    def _survey(self, kept: _Kept) -> Finding:
+        found = survey(kept.gray)
+        up, kept = found.angle, replace(kept, found=found)
+        is_legible = up is not None and kept.may_quote
+        self._knows_up |= up is not None and kept.face.is_clear
+        self._to_survey, self._to_read = None, kept if is_legible else None
+        return Finding(Effort.SURVEY, replace(kept.face, is_read=True, up=up))
+
+    def _read(self, kept: _Kept, words: Vocabulary) -> Finding:
+        self._to_read = None
+        if kept.found:
+            page = read_surveyed(kept.gray, kept.found, "DMY", headline_only=True, vocabulary=words)
+        else:
+            page = read_print(kept.gray, headline_only=True, vocabulary=words)
+        self._knows_up |= page.up is not None and kept.face.is_clear
+        self._readings += 1
+        self._has_headline |= bool(page.headline)
+        has_table = has_nutrition_table(line.text for line in page.lines)
+        face = replace(kept.face, is_read=True, up=page.up, has_table=has_table)
+        effort = Effort.HEADLINE if kept.found else Effort.SURVEY_AND_HEADLINE
+        return Finding(effort, face, _shifted_back(page, kept.shift))
+
+
+def glance(gray: Gray, job: Located) -> Face:
+    """All that is wanted while a barcode is followed: whether it lies round an edge."""
+    return _face_of(find_outline(gray), job)
+
+
+def window_on(outline: Outline | None) -> Window | None:
+    """So that the lens stays with a pack that is not in the middle of the view."""
+    if outline is None or not outline.stands_out:
+        return None
+    (x, y), (rows, columns) = outline.centre, outline.picture.shape
+    side = min(max(outline.width, SMALLEST_WINDOW * rows), rows / 2)
+    return Window(x / columns, y / rows, side / columns, side / rows, in_hand=True)
+
+
+def _face_of(outline: Outline | None, job: Located) -> Face:
+    if outline is None:
+        return Face()
+    stripes = [target.region for target in job.known if not target.square]
+    if job.followed and not (job.aim and job.aim.square):
+        stripes = [job.followed]
+    bars_at = side_with_bars(outline, stripes, job.ticket.full_shape[1], bool(job.followed))
+    face = Face(off_to=outline.off_to, overfills=outline.overfills, bars_at=bars_at)
+    if not outline.stands_out:
+        return face
+    slim_towards = (outline.angle + 90) % 360 if outline.is_slim else None
+    return replace(face, is_clear=True, slim_towards=slim_towards, is_broad=outline.is_broad)
+
+
+def _centred(gray: Gray, outline: Outline | None) -> tuple[Gray, tuple[int, int]]:
+    """Print counts for more near the middle. Always a copy, as the slot is about to be lent."""
+    x, y = outline.offset if outline else (0.0, 0.0)
+    if max(abs(x), abs(y)) < OFF_CENTRE:
+        return gray.copy(), (0, 0)
+    rows, columns = gray.shape
+    shift = round(-x * columns / 2), round(-y * rows / 2)
+    warp = np.column_stack([np.eye(2), shift])
+    level = cv2.mean(gray[::8, ::8])
+    moved = cv2.warpAffine(gray, warp, (columns, rows), flags=cv2.INTER_NEAREST, borderValue=level)
+    return np.asarray(moved, np.uint8), shift
+
+
+def _shifted_back(page: Page, shift: tuple[int, int]) -> Page:
+    lines = []
+    for line in page.lines:
+        first, second, third, fourth = ((x - shift[0], y - shift[1]) for x, y in line.corners)
+        lines.append(replace(line, corners=(first, second, third, fourth)))
+    return replace(page, lines=tuple(lines))

@@ -1,0 +1,23 @@
+"""The one list of the pipeline's stages."""
+
+from collections.abc import Sequence
+
+from device.pipeline.slots import FrameSlots
+from device.pipeline.stage import Stage
+from device.pipeline.stages.capture import CAPTURE
+from device.pipeline.stages.decode import DECODE
+from device.pipeline.stages.localize import LOCALIZE
+from device.pipeline.stages.ocr import PRINT
+
+STAGES = [
+    CAPTURE,
+    LOCALIZE,
+    DECODE,
+    PRINT,
+]
+BARCODE_STAGES = [stage for stage in STAGES if not stage.optional]
+
+
+def slots_for(stages: Sequence[Stage] = STAGES) -> FrameSlots:
+    """One for each stage to work on, and one waiting before each but the camera."""
+    return FrameSlots(2 * len(stages) - 1)

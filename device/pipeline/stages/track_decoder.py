@@ -1,0 +1,59 @@
+"""Reading one track, over as many frames as it takes."""
+
+from blade_core import Region
+from blade_core.decode.caution import Caution
+from blade_core.decode.scanlines.region_growing import strip_through
+from blade_core.decode.temporal.stream import StreamReader
+from blade_core.guidance.aiming import Target
+from blade_core.image.arrays import Gray
+from blade_core.image.images import as_gray
+from blade_core.image.sampling import grid_on
+from blade_core.locate.thin.row_scan import beats
+from blade_core.locate.thin.slivers import slivers
+from blade_core.msi.stream import LabelStream
+from blade_core.msi.symbol import Rules
+from blade_core.results import Segment
+from blade_core.warm_up import region_of, warm_up_pictures
+from device.data.reads import Code
+from device.pipeline.zxing.stream import Gs1Watcher
+
+
+class Attempt:
+    """Its evidence lasts as long as the track does, through frames in which the code is missed."""
+
+    def __init__(self, caution: Caution, msi: Rules | None, now: float) -> None:
+        self.watcher = Gs1Watcher()
+        self.scanlines: tuple[Segment, ...] = ()  # of the last frame
+        self.waiting_since = now  # for a product's number
+        self.last_code: Code | None = None
+        self._retail = StreamReader(caution)
+        self._labels = LabelStream(msi, caution) if msi else None
+
+    def read_stripes(self, gray: Gray, target: Target) -> Code | None:
+        """With BLaDE's own decoders: an MSI label if they are wanted, or an EAN or UPC."""
+        if target.square:
+            return None
+        if self._labels and (read := self._labels.add(gray, target.region)):
+            self.scanlines = tuple(self._labels.reader.scanlines)
+            return Code.of(read)
+        read = self._retail.add(gray, target.region)
+        self.scanlines = tuple(self._retail.scanlines)
+        return self.watcher.dated(gray, read) if read else None
+
+
+def strips(gray: Gray, turn: int) -> list[Region]:
+    """Bars too squeezed for the reduced stream to show."""
+    if level := beats(gray, turn):
+        return level
+    grown = (strip_through(gray, scrap) for scrap in slivers(gray))
+    return [strip for strip in grown if strip]
+
+
+def warm_up(caution: Caution) -> None:
+    reader = StreamReader(caution)
+    for image in warm_up_pictures():
+        reader.add(as_gray(image), region_of(image))
+        grid_on(as_gray(image), region_of(image), 1, 1, 1)
+        strips(as_gray(image), turn=0)
+        slivers(as_gray(image))
+        strip_through(as_gray(image), region_of(image))

@@ -1,0 +1,150 @@
+"""Other codes in a stream of frames, without starving the EAN decoder that shares the process."""
+
+import itertools
+import math
+from dataclasses import replace
+
+from blade_core import Read, Region
+from blade_core.image.arrays import Gray
+from blade_core.pack_view.pack_area import PackArea
+from device.data.catalog.keys import Kind
+from device.data.reads import Code
+from device.pipeline.zxing import patches, reader
+from device.pipeline.zxing.treatments import TREATMENTS, Treatment
+
+EVERY = 6  # frames. Counting frames, not seconds, keeps the share of time the same on any CPU.
+FIRST_WAITS = (1, 2, 3)  # frames skipped after the first looks at a region, which are closer
+FORGET_AFTER = 3  # looks in a row that find nothing
+SHARP_ENOUGH = 380  # pixels across an EAN-13; a square code's modules are larger than its own
+ON_AIM = 0.75  # region lengths. A region may be part of a long code, or one row of a stacked one.
+SQUARE_RADIUS = 0.4  # barcode lengths, so that a square code at that distance is seen whole
+SAME_PACK = 1.6  # barcode lengths. GS1 puts a pack's square code within 50 mm of its barcode.
+
+
+class Gs1Watcher:
+    def __init__(self) -> None:
+        self._treatments = itertools.cycle(TREATMENTS)
+        self._treatment_that_worked: Treatment | None = None
+        self.reset()
+
+    def reset(self) -> None:
+        self._frames_to_wait = 0
+        self._waits = itertools.chain(FIRST_WAITS, itertools.repeat(EVERY - 1))
+        self._last: tuple[str, str] | None = None
+        self._agreeing = self._misses = 0
+        self._trusts_aim = True
+        self._dated: Code | None = None
+
+    def look(self, gray: Gray, aim: Region | None) -> Code | None:
+        """A code that enough looks agree on, with no other one read between them."""
+        if self._frames_to_wait:
+            self._frames_to_wait -= 1
+            return None
+        code, is_square = self._find(gray, aim)
+        if code is None:
+            self._frames_to_wait = next(self._waits)
+            self._misses += 1
+            self._trusts_aim = not self._trusts_aim
+            if self._misses >= FORGET_AFTER:
+                self._last = None
+            return None
+        if self._last != (code.key, code.text):
+            self._last, self._agreeing = (code.key, code.text), 0
+        self._agreeing, self._misses = self._agreeing + 1, 0
+        if self._agreeing < _looks_needed(code, is_square):
+            return None
+        if not code.ends_search:  # The pack's own barcode is still wanted, and needs the time.
+            self._frames_to_wait = EVERY - 1
+        return code
+
+    def dated(self, gray: Gray, read: Read) -> Code:
+        """`read`, with the date and lot from a square code of the same product beside it."""
+        code = Code.of(read)
+        if self._dated is None or self._dated.gtin != code.gtin:
+            near = _square_beside(gray, read.region, SAME_PACK)
+            beside = _on_its_pack(gray, read.region, [one for one in near if one.key == code.key])
+            same = {(each.date, each.has_bad_date): each for each in beside}
+            # Two packs side by side may differ, and then neither date is sure.
+            self._dated = same.popitem()[1] if len(same) == 1 else code
+            if len({each.lot for each in beside}) > 1:
+                self._dated = replace(self._dated, lot="")
+        dated = self._dated
+        return replace(code, date=dated.date, has_bad_date=dated.has_bad_date, lot=dated.lot)
+
+    def _find(self, gray: Gray, aim: Region | None) -> tuple[Code | None, bool]:
+        """The best code in view, and whether it is a square one."""
+        patch = self._patch_to_try(gray, aim)
+        if patch is None:  # The view is blank.
+            return None, False
+        striped = reader.read_along(gray, patch)
+        if aim is None:
+            striped += reader.read_striped(gray)
+        else:
+            striped = [each for each in striped if _is_on(each, aim)]
+        best = _best(striped, gray, aim)
+        if best and best.kind is Kind.PRODUCT:
+            return best, False
+        square = []
+        if aim is None:
+            square = reader.read_square(gray)
+        elif best or self._trusts_aim:  # It is the slow part, so a run of misses halves it.
+            square = _square_beside(gray, aim, SAME_PACK + SQUARE_RADIUS)
+        if not (best or _best(square, gray, aim)):
+            square = self._read_treated(gray, patch)
+        best = _best(striped + square, gray, aim)
+        return best, best in square
+
+    def _patch_to_try(self, gray: Gray, aim: Region | None) -> Region | None:
+        """The locator may have only part of a code, so a miss changes whose word is taken."""
+        if aim is None:
+            return patches.busiest(gray)
+        return aim if self._trusts_aim else patches.busiest_near(gray, aim)
+
+    def _read_treated(self, gray: Gray, patch: Region) -> list[Code]:
+        """One treatment a look."""
+        treatment = self._treatment_that_worked or next(self._treatments)
+        codes = reader.read_treated(gray, patch, treatment)
+        self._treatment_that_worked = treatment if codes else None
+        return codes
+
+
+def _square_beside(gray: Gray, region: Region, lengths: float) -> list[Code]:
+    """Only as sharp as it needs to be, because the answer is waiting."""
+    length = max(region.length, 1.0)
+    zoom = min(SHARP_ENOUGH / length, 1)
+    return reader.read_square_near(gray, region.centre, lengths * length, zoom)
+
+
+def _on_its_pack(gray: Gray, barcode: Region, squares: list[Code]) -> list[Code]:
+    """The next pack on the shelf is often the same product, with another date."""
+    if not squares:
+        return []
+    pack = PackArea(gray, barcode)
+    return [each for each in squares if pack.holds(each.region.centre)]
+
+
+def _is_on(code: Code, aim: Region) -> bool:
+    reach = ON_AIM * max(aim.length, code.region.length)
+    return math.dist(code.region.centre, aim.centre) < reach
+
+
+def _looks_needed(code: Code, is_square: bool) -> int:
+    if is_square:  # It corrects its own errors.
+        return 1
+    return 2 if code.symbology.startswith("GS1") else 3
+
+
+def _best(codes: list[Code], gray: Gray, aim: Region | None) -> Code | None:
+    """While the hand is steered to one barcode, a code far from it is on another pack."""
+    middle = aim.centre if aim else (gray.shape[1] / 2, gray.shape[0] / 2)
+    reach = SAME_PACK * aim.length if aim else math.inf
+
+    def distance(code: Code) -> float:
+        return math.dist(code.region.centre, middle)
+
+    def rank(code: Code) -> tuple[bool, float]:
+        """A link or a batch number must not hide the code that says what the pack is."""
+        return code.kind not in (Kind.PRODUCT, Kind.PZN, Kind.AIC), distance(code)
+
+    near = [code for code in codes if distance(code) < reach or (aim and _is_on(code, aim))]
+    return min(near, key=rank, default=None)

@@ -1,0 +1,1 @@
+"""What the readers of all public exports share. Start at `reading.py`."""

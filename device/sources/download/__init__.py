@@ -1,0 +1,1 @@
+"""Resumable downloads of exports. Start at `download.py`."""

@@ -1,1 +1,0 @@
-"""Stream the public product exports into the catalog."""

@@ -1,0 +1,1 @@
+"""The exports of Open Food Facts and of USDA FoodData Central."""

@@ -1,0 +1,100 @@
+"""Find an export's files by their content, in a zip, in a folder, or beside one of them."""
+
+from collections import defaultdict
+from collections.abc import Callable, Mapping
+from contextlib import ExitStack
+from functools import partial
+from pathlib import Path, PurePosixPath
+
+from device.sources.common.tally import ExportError
+from device.sources.formats import lines
+from device.sources.formats.members import Member
+from device.sources.limits.zips import open_zip
+
+MOST_LOOKED_AT = 200  # files, so that a folder of something else is refused quickly
+_TEXT_SUFFIXES = ("", ".txt", ".tsv", ".csv", ".json", ".jsonl", ".gz")
+
+Telltale = Callable[[bytes], bool]  # of a file's opening
+
+
+def openings_inside(path: Path) -> tuple[bytes, ...]:
+    with ExitStack() as stack:
+        members = list(_text_files(path, stack).values())
+        return tuple(map(opening_of, members[:MOST_LOOKED_AT]))
+
+
+def opening_of(member: Member) -> bytes:
+    """Nothing, if it cannot be read: that matters only if it is needed."""
+    try:
+        return next(member.pieces(lambda size: None), b"")
+    except ExportError:
+        return b""
+
+
+def one_file(path: Path, is_it: Telltale, stack: ExitStack) -> Member:
+    """The file itself, or the one that it zips."""
+    if not is_zip(path):
+        return _on_disk(path)
+    members = list(_text_files(path, stack).values())[:MOST_LOOKED_AT]
+    found = [member for member in members if is_it(opening_of(member))]
+    if len(found) != 1:
+        raise ExportError(f"cannot import {path}: it holds {len(found)} exports; unpack it")
+    return found[0]
+
+
+def files_like(path: Path, wanted: Mapping[str, Telltale], stack: ExitStack) -> dict[str, Member]:
+    """By their published names. All are from one folder, so that two editions are never mixed."""
+    if path.is_dir() or is_zip(path):
+        folders: dict[PurePosixPath, dict[str, Member]] = defaultdict(dict)
+        for inside, member in _text_files(path, stack).items():
+            folders[inside.parent][inside.name] = member
+        # The top folder comes first, and then the last by name.
+        order = sorted(folders, key=lambda each: (not each.parts, each), reverse=True)
+        found = (_chosen(folders[folder], wanted) for folder in order)
+        return max(found, key=len, default={})
+    with lines.explained(path):
+        beside = {file.name: _on_disk(file) for file in path.parent.iterdir() if _is_text(file)}
+    given = _chosen({path.name: _on_disk(path)}, wanted)
+    beside.pop(path.name, None)
+    return _chosen(beside, wanted) | given
+
+
+def is_zip(path: Path) -> bool:
+    with lines.explained(path), path.open("rb") as file:
+        return file.read(4).startswith(lines.ZIP_MARKS)
+
+
+def _chosen(files: Mapping[str, Member], wanted: Mapping[str, Telltale]) -> dict[str, Member]:
+    """A file with another name serves only if there is no other like it."""
+    chosen = {}
+    for name, is_it in wanted.items():
+        alike = [member for each, member in files.items() if each.casefold() == name.casefold()]
+        if not alike:
+            members = list(files.values())[:MOST_LOOKED_AT]
+            alike = [member for member in members if is_it(opening_of(member))]
+        if len(alike) == 1:
+            chosen[name] = alike[0]
+    return chosen
+
+
+def _text_files(path: Path, stack: ExitStack) -> dict[PurePosixPath, Member]:
+    with lines.explained(path):
+        if path.is_dir():
+            files = filter(_is_text, (*sorted(path.glob("*")), *sorted(path.glob("*/*"))))
+            return {PurePosixPath(file.relative_to(path)): _on_disk(file) for file in files}
+        archive = stack.enter_context(open_zip(path))
+        return {
+            PurePosixPath(entry.filename): Member(
+                entry.file_size, partial(lines.member_lines, archive, entry.filename)
+            )
+            for entry in archive.infolist()
+            if not entry.is_dir() and PurePosixPath(entry.filename).suffix.lower() in _TEXT_SUFFIXES
+        }
+
+
+def _on_disk(file: Path) -> Member:
+    return Member(file.stat().st_size, partial(lines.file_lines, file))
+
+
+def _is_text(file: Path) -> bool:
+    return file.suffix.lower() in _TEXT_SUFFIXES and file.is_file()

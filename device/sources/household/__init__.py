@@ -1,0 +1,1 @@
+"""The household's own files: backups, product sheets, store maps and shopping lists."""

@@ -1,0 +1,1 @@
+"""The directories of medicines: the FDA's NDC and France's BDPM."""

@@ -1,0 +1,1 @@
+"""The exports of recalls: openFDA's and France's RappelConso."""

@@ -1,0 +1,1 @@
+"""What is said of a scanned product. Start at `answers.py`."""

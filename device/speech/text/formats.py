@@ -1,0 +1,56 @@
+"""Sentences, lists, numbers and dates, as the language being spoken writes them."""
+
+import datetime
+from collections.abc import Sequence
+from decimal import Decimal
+
+from babel import Locale, dates, lists, numbers
+
+from device.data.languages import ENGLISH
+from device.speech.text.language import current_language
+from device.speech.text.voices import unmarked
+
+
+def current_locale() -> Locale:
+    language = current_language()
+    return Locale.parse("en_GB" if language == ENGLISH else language)
+
+
+def sentence(text: str) -> str:
+    return text if unmarked(text).endswith((".", "!", "?")) else f"{text}."
+
+
+def joined(*sentences: str) -> str:
+    """Those that are not empty."""
+    return " ".join(each for each in sentences if each)
+
+
+def listed(words: Sequence[str]) -> str:
+    return lists.format_list(words, locale=current_locale())
+
+
+def number(value: float | Decimal) -> str:
+    """With every decimal it has, and without groups, which a voice reads as separate numbers."""
+    return numbers.format_decimal(
+        value, locale=current_locale(), decimal_quantization=False, group_separator=False
+    )
+
+
+def whole_date(day: datetime.date) -> str:
+    return dates.format_date(day, "long", current_locale())
+
+
+def day_and_month(day: datetime.date) -> str:
+    return dates.format_skeleton("MMMMd", day, locale=current_locale())
+
+
+def month_and_year(day: datetime.date) -> str:
+    return dates.format_skeleton("yMMMM", day, locale=current_locale())
+
+
+def in_groups(digits: str) -> str:
+    """Digits one by one, with a pause after every few. Unspaced, they are spoken as trillions."""
+    size = 4 if len(digits) == 8 else 3
+    first = size + len(digits) % size
+    groups = [digits[:first]] + [digits[at : at + size] for at in range(first, len(digits), size)]
+    return ", ".join(" ".join(group) for group in groups)
