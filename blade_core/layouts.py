@@ -33,7 +33,7 @@ _UPC_E_WEIGHTS = {"012": "133131", "3": "131130", "4": "131330", "56789": "13131
 _ANY_DIGIT = "0123456789"
 
 
-class Outline(Protocol):
+class SymbolGeometry(Protocol):
     """What the blur model needs to know of any symbology's shape. Both are in modules."""
 
     @property

@@ -22,9 +22,9 @@ IMAGE_STEPS = 240
 FIRST_STEPS, THOROUGH_STEPS, STEPS_AFTER_A_READ = 24, 220, 60
 LIKELY_SCORE = 0.12  # A doubtful region this good still gets a thorough try.
 GLANCE_SCORE, GLANCE_STEPS = 0.05, 5  # This is nearly always print, and gets one or two attempts.
-MOST_REGIONS = 12
+MAX_REGIONS = 12
 SEED_SCORE = 0.08  # Fainter scraps are grown into a strip only in pairs.
-MOST_SEEDS, STRIP_STEPS = 2, 36
+MAX_SEEDS, STRIP_STEPS = 2, 36
 SECOND_CODE = 0.7  # Stripes this long beside a read may be another code; add-ons are shorter.
 
 
@@ -39,7 +39,7 @@ def read(
 ) -> list[Read]:
     """Every barcode in `gray` that can be read with confidence, each number once."""
     rules = msi_rules(msi_check, msi_length)
-    return Examination(as_gray(gray), _parse(symbologies), decoder, locator, rules).reads
+    return StillImageReader(as_gray(gray), _parse(symbologies), decoder, locator, rules).reads
 
 
 def msi_rules(check: str, length: int | None) -> Rules:
@@ -48,7 +48,7 @@ def msi_rules(check: str, length: int | None) -> Rules:
     return Rules(Check(check)) if length is None else Rules(Check(check), (length,))
 
 
-class Examination:
+class StillImageReader:
     """The reads in an image, and for overlays, how they were come by.
 
     Every region gets a quick try before any gets a thorough one, so that a striped shirt cannot
@@ -86,7 +86,7 @@ class Examination:
         sides = working_sides(self._gray)
         for side in sides:
             if not self._found:
-                candidates = find_candidates(self._gray, locator, side)[:MOST_REGIONS]
+                candidates = find_candidates(self._gray, locator, side)[:MAX_REGIONS]
                 self.candidates += candidates
                 for candidate in candidates:
                     self._try(candidate.region, self._first_steps(candidate))
@@ -130,11 +130,11 @@ class Examination:
             strip_through,
         )
 
-        seeds = [each for each in scraps if each.score >= SEED_SCORE][:MOST_SEEDS]
-        seeds += joined_scraps(scraps)[:MOST_SEEDS]
+        seeds = [each for each in scraps if each.score >= SEED_SCORE][:MAX_SEEDS]
+        seeds += joined_scraps(scraps)[:MAX_SEEDS]
         if not self._foreign:
             missed = (each for each in long_slivers(self._gray) if not self._is_on_a_code(each))
-            seeds += list(missed)[:MOST_SEEDS]
+            seeds += list(missed)[:MAX_SEEDS]
         tried = list(self._foreign)
         for seed in seeds:
             if self._found or any(each.covers(seed.centre) for each in tried):

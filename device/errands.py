@@ -17,7 +17,7 @@ from device.controller.effects import (
     CheckPage,
     DeleteLabel,
     DiscardRecording,
-    Errand,
+    LoadMenuData,
     LookUp,
     LookUpOnShelves,
     NextStore,
@@ -27,11 +27,11 @@ from device.controller.effects import (
     SaveLabel,
     SaveName,
     SaveSetting,
-    SetMark,
+    SetFlagFile,
     StartJob,
     StartRecording,
     StopJob,
-    TakeStock,
+    StorageEffect,
     TickOff,
 )
 from device.controller.events import (
@@ -40,6 +40,7 @@ from device.controller.events import (
     Faulted,
     JobReported,
     LookedUp,
+    MenuData,
     Named,
     NothingHeard,
     PageChecked,
@@ -48,14 +49,13 @@ from device.controller.events import (
     Relabelled,
     SettingChanged,
     ShelfRead,
-    Stock,
 )
 from device.data import label_audio
-from device.data.catalog.keys import Kind
+from device.data.catalog.keys import CodeKind
 from device.data.catalog.lookup import Catalog
 from device.data.catalog.product import Entry, Product, VoiceLabel
 from device.data.faults import Fault
-from device.data.jobs import Failed, Job, Request, Trouble
+from device.data.jobs import Failed, Request, SystemJob, Trouble
 from device.data.reads import Code
 from device.data.settings import Settings, salvage_settings, save_setting
 from device.data.shop import trip
@@ -69,26 +69,26 @@ from hw.microphone import NoMicrophone, Recorder
 log = logging.getLogger(__name__)
 
 
-class Jobs(Protocol):
+class JobRunner(Protocol):
     """A job's reports come back later, as events."""
 
     def start(self, request: Request) -> None: ...
 
-    def stop(self, job: Job) -> None: ...
+    def stop(self, job: SystemJob) -> None: ...
 
 
 @dataclass(frozen=True)
-class Errands:
+class StorageEffectHandler:
     folder: Path
     catalog: Catalog
     shopping: Shopping
     microphone: Recorder = field(default_factory=NoMicrophone)
     today: Callable[[], datetime.date | None] = lambda: None
     lists_unknown: bool = False  # Only live scans are the user's.
-    jobs: Jobs | None = None
+    jobs: JobRunner | None = None
 
     @classmethod
-    def of(cls, folder: Path, **options: Any) -> "Errands":
+    def of(cls, folder: Path, **options: Any) -> "StorageEffectHandler":
         return cls(folder, Catalog(folder), Shopping(folder), **options)
 
     def msi_rules(self, usual_check: Check) -> Rules:
@@ -103,7 +103,7 @@ class Errands:
         except BladeError:  # That is a fault, which has its own sentence.
             return False
 
-    def run(self, errand: Errand) -> Event | None:
+    def run(self, errand: StorageEffect) -> Event | None:
         try:
             return self._run(errand)
         except HardwareError as error:
@@ -112,7 +112,7 @@ class Errands:
             only_read = isinstance(errand, LookUp | LookUpOnShelves | PlanTrip)
             return Faulted(Fault.STORE_MAP if only_read else Fault.STORAGE, str(error))
 
-    def _run(self, errand: Errand) -> Event | None:
+    def _run(self, errand: StorageEffect) -> Event | None:
         match errand:
             case LookUp(code):
                 return self._look_up(code)
@@ -134,15 +134,15 @@ class Errands:
                 return SettingChanged(changed, self._save_setting(name, value))
             case RestoreSettings():
                 return SettingChanged(salvage_settings(self.folder)[0], saved=True, restored=True)
-            case TakeStock():
+            case LoadMenuData():
                 has_jobs = self.jobs is not None
-                return Stock(self._avoided(), self._updated_on(), self.today(), has_jobs)
+                return MenuData(self._avoided(), self._updated_on(), self.today(), has_jobs)
             case ChangeAllergens(allergen, removed):
                 own = self.catalog.own
                 kept = [word for word in own.avoided() if word not in removed]
                 own.set_avoided(kept if removed else [*kept, allergen])
                 return AllergensChanged(allergen, own.avoided())
-            case SetMark(mark, present):
+            case SetFlagFile(mark, present):
                 set_mark(self.folder, mark, present)
             case StartJob(request):
                 if self.jobs is None:
@@ -197,7 +197,7 @@ class Errands:
         shelved = None
         if spot and spot.gtin:
             shelved = trip.Ware(self._entry(spot.gtin), spot.name)
-        found = self._look_up(code) if code.kind is not Kind.SHELF_LABEL else None
+        found = self._look_up(code) if code.kind is not CodeKind.SHELF_LABEL else None
         return ShelfRead(code, self._plan(), spot, shelved, found)
 
     def _avoided(self) -> tuple[str, ...] | None:

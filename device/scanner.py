@@ -12,21 +12,21 @@ from device.controller import machine
 from device.controller.effects import (
     ALIGNMENT_CUES,
     TURN_CUES,
+    CancelSpeech,
     Coach,
     Cue,
-    Direct,
     Effect,
     Guide,
-    Hush,
     LookUp,
     LookUpOnShelves,
     Play,
+    QueueSpeech,
     ReadPrint,
-    Report,
+    ReportPrint,
     RestCamera,
     SetTorch,
     Signal,
-    Speak,
+    SpeakDirection,
     StartCamera,
     WatchPose,
     WatchPrint,
@@ -35,9 +35,9 @@ from device.controller.effects import (
 )
 from device.controller.events import (
     Event,
+    FaultCleared,
     Faulted,
     JobReported,
-    Mended,
     Pressed,
     SettingChanged,
     SticksChanged,
@@ -46,18 +46,18 @@ from device.controller.events import (
 from device.data import label_audio
 from device.data.faults import Fault
 from device.data.settings import Settings, Style
-from device.errands import Errands
+from device.errands import StorageEffectHandler
 from device.output.players import Player
 from device.output.transcript import Transcript
 from device.output.vibration import Vibration
-from device.pipeline.stages.ocr import PRINT
+from device.pipeline.stages.ocr import OCR
 from device.speech.text.voices import unmarked
 from hw.torch import NoTorch, Torch
 
 log = logging.getLogger(__name__)
 
 
-class Eyes(Protocol):
+class VisionPipeline(Protocol):
     def start_scan(self, msi: Rules | None = None) -> None:
         """With `msi`, look for shelf labels too."""
 
@@ -83,9 +83,9 @@ class Scanner:
     def __init__(
         self,
         settings: Settings,
-        eyes: Eyes,
+        eyes: VisionPipeline,
         outputs: Outputs,
-        errands: Errands,
+        errands: StorageEffectHandler,
         transcript: Transcript,
     ) -> None:
         self.state = machine.first_state(settings)
@@ -114,7 +114,7 @@ class Scanner:
                 log.warning("%s", event.cause)
             self.faults_seen.add(event.fault)
             self._note("fault", part=event.fault.name.lower())
-        elif isinstance(event, Mended):
+        elif isinstance(event, FaultCleared):
             self.faults_seen.discard(event.fault)
             self._note("mended", part=event.fault.name.lower())
         elif isinstance(event, SettingChanged):
@@ -149,10 +149,10 @@ class Scanner:
                 self._vibration.signal(cue, self.state.now)
                 if cue in ALIGNMENT_CUES:
                     self._note("tilt", way=cue.name.lower().replace("_", " "))
-            case Speak(text):
+            case QueueSpeech(text):
                 self._player.say(text)
                 self._note("speech", text=unmarked(text))
-            case Direct(text, may_wait):
+            case SpeakDirection(text, may_wait):
                 self._player.direct(text, may_wait)
                 self._note("speech", text=text)
             case WithdrawDirection():
@@ -168,7 +168,7 @@ class Scanner:
                 self._note(
                     "label", gtin=label.gtin, seconds=round(label_audio.seconds_of(label.wav), 1)
                 )
-            case Hush():
+            case CancelSpeech():
                 self._player.hush()
             case StartCamera(shelf_labels, squares_only):
                 check = self.state.settings.msi_check
@@ -178,10 +178,10 @@ class Scanner:
             case WatchPrint() | ReadPrint() if self.state.settings.print == "off":
                 pass  # There is no print stage to ask.
             case WatchPrint(request):
-                self._eyes.ask(PRINT.name, request)
+                self._eyes.ask(OCR.name, request)
             case ReadPrint(request):
-                self._eyes.follow_up(PRINT.name, request)
-            case Report():
+                self._eyes.follow_up(OCR.name, request)
+            case ReportPrint():
                 self._report(action)
             case RestCamera():
                 self._eyes.rest()
@@ -197,7 +197,7 @@ class Scanner:
                 if outcome := self._errands.run(errand):
                     self._outcomes.append(outcome)
 
-    def _report(self, report: Report) -> None:
+    def _report(self, report: ReportPrint) -> None:
         if report.headline:
             self._note("print", text=report.headline)
         if report.date:

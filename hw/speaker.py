@@ -18,7 +18,7 @@ BLOCK = 480
 LATENCY_S = 0.04
 # ALSA's file and null devices never block, so a writer must pace itself. The allowance is for
 # a sound card whose clock runs fast.
-MOST_AHEAD_S = 0.25
+MAX_AHEAD_S = 0.25
 CLOCK_ALLOWANCE = 1.01
 
 Pcm = NDArray[np.int16]
@@ -68,7 +68,7 @@ class Speaker:
             raise HardwareError(f"the speaker failed: {error}") from error
         now = time.monotonic()
         self._written_until = max(self._written_until, now) + len(samples) / RATE / CLOCK_ALLOWANCE
-        time.sleep(max(0.0, self._written_until - now - MOST_AHEAD_S))
+        time.sleep(max(0.0, self._written_until - now - MAX_AHEAD_S))
 
     def close(self) -> None:
         self._stream.stop()  # plays what is buffered

@@ -20,7 +20,7 @@ from bench.photos import SHARED_PHOTOS
 from bench.tables import print_header, print_row
 from device.controller.events import Pressed
 from device.data.settings import Settings
-from device.errands import Errands
+from device.errands import StorageEffectHandler
 from device.output.transcript import LoggedEvent
 from device.output.vibration import Vibration
 from device.pipeline.runners.inline import InlinePipeline
@@ -47,7 +47,9 @@ def by_blade(frames: Sequence[Frame]) -> Outcome:
     pipeline = InlinePipeline(Footage(lambda: iter(frames)), settings.caution)
     with tempfile.TemporaryDirectory() as empty:
         outputs = Outputs(senses, Vibration(senses))
-        scanner = Scanner(settings, pipeline, outputs, Errands.of(Path(empty)), events.append)
+        scanner = Scanner(
+            settings, pipeline, outputs, StorageEffectHandler.of(Path(empty)), events.append
+        )
         scanner.handle(Pressed(Button.SCAN))
         for frame in [*frames, frames[-1]]:  # once more, to meet the end of the footage
             scanner.advance_to(frame.taken_at)

@@ -29,7 +29,7 @@ from blade_core.locate.candidates import Verdict
 from blade_core.symbology import check_digit, expand_upc_e
 from device.data.reads import Code
 from device.pipeline.zxing import stills
-from device.pipeline.zxing.stream import Gs1Watcher
+from device.pipeline.zxing.stream import ZxingStreamReader
 from device.simulator.camera import FOCAL_PX
 from device.simulator.printing import PAPER
 
@@ -123,7 +123,7 @@ def stripes_in(gray: Gray) -> list[Region]:
 def watch(scene: Scene) -> tuple[list[Code], Code | None, Gray]:
     """What is read in a still and in a second of frames, and that still."""
     frames = [scene.shoot() for _ in range(DISTINCT_FRAMES)]
-    regions, watcher, code = stripes_in(frames[0]), Gs1Watcher(), None
+    regions, watcher, code = stripes_in(frames[0]), ZxingStreamReader(), None
     for number in range(FRAMES):
         frame = frames[number % DISTINCT_FRAMES]
         if code := watcher.look(frame, regions[0] if regions else None):

@@ -34,7 +34,7 @@ FPS = 15
 FIND_M, FIND_FRAMES = 0.20, 4  # The fourth frame is 0.2 s after the first.
 READ_M, READ_FRAMES = 0.15, 15
 TREMOR_M = 0.3e-3  # from frame to frame
-MOST_TILT = math.radians(20)
+MAX_TILT = math.radians(20)
 
 
 def square_label(kind: str, gtin: str, quiet_modules: int) -> Gray:
@@ -79,7 +79,7 @@ class Hold:
     random: Generator
 
     def __post_init__(self) -> None:
-        tilt = self.random.uniform(-1, 1, 3) * (MOST_TILT, MOST_TILT, 0)
+        tilt = self.random.uniform(-1, 1, 3) * (MAX_TILT, MAX_TILT, 0)
         self._rotation = np.asarray(cv2.Rodrigues(tilt)[0], np.float64)
         self._aside = self.random.uniform(-1, 1, 2) * (0.2, 0.12) * self.distance
         self.camera = SimulatedCamera(self.pack, self._placement(), self.random)

@@ -14,13 +14,13 @@ from bench.scenes.groceries import AVOIDED, FRAMES, GROCERIES, Grocery
 from device.controller.answer.ocr_follow_up import LATEST_S
 from device.controller.modes.product import ProductMode
 from device.data.catalog.lookup import Catalog
-from device.data.storage.flag_files import Mark, set_mark
+from device.data.storage.flag_files import FlagFile, set_mark
 from device.data.turns import Turn
 from device.output.transcript import LoggedEvent
 from device.speech.prompts import print_words, scan_words
 from device.speech.prompts.directions import phrase_for
 
-MOST_TRIES = 5
+MAX_TRIES = 5
 CAMERA = "camera"  # a link to the frames of the pack in view
 
 
@@ -31,7 +31,7 @@ def set_up(folder: Path) -> Path:
     catalog = Catalog(folder / "data")
     catalog.add(each.product for each in GROCERIES.values() if each.product)
     catalog.own.set_avoided(AVOIDED)
-    set_mark(folder / "data", Mark.LESSON_GIVEN)  # or the first start would ask its questions
+    set_mark(folder / "data", FlagFile.LESSON_GIVEN)  # or the first start would ask its questions
     for name, grocery in GROCERIES.items():
         (folder / name).mkdir()
         for number in range(FRAMES):
@@ -70,7 +70,7 @@ class Shopper:
         """Print gives way to all other work, so it may come too late. Then it tries again."""
         grocery = GROCERIES[name]
         expecting = expecting or grocery.answer
-        for _ in range(MOST_TRIES):
+        for _ in range(MAX_TRIES):
             said = self._answer_to(name, expecting)
             if expecting not in said and not (grocery.needs_print and said in _giving_up()):
                 raise AssertionError(f"expected {expecting!r}, but it said {said!r}")
@@ -79,7 +79,7 @@ class Shopper:
                 self.stop_scan()  # A headline does not end it.
                 return
             self.late_prints += 1
-        raise AssertionError(f"the print of the {name} was not read in {MOST_TRIES} tries")
+        raise AssertionError(f"the print of the {name} was not read in {MAX_TRIES} tries")
 
     def _answer_to(self, name: str, expecting: str) -> str:
         """Presses again if told that a part has failed, once it is back."""

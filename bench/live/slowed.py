@@ -23,7 +23,7 @@ from bench.barcodes.clips import SHARED_CLIPS, by_blade
 from bench.tables import print_header, print_row
 from device.controller.events import FootageEnded, Pressed, Sighted
 from device.data.settings import Settings
-from device.errands import Errands
+from device.errands import StorageEffectHandler
 from device.output.transcript import LoggedEvent
 from device.output.vibration import Vibration
 from device.pipeline.dispatcher import Dispatcher
@@ -37,7 +37,7 @@ from hw.buttons import Button
 from hw.camera import Frame, Window
 from hw.camera.footage import frames_of
 
-LEAST_RATE, LEAST_SHARE = 10.0, 0.9
+MIN_RATE, MIN_SHARE = 10.0, 0.9
 
 
 @dataclass(frozen=True)
@@ -116,7 +116,9 @@ def slowed(frames: Sequence[Frame], stages: Sequence[Stage], slowness: float) ->
     pipeline, senses = SlowedPipeline(frames, stages, slowness), Senses()
     with tempfile.TemporaryDirectory() as empty:
         outputs = Outputs(senses, Vibration(senses))
-        scanner = Scanner(Settings(), pipeline, outputs, Errands.of(Path(empty)), events.append)
+        scanner = Scanner(
+            Settings(), pipeline, outputs, StorageEffectHandler.of(Path(empty)), events.append
+        )
         scanner.handle(Pressed(Button.SCAN, held=True))
         guided = pipeline.play(scanner)
     gtins = {str(each["gtin"]) for each in events if each["event"] == "read" and each["gtin"]}
@@ -152,10 +154,10 @@ def main(folder: Path, slowness: float, with_print: bool) -> None:
                 click.echo(f"{clip['file']}: read only at full speed")
     print_header([f"{slowness:g} times slower", "measured", "target"])
     figures = f"{np.median(rates):.1f}, {min(rates):.1f}"
-    print_row(["frames a second that guide: median clip, slowest", figures, f"{LEAST_RATE:g}"])
-    print_row([f"clips read, of the {readable} read at full speed", read, f"{LEAST_SHARE:.0%}"])
+    print_row(["frames a second that guide: median clip, slowest", figures, f"{MIN_RATE:g}"])
+    print_row([f"clips read, of the {readable} read at full speed", read, f"{MIN_SHARE:.0%}"])
     print_row(["clips with a wrong read", wrong, 0])
-    is_met = min(rates) >= LEAST_RATE and read >= LEAST_SHARE * readable and not wrong
+    is_met = min(rates) >= MIN_RATE and read >= MIN_SHARE * readable and not wrong
     sys.exit(0 if is_met else "A target is missed.")
 
 

@@ -25,9 +25,9 @@ from bench.scenes.groceries import GROCERIES
 from bench.tables import print_header, print_row
 from device.data.settings import data_dir
 from device.pipeline.process.forkserver_client import NAME as FORKER
-from device.pipeline.stages.ocr import PRINT
+from device.pipeline.stages.ocr import OCR
 
-MOST_GROWTH_MB = 30
+MAX_GROWTH_MB = 30
 
 
 @dataclass
@@ -44,7 +44,7 @@ class Soak:
 
     def scan(self, name: str = "beans", expecting: str = "") -> None:
         """A pack that needs print is passed over while the print stage may be down."""
-        reads_print = self.scanner.status()["restarts"][PRINT.name] >= self.print_restarts_due
+        reads_print = self.scanner.status()["restarts"][OCR.name] >= self.print_restarts_due
         if reads_print or not GROCERIES[name].needs_print:
             self.shopper.scan(name, expecting, with_date=reads_print)
             self.scans[name] += 1
@@ -61,8 +61,8 @@ class Soak:
         name, pid = self.chance.choice(list(self.scanner.pids().items()))
         if pid:
             os.kill(pid, blow)
-            if name in (PRINT.name, FORKER):
-                self.print_restarts_due = restarts[PRINT.name] + 1
+            if name in (OCR.name, FORKER):
+                self.print_restarts_due = restarts[OCR.name] + 1
         if in_mid_scan:
             time.sleep(0.1)
             self.shopper.stop_scan()
@@ -140,7 +140,7 @@ def _usage_at_rest(run: Soak) -> Usage:
 def leaks(start: Usage, end: Usage) -> list[str]:
     grown = {
         "processes": end.processes > start.processes,
-        "memory": end.private_mb > start.private_mb + MOST_GROWTH_MB,
+        "memory": end.private_mb > start.private_mb + MAX_GROWTH_MB,
         "descriptors": end.descriptors > start.descriptors,
         "shared memory": end.shared_mb > start.shared_mb,
     }

@@ -21,7 +21,7 @@ from PIL import Image, ImageDraw
 import blade_core
 from bench.scenes import typefaces
 from blade_core.image.arrays import Gray
-from blade_core.text.dates.results import Kind, PrintedDate
+from blade_core.text.dates.results import DateKind, PrintedDate
 from blade_core.text.dates.spelling import LANGUAGES
 
 WORDINGS = Path(__file__).with_suffix(".tsv")
@@ -91,11 +91,11 @@ def run(count: int = 400, seed: int = 0, held_out: bool = False) -> Counts:
 
 def verdict(label: Label, found: PrintedDate | None) -> str:
     """The field of `Counts` that this result belongs in."""
-    if found is None or (found.kind == Kind.MADE and found.date == label.made):
+    if found is None or (found.kind == DateKind.MADE and found.date == label.made):
         return "missed" if label.last_day else "rightly_none"
-    if found.date != label.last_day or found.kind == Kind.MADE:
+    if found.date != label.last_day or found.kind == DateKind.MADE:
         return "wrong"
-    return "uncaptioned" if found.kind == Kind.DATE else "right"
+    return "uncaptioned" if found.kind == DateKind.DATE else "right"
 
 
 def labels(count: int, seed: int, held_out: bool) -> Iterator[Label]:

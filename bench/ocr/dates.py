@@ -23,7 +23,7 @@ from bench.scenes import inkjet
 from bench.tables import print_header, print_row
 from blade_core.image.arrays import Gray
 from blade_core.text.dates.reading import read_date
-from blade_core.text.dates.results import Kind, PrintedDate
+from blade_core.text.dates.results import DateKind, PrintedDate
 from hw.camera.stills import load_image
 
 SHARED_DATES = SHARED_PHOTOS.with_name("dates")
@@ -76,11 +76,11 @@ def dateless_cases(folder: Path, step: int) -> Iterator[Case]:
 def verdict(case: Case, found: PrintedDate | None) -> str:
     if found is None:
         return "silent"
-    if found.date == case.made and found.kind == Kind.MADE:
+    if found.date == case.made and found.kind == DateKind.MADE:
         return "made"
-    if found.date == case.made and found.kind == Kind.DATE:
+    if found.date == case.made and found.kind == DateKind.DATE:
         return "made, as a bare date"
-    return "right" if found.date == case.last_day and found.kind != Kind.MADE else "wrong"
+    return "right" if found.date == case.last_day and found.kind != DateKind.MADE else "wrong"
 
 
 @click.command()

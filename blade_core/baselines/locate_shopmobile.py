@@ -17,10 +17,10 @@ FILTER_REACH = 3  # rows above and below a pixel that must hold the same line
 WEAKEST_LINE = 8  # mean gradient
 TILE_WIDTH, TILE_STEP, TILE_HEIGHT = 32, 8, 4
 FEWEST_TRANSITIONS = 5  # in a tile
-LEAST_CONTINUITY = 27  # longest common subsequence, out of TILE_WIDTH
+MIN_CONTINUITY = 27  # longest common subsequence, out of TILE_WIDTH
 FEWEST_COLUMNS, FEWEST_ROWS = 4, 3  # of tiles
 FULL_TRANSITIONS = 24
-MOST_REGIONS = 4
+MAX_REGIONS = 4
 
 
 def find(gray: Gray) -> list[Candidate]:
@@ -37,7 +37,7 @@ def _find_upright(gray: Gray) -> list[Candidate]:
     """Histogram analysis: the busiest run of rows, then the busiest run of columns in them."""
     transitions = _score_tiles(_line_filter(*scharr(gray)))
     candidates: list[Candidate] = []
-    while transitions.any() and len(candidates) < MOST_REGIONS:
+    while transitions.any() and len(candidates) < MAX_REGIONS:
         rows = _busiest_run(transitions.sum(axis=1))
         columns = _busiest_run(transitions[rows].sum(axis=0))
         rows = _busiest_run(transitions[:, columns].sum(axis=1))
@@ -102,7 +102,7 @@ def _score_tiles(bits: Gray) -> Ints:
                     below + (lower[x] != lower[x - 1]),
                 )
             frequency = min(above, below)
-            if frequency >= FEWEST_TRANSITIONS and _common_length(upper, lower) >= LEAST_CONTINUITY:
+            if frequency >= FEWEST_TRANSITIONS and _common_length(upper, lower) >= MIN_CONTINUITY:
                 scores[row, column] = frequency
     return scores
 

@@ -20,7 +20,7 @@ FEWEST_LINES = 7  # tau_S
 END_TOLERANCE = 0.2  # of a segment's length, for its ends to match an area's
 MAX_ENTROPY = 1.1
 FULL_EDGES = 22
-MOST_SEGMENTS, MOST_AREAS = 20_000, 64
+MAX_SEGMENTS, MAX_AREAS = 20_000, 64
 
 # The columns of an area: the latest segment's ends and line, its count, and sums over its segments.
 BEGIN, END, LINE, COUNT, SCORE, SEGMENTS, SUM_BEGIN, SUM_END, SUM_LINE, EDGES = range(10)
@@ -59,7 +59,7 @@ def _sweep(magnitude: Gray, direction: Gray, dx: int, dy: int, facing: int) -> I
     The pixel (x, y) is on line y dx - x dy, at position x dx + y dy.
     """
     rows, columns = magnitude.shape
-    segments = np.empty((MOST_SEGMENTS, 4), np.int64)
+    segments = np.empty((MAX_SEGMENTS, 4), np.int64)
     found = 0
     for line in range(-rows - columns, rows):
         # Enter at the top if this line crosses it, and otherwise at a side.
@@ -90,7 +90,7 @@ def _sweep(magnitude: Gray, direction: Gray, dx: int, dy: int, facing: int) -> I
                 count = 0 if gap > 2 * EDGE_GAP else count - 1
             x, y = x + dx, y + dy
             if count <= 0 or not (0 <= x < columns and 0 <= y < rows):
-                if best > FEWEST_EDGES and found < MOST_SEGMENTS:
+                if best > FEWEST_EDGES and found < MAX_SEGMENTS:
                     for column, value in enumerate((line, begin, end, best)):
                         segments[found, column] = value
                     found += 1
@@ -128,7 +128,7 @@ def _tally(segments: Ints) -> Ints:
         area[SUM_LINE] += line
     kept = 0
     for index in range(count):
-        if areas[index, SCORE] > FEWEST_LINES and kept < MOST_AREAS:
+        if areas[index, SCORE] > FEWEST_LINES and kept < MAX_AREAS:
             for column in range(areas.shape[1]):
                 areas[kept, column] = areas[index, column]
             kept += 1

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from blade_core.decode.blur import model, prior
-from blade_core.decode.blur.fit import Contest, Fit
+from blade_core.decode.blur.fit import Fit, HypothesisTest
 from blade_core.decode.blur.profile import POINTS, VARIANCE
 from blade_core.image.arrays import Floats
 
@@ -19,7 +19,7 @@ ENOUGH_CERTAINTY = 7.5  # nats
 # A blurred model can imitate almost any stripes, so more blur must mean a closer fit.
 SHARP_MISFIT = 0.16
 MISFIT_FALL = 2.3  # e-folds for each module of blur beyond a half
-MOST_BLUR = 1.75  # modules
+MAX_BLUR = 1.75  # modules
 # Fewer digits are easier to imitate.
 SHORT_BLUR_FACTOR = 1.35
 SHORT_PENALTY = 2.0
@@ -31,15 +31,15 @@ WORST_STRETCH_PENALTY = 5.0  # for a stretch as wrong as the trace is varied
 USUAL_UNEVENNESS = 10.0  # worst stretch over the median one
 KINK_PENALTY, USUAL_KINK = 15.0, 0.08  # on the change of scale from one digit to the next
 
-LEAST_QUIET = 2.0  # modules; real labels are trimmed well under the standard's 7 to 11
-LEAST_SHARP_QUIET = 1.4  # A printed frame may be that near, and sharp bars stay apart from it.
+MIN_QUIET = 2.0  # modules; real labels are trimmed well under the standard's 7 to 11
+MIN_SHARP_QUIET = 1.4  # A printed frame may be that near, and sharp bars stay apart from it.
 # A short code can lie inside a longer one, between spaces of up to 4 modules.
-LEAST_SHORT_QUIET = 4.3
-LEAST_SHORT_QUIET_IN_FRAME = 3.0
+MIN_SHORT_QUIET = 4.3
+MIN_SHORT_QUIET_IN_FRAME = 3.0
 QUIET_DIP = 0.35  # of the contrast
 
 
-def certainty(contest: Contest) -> float:
+def certainty(contest: HypothesisTest) -> float:
     """In nats. Minus infinity if the fit is ruled out, whatever its margin."""
     fit = contest.best
     if relative_misfit(fit) > 1 or not has_quiet_zones(fit):
@@ -62,7 +62,7 @@ def certainty(contest: Contest) -> float:
 def relative_misfit(fit: Fit) -> float:
     """The misfit as a share of the most that is allowed at the fit's blur."""
     blur = fit.blur * (SHORT_BLUR_FACTOR if fit.layout.is_short else 1.0)
-    if blur > MOST_BLUR:
+    if blur > MAX_BLUR:
         return math.inf
     sharp_misfit = SHARP_MISFIT * (SHORT_MISFIT_FACTOR if fit.layout.is_short else 1.0)
     return fit.misfit / (sharp_misfit * math.exp(-MISFIT_FALL * max(blur - 0.5, 0.0)))
@@ -72,9 +72,9 @@ def has_quiet_zones(fit: Fit) -> bool:
     paper = _clearance(fit, fit.residual < -QUIET_DIP * fit.contrast)
     frame = _clearance(fit, fit.terms.trace.seen == 0)
     if fit.layout.is_short:
-        return paper > LEAST_SHORT_QUIET and frame > LEAST_SHORT_QUIET_IN_FRAME
-    least_paper = LEAST_SHARP_QUIET if fit.blur < prior.SHARP_BELOW else LEAST_QUIET
-    return paper > least_paper and frame > LEAST_QUIET
+        return paper > MIN_SHORT_QUIET and frame > MIN_SHORT_QUIET_IN_FRAME
+    least_paper = MIN_SHARP_QUIET if fit.blur < prior.SHARP_BELOW else MIN_QUIET
+    return paper > least_paper and frame > MIN_QUIET
 
 
 def local_noise(fit: Fit) -> Floats:

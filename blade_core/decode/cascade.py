@@ -11,7 +11,7 @@ from blade_core.baselines import decode_shopmobile
 from blade_core.decode import PAPER_DECODERS
 from blade_core.decode.acceptance import ENOUGH_CERTAINTY, relative_misfit
 from blade_core.decode.blur import search
-from blade_core.decode.blur.fit import Fit, contest, first_fit
+from blade_core.decode.blur.fit import Fit, first_fit, rank_hypotheses
 from blade_core.decode.blur.profile import trace_of
 from blade_core.decode.budget import Budget
 from blade_core.decode.early_reject import is_foreign
@@ -32,7 +32,7 @@ FOREIGN_LINES = 3  # across the middle and both sides, before a region is given 
 
 
 @dataclass(frozen=True)
-class Finding:
+class DecodeHypothesis:
     """A fit to one span, and how sure its number is."""
 
     span: Span
@@ -57,7 +57,7 @@ class Finding:
 
 def findings(
     lines: Lines, layouts: Sequence[Layout], decoder: str, budget: Budget, misprints: Misprints
-) -> Iterator[Finding]:
+) -> Iterator[DecodeHypothesis]:
     """Lazily, near misses included. The default tries stripe widths, then the blur model."""
     if decoder in PAPER_DECODERS:
         for proposal in paper_decoder(decoder)(_Metered(lines, budget), layouts):
@@ -109,20 +109,22 @@ def paper_decoder(name: str) -> Decoder:
     return decode
 
 
-def judge(span: Span, fit: Fit, budget: Budget, misprints: Misprints) -> Finding:
+def judge(span: Span, fit: Fit, budget: Budget, misprints: Misprints) -> DecodeHypothesis:
     if relative_misfit(fit) > WORTH_CONTESTING:
-        return Finding(span, fit, -np.inf)
+        return DecodeHypothesis(span, fit, -np.inf)
     budget.spend(CONTEST_STEPS)
-    outcome = contest(fit)
+    outcome = rank_hypotheses(fit)
     extra_steps = max(outcome.numbers - CONTEST_STEPS, 0)
-    return Finding(span, outcome.best, misprints.weigh(outcome), extra_steps)
+    return DecodeHypothesis(span, outcome.best, misprints.weigh(outcome), extra_steps)
 
 
-def _verify(proposal: Proposal, misprints: Misprints) -> Finding:
+def _verify(proposal: Proposal, misprints: Misprints) -> DecodeHypothesis:
     """The model may veto a decoder's number, but never swap it for another."""
     trace = trace_of(proposal.span, proposal.layout)
     knots = trace.to_points(proposal.knots)
-    outcome = contest(first_fit(trace, proposal.layout, proposal.symbols, knots, PROPOSAL_BLUR))
+    outcome = rank_hypotheses(
+        first_fit(trace, proposal.layout, proposal.symbols, knots, PROPOSAL_BLUR)
+    )
     agreed = np.array_equal(outcome.best.symbols, proposal.symbols)
     certainty = misprints.weigh(outcome)
-    return Finding(proposal.span, outcome.best, certainty if agreed else -np.inf)
+    return DecodeHypothesis(proposal.span, outcome.best, certainty if agreed else -np.inf)

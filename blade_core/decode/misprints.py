@@ -8,19 +8,19 @@ import math
 from collections import deque
 
 from blade_core.decode.acceptance import ENOUGH_CERTAINTY, certainty, relative_misfit
-from blade_core.decode.blur.fit import Contest, Fit
+from blade_core.decode.blur.fit import Fit, HypothesisTest
 
-LEAST_LEAD = 2.0  # nats. Noise seldom makes a wrong digit look this much better than the true one.
-MOST_REMEMBERED = 64
+MIN_LEAD = 2.0  # nats. Noise seldom makes a wrong digit look this much better than the true one.
+MAX_REMEMBERED = 64
 
 
 class Misprints:
     """The misprints that the views of one barcode have shown so far."""
 
     def __init__(self) -> None:
-        self._seen: deque[tuple[str, float]] = deque(maxlen=MOST_REMEMBERED)
+        self._seen: deque[tuple[str, float]] = deque(maxlen=MAX_REMEMBERED)
 
-    def weigh(self, contest: Contest) -> float:
+    def weigh(self, contest: HypothesisTest) -> float:
         """The contest's certainty, or minus infinity if its number may be a mended misprint."""
         sureness = certainty(contest)
         if sureness < ENOUGH_CERTAINTY and contest.strain == 0:
@@ -28,7 +28,7 @@ class Misprints:
         if contest.lead < 0 and relative_misfit(contest.misprint) <= 1:
             self._seen.append((_digits(contest.misprint), -contest.lead))
         # Among many lines and frames, one may flatter a misprint. It must outweigh the others.
-        needed = max(LEAST_LEAD, self._doubt(_digits(contest.best)))
+        needed = max(MIN_LEAD, self._doubt(_digits(contest.best)))
         return sureness if contest.lead >= needed else -math.inf
 
     def _doubt(self, digits: str) -> float:

@@ -27,7 +27,7 @@ class Target:
 
 
 @dataclass(frozen=True)
-class Choice:
+class AimChoice:
     followed: Track | None = None  # to steer to
     aim: Track | None = (
         None  # to read. A followed code that is not also this must be centred first.
@@ -56,7 +56,7 @@ class Aimer:
         shape: Shape,
         share_paper: Callable[[Track, Track], bool],
         now: float,
-    ) -> Choice:
+    ) -> AimChoice:
         """`known` has the tracks that are `seen` in this frame, and those only remembered."""
         self._shape, self._now = shape, now
         self._frames += 1
@@ -66,14 +66,14 @@ class Aimer:
         wanted = [track for track in seen if not track.dismissed]
         best = self._best(_without_doubles([track for track in wanted if track.trusted]))
         if self._is_waiting(best, seen, now):
-            return Choice()
+            return AimChoice()
         self.followed = best
         if best is None:
-            return Choice(aim=self._guess([track for track in wanted if self._may_read(track)]))
+            return AimChoice(aim=self._guess([track for track in wanted if self._may_read(track)]))
         if not self._may_read(best):
-            return Choice(best)
+            return AimChoice(best)
         others = (track for track in codes if track is not best and not track.dismissed)
-        return Choice(best, best, [track for track in others if self._are_joined(best, track)])
+        return AimChoice(best, best, [track for track in others if self._are_joined(best, track)])
 
     def target(self, track: Track) -> Target:
         return Target(track.number, track.region, track.candidate.square, not self._may_read(track))

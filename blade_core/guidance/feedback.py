@@ -29,18 +29,20 @@ class Optics(Protocol):
 
 
 @dataclass(frozen=True)
-class Framing:
+class BarcodeFraming:
     """Both scores as levels from 0 to `LEVELS`."""
 
     size: int
     alignment: int
 
 
-def framing_of(size: float, alignment: float, before: Framing | None = None) -> Framing:
+def framing_of(
+    size: float, alignment: float, before: BarcodeFraming | None = None
+) -> BarcodeFraming:
     """Scores as levels. A level stays as it was `before` until its score is clearly past it."""
     if before is None:
-        return Framing(_level(size), _level(alignment))
-    return Framing(_level(size, before.size), _level(alignment, before.alignment))
+        return BarcodeFraming(_level(size), _level(alignment))
+    return BarcodeFraming(_level(size, before.size), _level(alignment, before.alignment))
 
 
 def size_band(shape: tuple[int, int], optics: Optics | None) -> tuple[float, float]:

@@ -8,7 +8,7 @@ import numpy as np
 from blade_core.guidance.feedback import (
     NOMINAL_MODULES,
     SQUARE_MODULE,
-    Framing,
+    BarcodeFraming,
     Optics,
     alignment_score,
     framing_of,
@@ -35,7 +35,7 @@ _GLARE_LINE = np.linspace(-0.25, 1.25, 151)  # a hundred steps to that length
 @dataclass(frozen=True)
 class Sighting:
     track: int
-    framing: Framing
+    framing: BarcodeFraming
     offset: tuple[float, float]  # of its centre: -1 at the frame's left or top, 1 at the other side
     size: float  # 1 inside the good band, less if too far away, more if too near
     speed: float = 0.0  # barcode lengths a second
@@ -50,7 +50,11 @@ class Light:
 
 
 def sight(
-    gray: Gray, track: Track, shape: tuple[int, int], optics: Optics | None, before: Framing | None
+    gray: Gray,
+    track: Track,
+    shape: tuple[int, int],
+    optics: Optics | None,
+    before: BarcodeFraming | None,
 ) -> Sighting:
     """`track` and `shape` are the full stream's; `gray` may be a reduced copy."""
     region = track.region

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from blade_core.locate.candidates import Candidate, Verdict
 from blade_core.results import Point, Region
 
-MOST_TRACKS = 8  # in one frame
+MAX_TRACKS = 8  # in one frame
 MEMORY_S = 3.0  # how long an unseen code is remembered
 BRIEF_MEMORY_S = 0.5  # the same, for what was never taken for a code
 SMOOTHING_S = 0.12
@@ -93,7 +93,7 @@ class Tracker:
     def update(self, candidates: Sequence[Candidate], now: float) -> list[Track]:
         """The tracks that are in this frame, in the order of `candidates`."""
         self.tracks = [track for track in self.tracks if _is_remembered(track, now)]
-        likely = [each for each in candidates if each.verdict >= Verdict.DOUBTFUL][:MOST_TRACKS]
+        likely = [each for each in candidates if each.verdict >= Verdict.DOUBTFUL][:MAX_TRACKS]
         matches = self._match(likely)
         self._move_unseen({track: likely[place] for place, track in matches.items()})
         for place, candidate in enumerate(likely):

@@ -16,14 +16,14 @@ from blade_core.msi.symbol import BIT_MODULES, UNITS, Shape
 
 FIRST_BLUR = 0.5  # modules
 NOISE_FLOOR = 1e-3
-MOST_ROUNDS = 4
+MAX_ROUNDS = 4
 
-MOST_BLUR = 1.1  # modules
-MOST_MISFIT = 0.08  # of the trace's variance
+MAX_BLUR = 1.1  # modules
+MAX_MISFIT = 0.08  # of the trace's variance
 WORST_STRETCH = 0.2  # likewise
-LEAST_CERTAINTY = 6.0  # nats, for the least certain bit
-MOST_LEAN = 0.3  # of the way from any bit to its opposite
-MOST_KINK = 0.06  # change of scale from one part to the next
+MIN_CERTAINTY = 6.0  # nats, for the least certain bit
+MAX_LEAN = 0.3  # of the way from any bit to its opposite
+MAX_KINK = 0.06  # change of scale from one part to the next
 QUIET_MODULES = 4.0  # The widest space is 2.25, so a bar that was cut off would show in this.
 QUIET_RIPPLE = 0.16  # of the contrast
 
@@ -37,7 +37,7 @@ class Guess:
 
 
 @dataclass(frozen=True)
-class Fit:
+class MsiFit:
     trace: Trace
     shape: Shape
     used: Floats
@@ -59,7 +59,7 @@ class Fit:
     def misfit(self) -> float:
         return float(np.square(self.residual) @ self.used / self.used.sum()) / VARIANCE
 
-    def refit(self, bits: Ints, steps: int = 4) -> "Fit":
+    def refit(self, bits: Ints, steps: int = 4) -> "MsiFit":
         shape, light = self.shape, self.trace.light
         mean, precision = prior.prior_of(shape, prior.SHARP)
         theta, _, rows, weights = model.descend(
@@ -82,19 +82,21 @@ class Fit:
         return lean, energy * (0.5 - lean)
 
 
-def first_fit(guess: Guess) -> Fit:
+def first_fit(guess: Guess) -> MsiFit:
     trace = trace_of(guess.run, guess.shape)
     theta = prior.prior_of(guess.shape, prior.SHARP)[0].copy()
     theta[model.BLUR] = math.log(FIRST_BLUR * POINTS)
     theta[model.KNOTS :] = knots = trace.to_points(guess.knots)
     points = np.arange(len(trace.light))
     used = trace.seen * ((knots[0] - 3 * POINTS < points) & (points < knots[-1] + 3 * POINTS))
-    return Fit(trace, guess.shape, used, guess.bits, theta, used, used).refit(guess.bits, steps=6)
+    return MsiFit(trace, guess.shape, used, guess.bits, theta, used, used).refit(
+        guess.bits, steps=6
+    )
 
 
-def settle(fit: Fit) -> Fit:
+def settle(fit: MsiFit) -> MsiFit:
     """Flip the bits that the signal contradicts, and fit again."""
-    for _ in range(MOST_ROUNDS):
+    for _ in range(MAX_ROUNDS):
         wrong = fit.flips()[0] > 0.5
         fit = fit.refit(fit.bits ^ wrong)
         if not wrong.any():
@@ -102,24 +104,24 @@ def settle(fit: Fit) -> Fit:
     return fit
 
 
-def certainty(fit: Fit) -> float | None:
+def certainty(fit: MsiFit) -> float | None:
     """In nats, or None if the fit is not to be trusted."""
     lean, cost = fit.flips()
     stretches = model.local_mean(np.square(fit.residual), fit.used)[fit.used > 0] / VARIANCE
     scales = (np.diff(fit.knots) / np.diff(fit.shape.unit_knots) * UNITS / POINTS)[1:-1]
     trusted = (
-        math.exp(fit.theta[model.BLUR]) / POINTS < MOST_BLUR
-        and fit.misfit < MOST_MISFIT
+        math.exp(fit.theta[model.BLUR]) / POINTS < MAX_BLUR
+        and fit.misfit < MAX_MISFIT
         and stretches.max() < WORST_STRETCH
-        and np.abs(np.diff(scales)).max(initial=0) < MOST_KINK
-        and lean.max() < MOST_LEAN
-        and cost.min() > LEAST_CERTAINTY
+        and np.abs(np.diff(scales)).max(initial=0) < MAX_KINK
+        and lean.max() < MAX_LEAN
+        and cost.min() > MIN_CERTAINTY
         and _has_quiet_zones(fit)
     )
     return float(cost.min()) if trusted else None
 
 
-def _has_quiet_zones(fit: Fit) -> bool:
+def _has_quiet_zones(fit: MsiFit) -> bool:
     """Both in the frame, and as light as the paper between the bars."""
     points = np.arange(len(fit.used))
     outside = np.maximum(fit.knots[0] - points, points - fit.knots[-1]) / POINTS

@@ -53,7 +53,7 @@ class LabelReader:
                     return Read(Symbology.MSI, text, Region(start, end, nats, height))
         return None
 
-    def _fits(self, run: Run) -> Iterator[tuple[Run, fitting.Fit]]:
+    def _fits(self, run: Run) -> Iterator[tuple[Run, fitting.MsiFit]]:
         if self._decoder != "blur" and (guess := widths.guess(run) or widths.guess(run.turned())):
             yield guess.run, fitting.first_fit(guess)  # The model may veto it, but not change it.
         for guess in rhythm.guesses(run) if self._decoder != "shopmobile" else ():

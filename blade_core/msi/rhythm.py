@@ -8,18 +8,18 @@ from numpy.typing import NDArray
 from blade_core.image.arrays import Doubles
 from blade_core.msi.fit import Guess
 from blade_core.msi.runs import Run
-from blade_core.msi.symbol import BIT_MODULES, DIGIT_BITS, FEWEST_DIGITS, MOST_DIGITS, Shape
+from blade_core.msi.symbol import BIT_MODULES, DIGIT_BITS, FEWEST_DIGITS, MAX_DIGITS, Shape
 
 SLANTS = np.linspace(-0.4, 0.4, 61)[:, None, None]  # the change of scale from end to end
-LEAST_RHYTHM = 1.1  # the mean rise from a bit's first module to its last, in deviations of light
-MOST_GUESSES = 2
+MIN_RHYTHM = 1.1  # the mean rise from a bit's first module to its last, in deviations of light
+MAX_GUESSES = 2
 _MODULE_MIDDLES = np.array([[0.5], [1.5], [2.5]])
 
 
 def guesses(run: Run) -> list[Guess]:
     """Best first, from both directions and every length that the pitch allows."""
     about = run.length / run.pitch / DIGIT_BITS
-    lengths = range(max(int(0.8 * about), FEWEST_DIGITS), min(int(1.3 * about), MOST_DIGITS) + 1)
+    lengths = range(max(int(0.8 * about), FEWEST_DIGITS), min(int(1.3 * about), MAX_DIGITS) + 1)
     deviation = float(run.light[int(run.start) : int(run.end)].std())
     ranked = []
     for way in (run, run.turned()):
@@ -29,12 +29,12 @@ def guesses(run: Run) -> list[Guess]:
             places = _placed(modules, way, shape, SLANTS)
             light = np.interp(places, np.arange(len(way.light)), way.light)
             rhythms = (light[:, 2] - light[:, 0]).mean(axis=1) / deviation
-            if rhythms[best := rhythms.argmax()] > LEAST_RHYTHM:
+            if rhythms[best := rhythms.argmax()] > MIN_RHYTHM:
                 bar, middle, space = light[best, :, 1:-1]
                 bits = (middle < (bar + space) / 2).astype(np.int64)
                 knots = _placed(shape.knots, way, shape, SLANTS[best, 0])
                 ranked.append((rhythms[best], Guess(way, shape, knots, bits)))
-    return [guess for _, guess in sorted(ranked, key=lambda each: -each[0])[:MOST_GUESSES]]
+    return [guess for _, guess in sorted(ranked, key=lambda each: -each[0])[:MAX_GUESSES]]
 
 
 def _placed(modules: NDArray[Any], run: Run, shape: Shape, slant: Doubles) -> Doubles:

@@ -13,7 +13,7 @@ from blade_core.msi.reading import LabelReader
 from blade_core.msi.symbol import Rules
 from blade_core.results import Read, Region, Segment
 
-MOST_REGIONS = 8
+MAX_REGIONS = 8
 BLACK, WHITE = 50, 235  # grey levels that no photograph keeps to
 PURE_SHARE = 0.8
 EVEN_MARGINS = 0.01  # of the width
@@ -35,7 +35,7 @@ class LabelSearch:
 
     def _search(self, gray: Gray, locator: str) -> None:
         for side in working_sides(gray):
-            candidates = find_candidates(gray, locator, side)[:MOST_REGIONS]
+            candidates = find_candidates(gray, locator, side)[:MAX_REGIONS]
             self.candidates += candidates
             for region in (each.region for each in candidates if each.verdict >= Verdict.DOUBTFUL):
                 if not any(each.region.covers(region.centre) for each in self.reads):

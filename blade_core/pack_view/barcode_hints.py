@@ -7,7 +7,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from blade_core.pack_view.outline import Outline
+from blade_core.pack_view.outline import PackMask
 from blade_core.results import Region
 
 # A barcode's height over its length. Beyond these, it is squeezed by being seen from the side.
@@ -24,7 +24,7 @@ _TABLE = re.compile(
 
 
 def side_with_bars(
-    outline: Outline, regions: Iterable[Region], columns: int, are_barcodes: bool
+    outline: PackMask, regions: Iterable[Region], columns: int, are_barcodes: bool
 ) -> float | None:
     """The way to bars that are squeezed against an edge, in degrees clockwise from the top.
 

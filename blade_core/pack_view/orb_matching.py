@@ -6,9 +6,9 @@ import cv2
 import numpy as np
 
 from blade_core.image.arrays import Floats, Gray
-from blade_core.pack_view.outline import Outline
+from blade_core.pack_view.outline import PackMask
 
-MOST_MARKS, FEWEST_MARKS = 200, 20
+MAX_MARKS, FEWEST_MARKS = 200, 20
 LEVELS, LEVEL_STEP = 3, 1.3  # of ORB's pyramid: the hand may have come half as near again
 MARGIN_PX = 16
 NEXT_BEST = 0.8  # Lowe's ratio: a match must be this much better than the runner-up
@@ -17,26 +17,26 @@ FEWEST_MATCHES = 12
 
 
 @dataclass(frozen=True)
-class Marks:
+class OrbFeatures:
     """ORB features of the pack, in a picture of half the outline's size."""
 
     places: Floats
     descriptions: Gray
 
 
-def marks_of(outline: Outline) -> Marks | None:
+def marks_of(outline: PackMask) -> OrbFeatures | None:
     """None if the face is too plain to be known again."""
     picture = cv2.pyrDown(outline.picture)
     mask = cv2.resize(outline.cells, picture.shape[::-1], interpolation=cv2.INTER_NEAREST)
-    orb = cv2.ORB.create(MOST_MARKS, LEVEL_STEP, LEVELS, edgeThreshold=MARGIN_PX)
+    orb = cv2.ORB.create(MAX_MARKS, LEVEL_STEP, LEVELS, edgeThreshold=MARGIN_PX)
     points, descriptions = orb.detectAndCompute(picture, 255 * mask)
     if len(points) < FEWEST_MARKS:
         return None
     places = np.array([point.pt for point in points], np.float32)
-    return Marks(places, np.asarray(descriptions, np.uint8))
+    return OrbFeatures(places, np.asarray(descriptions, np.uint8))
 
 
-def squeeze_between(before: Marks, after: Marks) -> float | None:
+def squeeze_between(before: OrbFeatures, after: OrbFeatures) -> float | None:
     """How much the face has narrowed one way, as a share. None if it is another face.
 
     Moving the camera shifts, spins and scales a face. Turning the pack squeezes it.

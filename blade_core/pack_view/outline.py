@@ -14,15 +14,15 @@ from blade_core.text.ocr.detection import resized
 WORKING_PIXELS = 1152 * 648
 CELL = 12  # pixels of the working picture
 NOISE_PERCENTILE = 20  # of the cells: so many are blank
-LEAST_SLOPE = 40.0  # and at least as steep as the noise
+MIN_SLOPE = 40.0  # and at least as steep as the noise
 # Sharpness is a cell's steepest slope, over its steepest in a picture of half the size. A shelf
 # 50 cm away measures about 0.87 with the lens at 33 cm, and a pack in focus 1.1 to 1.4.
-LEAST_SHARPNESS, LEGIBLE_SHARPNESS = 1.0, 0.82
+MIN_SHARPNESS, LEGIBLE_SHARPNESS = 1.0, 0.82
 STANDING_OUT, CLEAR_OF_BACKGROUND = 1.22, 1.17  # times as sharp as the background
 POOLED_CELLS = 5
 JOINING_CELLS = 7  # Sharp parts this near each other are one thing.
-LEAST_CELLS = 25
-LEAST_DENSITY = 0.2  # With the lens between the pack and the shelf, sharp cells lie scattered.
+MIN_CELLS = 25
+MIN_DENSITY = 0.2  # With the lens between the pack and the shelf, sharp cells lie scattered.
 # A face's width, as a share of its length and of the frame's shorter side.
 SLIM, NARROW = 0.5, 0.39
 SQUAT, BROAD = 0.55, 0.45
@@ -38,7 +38,7 @@ class Rectangle(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Outline:
+class PackMask:
     """The part of the view that is sharp and busy. Lengths are in the pixels of `picture`."""
 
     picture: Gray  # the frame, at the working size
@@ -97,12 +97,12 @@ class Outline:
         return (x * is_across, y * is_upright) if is_across or is_upright else None
 
 
-def find_outline(gray: Gray) -> Outline | None:
+def find_outline(gray: Gray) -> PackMask | None:
     scale = min(math.sqrt(WORKING_PIXELS / gray.size), 1)
     columns, rows = (max(round(side * scale / CELL), 1) * CELL for side in gray.shape[::-1])
     picture = resized(gray, (columns, rows))
     sharpness = _sharpness(picture)
-    is_sharp = sharpness > LEAST_SHARPNESS
+    is_sharp = sharpness > MIN_SHARPNESS
     # Beside what is surely sharp, it is enough to be sharper than the background.
     fairly = CLEAR_OF_BACKGROUND * _upper_quartile(sharpness[~is_sharp])
     sharp = (is_sharp | (sharpness > max(fairly, LEGIBLE_SHARPNESS))).astype(np.uint8)
@@ -112,20 +112,20 @@ def find_outline(gray: Gray) -> Outline | None:
     count, labels = cv2.connectedComponents(solid)
     weights = np.bincount(labels.ravel(), is_sharp.ravel(), count)
     weights[0] = 0
-    if weights.max() < LEAST_CELLS:
+    if weights.max() < MIN_CELLS:
         return None
     cells = np.isin(labels, np.flatnonzero(weights > weights.max() / 8)).astype(np.uint8)
     hull = cv2.convexHull(cv2.findNonZero(cells))
     cv2.fillConvexPoly(cells, hull, (1,))
-    if sharp[cells > 0].mean() < LEAST_DENSITY:
+    if sharp[cells > 0].mean() < MIN_DENSITY:
         return None
     whole = _rectangle_round(hull)
     body = _body((sharpness > BODY_SHARPNESS) * cells) or whole
     own, behind = (_upper_quartile(sharpness[cells == side]) for side in (1, 0))
-    return Outline(picture, cells, *whole, body, _cut_edges(cells), own, behind)
+    return PackMask(picture, cells, *whole, body, _cut_edges(cells), own, behind)
 
 
-def without_background(gray: Gray, outline: Outline) -> Gray:
+def without_background(gray: Gray, outline: PackMask) -> Gray:
     """The frame, with all that is not near the pack blurred past reading."""
     size = gray.shape[1], gray.shape[0]
     blurred = cv2.resize(resized(outline.picture, outline.cells.shape[::-1]), size)
@@ -138,7 +138,7 @@ def _body(sharp: Gray) -> Rectangle | None:
     density = cv2.blur(sharp.astype(np.float32), (JOINING_CELLS, JOINING_CELLS))
     dense = (density > BODY_DENSITY).astype(np.uint8)
     solid = cv2.morphologyEx(dense, cv2.MORPH_OPEN, _disc(BODY_CELLS))
-    if cv2.countNonZero(solid) < LEAST_CELLS:
+    if cv2.countNonZero(solid) < MIN_CELLS:
         return None
     return _rectangle_round(cv2.findNonZero(solid))
 
@@ -160,7 +160,7 @@ def _sharpness(picture: Gray) -> Floats:
     fine = np.sqrt(np.maximum(fine**2 - noise**2, 0))
     pooled = [cv2.blur(slope, (POOLED_CELLS, POOLED_CELLS)) for slope in (fine, coarse)]
     sharpness = np.minimum(fine / (coarse + 1), pooled[0] / (pooled[1] + 1))
-    return np.asarray(sharpness * (fine > max(LEAST_SLOPE, noise)), np.float32)
+    return np.asarray(sharpness * (fine > max(MIN_SLOPE, noise)), np.float32)
 
 
 def _upper_quartile(sharpness: Floats) -> float:

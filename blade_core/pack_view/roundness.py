@@ -11,13 +11,13 @@ import cv2
 import numpy as np
 
 from blade_core.image.arrays import Doubles, Floats
-from blade_core.pack_view.outline import Outline, Rectangle
+from blade_core.pack_view.outline import PackMask, Rectangle
 
-LEAST_BOW = 0.06  # Arched logos and the seams of bags reach about 0.03.
+MIN_BOW = 0.06  # Arched logos and the seams of bags reach about 0.03.
 WIDEST = 0.75  # of the frame's shorter side. A hand cannot close round anything wider.
 FOCAL_SHARE = 0.75  # of the frame's longer side, as on a Camera Module 3
 # The pack is levelled into a picture with its axis upright, and cut into strips and bands.
-COLUMNS, STRIPS, BAND_ROWS, MOST_BANDS = 96, 12, 32, 20
+COLUMNS, STRIPS, BAND_ROWS, MAX_BANDS = 96, 12, 32, 20
 COVERED = 0.9  # of the pack's width: its very edges are too foreshortened
 SAGS = np.arange(-10, 11)  # rows from the middle of a line to its ends
 SLANTS = 1.5 * np.arange(-8, 9)  # likewise
@@ -37,13 +37,13 @@ END_SHARE = 0.6  # of the outline's width. A smaller circle may be a logo.
 EDGE_SLOPE = 80
 
 
-def is_curved(outline: Outline) -> bool:
+def is_curved(outline: PackMask) -> bool:
     """A hand spoils the whole outline, and a plain pack has little body. So both are tried."""
     parts = (part for part in (outline.body, outline.whole) if _fits_a_hand(outline, part))
-    return any(bow_of(outline, part) > LEAST_BOW for part in parts)
+    return any(bow_of(outline, part) > MIN_BOW for part in parts)
 
 
-def is_a_disc(outline: Outline) -> bool:
+def is_a_disc(outline: PackMask) -> bool:
     """As a can's end is, but also a great round logo."""
     if not _fits_a_hand(outline, outline.body):
         return False
@@ -51,11 +51,11 @@ def is_a_disc(outline: Outline) -> bool:
     return any(_has_a_disc(outline, part, search) for part, search in searches)
 
 
-def _fits_a_hand(outline: Outline, part: Rectangle) -> bool:
+def _fits_a_hand(outline: PackMask, part: Rectangle) -> bool:
     return bool(part.width <= WIDEST * min(outline.picture.shape))
 
 
-def bow_of(outline: Outline, body: Rectangle) -> float:
+def bow_of(outline: PackMask, body: Rectangle) -> float:
     """How much better its edges fit a can's rings than straight lines, or the opposite bow."""
     edges, heights = _levelled_edges(outline, body)
     fits = _fits(edges)
@@ -78,12 +78,12 @@ def _depth_at(shares: Doubles) -> Doubles:
     return np.asarray(1 - np.sqrt(1 - shares**2), np.float64)
 
 
-def _levelled_edges(outline: Outline, body: Rectangle) -> tuple[Floats, Doubles]:
+def _levelled_edges(outline: PackMask, body: Rectangle) -> tuple[Floats, Doubles]:
     """Rows by STRIPS of the slope along the pack, and each band's angle from the lens's axis."""
     step = COVERED * body.width / COLUMNS
     down = np.array([np.cos(np.radians(body.angle)), np.sin(np.radians(body.angle))])
     across = np.array([down[1], -down[0]])
-    bands = min(int(1.1 * body.length / step) // BAND_ROWS + 1, MOST_BANDS)
+    bands = min(int(1.1 * body.length / step) // BAND_ROWS + 1, MAX_BANDS)
     rows = bands * BAND_ROWS
     origin = body.centre - step * (across * COLUMNS / 2 + down * rows / 2)
     level = _sampled(outline, np.column_stack([step * across, step * down, origin]), rows, COLUMNS)
@@ -108,7 +108,7 @@ def _fits(edges: Floats) -> Doubles:
     return np.asarray(np.sqrt(energy.max(axis=1)).T, np.float64)
 
 
-def _has_a_disc(outline: Outline, part: Rectangle, search: _EndSearch) -> bool:
+def _has_a_disc(outline: PackMask, part: Rectangle, search: _EndSearch) -> bool:
     step, side = part.length / search.pixels, 3 * search.pixels // 2
     origin = np.subtract(part.centre, step * side / 2)
     patch = _sampled(outline, np.column_stack([step * np.eye(2), origin]), side, side)
@@ -121,7 +121,7 @@ def _has_a_disc(outline: Outline, part: Rectangle, search: _EndSearch) -> bool:
     return bool(2 * step * circles[0, :, 2].max() > END_SHARE * outline.width)
 
 
-def _sampled(outline: Outline, warp: Doubles, rows: int, columns: int) -> cv2.typing.MatLike:
+def _sampled(outline: PackMask, warp: Doubles, rows: int, columns: int) -> cv2.typing.MatLike:
     """`warp` leads from the result's pixels to the picture's, which is halved against aliasing."""
     picture: cv2.typing.MatLike = outline.picture
     while np.hypot(*warp[:, 0]) > 1.7:

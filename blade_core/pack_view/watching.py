@@ -4,18 +4,18 @@ from collections import deque
 from dataclasses import dataclass
 
 from blade_core.image.arrays import Gray
-from blade_core.pack_view.orb_matching import Marks, marks_of, squeeze_between
-from blade_core.pack_view.outline import Outline, find_outline
+from blade_core.pack_view.orb_matching import OrbFeatures, marks_of, squeeze_between
+from blade_core.pack_view.outline import PackMask, find_outline
 
 # A face that passes in the middle of a flip can look the same twice, but not three times.
 LOOKS_AT_REST = 2
 AT_REST_SQUEEZE, SAME_FACE_SQUEEZE = 0.04, 0.3
-MOST_FACES = 12
+MAX_FACES = 12
 
 
 @dataclass(frozen=True)
-class Look:
-    outline: Outline | None = None
+class FaceObservation:
+    outline: PackMask | None = None
     number: int = 0  # of the face, counting from 1; 0 if it is none that has been at rest
     is_at_rest: bool = False
 
@@ -24,24 +24,24 @@ class FaceWatcher:
     """For one scan."""
 
     def __init__(self) -> None:
-        self._recent: deque[Marks | None] = deque([None] * LOOKS_AT_REST, LOOKS_AT_REST)
-        self._faces: dict[int, Marks] = {}  # The one last seen comes last.
+        self._recent: deque[OrbFeatures | None] = deque([None] * LOOKS_AT_REST, LOOKS_AT_REST)
+        self._faces: dict[int, OrbFeatures] = {}  # The one last seen comes last.
         self._count = 0
 
-    def look(self, gray: Gray) -> Look:
+    def look(self, gray: Gray) -> FaceObservation:
         outline = find_outline(gray)
         marks = marks_of(outline) if outline else None
         is_at_rest = all(_alike(before, marks, AT_REST_SQUEEZE) for before in self._recent)
         self._recent.append(marks)
         if marks is None:
-            return Look(outline)
+            return FaceObservation(outline)
         if is_at_rest or not self._faces:
-            return Look(outline, self._remember(marks), is_at_rest)
+            return FaceObservation(outline, self._remember(marks), is_at_rest)
         latest = next(reversed(self._faces))
         is_latest = _alike(self._faces[latest], marks, SAME_FACE_SQUEEZE)
-        return Look(outline, latest if is_latest else 0)
+        return FaceObservation(outline, latest if is_latest else 0)
 
-    def _remember(self, marks: Marks) -> int:
+    def _remember(self, marks: OrbFeatures) -> int:
         for number in reversed(self._faces):
             if _alike(self._faces[number], marks, SAME_FACE_SQUEEZE):
                 del self._faces[number]
@@ -49,11 +49,11 @@ class FaceWatcher:
         else:
             number = self._count = self._count + 1
         self._faces[number] = marks
-        if len(self._faces) > MOST_FACES:
+        if len(self._faces) > MAX_FACES:
             del self._faces[next(iter(self._faces))]
         return number
 
 
-def _alike(before: Marks | None, after: Marks | None, most_squeeze: float) -> bool:
+def _alike(before: OrbFeatures | None, after: OrbFeatures | None, most_squeeze: float) -> bool:
     squeeze = squeeze_between(before, after) if before and after else None
     return squeeze is not None and squeeze < most_squeeze

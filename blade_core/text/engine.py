@@ -21,7 +21,7 @@ DETECTOR = "tiny/det/det.onnx"
 NUMBER_RECOGNISER = "numbers/recogniser.onnx"  # in this package
 DETECTOR_STRIDE = 32  # The sides of the detector's input are multiples of this.
 # The detector takes 170 bytes a pixel, so a larger image is done in halves that overlap.
-MOST_PIXELS, OVERLAP_PX = 410_000, 32
+MAX_PIXELS, OVERLAP_PX = 410_000, 32
 STRIP_HEIGHT = 48  # of the recogniser's input, in pixels
 STEP_WIDTH = 8  # The recogniser gives one step for so many columns.
 
@@ -52,7 +52,7 @@ def load_engine() -> None:
 def text_map(gray: Gray) -> Floats:
     """For each pixel, the probability that it lies in the core of a line of text."""
     rows, columns = gray.shape
-    if gray.size <= MOST_PIXELS:
+    if gray.size <= MAX_PIXELS:
         return _text_map_at_once(gray)
     if columns > rows:
         left = text_map(gray[:, : columns // 2 + OVERLAP_PX])[:, :-OVERLAP_PX]

@@ -19,9 +19,9 @@ from blade_core.text.reader import SMALLEST_SIDE, checked_frame
 Edge = Literal["left", "right", "top", "bottom"]
 
 PIXELS, CLOSE_SIDE_PX, CLOSE_SCALE = 704 * 384, 352, 0.8
-SLENDER, LEAST_SCORE = 2.0, 0.6  # Pictures and textures give squat or doubtful boxes.
+SLENDER, MIN_SCORE = 2.0, 0.6  # Pictures and textures give squat or doubtful boxes.
 SMALLEST_HEIGHT_PX = 21  # of a line's box; 7-point type has this at about 30 cm
-MOST_BLUR, MAX_LEGIBLE_BLUR = 0.035, 0.06  # of the line's height
+MAX_BLUR, MAX_LEGIBLE_BLUR = 0.035, 0.06  # of the line's height
 SAMPLED_LINES = 7
 # In heights. With less room at its end, a line may go on. Beside it, a blank line must fit.
 END_ROOM, SIDE_ROOM = 0.25, 1.3
@@ -63,7 +63,7 @@ def check_framing(gray: NDArray[Any]) -> Framing:
     x, y = enclosing(box.extent(0) for box in block).as_box(0).centre
     return Framing(
         has_print=True,
-        sharp=blur <= MOST_BLUR * max(height, SMALLEST_HEIGHT_PX),
+        sharp=blur <= MAX_BLUR * max(height, SMALLEST_HEIGHT_PX),
         too_small=height < SMALLEST_HEIGHT_PX,
         cut_off=_edges_reached(block, image.shape),
         centre=(x / columns, y / rows),
@@ -73,7 +73,7 @@ def check_framing(gray: NDArray[Any]) -> Framing:
 
 
 def _lines_among(boxes: Sequence[Box]) -> list[Box]:
-    return [box for box in boxes if box.length >= SLENDER * box.height and box.score >= LEAST_SCORE]
+    return [box for box in boxes if box.length >= SLENDER * box.height and box.score >= MIN_SCORE]
 
 
 def _main_block(boxes: Sequence[Box], shape: tuple[int, ...]) -> list[Box]:

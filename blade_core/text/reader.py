@@ -12,7 +12,7 @@ from blade_core.text.page import Line, Page
 from blade_core.text.vocabulary import Vocabulary
 
 if TYPE_CHECKING:
-    from blade_core.text.ocr.coarse_pass import Survey
+    from blade_core.text.ocr.coarse_pass import CoarsePass
 
 SMALLEST_SIDE, LONGEST_SIDE = 16, 32_000  # in pixels; OpenCV warps nothing longer
 
@@ -48,7 +48,11 @@ def checked_frame(gray: NDArray[Any]) -> Gray:
 
 
 def read_surveyed(
-    gray: Gray, found: "Survey", date_order: str, headline_only: bool, vocabulary: Vocabulary | None
+    gray: Gray,
+    found: "CoarsePass",
+    date_order: str,
+    headline_only: bool,
+    vocabulary: Vocabulary | None,
 ) -> Page:
     """The second half of `read_print`, for a caller who could not wait for the whole."""
     # These load OpenCV, which importing blade_core must not.

@@ -21,7 +21,7 @@ from device.controller.events import Pressed
 from device.controller.modes import mode_names
 from device.data.settings import Settings, Style, data_dir, load_settings
 from device.data.shop.shopping import Shopping
-from device.errands import Errands
+from device.errands import StorageEffectHandler
 from device.errors import BladeError
 from device.output.mixer import Mixer
 from device.output.players import OfflinePlayer
@@ -137,7 +137,14 @@ def demo(shop: bool, wav: Path | None, as_json: bool) -> int:
         sound, presses = wav or folder / DEMO_WAV, [Pressed(button) for button in scene.PRESSES]
         with _player(settings, voice, sound) as player:
             replaying.replay(
-                *(scene.open_footage, settings, Errands.of(folder), player, NoMotor(), printer),
+                *(
+                    scene.open_footage,
+                    settings,
+                    StorageEffectHandler.of(folder),
+                    player,
+                    NoMotor(),
+                    printer,
+                ),
                 presses=presses,
             )
         if not wav:
@@ -146,13 +153,13 @@ def demo(shop: bool, wav: Path | None, as_json: bool) -> int:
 
 
 @contextmanager
-def _errands_with_a_spare_list(folder: Path) -> Iterator[Errands]:
+def _errands_with_a_spare_list(folder: Path) -> Iterator[StorageEffectHandler]:
     """Footage of a shelf must not tick items off the user's real list."""
     with tempfile.TemporaryDirectory() as scratch:
         real, spare = Shopping(folder), Shopping(Path(scratch))
         if real.database.path.is_file():
             shutil.copyfile(real.database.path, spare.database.path)
-        yield dataclasses.replace(Errands.of(folder), shopping=spare)
+        yield dataclasses.replace(StorageEffectHandler.of(folder), shopping=spare)
 
 
 def _note_gaps(recording: Recording, trusted: int) -> None:

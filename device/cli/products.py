@@ -10,7 +10,7 @@ from device.cli import DONE, NOTHING_FOUND, importing
 from device.cli.allergens import allergens
 from device.data.catalog.gtins import digits_of, keys_of, printed
 from device.data.catalog.isbn import isbn_key
-from device.data.catalog.keys import Kind, is_gtin, kind_of, text_of, twin_of
+from device.data.catalog.keys import CodeKind, is_gtin, kind_of, text_of, twin_of
 from device.data.catalog.lookup import Catalog
 from device.data.catalog.product import Entry
 from device.data.catalog.recognising import key_of_text, pzn_key
@@ -23,8 +23,8 @@ from device.speech.product.answers import Answer, answer
 from device.speech.text.language import speaking
 from device.speech.text.utterances import written
 
-MOST_STICKERS = 600
-MOST_HINTED = 40  # characters of a key that an error repeats
+MAX_STICKERS = 600
+MAX_HINTED = 40  # characters of a key that an error repeats
 # No slip in typing a number gives this: one word, with a digit and at least three letters.
 _PLAINLY_TEXT = re.compile(r"(?=.*[0-9])(?=(?:.*[A-Za-z]){3})\S+")
 
@@ -82,7 +82,7 @@ def name_(code: str, name: str, brand: str, size: str) -> None:
 def forget(code: str) -> int:
     """Delete your own name and voice label for a barcode."""
     keys = _keys(code)
-    keys += filter(None, [twin_of(key) for key in keys if Kind.TEXT is not kind_of(key)])
+    keys += filter(None, [twin_of(key) for key in keys if CodeKind.TEXT is not kind_of(key)])
     deleted = sum(map(Catalog(data_dir()).own.forget, keys))
     click.echo("Forgotten." if deleted else "You have stored nothing for that barcode.")
     return DONE if deleted else NOTHING_FOUND
@@ -104,7 +104,7 @@ def unknown(sheet: Path | None) -> None:
 
 @products.command()
 @click.argument("file", default="stickers.pdf", type=click.Path(dir_okay=False, path_type=Path))
-@click.option("--count", type=click.IntRange(1, MOST_STICKERS), help="Default: one page.")
+@click.option("--count", type=click.IntRange(1, MAX_STICKERS), help="Default: one page.")
 @click.option("--paper", type=click.Choice(["a4", "letter"], case_sensitive=False), default="a4")
 def stickers(file: Path, count: int | None, paper: str) -> None:
     """Make a sheet of unique barcodes to print, as PDF or PNG."""
@@ -135,7 +135,7 @@ def _keys(typed: str) -> list[str]:
                 return [key]
         if _PLAINLY_TEXT.fullmatch(typed) and not typed.upper().startswith(("PZN", "AIC")):
             return keys
-        if len(keys[0]) < MOST_HINTED:
+        if len(keys[0]) < MAX_HINTED:
             raise BladeError(f"{error}. If it is another kind of code, type {keys[0]!r}") from error
         raise
 

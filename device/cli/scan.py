@@ -14,16 +14,16 @@ from blade_core.image.arrays import Gray
 from blade_core.image.images import as_gray
 from blade_core.locate.candidates import Verdict
 from blade_core.msi.symbol import Check
-from blade_core.reading import Examination, msi_rules
+from blade_core.reading import StillImageReader, msi_rules
 from blade_core.symbology import RETAIL, Symbology
 from device.cli import DONE, NOTHING_FOUND, complain, options, printed
 from device.controller.scan import directions
-from device.data.catalog.keys import Kind
+from device.data.catalog.keys import CodeKind
 from device.data.reads import Code
 from device.speech.prompts.directions import Direction
 from hw.errors import HardwareError
 
-MOST_STRIPES = 6
+MAX_STRIPES = 6
 
 
 @click.command()
@@ -71,9 +71,9 @@ def scan(
         except HardwareError as error:
             failure = complain(error)
             continue
-        seen = Examination(gray, wanted, decoder, locator, rules)
+        seen = StillImageReader(gray, wanted, decoder, locator, rules)
         stripes = [each.region for each in seen.candidates if each.verdict >= Verdict.DOUBTFUL]
-        codes = [*map(Code.of, seen.reads), *stills.read_all(gray, stripes[:MOST_STRIPES])]
+        codes = [*map(Code.of, seen.reads), *stills.read_all(gray, stripes[:MAX_STRIPES])]
         page = printed.read(gray, path, date_order) if with_print or date_order else None
         any_read |= bool(codes or (page and (page.text or page.headline or page.date)))
         if as_json:
@@ -95,7 +95,7 @@ def scan(
     return failure or (DONE if any_read else NOTHING_FOUND)
 
 
-def _instruction(gray: Gray, seen: Examination) -> str:
+def _instruction(gray: Gray, seen: StillImageReader) -> str:
     """What the scanner would say if it were held on this view."""
     shape = gray.shape[0], gray.shape[1]
     sure = [each for each in seen.candidates if each.verdict == Verdict.BARCODE]
@@ -117,7 +117,7 @@ def _describe(code: Code) -> str:
         parts = [f"{code.symbology} {code.text}"]
     else:
         parts = [f"{code.symbology} {code.gtin}"]
-    if code.gtin and code.kind is not Kind.PRODUCT:
+    if code.gtin and code.kind is not CodeKind.PRODUCT:
         parts.append(code.kind)
     if code.date:
         parts.append(f"{code.date.kind} {code.date.last_day}")

@@ -3,14 +3,14 @@
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from blade_core.guidance.feedback import Framing
+from blade_core.guidance.feedback import BarcodeFraming
 from device.controller.events import Reason
 from device.data.catalog.product import VoiceLabel
-from device.data.jobs import Job, Request
-from device.data.printed import DateInPrint, Printout, PrintRequest
+from device.data.jobs import Request, SystemJob
+from device.data.printed import DateInPrint, OcrRequest, OcrResult
 from device.data.reads import Code
 from device.data.settings import Settings
-from device.data.storage.flag_files import Mark
+from device.data.storage.flag_files import FlagFile
 from device.data.turns import Turn
 from device.speech.text.utterances import Words
 
@@ -59,7 +59,7 @@ class Signal:
 class Guide:
     """Set the tone and the motor until further notice. None turns them off."""
 
-    framing: Framing | None
+    framing: BarcodeFraming | None
 
 
 @dataclass(frozen=True)
@@ -72,7 +72,7 @@ class Alert:
 
 
 @dataclass(frozen=True)
-class Say:
+class RequestSpeech:
     """A request for speech, which `speaking.arrange` turns into Hush, Speak and Play."""
 
     words: Words
@@ -87,14 +87,14 @@ class SkipSentence:
 
 
 @dataclass(frozen=True)
-class Speak:
+class QueueSpeech:
     """After whatever is being said."""
 
     text: str
 
 
 @dataclass(frozen=True)
-class Direct:
+class SpeakDirection:
     """Say a direction at once or not at all. It cuts off nothing but another direction."""
 
     text: str
@@ -126,7 +126,7 @@ class Play:
 
 
 @dataclass(frozen=True)
-class Hush:
+class CancelSpeech:
     pass
 
 
@@ -142,18 +142,18 @@ class StartCamera:
 class WatchPrint:
     """Give the print stage frames until the scan ends."""
 
-    request: PrintRequest
+    request: OcrRequest
 
 
 @dataclass(frozen=True)
 class ReadPrint:
     """Give the print stage the frame that caused this event. It may answer after the scan."""
 
-    request: PrintRequest
+    request: OcrRequest
 
 
 @dataclass(frozen=True)
-class Report:
+class ReportPrint:
     """Put what is being quoted in the transcript."""
 
     headline: str = ""
@@ -222,7 +222,7 @@ class SaveName:
 class CheckPage:
     """Fetch the user's allergens and the day, to judge a page by."""
 
-    page: Printout
+    page: OcrResult
 
 
 @dataclass(frozen=True)
@@ -265,7 +265,7 @@ class RestoreSettings:
 
 
 @dataclass(frozen=True)
-class TakeStock:
+class LoadMenuData:
     """Fetch what the menu tells of the stored data."""
 
 
@@ -276,8 +276,8 @@ class ChangeAllergens:
 
 
 @dataclass(frozen=True)
-class SetMark:
-    mark: Mark
+class SetFlagFile:
+    mark: FlagFile
     present: bool = True
 
 
@@ -290,11 +290,11 @@ class StartJob:
 
 @dataclass(frozen=True)
 class StopJob:
-    job: Job
+    job: SystemJob
 
 
 # Errands touch what is stored, and may be answered by an event.
-Errand = (
+StorageEffect = (
     LookUp
     | LookUpOnShelves
     | NoteUnknown
@@ -310,29 +310,29 @@ Errand = (
     | NextStore
     | SaveSetting
     | RestoreSettings
-    | TakeStock
+    | LoadMenuData
     | ChangeAllergens
-    | SetMark
+    | SetFlagFile
     | StartJob
     | StopJob
 )
 Effect = (
     Signal
     | Guide
-    | Speak
-    | Direct
+    | QueueSpeech
+    | SpeakDirection
     | WithdrawDirection
     | Coach
     | WithdrawTurn
     | Play
-    | Hush
+    | CancelSpeech
     | StartCamera
     | WatchPrint
     | ReadPrint
-    | Report
+    | ReportPrint
     | RestCamera
     | SetTorch
     | WatchPose
-    | Errand
+    | StorageEffect
 )
-Action = Effect | Say | SkipSentence
+Action = Effect | RequestSpeech | SkipSentence

@@ -7,8 +7,8 @@ from enum import Enum, auto
 from blade_core.guidance.sighting import Light, Sighting
 from device.data.catalog.product import Entry
 from device.data.faults import Fault
-from device.data.jobs import Job, Report
-from device.data.printed import Printout
+from device.data.jobs import Report, SystemJob
+from device.data.printed import OcrResult
 from device.data.reads import Code
 from device.data.settings import Settings
 from device.data.shop.places import Spot
@@ -48,7 +48,7 @@ class Stopping:
 
 
 @dataclass(frozen=True)
-class Recording:
+class LabelRecording:
     on: bool
 
 
@@ -65,7 +65,7 @@ class SettingChanged:
 
 
 @dataclass(frozen=True)
-class Stock:
+class MenuData:
     """What the menu tells of the stored data."""
 
     avoided: tuple[str, ...] | None = ()  # None if the user's allergens cannot be read
@@ -84,7 +84,7 @@ class AllergensChanged:
 
 @dataclass(frozen=True)
 class JobReported:
-    job: Job
+    job: SystemJob
     report: Report
 
 
@@ -96,7 +96,7 @@ class SticksChanged:
 
 
 @dataclass(frozen=True)
-class Mended:
+class FaultCleared:
     fault: Fault
 
 
@@ -153,12 +153,12 @@ class Named:
 
 @dataclass(frozen=True)
 class PrintRead:
-    printout: Printout
+    printout: OcrResult
 
 
 @dataclass(frozen=True)
 class PageChecked:
-    page: Printout
+    page: OcrResult
     avoided: tuple[str, ...] | None  # None if the user's allergens cannot be read
     today: datetime.date | None
 
@@ -213,14 +213,14 @@ Event = (
     | Booted
     | Reset
     | Stopping
-    | Recording
+    | LabelRecording
     | Charged
     | SettingChanged
-    | Stock
+    | MenuData
     | AllergensChanged
     | JobReported
     | SticksChanged
-    | Mended
+    | FaultCleared
     | Pressed
     | Sighted
     | Tilted

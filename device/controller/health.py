@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from device.controller.answer import voice_label
-from device.controller.effects import Action, Alert, Cue, Hush, Say, Signal
+from device.controller.effects import Action, Alert, CancelSpeech, Cue, RequestSpeech, Signal
 from device.controller.events import Booted
 from device.controller.scan import scanning
 from device.controller.speech import scheduler
@@ -25,16 +25,16 @@ def boot(state: State, event: Booted) -> Step:
     state = replace(state, starting=False)
     if state.faults.intersection(BLINDING):
         return state, []  # The fault has been spoken, and "ready" would be untrue.
-    actions: list[Action] = [Signal(Cue.READY), Say(health_words.ready(), urgent=False)]
+    actions: list[Action] = [Signal(Cue.READY), RequestSpeech(health_words.ready(), urgent=False)]
     if event.catalog_is_empty:
-        actions.append(Say(scan_words.empty_catalog(), urgent=False))
+        actions.append(RequestSpeech(scan_words.empty_catalog(), urgent=False))
     return state, actions
 
 
 def keep_waiting(state: State, in_words: bool) -> Step:
     state = replace(state, starting=True)
     if in_words:
-        return state, [Say(health_words.starting(), urgent=False)]
+        return state, [RequestSpeech(health_words.starting(), urgent=False)]
     return state, [Signal(Cue.SEARCHING)]
 
 
@@ -47,7 +47,7 @@ def report(state: State, fault: Fault) -> Step:
     if fault in LASTING:
         state = replace(state, faults=state.faults | {fault})
     if fault is Fault.SOUND:
-        news += [Signal(Cue.NO_SOUND), Say(health_words.failed(fault), urgent=False)]
+        news += [Signal(Cue.NO_SOUND), RequestSpeech(health_words.failed(fault), urgent=False)]
     else:
         news += [Signal(Cue.FAULT), _warn(fault, health_words.failed(fault))]
     if fault is Fault.MICROPHONE:  # Its sentence already says that no label was saved.
@@ -60,7 +60,10 @@ def mend(state: State, fault: Fault) -> Step:
     state = scheduler.forget_warning(replace(state, faults=state.faults - {fault}), fault)
     if state.starting or state.faults.intersection(BLINDING):
         return state, []
-    news: list[Action] = [Signal(Cue.READY), Say(health_words.mended(fault), urgent=False)]
+    news: list[Action] = [
+        Signal(Cue.READY),
+        RequestSpeech(health_words.mended(fault), urgent=False),
+    ]
     return voice_label.interrupt(state, news)
 
 
@@ -69,7 +72,7 @@ def refuse_to_scan(state: State) -> Step | None:
         if fault in state.faults:
             return state, [Signal(Cue.FAULT), _warn(fault, health_words.failed(fault), urgent=True)]
     if state.starting:
-        return state, [Signal(Cue.STOP), Say(health_words.starting())]
+        return state, [Signal(Cue.STOP), RequestSpeech(health_words.starting())]
     return None
 
 
@@ -93,7 +96,7 @@ def note_charge(state: State, charge: Charge | None) -> Step:
 
 def switch_off(state: State, farewell: str) -> Step:
     state, actions = reset(state)
-    return replace(state, switching_off=True), [*actions, Signal(Cue.STOP), Say(farewell)]
+    return replace(state, switching_off=True), [*actions, Signal(Cue.STOP), RequestSpeech(farewell)]
 
 
 def reset(state: State, quietly: bool = False) -> Step:
@@ -103,16 +106,18 @@ def reset(state: State, quietly: bool = False) -> Step:
     mode = state.detour.mode if state.detour else state.mode
     fresh = State(state.settings, state.modes, type(mode)(), state.now, faults=state.faults)
     fresh = replace(fresh, jobs=state.jobs, news=state.news)  # The jobs go on.
-    return fresh, [*stopping, *abandoning, *([] if quietly else [Hush()])]
+    return fresh, [*stopping, *abandoning, *([] if quietly else [CancelSpeech()])]
 
 
 def announce_recording(state: State, on: bool) -> Step:
     """Whoever holds the scanner must know that its camera's pictures are being kept."""
     if not on:
-        return voice_label.interrupt(state, [Say(health_words.recording_stopped(), urgent=False)])
-    news = [Signal(Cue.RECORD), Say(health_words.recording()), *state.mode.opening()]
+        return voice_label.interrupt(
+            state, [RequestSpeech(health_words.recording_stopped(), urgent=False)]
+        )
+    news = [Signal(Cue.RECORD), RequestSpeech(health_words.recording()), *state.mode.opening()]
     return voice_label.interrupt(state, news)
 
 
-def _warn(topic: object, text: str, urgent: bool = False) -> Say:
-    return Say(text, urgent, Alert(topic, text))
+def _warn(topic: object, text: str, urgent: bool = False) -> RequestSpeech:
+    return RequestSpeech(text, urgent, Alert(topic, text))

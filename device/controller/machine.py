@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from device.controller import events, health, modes
 from device.controller.answer import telling, voice_label
-from device.controller.effects import Action, Cue, Effect, Say, Signal, SkipSentence
+from device.controller.effects import Action, Cue, Effect, RequestSpeech, Signal, SkipSentence
 from device.controller.events import Event
 from device.controller.jobs import job_events, update, wifi
 from device.controller.menu import navigation, set_up, welcome
@@ -13,7 +13,7 @@ from device.controller.menu.pages import allergens
 from device.controller.scan import accepting, aligning, scanning
 from device.controller.speech import notifications, scheduler
 from device.controller.state import Scan, ScanStep, State, Step, Welcome
-from device.data.catalog.keys import Kind
+from device.data.catalog.keys import CodeKind
 from device.data.faults import Fault
 from device.data.settings import Settings
 from device.speech.prompts import health_words, label_words
@@ -53,7 +53,7 @@ def _react(state: State, event: Event) -> Step:
             return _with_scan(state, aligning.feel(scan, tilt, state.now))
         case events.Decoded() as decoded, Scan() as scan if state.detour:
             return wifi.consider(state, scan, decoded)
-        case events.Decoded(code) as decoded, Scan() as scan if code.kind is Kind.WIFI:
+        case events.Decoded(code) as decoded, Scan() as scan if code.kind is CodeKind.WIFI:
             return wifi.pass_over(state, scan, decoded), []
         case events.Decoded() as decoded, Scan() as scan if state.mode.seeks_barcodes:
             return accepting.consider(state, scan, decoded)
@@ -64,10 +64,10 @@ def _react(state: State, event: Event) -> Step:
         case events.Relabelled(found, deleted), _:
             return voice_label.confirm(state, found, deleted)
         case events.NothingHeard(), _:
-            return state, [Signal(Cue.STOP), Say(label_words.nothing_heard())]
+            return state, [Signal(Cue.STOP), RequestSpeech(label_words.nothing_heard())]
         case events.SettingChanged() as change, _:
             return navigation.confirm(state, change)
-        case events.Stock() as stock, _:
+        case events.MenuData() as stock, _:
             return replace(state, stock=stock), []
         case events.AllergensChanged() as changed, _:
             return allergens.confirm(state, changed)
@@ -81,7 +81,7 @@ def _react(state: State, event: Event) -> Step:
             return _boot(state, booted)
         case events.Faulted(fault), _:
             return health.report(state, fault)
-        case events.Mended(fault), _:
+        case events.FaultCleared(fault), _:
             return health.mend(state, fault)
         case events.Charged(charge), _:
             return health.note_charge(state, charge)
@@ -89,7 +89,7 @@ def _react(state: State, event: Event) -> Step:
             return health.switch_off(state, health_words.stopping())
         case events.Reset(quietly), _:
             return health.reset(state, quietly)
-        case events.Recording(on), _:
+        case events.LabelRecording(on), _:
             return health.announce_recording(state, on)
     return state.mode.react(state, event)
 
@@ -170,7 +170,11 @@ def _switch_mode(state: State) -> Step:
     state, stopping = scanning.stop(state)
     place = [each.name for each in state.modes].index(state.mode.name)
     mode = state.modes[(place + 1) % len(state.modes)]
-    return replace(state, mode=mode), [*stopping, Say(mode.spoken_name()), *mode.opening()]
+    return replace(state, mode=mode), [
+        *stopping,
+        RequestSpeech(mode.spoken_name()),
+        *mode.opening(),
+    ]
 
 
 def _with_scan(state: State, stepped: ScanStep) -> Step:

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import ClassVar, Self
 
-from device.controller.effects import Action, Errand, LookUp, StartCamera
+from device.controller.effects import Action, LookUp, StartCamera, StorageEffect
 from device.controller.events import Event
 from device.controller.menu.page import MenuItem
 from device.controller.scan import accepting
@@ -48,7 +48,7 @@ class Mode(ABC):
     def at_new_scan(self) -> Self:
         return self
 
-    def look_up(self, code: Code) -> Errand:
+    def look_up(self, code: Code) -> StorageEffect:
         return LookUp(code)
 
     def tap_mode(self, state: State) -> Step | None:

@@ -5,12 +5,12 @@ from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from typing import TYPE_CHECKING
 
-from blade_core.guidance.feedback import Framing
+from blade_core.guidance.feedback import BarcodeFraming
 from device.controller.effects import Action, Alert, Cue
-from device.controller.events import Decoded, Stock
+from device.controller.events import Decoded, MenuData
 from device.data.catalog.product import VoiceLabel
 from device.data.faults import Fault
-from device.data.jobs import Job, Progress, Report, Request, Surveyed
+from device.data.jobs import Progress, Report, Request, Surveyed, SystemJob
 from device.data.reads import Code
 from device.data.settings import Settings
 from device.speech.product.answers import Answer
@@ -19,13 +19,13 @@ from device.speech.text.utterances import Utterance
 from hw.battery import Charge
 
 if TYPE_CHECKING:
-    from device.controller.menu.page import Page
+    from device.controller.menu.page import MenuPage
     from device.controller.mode import Mode
 
 
 @dataclass(frozen=True)
 class Steering:
-    framing: Framing | None = None  # None while no barcode is in view
+    framing: BarcodeFraming | None = None  # None while no barcode is in view
     track: int | None = None
     followed_since: float = 0.0
     seen_at: float | None = None
@@ -75,7 +75,7 @@ class Scan:
     mentioned: frozenset[str] = frozenset()  # the keys of codes that did not end the search
 
 
-class Phase(Enum):
+class LabelPhase(Enum):
     PROMPT = auto()
     BEEP = auto()
     RECORDING = auto()
@@ -86,13 +86,13 @@ class Phase(Enum):
 class Labelling:
     code: Code
     old: VoiceLabel | None
-    phase: Phase = Phase.PROMPT
+    phase: LabelPhase = LabelPhase.PROMPT
     until: float = 0.0
 
 
 @dataclass(frozen=True)
 class Menu:
-    page: "Page"
+    page: "MenuPage"
     place: int = 0  # among the items
     confirming: bool = False
     parent: "Menu | None" = None  # to go back to
@@ -100,7 +100,7 @@ class Menu:
     too_soon_until: float = -math.inf  # Until then, Info only repeats the question.
     is_answered: bool = False  # by any press
     is_set_up: bool = False
-    to_come: tuple["Page", ...] = ()  # the set-up's other questions
+    to_come: tuple["MenuPage", ...] = ()  # the set-up's other questions
     is_reminded: bool = False  # of the set-up's first question
 
 
@@ -133,13 +133,13 @@ class Jobs:
     needs_survey: bool = False
     stick_has_changed: bool = False  # since the last survey began
 
-    def doing(self, job: Job) -> Running | None:
+    def doing(self, job: SystemJob) -> Running | None:
         return next((each for each in self.running if each.request.job is job), None)
 
     def with_job(self, running: Running) -> "Jobs":
         return replace(self, running=(*self.without(running.request.job).running, running))
 
-    def without(self, job: Job) -> "Jobs":
+    def without(self, job: SystemJob) -> "Jobs":
         others = tuple(each for each in self.running if each.request.job is not job)
         return replace(self, running=others)
 
@@ -198,7 +198,7 @@ class State:
     power: Power = Power()
     starting: bool = False
     switching_off: bool = False
-    stock: Stock = field(default_factory=Stock)
+    stock: MenuData = field(default_factory=MenuData)
     welcome: Welcome = Welcome()
     detour: Detour | None = None
     jobs: Jobs = Jobs()

@@ -11,7 +11,7 @@ from device.data.wifi import Network
 MAX_LINE = 2**20  # bytes of one message
 
 
-class Job(StrEnum):
+class SystemJob(StrEnum):
     """Each has a socket of this name, and a systemd unit behind it."""
 
     WIFI = auto()
@@ -82,7 +82,11 @@ class Trouble(StrEnum):
     NO_UNKNOWN_SCANS = auto()
 
 
-DIED = {Job.WIFI: Trouble.WIFI_DIED, Job.UPDATE: Trouble.UPDATE_DIED, Job.STICK: Trouble.STICK_DIED}
+DIED = {
+    SystemJob.WIFI: Trouble.WIFI_DIED,
+    SystemJob.UPDATE: Trouble.UPDATE_DIED,
+    SystemJob.STICK: Trouble.STICK_DIED,
+}
 
 
 class Find(msgspec.Struct, frozen=True):
@@ -107,28 +111,28 @@ class _Message(msgspec.Struct, frozen=True, tag=str.lower, omit_defaults=True):
 
 
 class Join(_Message, frozen=True):
-    job: ClassVar[Job] = Job.WIFI
+    job: ClassVar[SystemJob] = SystemJob.WIFI
     network: Network
 
 
 class Update(_Message, frozen=True):
-    job: ClassVar[Job] = Job.UPDATE
+    job: ClassVar[SystemJob] = SystemJob.UPDATE
     country: str | None
     unasked: bool = False  # Then it runs only on a network that is not paid for by the megabyte.
     only_if_stale: bool = False
 
 
 class Survey(_Message, frozen=True):
-    job: ClassVar[Job] = Job.STICK
+    job: ClassVar[SystemJob] = SystemJob.STICK
 
 
 class Import(_Message, frozen=True):
-    job: ClassVar[Job] = Job.STICK
+    job: ClassVar[SystemJob] = SystemJob.STICK
     find: Find
 
 
 class Save(_Message, frozen=True):
-    job: ClassVar[Job] = Job.STICK
+    job: ClassVar[SystemJob] = SystemJob.STICK
     document: Document
 
 

@@ -19,7 +19,7 @@ class Wanted(StrEnum):
 
 
 @dataclass(frozen=True)
-class PrintRequest:
+class OcrRequest:
     wanted: Wanted
     date_order: str = "DMY"
     with_headline: bool = False  # for BESIDE_CODE, like the next two
@@ -85,7 +85,7 @@ class Face:
 
 
 @dataclass(frozen=True)
-class Printout:
+class OcrResult:
     wanted: Wanted
     headline: str = ""
     date: DateInPrint | None = None

@@ -4,7 +4,7 @@ import datetime
 from dataclasses import dataclass, field
 
 from blade_core import Read, Region
-from device.data.catalog.keys import Kind, kind_of, text_of
+from device.data.catalog.keys import CodeKind, kind_of, text_of
 from device.data.wifi import Network
 
 SQUARE_SYMBOLOGIES = ("QR Code", "DataMatrix", "Aztec")
@@ -46,15 +46,17 @@ class Code:
         return self.gtin or self.other_key or self.text
 
     @property
-    def kind(self) -> Kind:
-        return kind_of(self.key) if self.gtin or self.other_key else Kind.SHELF_LABEL
+    def kind(self) -> CodeKind:
+        return kind_of(self.key) if self.gtin or self.other_key else CodeKind.SHELF_LABEL
 
     @property
     def ends_search(self) -> bool:
         """False if it is announced while the search for the pack's own code goes on."""
-        if self.kind is Kind.TEXT:  # Many packs have a factory's square code beside their barcode.
+        if (
+            self.kind is CodeKind.TEXT
+        ):  # Many packs have a factory's square code beside their barcode.
             return self.symbology not in SQUARE_SYMBOLOGIES
-        return self.kind in (Kind.PRODUCT, Kind.SHELF_LABEL, Kind.PZN, Kind.AIC)
+        return self.kind in (CodeKind.PRODUCT, CodeKind.SHELF_LABEL, CodeKind.PZN, CodeKind.AIC)
 
     @property
     def digits(self) -> str:
@@ -71,6 +73,6 @@ class Code:
             fields[self.date.kind.replace(" ", "_")] = self.date.last_day.isoformat()
         if self.has_bad_date:
             fields["date_fault"] = "not a date"
-        if self.kind not in (Kind.PRODUCT, Kind.SHELF_LABEL):
+        if self.kind not in (CodeKind.PRODUCT, CodeKind.SHELF_LABEL):
             fields |= {"kind": self.kind.value, "key": self.key}
         return fields

@@ -17,7 +17,7 @@ from blade_core.decode.caution import Caution
 from blade_core.msi.symbol import Check
 from device.data.countries import country_code, date_order_of
 from device.data.languages import ENGLISH, languages
-from device.data.settings_text import Mended, decoded, mend
+from device.data.settings_text import RepairedToml, decoded, mend
 from device.data.storage.files import replacing
 from device.errors import BladeError
 from hw.buttons import Button
@@ -192,11 +192,11 @@ def _content(path: Path) -> bytes:
     return path.read_bytes()
 
 
-def _sound_text(content: bytes) -> Mended:
+def _sound_text(content: bytes) -> RepairedToml:
     text = decoded(content)
     with suppress(tomllib.TOMLDecodeError, RecursionError):
         if not _objection(tomllib.loads(text)):
-            return Mended(text, [])
+            return RepairedToml(text, [])
     return mend(text, Pins.__struct_fields__, _objection_to_line)
 
 

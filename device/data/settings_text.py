@@ -19,7 +19,7 @@ _PLAIN_VALUE = re.compile(
 Objection = Callable[[str, object], str | None]  # why a setting cannot have a value, if so
 
 
-class Mended(NamedTuple):
+class RepairedToml(NamedTuple):
     text: str
     mistakes: list[str]  # A value that lacks only its quotes is none.
 
@@ -46,7 +46,7 @@ def decoded(content: bytes) -> str:
     return "".join(lines)
 
 
-def mend(text: str, pin_names: Collection[str], objection: Objection) -> Mended:
+def mend(text: str, pin_names: Collection[str], objection: Objection) -> RepairedToml:
     """Each sound line moves to its own section, and each other line becomes a comment."""
     mender = _Mender(pin_names, objection)
     for number, line in enumerate(text.splitlines(), 1):
@@ -55,7 +55,7 @@ def mend(text: str, pin_names: Collection[str], objection: Objection) -> Mended:
     pins = [line.text for line in mender.lines if line.section == PINS]
     if pins:
         pins.insert(0, f"[{PINS}]")
-    return Mended("\n".join([*top, *pins, ""]), mender.mistakes)
+    return RepairedToml("\n".join([*top, *pins, ""]), mender.mistakes)
 
 
 class _Mender:

@@ -16,7 +16,7 @@ from device.jobs.network_manager import is_on_a_free_network
 from device.jobs.serving import JobError, Tell, trouble_with_storage
 from device.sources import download_addresses, updating
 from device.sources.common.countries import country_slugs
-from device.sources.common.progress import Advance, Stage, calling
+from device.sources.common.progress import Advance, ImportStep, calling
 from device.sources.common.tally import ROUTINE_CONCERNS
 from device.sources.download.failures import (
     ExportError,
@@ -28,9 +28,9 @@ from device.sources.limits.refusal import UnusableError
 
 STALE_AFTER_S = 7 * 24 * 3600
 _PHASES = {
-    Stage.DOWNLOADING: Phase.DOWNLOADING,
-    Stage.WAITING: Phase.WAITING,
-    Stage.IMPORTING: Phase.IMPORTING,
+    ImportStep.DOWNLOADING: Phase.DOWNLOADING,
+    ImportStep.WAITING: Phase.WAITING,
+    ImportStep.IMPORTING: Phase.IMPORTING,
 }
 
 log = logging.getLogger(__name__)
@@ -66,7 +66,7 @@ class _Watcher:
         self._first: Advance | None = None
 
     def __call__(self, advance: Advance) -> None:
-        is_waiting = advance.stage is Stage.WAITING
+        is_waiting = advance.stage is ImportStep.WAITING
         self._first = self._first or advance
         self.has_advanced |= advance != self._first and not is_waiting
         percent = None if is_waiting else advance.percent

@@ -4,7 +4,7 @@ import threading
 
 import numpy as np
 
-from blade_core.guidance.feedback import Framing
+from blade_core.guidance.feedback import BarcodeFraming
 from blade_core.image.arrays import Floats
 from device.controller.effects import Cue
 from device.output.cues import SOUNDS
@@ -60,10 +60,10 @@ class Mixer:
         return len(self._speech.waiting) / RATE
 
     @property
-    def tone(self) -> Framing | None:
+    def tone(self) -> BarcodeFraming | None:
         return self._tone.framing
 
-    def guide(self, framing: Framing | None) -> None:
+    def guide(self, framing: BarcodeFraming | None) -> None:
         with self._lock:
             self._tone.framing = framing
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from blade_core.guidance.feedback import LEVELS, Framing
+from blade_core.guidance.feedback import LEVELS, BarcodeFraming
 from blade_core.image.arrays import Floats
 from hw.speaker import RATE
 
@@ -15,7 +15,7 @@ _SMOOTHING = (np.hanning(RAMP + 2)[1:-1] / np.hanning(RAMP + 2).sum()).astype(np
 
 class Tone:
     def __init__(self) -> None:
-        self.framing: Framing | None = None
+        self.framing: BarcodeFraming | None = None
         self._phase = 0
         self._recent_gate = np.zeros(RAMP - 1, np.float32)
 

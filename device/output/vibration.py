@@ -1,6 +1,6 @@
 """The motor carries the same guidance and cues as the speaker, for noisy shops."""
 
-from blade_core.guidance.feedback import LEVELS, Framing
+from blade_core.guidance.feedback import LEVELS, BarcodeFraming
 from device.controller.effects import TURN_CUES, Cue
 from hw.motor import Motor
 
@@ -37,7 +37,7 @@ class Vibration:
     def __init__(self, motor: Motor) -> None:
         self._motor = motor
         self._power = 0.0
-        self._framing: Framing | None = None
+        self._framing: BarcodeFraming | None = None
         self._steps: list[tuple[float, float]] = []  # (until when, power)
         self._cue: Cue | None = None  # that the steps are of
 
@@ -45,7 +45,7 @@ class Vibration:
     def busy(self) -> bool:
         return bool(self._framing or self._steps)
 
-    def guide(self, framing: Framing | None) -> None:
+    def guide(self, framing: BarcodeFraming | None) -> None:
         self._framing = framing
 
     def signal(self, cue: Cue, now: float) -> None:

@@ -10,9 +10,9 @@ from dataclasses import replace
 
 from blade_core.msi.symbol import Rules
 from device.controller.events import Event, FootageEnded
-from device.pipeline.feedback import Notes
-from device.pipeline.messages import Capture, Ended, Job, Ping, Rest, ticket_of
-from device.pipeline.slots import Ticket
+from device.pipeline.feedback import UpstreamFeedback
+from device.pipeline.messages import Capture, Ended, Ping, Rest, StageRequest, ticket_of
+from device.pipeline.slots import FrameRef
 from device.pipeline.stage import Stage
 from device.pipeline.stages.capture import CAPTURE
 from device.pipeline.stages.focusing import Focusing
@@ -29,11 +29,11 @@ class Dispatcher:
         self._focusing = Focusing()
         self._waiting: dict[str, object] = {}
         self._working: dict[str, object] = {}
-        self._notes = Notes(stages)
+        self._notes = UpstreamFeedback(stages)
         self._requests: dict[str, object] = {}
         self._fed_at: dict[str, float] = {}
-        self._latest: Ticket | None = None  # the frame of the last answer
-        self._follow_ups: dict[str, Job] = {}  # that wait for their stage
+        self._latest: FrameRef | None = None  # the frame of the last answer
+        self._follow_ups: dict[str, StageRequest] = {}  # that wait for their stage
         self._following_up: dict[str, bool] = {}  # that are under way: whether still wanted
 
     @property
@@ -60,7 +60,7 @@ class Dispatcher:
         if name in self._following_up:  # Its answer would be taken for this one's.
             self._following_up[name] = False
         if self._latest:
-            self._follow_ups[name] = Job(self._latest, (request,))
+            self._follow_ups[name] = StageRequest(self._latest, (request,))
 
     def rest(self) -> None:
         self._scanning = False
@@ -81,7 +81,9 @@ class Dispatcher:
         if not self.stages[lost].optional:
             self._forget_frames()
 
-    def next_jobs(self, capture: bool, ready: Container[str] | None = None) -> dict[str, Job]:
+    def next_jobs(
+        self, capture: bool, ready: Container[str] | None = None
+    ) -> dict[str, StageRequest]:
         """Jobs for the `ready` stages that are free, including a new frame if `capture` is set."""
         if capture and self._scanning and CAPTURE.name not in self._waiting | self._working:
             focus = self._focusing.window(on_shelves=self._msi is not None)
@@ -112,7 +114,7 @@ class Dispatcher:
         ticket = ticket_of(answer)
         if ticket is None or ticket.scan != self._scan:
             return None
-        if self._squares_only and isinstance(answer, Ticket):
+        if self._squares_only and isinstance(answer, FrameRef):
             answer = replace(answer, squares_only=True)
         self._latest = ticket
         self._notes.hear(name, answer)
@@ -122,24 +124,24 @@ class Dispatcher:
         self._focusing.hear(answer)
         return self.stages[name].event(answer)
 
-    def _wants(self, stage: Stage, ticket: Ticket) -> bool:
+    def _wants(self, stage: Stage, ticket: FrameRef) -> bool:
         if stage.optional and self._requests.get(stage.name) is None:
             return False
         # Footage that starts again turns the camera's clock back.
         return abs(ticket.taken_at - self._fed_at.get(stage.name, -math.inf)) >= stage.every_s
 
-    def _hand_over(self, stage: Stage) -> Job:
+    def _hand_over(self, stage: Stage) -> StageRequest:
         subject = self._working[stage.name] = self._waiting.pop(stage.name)
         if (ticket := ticket_of(subject)) is None:
-            return Job(subject)
+            return StageRequest(subject)
         self._fed_at[stage.name] = ticket.taken_at
         request = (self._requests[stage.name],) if stage.optional else ()
-        return Job(subject, request + self._notes.take(stage.name))
+        return StageRequest(subject, request + self._notes.take(stage.name))
 
     def _forget_frames(self) -> None:
         self._scan += 1
         self._waiting = {} if self._scanning else {CAPTURE.name: Rest()}
-        self._notes = Notes(list(self.stages.values()))
+        self._notes = UpstreamFeedback(list(self.stages.values()))
         self._fed_at = {}
 
     def _free_slot(self) -> int:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from device.pipeline.stage import Stage
 
 
-class Notes:
+class UpstreamFeedback:
     """A note is handed over only after its stage has next answered.
 
     A busy stage would otherwise get it one frame later than an idle one. This way the order of

@@ -9,12 +9,12 @@ from blade_core.locate.candidates import Candidate
 from blade_core.msi.symbol import Rules
 from blade_core.results import Segment
 from device.data.reads import Code
-from device.pipeline.slots import Ticket
+from device.pipeline.slots import FrameRef
 from hw.camera import Window
 
 
 @dataclass(frozen=True)
-class Job:
+class StageRequest:
     """What a worker is sent. Its stage is called as `work(subject, *notes)`."""
 
     subject: object
@@ -23,7 +23,7 @@ class Job:
 
 @dataclass(frozen=True)
 class Capture:
-    """A job for the capture worker, answered by a `Ticket` or by `Ended`."""
+    """A job for the capture worker, answered by a `FrameRef` or by `Ended`."""
 
     slot: int
     scan: int
@@ -43,9 +43,9 @@ class Ping:
 
 @dataclass(frozen=True)
 class Located:
-    """The localize worker's answer to a `Ticket`, and the decode worker's job."""
+    """The localize worker's answer to a `FrameRef`, and the decode worker's job."""
 
-    ticket: Ticket
+    ticket: FrameRef
     candidates: tuple[Candidate, ...]  # like the regions, in the full stream's pixels
     light: Light
     aim: Target | None = None  # the code to read
@@ -56,10 +56,10 @@ class Located:
 
 
 @dataclass(frozen=True)
-class Examined:
+class DecodeResult:
     """The decode worker's answer."""
 
-    ticket: Ticket
+    ticket: FrameRef
     read: Code | None = None
     track: int = 0
     scanlines: tuple[Segment, ...] = ()
@@ -85,12 +85,12 @@ class Ended:
 
 
 @dataclass(frozen=True)
-class Failed:
+class StageFailed:
     cause: str
 
 
-def ticket_of(message: object) -> Ticket | None:
+def ticket_of(message: object) -> FrameRef | None:
     """The frame that a job or an answer refers to, if any."""
-    if isinstance(message, Ticket):
+    if isinstance(message, FrameRef):
         return message
     return getattr(message, "ticket", None)

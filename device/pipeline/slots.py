@@ -18,7 +18,7 @@ SLOT_BYTES = FULL_PIXELS + REDUCED_SIDE**2
 
 
 @dataclass(frozen=True)
-class Ticket:
+class FrameRef:
     """Stands for a frame in a slot. Whoever holds it may read that slot."""
 
     slot: int
@@ -51,10 +51,10 @@ class FrameSlots:
         """For a process that has inherited the descriptor."""
         return FrameSlots, (self._count, self.descriptor)
 
-    def full(self, ticket: Ticket) -> Gray:
+    def full(self, ticket: FrameRef) -> Gray:
         return self._view(ticket.slot * SLOT_BYTES, ticket.full_shape)
 
-    def reduced(self, ticket: Ticket) -> Gray:
+    def reduced(self, ticket: FrameRef) -> Gray:
         return self._view(ticket.slot * SLOT_BYTES + FULL_PIXELS, ticket.reduced_shape)
 
     def _view(self, offset: int, shape: tuple[int, int]) -> Gray:

@@ -7,14 +7,14 @@ from pathlib import Path
 
 from device.controller.events import Pressed
 from device.data.settings import Settings
-from device.errands import Errands
+from device.errands import StorageEffectHandler
 from device.output.players import OfflinePlayer
 from device.output.transcript import Transcript
 from device.output.vibration import Vibration
-from device.pipeline.messages import Examined, Located
-from device.pipeline.runners.lockstep import Pipeline
-from device.pipeline.slots import Ticket
-from device.pipeline.stages.ocr import Perused
+from device.pipeline.messages import DecodeResult, Located
+from device.pipeline.runners.lockstep import LockstepPipeline
+from device.pipeline.slots import FrameRef
+from device.pipeline.stages.ocr import OcrReply
 from device.scanner import Outputs, Scanner
 from hw.buttons import Button
 from hw.camera import Camera
@@ -26,7 +26,7 @@ TICK_S = 0.01
 def replay(
     open_footage: Callable[[], Camera],
     settings: Settings,
-    errands: Errands,
+    errands: StorageEffectHandler,
     player: OfflinePlayer,
     motor: Motor,
     transcript: Transcript,
@@ -37,7 +37,7 @@ def replay(
 ) -> None:
     """Make each press once all is quiet, and play frames for as long as its scan lasts."""
     with closing(
-        Pipeline(open_footage, settings.caution, locator, catalog=errands.folder)
+        LockstepPipeline(open_footage, settings.caution, locator, catalog=errands.folder)
     ) as pipeline:
         pipeline.wait_until_ready()
         outputs = Outputs(player, Vibration(motor))
@@ -56,12 +56,12 @@ def replay(
 
 
 def _one_frame(
-    pipeline: Pipeline, scanner: Scanner, player: OfflinePlayer, began: float
+    pipeline: LockstepPipeline, scanner: Scanner, player: OfflinePlayer, began: float
 ) -> list[object]:
     replies = []
     for reply, event in pipeline.process_one_frame():
         replies.append(reply)
-        if isinstance(reply, Ticket):
+        if isinstance(reply, FrameRef):
             pass_time(scanner, player, until=began + reply.taken_at)
         elif event:
             scanner.handle(event)
@@ -75,14 +75,16 @@ def pass_time(scanner: Scanner, player: OfflinePlayer, until: float) -> None:
         scanner.advance_to(now)
 
 
-def _draw(path: Path, pipeline: Pipeline, replies: list[object], scanner: Scanner) -> None:
+def _draw(path: Path, pipeline: LockstepPipeline, replies: list[object], scanner: Scanner) -> None:
     from device.replay.overlay import draw_frame, save_overlay
 
     if not any(isinstance(reply, Located) for reply in replies):  # The footage has ended.
-        for last in (reply for reply in replies if isinstance(reply, Perused)):
+        for last in (reply for reply in replies if isinstance(reply, OcrReply)):
             save_overlay(path, pipeline.slots.full(last.ticket), (), (), (), "", last.lines)
     for located in (reply for reply in replies if isinstance(reply, Located)):
-        examined = next((r for r in replies if isinstance(r, Examined)), Examined(located.ticket))
+        examined = next(
+            (r for r in replies if isinstance(r, DecodeResult)), DecodeResult(located.ticket)
+        )
         said = scanner.state.scan.steering.said if scanner.state.scan else None
-        lines = [line for each in replies if isinstance(each, Perused) for line in each.lines]
+        lines = [line for each in replies if isinstance(each, OcrReply) for line in each.lines]
         draw_frame(path, pipeline.slots.full(located.ticket), located, examined, said or "", lines)

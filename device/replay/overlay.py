@@ -10,7 +10,7 @@ from blade_core.image.arrays import Gray
 from blade_core.locate.candidates import Candidate, Verdict
 from blade_core.results import Point, Segment
 from device.data.reads import Code
-from device.pipeline.messages import Examined, Located
+from device.pipeline.messages import DecodeResult, Located
 
 COLOURS = {Verdict.STRIPED: "red", Verdict.DOUBTFUL: "yellow", Verdict.BARCODE: "lime"}  # WACV's
 SCANLINE, READ, PRINT = "deepskyblue", "magenta", "orange"
@@ -20,7 +20,7 @@ def draw_frame(
     path: Path,
     gray: Gray,
     located: Located,
-    examined: Examined,
+    examined: DecodeResult,
     instruction: str = "",
     lines: Sequence[Line] = (),
 ) -> None:

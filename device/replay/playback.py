@@ -15,10 +15,10 @@ from device.controller import events
 from device.controller.modes import mode_named
 from device.data.catalog.product import Product, Source
 from device.data.faults import Fault
-from device.data.jobs import Job, Request
+from device.data.jobs import Request, SystemJob
 from device.data.recalls.recall import Notice
 from device.data.settings import Settings
-from device.errands import Errands
+from device.errands import StorageEffectHandler
 from device.errors import BladeError
 from device.output.players import OfflinePlayer
 from device.output.transcript import LoggedEvent, Transcript
@@ -44,7 +44,7 @@ def settings_of(recording: Recording) -> Settings:
 
 
 def recorded_events(recording: Recording) -> list[LoggedEvent]:
-    return [each.entry for each, _ in recording.records if isinstance(each, records.Event)]
+    return [each.entry for each, _ in recording.records if isinstance(each, records.EventRecord)]
 
 
 def play(
@@ -69,10 +69,10 @@ def play(
         if recording.version == 1:  # Its taps of Mode must lead where they did.
             modes = tuple(map(mode_named, MODES_OF_FORMAT_1))
             scanner.state = replace(scanner.state, modes=modes, has_first_menu=True)
-        scanner.handle(events.Recording(on=True))
+        scanner.handle(events.LabelRecording(on=True))
         heard_s = 0.0
         for record, offset in recording.records:
-            if isinstance(record, records.Tick):
+            if isinstance(record, records.TickRecord):
                 heard_s += min(max(record.t - scanner.state.now, 0), LONGEST_SILENCE_S)
                 player.advance_to(heard_s)
                 scanner.advance_to(record.t)
@@ -87,15 +87,17 @@ def play(
 class _RecordedMicrophone:
     def __init__(self, recording: Recording) -> None:
         self._recording = recording
-        self._calls: Iterator[tuple[records.Microphone, int]] = (
-            (each, at) for each, at in recording.records if isinstance(each, records.Microphone)
+        self._calls: Iterator[tuple[records.MicrophoneRecord, int]] = (
+            (each, at)
+            for each, at in recording.records
+            if isinstance(each, records.MicrophoneRecord)
         )
 
     def start(self) -> None:
         self.stop()
 
     def stop(self) -> Take:
-        call, offset = next(self._calls, (records.Microphone(failed=True), 0))
+        call, offset = next(self._calls, (records.MicrophoneRecord(failed=True), 0))
         if call.failed:
             raise HardwareError("the recording has no sound from the microphone here")
         return np.frombuffer(self._recording.payload(call, offset), "<f4"), call.rate or 1
@@ -107,25 +109,25 @@ class _RecordedJobs:
     def start(self, request: Request) -> None:
         pass
 
-    def stop(self, job: Job) -> None:
+    def stop(self, job: SystemJob) -> None:
         pass
 
 
-def _restore(recording: Recording, folder: Path) -> Errands:
+def _restore(recording: Recording, folder: Path) -> StorageEffectHandler:
     """The recorded scanner's stored data, as far as it mattered."""
     found: dict[Source, list[Product]] = defaultdict(list)
     notices: dict[Source, dict[Notice, None]] = defaultdict(dict)  # each once, in order
     for record, offset in recording.records:
-        if isinstance(record, records.File) and record.name in records.COPIED_FILES:
+        if isinstance(record, records.FileRecord) and record.name in records.COPIED_FILES:
             (folder / record.name).write_bytes(recording.payload(record, offset))
-        if isinstance(record, records.Products):
+        if isinstance(record, records.ProductsRecord):
             for product in translate.products_of(record):
                 found[product.source].append(product)
-        if isinstance(record, records.Recall):
+        if isinstance(record, records.RecallRecord):
             notice = translate.notice_of(record)
             notices[Source(notice.recall.source)][notice] = None
     day = datetime.date.fromisoformat(recording.start.today) if recording.start.today else None
-    errands = Errands.of(
+    errands = StorageEffectHandler.of(
         folder, microphone=_RecordedMicrophone(recording), today=lambda: day, jobs=_RecordedJobs()
     )
     if not recording.start.catalog_is_empty:  # An import of nothing stands for the rest of it.

@@ -6,15 +6,15 @@ from pathlib import Path
 from blade_core.msi.symbol import Rules
 from device.controller import events
 from device.data.settings import Settings
-from device.pipeline.feedback import Notes
-from device.pipeline.messages import Examined, Job, Located
+from device.pipeline.feedback import UpstreamFeedback
+from device.pipeline.messages import DecodeResult, Located, StageRequest
 from device.pipeline.process.worker import WorkerError
 from device.pipeline.runners.lockstep import start_worker
-from device.pipeline.slots import FrameSlots, Ticket
+from device.pipeline.slots import FrameRef, FrameSlots
 from device.pipeline.stage import Setup, Stage
 from device.pipeline.stages.decode import DECODE
 from device.pipeline.stages.localize import LOCALIZE
-from device.pipeline.stages.ocr import PRINT, Perused
+from device.pipeline.stages.ocr import OCR, OcrReply
 from device.replay import records, translate
 from device.replay.overlay import draw_frame, save_overlay
 from device.replay.recording import Recording
@@ -41,9 +41,9 @@ class RecordedVision:
             stack.callback(worker.join, 0.0)
         for worker in self._workers.values():
             worker.receive()
-        self._scan, self._notes = -1, Notes(RECORDED_STAGES)
+        self._scan, self._notes = -1, UpstreamFeedback(RECORDED_STAGES)
         self._msi: Rules | None = None
-        self._located: dict[float, tuple[records.Frame, int, Located]] = {}
+        self._located: dict[float, tuple[records.FrameRecord, int, Located]] = {}
         self._broken_scan = -1  # Tracking and evidence cannot be rebuilt after a missing picture.
         self._in_slot: float | None = None
 
@@ -63,56 +63,56 @@ class RecordedVision:
         pass
 
     def event_of(self, record: records.Record, offset: int) -> events.Event | None:
-        if isinstance(record, records.Frame):
+        if isinstance(record, records.FrameRecord):
             return self._see(record, offset)
-        if isinstance(record, records.Print):
+        if isinstance(record, records.PrintRecord):
             return self._read_print(record)
-        if not isinstance(record, records.Decode):
+        if not isinstance(record, records.DecodeRecord):
             return None
         if record.frame not in self._located:
             return translate.decoded(record)
         frame, offset, located = self._located[record.frame]
         self._load(frame, offset, located.ticket)
         examined = self._run(DECODE, located, frame.scan)
-        assert isinstance(examined, Examined)
+        assert isinstance(examined, DecodeResult)
         if self._overlay:
             path = self._overlay / f"{self._number_of(frame):05}.png"
             draw_frame(path, self._slots.full(located.ticket), located, examined)
         return DECODE.event(examined)
 
-    def _read_print(self, record: records.Print) -> events.Event | None:
+    def _read_print(self, record: records.PrintRecord) -> events.Event | None:
         """What it read at the time stands in for a dropped picture, or for a missing model."""
         if record.frame not in self._located:
             return translate.printed(record)
         frame, offset, located = self._located[record.frame]
         self._load(frame, offset, located.ticket)
-        job = Job(located, (translate.print_request(record), record.words))
+        job = StageRequest(located, (translate.print_request(record), record.words))
         try:
-            if PRINT.name not in self._workers:
-                worker = self._workers[PRINT.name] = start_worker(PRINT, self._setup)
+            if OCR.name not in self._workers:
+                worker = self._workers[OCR.name] = start_worker(OCR, self._setup)
                 self._stack.callback(worker.join, 0.0)
                 worker.receive()
-            answer = self._workers[PRINT.name].answer(job)
+            answer = self._workers[OCR.name].answer(job)
         except WorkerError:
             self.trusted += 1
             return translate.printed(record)
-        assert isinstance(answer, Perused)
+        assert isinstance(answer, OcrReply)
         if self._overlay:
             path = self._overlay / f"{self._number_of(frame):05}-print.png"
             save_overlay(path, self._slots.full(located.ticket), (), (), (), "", answer.lines)
-        return PRINT.event(answer)
+        return OCR.event(answer)
 
-    def _number_of(self, frame: records.Frame) -> int:
+    def _number_of(self, frame: records.FrameRecord) -> int:
         return list(self._located).index(frame.id) + 1
 
-    def _see(self, frame: records.Frame, offset: int) -> events.Event | None:
+    def _see(self, frame: records.FrameRecord, offset: int) -> events.Event | None:
         if not frame.size or frame.scan == self._broken_scan:
             self._broken_scan = frame.scan
             self.trusted += 1
             return translate.sighted(frame)
         lens = Lens(*frame.lens) if frame.lens else None
         shapes, times = (frame.full, frame.reduced), (frame.taken_at, frame.id)
-        ticket = Ticket(0, frame.scan, *shapes, *times, lens, frame.lux, self._msi, frame.gain)
+        ticket = FrameRef(0, frame.scan, *shapes, *times, lens, frame.lux, self._msi, frame.gain)
         self._load(frame, offset, ticket)
         located = self._run(LOCALIZE, ticket, frame.scan)
         assert isinstance(located, Located)
@@ -122,13 +122,15 @@ class RecordedVision:
     def _run(self, stage: Stage, subject: object, scan: int) -> object:
         """Notes pass between the stages as the dispatcher passed them."""
         if scan > self._scan:
-            self._scan, self._notes = scan, Notes(RECORDED_STAGES)
-        answer = self._workers[stage.name].answer(Job(subject, self._notes.take(stage.name)))
+            self._scan, self._notes = scan, UpstreamFeedback(RECORDED_STAGES)
+        answer = self._workers[stage.name].answer(
+            StageRequest(subject, self._notes.take(stage.name))
+        )
         if scan == self._scan:
             self._notes.hear(stage.name, answer)
         return answer
 
-    def _load(self, frame: records.Frame, offset: int, ticket: Ticket) -> None:
+    def _load(self, frame: records.FrameRecord, offset: int, ticket: FrameRef) -> None:
         if self._in_slot != frame.id:
             full, reduced = self._recording.pictures(frame, offset)
             self._slots.full(ticket)[:], self._slots.reduced(ticket)[:] = full, reduced

@@ -39,12 +39,14 @@ class Recording:
                 self.records.extend(records.index(file))
             except (msgspec.DecodeError, UnicodeDecodeError):
                 self.damaged = True
-        starts = [each for each, _ in self.records if isinstance(each, records.Start)]
+        starts = [each for each, _ in self.records if isinstance(each, records.StartRecord)]
         if not starts:
             raise BladeError(f"cannot replay {path}: it breaks off before its start")
         self.start = starts[0]
         # What follows the last tick may lack its events.
-        ticks = [at for at, (each, _) in enumerate(self.records) if isinstance(each, records.Tick)]
+        ticks = [
+            at for at, (each, _) in enumerate(self.records) if isinstance(each, records.TickRecord)
+        ]
         del self.records[ticks[-1] if ticks else 0 :]
 
     def payload(self, record: records.Record, offset: int) -> bytes:
@@ -57,7 +59,7 @@ class Recording:
                     return content
         raise BladeError(f"cannot replay {self._path}: it is damaged at byte {offset}")
 
-    def pictures(self, frame: records.Frame, offset: int) -> tuple[Gray, Gray]:
+    def pictures(self, frame: records.FrameRecord, offset: int) -> tuple[Gray, Gray]:
         pixels = np.frombuffer(self.payload(frame, offset), np.uint8)
         full, reduced = (rows * columns for rows, columns in (frame.full, frame.reduced))
         if len(pixels) != full + reduced or full > FULL_PIXELS or reduced > REDUCED_SIDE**2:
@@ -66,7 +68,9 @@ class Recording:
 
     def frames(self) -> Iterator[Frame]:
         saved = [
-            (each, at) for each, at in self.records if isinstance(each, records.Frame) and each.size
+            (each, at)
+            for each, at in self.records
+            if isinstance(each, records.FrameRecord) and each.size
         ]
         if not saved:
             raise BladeError(f"{self._path} holds no frames")

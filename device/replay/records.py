@@ -11,7 +11,7 @@ from typing import IO, Annotated, Any
 import msgspec
 
 MAGIC = b"BLaDE recording "
-VERSION = 2  # It added `Print`, `Recall` and Read mode.
+VERSION = 2  # It added `PrintRecord`, `RecallRecord` and Read mode.
 HEADER = MAGIC + b"%d\n" % VERSION
 MAX_LINE, MAX_PAYLOAD = 2**20, 256 * 2**20
 COPIED_FILES = ("catalog.sqlite3", "shopping.sqlite3")
@@ -20,11 +20,16 @@ Side = Annotated[int, msgspec.Meta(ge=1, le=2**16)]
 Seconds = Annotated[float, msgspec.Meta(ge=0, le=1e10)]
 
 
-class Record(msgspec.Struct, tag=str.lower, tag_field="kind", omit_defaults=True, kw_only=True):
+def _tag_of(class_name: str) -> str:
+    """Returns the `kind` that is stored for a record, such as "frame" for a FrameRecord."""
+    return class_name.removesuffix("Record").lower()
+
+
+class Record(msgspec.Struct, tag=_tag_of, tag_field="kind", omit_defaults=True, kw_only=True):
     size: Annotated[int, msgspec.Meta(ge=0, le=MAX_PAYLOAD)] = 0  # zlib-compressed in a file
 
 
-class Start(Record):
+class StartRecord(Record):
     t: Seconds
     settings: dict[str, Any]
     mode: str
@@ -34,37 +39,37 @@ class Start(Record):
     catalog_is_empty: bool = False
 
 
-class File(Record):
+class FileRecord(Record):
     """One of the user's small databases, as it was at the start."""
 
     name: str
 
 
-class Tick(Record):
+class TickRecord(Record):
     t: Seconds
 
 
-class Press(Record):
+class PressRecord(Record):
     button: str
     hold: bool
 
 
-class Tilt(Record):
+class TiltRecord(Record):
     up: float
     left: float
 
 
-class Fault(Record):
+class FaultRecord(Record):
     part: str
     mended: bool = False
 
 
-class Battery(Record):
+class BatteryRecord(Record):
     percent: int | None
     charging: bool = False
 
 
-class Sighting(msgspec.Struct):
+class SightingRecord(msgspec.Struct):
     track: int
     levels: tuple[int, int]
     offset: tuple[float, float]
@@ -74,7 +79,7 @@ class Sighting(msgspec.Struct):
     glare: bool
 
 
-class Frame(Record):
+class FrameRecord(Record):
     """The payload is the full stream and then the reduced one, unless it had to be dropped."""
 
     id: float
@@ -84,13 +89,13 @@ class Frame(Record):
     taken_at: float
     lens: tuple[float, float] | None
     lux: float | None
-    sighting: Sighting | None
+    sighting: SightingRecord | None
     dark: bool
     blank: bool
     gain: float | None = None
 
 
-class Read(msgspec.Struct, omit_defaults=True):
+class ReadRecord(msgspec.Struct, omit_defaults=True):
     symbology: str
     text: str
     gtin: str
@@ -101,62 +106,62 @@ class Read(msgspec.Struct, omit_defaults=True):
     lot: str = ""
 
 
-class Decode(Record):
+class DecodeRecord(Record):
     frame: float
     track: int
-    read: Read | None
+    read: ReadRecord | None
 
 
-class Print(Record):
+class PrintRecord(Record):
     """An answer of the print stage."""
 
     frame: float
     request: dict[str, Any]
     printout: dict[str, Any]
     words: dict[str, int] = {}  # those of the catalog that it found, and how often each is used
-    read: Read | None = None
+    read: ReadRecord | None = None
     track: int = 0
 
 
-class Products(Record):
+class ProductsRecord(Record):
     """Imported records that a look-up found."""
 
     rows: list[tuple[str, str, str, str, str, str, str, str, int, int, int]]
     more: list[dict[str, str]] = []  # for each row, the fields that it has no place for
 
 
-class Recall(Record):
+class RecallRecord(Record):
     """A recall that a look-up found, with the fields that the catalog stores."""
 
     recall: dict[str, Any]
 
 
-class Microphone(Record):
+class MicrophoneRecord(Record):
     """One start or stop. A stop's payload is the take, as 32-bit floats."""
 
     failed: bool = False
     rate: int = 0
 
 
-class Event(Record):
+class EventRecord(Record):
     entry: dict[str, Any]
 
 
 _Known = (
-    Start
-    | File
-    | Tick
-    | Press
-    | Tilt
-    | Fault
-    | Battery
-    | Frame
-    | Decode
-    | Print
-    | Products
-    | Recall
-    | Microphone
-    | Event
+    StartRecord
+    | FileRecord
+    | TickRecord
+    | PressRecord
+    | TiltRecord
+    | FaultRecord
+    | BatteryRecord
+    | FrameRecord
+    | DecodeRecord
+    | PrintRecord
+    | ProductsRecord
+    | RecallRecord
+    | MicrophoneRecord
+    | EventRecord
 )
 _DECODER = msgspec.json.Decoder(_Known)
 

@@ -13,22 +13,22 @@ from device.data.catalog.product import Product
 from device.data.recalls.recall import Recall
 from device.errors import BladeError
 from device.output.transcript import LoggedEvent
-from device.pipeline.messages import Examined, Located
+from device.pipeline.messages import DecodeResult, Located
 from device.pipeline.slots import FrameSlots
-from device.pipeline.stages.ocr import Perused
+from device.pipeline.stages.ocr import OcrReply
 from device.replay import records, translate
 from hw.errors import HardwareError
 from hw.microphone import Recorder, Take
 
-MOST_FRAMES_WAITING = 12  # Beyond this, pictures are dropped rather than guidance slowed.
-MOST_RECORDS_WAITING = 20_000  # Beyond this, the client has stopped reading.
+MAX_FRAMES_WAITING = 12  # Beyond this, pictures are dropped rather than guidance slowed.
+MAX_RECORDS_WAITING = 20_000  # Beyond this, the client has stopped reading.
 _FRAME_CHUNKS = 3  # its line and two streams
 
 
 class _Session:
     def __init__(self) -> None:
         self.waiting: queue.SimpleQueue[Sequence[bytes] | None] = queue.SimpleQueue()
-        self.room_for_frames = threading.Semaphore(MOST_FRAMES_WAITING)
+        self.room_for_frames = threading.Semaphore(MAX_FRAMES_WAITING)
         self.begun = self.over = False
         self.last_scan = -1
 
@@ -70,7 +70,7 @@ class Tap:
         if (
             session
             and session.begun
-            and (session.over or session.waiting.qsize() > MOST_RECORDS_WAITING)
+            and (session.over or session.waiting.qsize() > MAX_RECORDS_WAITING)
         ):
             session.waiting.put(None)
             self._session = None
@@ -88,14 +88,14 @@ class Tap:
         )
         day = today.isoformat() if today else None
         self.put(
-            records.Start(
+            records.StartRecord(
                 state.now, settings, state.mode.name, faults, locator, day, catalog_is_empty
             )
         )
 
     def tick(self, now: float) -> None:
         if self.active:
-            self.put(records.Tick(now))
+            self.put(records.TickRecord(now))
 
     def input(self, event: Event) -> None:
         if self.active and (record := translate.record_of(event)):
@@ -103,7 +103,7 @@ class Tap:
 
     def event(self, entry: LoggedEvent) -> None:
         if self.active:
-            self.put(records.Event(entry))
+            self.put(records.EventRecord(entry))
 
     def products(self, found: Sequence[Product | Recall]) -> None:
         if not self.active:
@@ -126,9 +126,9 @@ class Tap:
                 self.put(record, slots.full(ticket).tobytes(), slots.reduced(ticket).tobytes())
             else:
                 self.put(record)
-        elif isinstance(reply, Perused) and outcome:
+        elif isinstance(reply, OcrReply) and outcome:
             self.put(translate.print_record(reply))
-        elif isinstance(reply, Examined):
+        elif isinstance(reply, DecodeResult):
             came_too_late = reply.read and not outcome
             if reply.ticket.scan == self._session.last_scan and not came_too_late:
                 self.put(translate.decode_record(reply))
@@ -149,15 +149,15 @@ class _TappedMicrophone:
         try:
             self._microphone.start()
         except HardwareError:
-            self._tap.put(records.Microphone(failed=True))
+            self._tap.put(records.MicrophoneRecord(failed=True))
             raise
-        self._tap.put(records.Microphone())
+        self._tap.put(records.MicrophoneRecord())
 
     def stop(self) -> Take:
         try:
             samples, rate = self._microphone.stop()
         except HardwareError:
-            self._tap.put(records.Microphone(failed=True))
+            self._tap.put(records.MicrophoneRecord(failed=True))
             raise
-        self._tap.put(records.Microphone(rate=rate), samples.astype("<f4").tobytes())
+        self._tap.put(records.MicrophoneRecord(rate=rate), samples.astype("<f4").tobytes())
         return samples, rate

@@ -8,26 +8,26 @@ from typing import Any, TypeVar
 import msgspec
 
 from blade_core import Region
-from blade_core.guidance.feedback import Framing
+from blade_core.guidance.feedback import BarcodeFraming
 from blade_core.guidance.sighting import Light, Sighting
 from device.controller import events
-from device.data.catalog.keys import Kind, key_of
+from device.data.catalog.keys import CodeKind, key_of
 from device.data.catalog.product import Product, Source
 from device.data.faults import Fault
-from device.data.printed import Printout, PrintRequest
+from device.data.printed import OcrRequest, OcrResult
 from device.data.reads import Code, PackDate
 from device.data.recalls.recall import Notice, Recall
 from device.data.wifi import Network, Security
 from device.errors import BladeError
-from device.pipeline.messages import Examined, Located
-from device.pipeline.stages.ocr import Perused
+from device.pipeline.messages import DecodeResult, Located
+from device.pipeline.stages.ocr import OcrReply
 from device.replay import records
 from hw.battery import Charge
 from hw.buttons import Button
 
 Stored = TypeVar("Stored")
 
-WIFI_KEY = key_of(Kind.WIFI, "")
+WIFI_KEY = key_of(CodeKind.WIFI, "")
 _NOWHERE = Region((0, 0), (0, 0), 0)  # A replayed print request has its own region.
 _ROW_LENGTH = 11  # how many of a product's fields are stored by position
 
@@ -35,41 +35,43 @@ _ROW_LENGTH = 11  # how many of a product's fields are stored by position
 def record_of(event: events.Event) -> records.Record | None:
     match event:
         case events.Pressed(button, held):
-            return records.Press(button.value, held)
+            return records.PressRecord(button.value, held)
         case events.Tilted(up, left):
-            return records.Tilt(float(up), float(left))
-        case events.Faulted(fault) | events.Mended(fault):
-            return records.Fault(fault.name.lower(), isinstance(event, events.Mended))
+            return records.TiltRecord(float(up), float(left))
+        case events.Faulted(fault) | events.FaultCleared(fault):
+            return records.FaultRecord(fault.name.lower(), isinstance(event, events.FaultCleared))
         case events.Charged(charge):
-            return records.Battery(*astuple(charge)) if charge else records.Battery(None)
+            return (
+                records.BatteryRecord(*astuple(charge)) if charge else records.BatteryRecord(None)
+            )
     return None
 
 
 def event_of(record: records.Record) -> events.Event | None:
     match record:
-        case records.Press(button, hold):
+        case records.PressRecord(button, hold):
             return events.Pressed(Button(button), hold)
-        case records.Tilt(up, left):
+        case records.TiltRecord(up, left):
             return events.Tilted(up, left)
-        case records.Fault(part, mended):
-            return (events.Mended if mended else events.Faulted)(Fault[part.upper()])
-        case records.Battery(percent, charging):
+        case records.FaultRecord(part, mended):
+            return (events.FaultCleared if mended else events.Faulted)(Fault[part.upper()])
+        case records.BatteryRecord(percent, charging):
             return events.Charged(None if percent is None else Charge(percent, charging))
-        case records.Event({"event": "stick", "state": state}):
+        case records.EventRecord({"event": "stick", "state": state}):
             return events.SticksChanged(any_is_in=state == "in")
-        case records.Event({"event": "job", "job": job, "report": report}):
+        case records.EventRecord({"event": "job", "job": job, "report": report}):
             return _stored_as(events.JobReported, {"job": job, "report": report})
     return None
 
 
-def frame_record(located: Located) -> records.Frame:
+def frame_record(located: Located) -> records.FrameRecord:
     ticket, seen, lens = located.ticket, located.sighting, located.ticket.lens
     sighting = None
     if seen:
         levels, offset = astuple(seen.framing), (float(seen.offset[0]), float(seen.offset[1]))
         measures = float(seen.size), float(seen.speed), bool(seen.diagonal), bool(seen.glare)
-        sighting = records.Sighting(seen.track, levels, offset, *measures)
-    return records.Frame(
+        sighting = records.SightingRecord(seen.track, levels, offset, *measures)
+    return records.FrameRecord(
         *(ticket.arrived_at, ticket.scan, ticket.full_shape, ticket.reduced_shape, ticket.taken_at),
         lens=(lens.focal_length_px, lens.nearest_focus_m) if lens else None,
         lux=ticket.lux,
@@ -80,19 +82,21 @@ def frame_record(located: Located) -> records.Frame:
     )
 
 
-def sighted(frame: records.Frame) -> events.Sighted:
+def sighted(frame: records.FrameRecord) -> events.Sighted:
     sighting = None
     if seen := frame.sighting:
         measures = seen.offset, seen.size, seen.speed, seen.diagonal, seen.glare
-        sighting = Sighting(seen.track, Framing(*seen.levels), *measures)
+        sighting = Sighting(seen.track, BarcodeFraming(*seen.levels), *measures)
     return events.Sighted(sighting, Light(frame.dark, frame.blank))
 
 
-def decode_record(examined: Examined) -> records.Decode:
-    return records.Decode(examined.ticket.arrived_at, examined.track, _read_record(examined.read))
+def decode_record(examined: DecodeResult) -> records.DecodeRecord:
+    return records.DecodeRecord(
+        examined.ticket.arrived_at, examined.track, _read_record(examined.read)
+    )
 
 
-def decoded(record: records.Decode | records.Print) -> events.Decoded | None:
+def decoded(record: records.DecodeRecord | records.PrintRecord) -> events.Decoded | None:
     if (read := record.read) is None:
         return None
     date = None
@@ -114,20 +118,20 @@ def decoded(record: records.Decode | records.Print) -> events.Decoded | None:
     return events.Decoded(code, record.track)
 
 
-def print_record(answer: Perused) -> records.Print:
+def print_record(answer: OcrReply) -> records.PrintRecord:
     request, printout = msgspec.to_builtins(answer.request), msgspec.to_builtins(answer.printout)
     read = _read_record(answer.read)
-    return records.Print(
+    return records.PrintRecord(
         answer.ticket.arrived_at, request, printout, answer.words, read, answer.track
     )
 
 
-def print_request(record: records.Print) -> PrintRequest:
-    return _stored_as(PrintRequest, record.request)
+def print_request(record: records.PrintRecord) -> OcrRequest:
+    return _stored_as(OcrRequest, record.request)
 
 
-def printed(record: records.Print) -> events.Event:
-    return decoded(record) or events.PrintRead(_stored_as(Printout, record.printout))
+def printed(record: records.PrintRecord) -> events.Event:
+    return decoded(record) or events.PrintRead(_stored_as(OcrResult, record.printout))
 
 
 def _stored_as(kind: type[Stored], fields: dict[str, Any]) -> Stored:
@@ -137,14 +141,14 @@ def _stored_as(kind: type[Stored], fields: dict[str, Any]) -> Stored:
         raise BladeError(f"the recording is damaged: {error}") from error
 
 
-def _read_record(code: Code | None) -> records.Read | None:
+def _read_record(code: Code | None) -> records.ReadRecord | None:
     if code is None:
         return None
-    if code.kind is Kind.WIFI:  # Not even the network's name is kept.
-        return records.Read(code.symbology, "", "", None, other_key=WIFI_KEY)
+    if code.kind is CodeKind.WIFI:  # Not even the network's name is kept.
+        return records.ReadRecord(code.symbology, "", "", None, other_key=WIFI_KEY)
     day = code.date
     date = (day.last_day.isoformat(), day.is_use_by, day.whole_month) if day else None
-    return records.Read(
+    return records.ReadRecord(
         code.symbology,
         code.text,
         code.gtin,
@@ -156,11 +160,11 @@ def _read_record(code: Code | None) -> records.Read | None:
     )
 
 
-def recall_record(recall: Recall) -> records.Recall:
-    return records.Recall(msgspec.to_builtins(recall))
+def recall_record(recall: Recall) -> records.RecallRecord:
+    return records.RecallRecord(msgspec.to_builtins(recall))
 
 
-def notice_of(record: records.Recall) -> Notice:
+def notice_of(record: records.RecallRecord) -> Notice:
     try:
         recall = msgspec.convert(record.recall, Recall)
         gtins = (f"{int(recall.gtin):014}",)
@@ -170,14 +174,14 @@ def notice_of(record: records.Recall) -> Notice:
     return Notice("", recall, (), gtins) if recall.is_partial else Notice("", recall, gtins)
 
 
-def products_record(products: Sequence[Product]) -> records.Products:
+def products_record(products: Sequence[Product]) -> records.ProductsRecord:
     rows: list[Any] = [product[:_ROW_LENGTH] for product in products]
     later_fields = Product._fields[_ROW_LENGTH:]
     more = [{name: getattr(product, name) for name in later_fields} for product in products]
-    return records.Products(rows, more)
+    return records.ProductsRecord(rows, more)
 
 
-def products_of(record: records.Products) -> list[Product]:
+def products_of(record: records.ProductsRecord) -> list[Product]:
     products = []
     for place, row in enumerate(record.rows):
         fields: dict[str, Any] = dict(zip(Product._fields, row, strict=False))

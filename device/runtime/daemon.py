@@ -13,10 +13,10 @@ import msgspec
 from device.controller.events import (
     Booted,
     Event,
+    FaultCleared,
     Faulted,
-    Mended,
+    LabelRecording,
     Pressed,
-    Recording,
     Reset,
     Stopping,
 )
@@ -24,8 +24,8 @@ from device.controller.speech import scheduler
 from device.data.allergens import search as allergen_search
 from device.data.faults import Fault
 from device.data.settings import salvage_settings
-from device.data.storage.flag_files import Mark, has_mark
-from device.errands import Errands
+from device.data.storage.flag_files import FlagFile, has_mark
+from device.errands import StorageEffectHandler
 from device.output.transcript import LoggedEvent, Transcript
 from device.pipeline.process.trim_heap import release_library_pages, trim_heap
 from device.pipeline.process.worker import WorkerError
@@ -130,7 +130,7 @@ class Daemon:
         self._button_help = parts.open_buttons(stack, settings.pins, self.post)
         parts.watch_battery(stack, self.post)
         microphone = stack.enter_context(closing(Microphone(settings.microphone)))
-        errands = Errands.of(
+        errands = StorageEffectHandler.of(
             self._folder,
             microphone=self._tap.listening_to(microphone),
             today=trusted_today,
@@ -157,10 +157,10 @@ class Daemon:
 
     def _booted(self) -> Booted:
         return Booted(
-            first_time=not has_mark(self._folder, Mark.LESSON_GIVEN),
+            first_time=not has_mark(self._folder, FlagFile.LESSON_GIVEN),
             catalog_is_empty=self._errands.catalog_is_empty(),
             wants_set_up=self._wants_set_up,
-            update_is_unfinished=has_mark(self._folder, Mark.UPDATE_UNFINISHED),
+            update_is_unfinished=has_mark(self._folder, FlagFile.UPDATE_UNFINISHED),
         )
 
     def _turn(self) -> None:
@@ -189,7 +189,7 @@ class Daemon:
         if stuck and not self._sound_was_stuck:
             self._handle(Faulted(Fault.SOUND, "the sound device has stopped taking samples"))
         elif self._sound_was_stuck and not stuck and self._player.working:
-            self._handle(Mended(Fault.SOUND))
+            self._handle(FaultCleared(Fault.SOUND))
         self._sound_was_stuck = stuck
 
     def _tick(self) -> None:
@@ -203,7 +203,7 @@ class Daemon:
 
     def _switch_recording(self) -> None:
         if self._tap.has_ended():
-            self._handle(Recording(on=False))
+            self._handle(LabelRecording(on=False))
             trim_heap()
         state = self._scanner.state
         confirming = self._making_label and state.now < state.quiet_at
@@ -212,7 +212,7 @@ class Daemon:
             self._handle(Reset())  # so that a replay can start from the same state
             is_empty = self._errands.catalog_is_empty()
             self._tap.begin(self._scanner.state, self._locator, trusted_today(), is_empty)
-            self._handle(Recording(on=True))
+            self._handle(LabelRecording(on=True))
 
     def _transcribe(self, entry: LoggedEvent) -> None:
         self._tap.event(entry)

@@ -9,11 +9,11 @@ from pathlib import Path
 from device.controller.events import Faulted
 from device.data.faults import Fault
 from device.data.settings import personal_settings
-from device.data.storage.flag_files import Mark, has_mark, set_mark
-from device.errands import Errands
+from device.data.storage.flag_files import FlagFile, has_mark, set_mark
+from device.errands import StorageEffectHandler
 from device.errors import BladeError
 
-LEAST_FREE_MB = 5
+MIN_FREE_MB = 5
 # Settings that the first release did not have, so they are no sign of an upgrade.
 _SINCE_THE_FIRST_RELEASE = {"language", "country", "date_order", "weekly_update"}
 
@@ -21,12 +21,12 @@ _SINCE_THE_FIRST_RELEASE = {"language", "country", "date_order", "weekly_update"
 def why_unwritable(folder: Path) -> str | None:
     if not os.access(folder, os.W_OK):
         return f"{folder} is read-only"
-    if shutil.disk_usage(folder).free < LEAST_FREE_MB * 2**20:
+    if shutil.disk_usage(folder).free < MIN_FREE_MB * 2**20:
         return f"the disk that holds {folder} is full"
     return None
 
 
-def faults(folder: Path, errands: Errands) -> Iterator[Faulted]:
+def faults(folder: Path, errands: StorageEffectHandler) -> Iterator[Faulted]:
     """What can be seen at a glance. Damage deeper in a file is spoken when a look-up meets it."""
     if cause := why_unwritable(folder):
         yield Faulted(Fault.DISK, cause)
@@ -45,20 +45,20 @@ def faults(folder: Path, errands: Errands) -> Iterator[Faulted]:
             yield Faulted(fault, str(error))
 
 
-def wants_set_up(folder: Path, errands: Errands) -> bool:
+def wants_set_up(folder: Path, errands: StorageEffectHandler) -> bool:
     """Settled once, at the first start: the signs of an upgrade fade as files are written to."""
-    if has_mark(folder, Mark.STARTED):
-        return has_mark(folder, Mark.SET_UP_WANTED)
-    is_wanted = has_mark(folder, Mark.SET_UP_WANTED) or not _has_been_used(folder, errands)
-    set_mark(folder, Mark.SET_UP_WANTED, is_wanted)
-    if has_mark(folder, Mark.SET_UP_WANTED) == is_wanted:
-        set_mark(folder, Mark.STARTED)
+    if has_mark(folder, FlagFile.STARTED):
+        return has_mark(folder, FlagFile.SET_UP_WANTED)
+    is_wanted = has_mark(folder, FlagFile.SET_UP_WANTED) or not _has_been_used(folder, errands)
+    set_mark(folder, FlagFile.SET_UP_WANTED, is_wanted)
+    if has_mark(folder, FlagFile.SET_UP_WANTED) == is_wanted:
+        set_mark(folder, FlagFile.STARTED)
     return is_wanted
 
 
-def _has_been_used(folder: Path, errands: Errands) -> bool:
+def _has_been_used(folder: Path, errands: StorageEffectHandler) -> bool:
     """A builder's wiring, or a catalog that came with the scanner, is no use by its owner."""
-    if has_mark(folder, Mark.LESSON_GIVEN):
+    if has_mark(folder, FlagFile.LESSON_GIVEN):
         return True
     with suppress(BladeError):
         if personal_settings(folder).keys() - _SINCE_THE_FIRST_RELEASE:

@@ -13,7 +13,7 @@ import numpy as np
 
 from device.data.settings import Settings, salvage_settings
 from device.data.storage.database import Database
-from device.errands import Errands
+from device.errands import StorageEffectHandler
 from device.errors import BladeError
 from device.replay.recording import open_source
 from device.runtime import control_socket, data_folder
@@ -62,7 +62,7 @@ _HELD = ("vision", "print", "camera", "sound", "buttons", "motor", "torch")
 
 
 @dataclass(frozen=True)
-class Finding:
+class CheckResult:
     part: str
     ok: bool
     detail: str
@@ -76,7 +76,7 @@ class Finding:
         return "" if self.ok else REMEDIES[self.part]
 
 
-def examine(folder: Path, camera: str) -> Iterator[Finding]:
+def examine(folder: Path, camera: str) -> Iterator[CheckResult]:
     try:
         status = control_socket.ask(folder, {"command": "status"})
     except BladeError:
@@ -86,25 +86,25 @@ def examine(folder: Path, camera: str) -> Iterator[Finding]:
         choice = PrintChoice(**status["print"])
     else:
         choice = choose_print(salvage_settings(folder)[0].print)
-    yield Finding("memory", True, str(choice))
+    yield CheckResult("memory", True, str(choice))
     for part, check in _checks(folder, camera).items():
         if part == "print" and not choice.on:
             continue
         if status and part in _HELD:
             works = part not in status["faults"]
-            yield Finding(
+            yield CheckResult(
                 part, works, f"the running scanner reports {'no' if works else 'a'} fault"
             )
             continue
         try:
-            yield Finding(part, True, check() or "")
+            yield CheckResult(part, True, check() or "")
         except (BladeError, HardwareError, OSError, ImportError, ValueError) as error:
-            yield Finding(part, False, " ".join(str(error).split()))
+            yield CheckResult(part, False, " ".join(str(error).split()))
 
 
 def _checks(folder: Path, camera: str) -> dict[str, Callable[[], str | None]]:
     settings, mistake = salvage_settings(folder)
-    errands, pins = Errands.of(folder), settings.pins
+    errands, pins = StorageEffectHandler.of(folder), settings.pins
     return {
         "data folder": lambda: _data_folder(folder),
         "settings": lambda: _refuse(mistake),

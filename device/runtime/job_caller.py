@@ -11,7 +11,7 @@ from pathlib import Path
 import msgspec
 
 from device.controller.events import Event, JobReported, SticksChanged
-from device.data.jobs import DIED, MAX_LINE, Failed, Job, Progress, Report, Request, Trouble
+from device.data.jobs import DIED, MAX_LINE, Failed, Progress, Report, Request, SystemJob, Trouble
 
 # A job sends a line every few seconds, but starts slowly on a small, busy board.
 LONGEST_SILENCE_S = 90.0
@@ -27,7 +27,7 @@ class JobCaller:
 
     def __init__(self, folder: Path, post: Post) -> None:
         self._folder, self._post = folder, post
-        self._calls: dict[Job, socket.socket] = {}
+        self._calls: dict[SystemJob, socket.socket] = {}
         self._changing = threading.Lock()
 
     def start(self, request: Request) -> None:
@@ -38,14 +38,14 @@ class JobCaller:
             self._calls[request.job] = call
         threading.Thread(target=self._follow, args=(call, request), name="job", daemon=True).start()
 
-    def stop(self, job: Job) -> None:
+    def stop(self, job: SystemJob) -> None:
         with self._changing:
             if call := self._calls.pop(job, None):
                 with suppress(OSError):  # It has ended, or has not yet connected.
                     call.shutdown(socket.SHUT_RDWR)
 
     def close(self) -> None:
-        for job in Job:
+        for job in SystemJob:
             self.stop(job)
 
     def _follow(self, call: socket.socket, request: Request) -> None:
@@ -63,7 +63,7 @@ class JobCaller:
                 if self._report(call, job, Failed(DIED[job])):
                     log.error("The %s job gave no outcome: %s.", job, error)
 
-    def _listen(self, call: socket.socket, job: Job) -> None:
+    def _listen(self, call: socket.socket, job: SystemJob) -> None:
         decoder = msgspec.json.Decoder(Report)
         with call.makefile("rb") as lines:
             while line := lines.readline(MAX_LINE):
@@ -73,7 +73,7 @@ class JobCaller:
                         return
         raise EOFError("it hung up")
 
-    def _report(self, call: socket.socket, job: Job, report: Report) -> bool:
+    def _report(self, call: socket.socket, job: SystemJob, report: Report) -> bool:
         """False if the call has been stopped, or replaced by a newer one."""
         with self._changing:
             if is_wanted := self._calls.get(job) is call:

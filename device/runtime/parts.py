@@ -5,7 +5,7 @@ import threading
 from collections.abc import Callable
 from contextlib import ExitStack, closing
 
-from device.controller.events import Charged, Event, Faulted, Mended, Pressed
+from device.controller.events import Charged, Event, FaultCleared, Faulted, Pressed
 from device.data.faults import Fault
 from device.data.settings import Pins, Settings
 from device.output.mixer import Mixer
@@ -30,7 +30,7 @@ Post = Callable[[Event], None]
 
 def open_player(stack: ExitStack, settings: Settings, post: Post) -> LivePlayer:
     def changed(cause: str | None) -> None:
-        post(Faulted(Fault.SOUND, cause) if cause else Mended(Fault.SOUND))
+        post(Faulted(Fault.SOUND, cause) if cause else FaultCleared(Fault.SOUND))
 
     def open_speaker() -> Speaker:
         try:

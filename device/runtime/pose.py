@@ -24,7 +24,7 @@ def axes_matrix(axes: str) -> Doubles:
     return np.array(rows)
 
 
-class Pose:
+class ImuPose:
     def __init__(self, axes: str) -> None:
         self._axes = axes_matrix(axes)
         self._bias: Doubles = np.zeros(3)

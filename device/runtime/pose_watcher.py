@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from device.controller.events import Event, Faulted
 from device.data.faults import Fault
-from device.runtime.pose import Pose
+from device.runtime.pose import ImuPose
 from hw.errors import HardwareError
 from hw.motion import MotionSensor
 
@@ -16,7 +16,7 @@ SAMPLES_PER_EVENT = 5
 
 class PoseWatcher:
     def __init__(self, sensor: MotionSensor, axes: str, post: Callable[[Event], None]) -> None:
-        self._sensor, self._pose, self._post = sensor, Pose(axes), post
+        self._sensor, self._pose, self._post = sensor, ImuPose(axes), post
         self._changed = threading.Event()
         self._watching = self._closing = False
         self._thread = threading.Thread(target=self._run, name="motion", daemon=True)

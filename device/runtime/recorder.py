@@ -48,13 +48,13 @@ def record(folder: Path, path: Path, most_bytes: int, seconds: float | None) -> 
                 if file.tell() + len(chunk) > min(most_bytes, room):
                     summary.ending = "it reached its size limit"
                     break
-                if isinstance(each, records.Start) and seconds:
+                if isinstance(each, records.StartRecord) and seconds:
                     deadline = time.monotonic() + seconds
-                if isinstance(each, records.Tick) and time.monotonic() > deadline:
+                if isinstance(each, records.TickRecord) and time.monotonic() > deadline:
                     summary.ending = "its time was up"
                     break
                 file.write(chunk)
-                if isinstance(each, records.Frame):
+                if isinstance(each, records.FrameRecord):
                     summary.frames += 1
                     summary.dropped += not payload
         except KeyboardInterrupt:
@@ -70,12 +70,14 @@ class _Censor:
         self._scan, self._scan_begins_at, self._shows_wifi = -1, 0, False
 
     def allowed(self, record: records.Record, payload: bytes) -> bytes:
-        if isinstance(record, records.Frame):
+        if isinstance(record, records.FrameRecord):
             if record.scan != self._scan:
                 self._scan, self._shows_wifi = record.scan, False
                 self._scan_begins_at = self._file.tell()
             return b"" if self._shows_wifi else payload
-        read = record.read if isinstance(record, records.Decode | records.Print) else None
+        read = (
+            record.read if isinstance(record, records.DecodeRecord | records.PrintRecord) else None
+        )
         if read and read.other_key == translate.WIFI_KEY and not self._shows_wifi:
             self._shows_wifi = True
             self._take_back_the_scans_pictures()
@@ -89,7 +91,7 @@ class _Censor:
             written.seek(self._scan_begins_at)
             while record := records.next_record(written):
                 packed = written.read(record.size)
-                if isinstance(record, records.Frame):
+                if isinstance(record, records.FrameRecord):
                     packed = b""
                 kept.append(records.line_of(record, len(packed)) + packed)
         self._file.seek(self._scan_begins_at)
@@ -118,4 +120,4 @@ def _copies(folder: Path) -> Iterator[tuple[records.Record, bytes]]:
                 content = (folder / name).read_bytes()
             if len(content) > records.MAX_PAYLOAD:
                 raise BladeError(f"{folder / name} is too large to record")
-            yield records.File(name), content
+            yield records.FileRecord(name), content

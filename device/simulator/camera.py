@@ -26,7 +26,7 @@ LENS_SOFTNESS_PX = 0.6
 BACKGROUND_LEVEL, BACKGROUND_M = 90, 1.5
 FOCUS_LAG_S = 0.3  # the time constant with which the lens follows its window
 MIDDLE = Window(0.5, 0.5, 1 / 2, 1 / 3)  # libcamera's default focus window
-LEAST_TO_FOCUS_ON = 0.3  # of the window; with less, the lens goes to what is behind
+MIN_TO_FOCUS_ON = 0.3  # of the window; with less, the lens goes to what is behind
 FULL_GAIN_LUX = 40.0
 TORCH_LUX_AT_1_M = 8.0
 HIGHLIGHT_RADIANS = 0.07
@@ -172,7 +172,7 @@ class SimulatedCamera:
             (window.y + window.height * shares) * SIZE[1],
         )
         hits = self._pack.hit(self._placement.position, self._rays(*np.meshgrid(xs, ys)))
-        if hits.on_pack.mean() < LEAST_TO_FOCUS_ON:
+        if hits.on_pack.mean() < MIN_TO_FOCUS_ON:
             return BACKGROUND_M
         return float(np.median(hits.distance[hits.on_pack]))
 

@@ -9,7 +9,7 @@ import math
 import numpy as np
 from numpy.random import Generator
 
-from blade_core.guidance.feedback import LEVELS, Framing
+from blade_core.guidance.feedback import LEVELS, BarcodeFraming
 from blade_core.image.arrays import Doubles
 from device.simulator.camera import Placement
 from device.simulator.senses import Impression
@@ -58,7 +58,7 @@ class Hand:
         self._move, self._move_until, self._heard_at = _STILL, 0.0, -math.inf
         self._guided_at = SWEEP_AFTER_S - REMEMBER_S
         self._heading, self._closing = random.uniform(0, math.tau), True
-        self._tried_from: Framing | None = None
+        self._tried_from: BarcodeFraming | None = None
         self.reach_m = np.array([SWEEP_M, SWEEP_M])  # of the sweep: across, and up and down
 
     @property
@@ -92,7 +92,7 @@ class Hand:
             return self._pace * np.concatenate([shift, self._move[3:]])
         return self._sweep() if self._now - self._guided_at > REMEMBER_S else _STILL
 
-    def _follow(self, levels: Framing) -> None:
+    def _follow(self, levels: BarcodeFraming) -> None:
         before, self._tried_from = self._tried_from, levels
         if levels.alignment < LEVELS:
             if before and levels.alignment <= before.alignment:

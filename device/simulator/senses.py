@@ -3,7 +3,7 @@
 from collections import deque
 from dataclasses import dataclass
 
-from blade_core.guidance.feedback import LEVELS, Framing
+from blade_core.guidance.feedback import LEVELS, BarcodeFraming
 from blade_core.image.arrays import Floats
 from device.data.settings import Settings
 from device.output.mixer import Mixer
@@ -16,7 +16,7 @@ WORD_S = 0.25  # A word is understood this long after it starts, unless it was c
 
 @dataclass(frozen=True)
 class Impression:
-    levels: Framing | None
+    levels: BarcodeFraming | None
     word: str | None  # given once
 
 
@@ -30,7 +30,7 @@ class Senses(Player):
         self._word: tuple[float, str] | None = None
         self._felt: deque[tuple[float, float]] = deque()
         self._on_the_way: deque[tuple[float, Impression]] = deque()
-        self._levels: Framing | None = None
+        self._levels: BarcodeFraming | None = None
 
     def adjust(self, settings: Settings) -> None:
         pass
@@ -63,7 +63,7 @@ class Senses(Player):
     def _hush(self) -> None:
         self._word = None
 
-    def _feel(self) -> Framing | None:
+    def _feel(self) -> BarcodeFraming | None:
         """Strength and duty, judged over the last period of vibration."""
         self._felt.append((self._now, self._power))
         while self._felt[0][0] <= self._now - PERIOD_S:
@@ -73,4 +73,4 @@ class Senses(Player):
         if duty < 0.3 or self._now < PERIOD_S + 0.1:  # only a tick, or the starting pulse
             return None
         size = 1 + (LEVELS - 1) * (running[-1] - WEAKEST) / (1 - WEAKEST)
-        return Framing(round(size), round(duty * LEVELS))
+        return BarcodeFraming(round(size), round(duty * LEVELS))

@@ -10,7 +10,7 @@ import zxingcpp
 
 from device.controller.events import Pressed
 from device.data.settings import Settings, Style
-from device.errands import Errands
+from device.errands import StorageEffectHandler
 from device.output.transcript import LoggedEvent, Transcript
 from device.output.vibration import Vibration
 from device.pipeline.runners.inline import InlinePipeline
@@ -53,7 +53,9 @@ class Trial:
                 reads.append(entry)
 
         with tempfile.TemporaryDirectory() as empty:
-            scanner = Scanner(settings, pipeline, outputs, Errands.of(Path(empty)), listen)
+            scanner = Scanner(
+                settings, pipeline, outputs, StorageEffectHandler.of(Path(empty)), listen
+            )
             scanner.handle(Pressed(Button.SCAN))
             for now in self._frame_times(scanner.advance_to):
                 for event in pipeline.process_one_frame():

@@ -10,12 +10,12 @@ from device.data.import_warnings import pass_on
 from device.data.jobs import Trouble
 from device.sources import all_exports, all_kinds
 from device.sources.common.progress import Meter, on_terminal
-from device.sources.common.reading import Reading
+from device.sources.common.reading import ExportReader
 from device.sources.common.tally import ExportError, Skip, Tally, Unused
 from device.sources.formats.finding import openings_inside
 from device.sources.formats.lines import GZIP_MARK, ZIP_MARKS, first_line_in, opening_of
 from device.sources.formats.members import paths_inside
-from device.sources.kinds import Candidate, Export, OwnFile, Topic
+from device.sources.kinds import Export, OwnFile, Topic, UnknownFile
 from device.sources.limits.memory import memory_limited
 from device.sources.limits.refusal import UnusableError
 
@@ -33,7 +33,7 @@ def opens_like_an_export(opening: bytes) -> bool:
     """From a file's first bytes alone, so any packed file passes."""
     if opening.startswith((GZIP_MARK, *ZIP_MARKS)):
         return True
-    candidate = Candidate(Path(), first_line_in(opening), opening=opening)
+    candidate = UnknownFile(Path(), first_line_in(opening), opening=opening)
     try:
         return any(kind.recognises(candidate) for kind in all_exports())
     except ExportError:
@@ -52,7 +52,7 @@ def import_export(
     name = path.name.encode(errors="replace").decode()
     with memory_limited(path), ExitStack() as stack:
         sold_in = countries if export.topic is Topic.FOOD else frozenset()
-        reading = Reading(path, sold_in, into.imported.scratch, stack, meter)
+        reading = ExportReader(path, sold_in, into.imported.scratch, stack, meter)
         tally = reading.tally
         records = _at_least_one(path, export.read(reading), tally)
         if export.topic is Topic.RECALLS:
@@ -71,12 +71,14 @@ def import_export(
     return tally
 
 
-def _candidate(path: Path) -> Candidate:
+def _candidate(path: Path) -> UnknownFile:
     if not (path.is_dir() or path.is_file()):
-        return Candidate(path)  # A pipe can be read only once, and a sheet reports a missing file.
+        return UnknownFile(
+            path
+        )  # A pipe can be read only once, and a sheet reports a missing file.
     if path.is_dir() or (opening := opening_of(path)).startswith(ZIP_MARKS):
-        return Candidate(path, members=paths_inside(path), inner_openings=openings_inside(path))
-    return Candidate(path, first_line_in(opening), opening=opening)
+        return UnknownFile(path, members=paths_inside(path), inner_openings=openings_inside(path))
+    return UnknownFile(path, first_line_in(opening), opening=opening)
 
 
 def _at_least_one(path: Path, records: Iterator[Any], tally: Tally) -> Iterator[Any]:

@@ -14,12 +14,12 @@ from device.data.recalls.recall import Notice
 
 if TYPE_CHECKING:
     from device.data.catalog.lookup import Catalog
-    from device.sources.common.reading import Reading
+    from device.sources.common.reading import ExportReader
     from device.sources.sheets.table import Place
 
 
 @dataclass(frozen=True)
-class Candidate:
+class UnknownFile:
     """As much of a file as it is recognised by."""
 
     path: Path
@@ -65,8 +65,8 @@ class Export:
     source: Source
     spoken_name: str  # follows "Data from"
     credit: str
-    recognises: Callable[[Candidate], bool]
-    read: Callable[["Reading"], Iterator[Product] | Iterator[Notice]]  # notices of recalls
+    recognises: Callable[[UnknownFile], bool]
+    read: Callable[["ExportReader"], Iterator[Product] | Iterator[Notice]]  # notices of recalls
     # Addresses by name. Several files are imported together, as one folder.
     downloads: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     offer: Offer | None = None
@@ -83,7 +83,7 @@ class Options:
 
 
 @dataclass(frozen=True)
-class Report:
+class ImportReport:
     summary: list[str]  # empty if nothing could be used
     refused: Mapping["Place", str] = field(default_factory=dict)
 
@@ -92,5 +92,5 @@ class Report:
 class OwnFile:
     """The user's own data, which needs no credit and has no address."""
 
-    recognises: Callable[[Candidate], bool]
-    add: Callable[[Path, "Catalog", Options], Report]
+    recognises: Callable[[UnknownFile], bool]
+    add: Callable[[Path, "Catalog", Options], ImportReport]

@@ -11,11 +11,11 @@ from device.data.catalog import facts
 from device.data.catalog.facts import Book
 from device.data.catalog.isbn import isbn_key
 from device.data.catalog.product import Product, Source
-from device.sources.common.reading import Reading
+from device.sources.common.reading import ExportReader
 from device.sources.common.screening import Row
 from device.sources.common.tally import ExportError, Skip, Tally, Unused
 from device.sources.formats.encoding import decoded
-from device.sources.kinds import Candidate, Export, Offer, Topic
+from device.sources.kinds import Export, Offer, Topic, UnknownFile
 
 LONGEST_FIELD = 300  # characters
 _FIRST_ROW = re.compile(rb'"?/type/(\w+)"?\t"?/')
@@ -48,7 +48,7 @@ def _is_dump(opening: bytes) -> bool:
     return bool(_FIRST_ROW.match(opening.lstrip()))
 
 
-def _recognises(file: Candidate) -> bool:
+def _recognises(file: UnknownFile) -> bool:
     first = _FIRST_ROW.match(file.first_line)
     if first and first[1] in (b"author", b"work") and b"/type/edition\t" not in file.opening:
         cause = f"it is Open Library's dump of {first[1].decode()}s; use the one of editions"
@@ -56,7 +56,7 @@ def _recognises(file: Candidate) -> bool:
     return file.is_or_zips(_is_dump)
 
 
-def _read(reading: Reading) -> Iterator[Product]:
+def _read(reading: ExportReader) -> Iterator[Product]:
     return reading.parsed(reading.lines_of_one(_is_dump), _rows)
 
 

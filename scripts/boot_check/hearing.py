@@ -21,7 +21,7 @@ FAINT = 0.05  # of the loudest step
 PIECE, SLACK = 20, 6  # steps
 ALIKE = 0.85  # Another rendering scores above 0.9, and one wrong word below 0.8.
 _BANDS = np.unique(np.geomspace(6, 200, 28).astype(int))  # in bins of 40 Hz
-_BLOCK, _LEAST_SOUND = RATE // 1000, 2 / 32768
+_BLOCK, _MIN_SOUND = RATE // 1000, 2 / 32768
 _TICK_HZ, _TICK_STEPS = 1800, 10
 
 
@@ -81,7 +81,7 @@ def _magnitudes(frames: Floats) -> Floats:
 
 def _without_gaps(samples: Floats) -> Floats:
     blocks = samples[: len(samples) // _BLOCK * _BLOCK].reshape(-1, _BLOCK)
-    return np.asarray(blocks[np.abs(blocks).max(axis=1) > _LEAST_SOUND]).ravel()
+    return np.asarray(blocks[np.abs(blocks).max(axis=1) > _MIN_SOUND]).ravel()
 
 
 def _spectra(frames: Floats) -> Floats:

@@ -18,7 +18,7 @@ from blade_core.text.numbers.alphabet import FRACTIONS, OTHER_FRACTION
 
 EM = 48  # pixels
 ROWS, BASELINE, SIDE_ROOM = 80, 56, 12  # of a glyph's picture, in pixels
-# None of these is a family of `bench.scenes.typefaces.HELD_OUT`. docs/numbers.md lists their packages.
+# None of these is a family of the held-out typefaces. docs/numbers.md lists their packages.
 FAMILIES = (
     *("Andika", "C059", "Caladea", "Carlito", "CharisSIL", "ComicNeue", "DejaVuSans"),
     *("DejaVuSerif", "Dosis", "EBGaramond12", "GilliusADF", "Go-", "Inter-", "Karla-", "Lato"),

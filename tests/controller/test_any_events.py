@@ -8,29 +8,29 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from blade_core import Region
-from blade_core.guidance.feedback import Framing
+from blade_core.guidance.feedback import BarcodeFraming
 from blade_core.guidance.sighting import Light, Sighting
 from device.controller import events
 from device.controller.effects import (
-    Errand,
     Guide,
     LookUp,
     LookUpOnShelves,
     Play,
+    QueueSpeech,
     RestCamera,
     SetTorch,
     Signal,
-    Speak,
     StartCamera,
+    StorageEffect,
     WatchPose,
 )
 from device.controller.health import LASTING
 from device.controller.machine import first_state, step
-from device.controller.state import Phase
+from device.controller.state import LabelPhase
 from device.data.faults import Fault
 from device.data.reads import Code
 from device.data.settings import Settings
-from device.errands import Errands
+from device.errands import StorageEffectHandler
 from device.simulator import shop
 from hw.battery import Charge
 from hw.buttons import Button
@@ -42,7 +42,7 @@ shares = st.floats(-1, 1)
 sightings = st.builds(
     Sighting,
     st.integers(1, 2),
-    st.builds(Framing, levels, levels),
+    st.builds(BarcodeFraming, levels, levels),
     st.tuples(shares, shares),
     st.floats(0.1, 3),
 )
@@ -57,9 +57,9 @@ others = st.one_of(
     ),
     st.builds(events.Tilted, st.floats(-60, 60), st.floats(-60, 60)),
     st.builds(events.Faulted, st.sampled_from(Fault)),
-    st.builds(events.Mended, st.sampled_from(LASTING)),
+    st.builds(events.FaultCleared, st.sampled_from(LASTING)),
     st.builds(events.Charged, st.none() | st.builds(Charge, st.integers(0, 100), st.booleans())),
-    st.builds(events.Recording, st.booleans()),
+    st.builds(events.LabelRecording, st.booleans()),
 ).map(lambda event: [event])
 scans = st.builds(events.Decoded, st.sampled_from(codes)).map(
     lambda read: [events.Pressed(Button.SCAN), read, 0.5, read]
@@ -81,13 +81,13 @@ class World:
         self.state, self.camera_on, self.tone = first_state(Settings()), False, None
         self.switches, self.microphone = {SetTorch: False, WatchPose: False}, Microphone()
         self.microphone.sound = hum(300)
-        self.errands = Errands.of(folder, microphone=self.microphone)
+        self.errands = StorageEffectHandler.of(folder, microphone=self.microphone)
 
     def react(self, event):
         """Returns whether there was anything to hear or feel."""
         was_scanning = self.camera_on
         self.state, actions = step(self.state, event)
-        outcomes = [self.errands.run(each) for each in actions if isinstance(each, Errand)]
+        outcomes = [self.errands.run(each) for each in actions if isinstance(each, StorageEffect)]
         for action in actions:
             if isinstance(action, StartCamera | RestCamera):
                 assert self.camera_on != isinstance(action, StartCamera)
@@ -96,8 +96,8 @@ class World:
             if type(action) in self.switches:
                 self.switches[type(action)] = action.on
             assert was_scanning or not isinstance(action, LookUp | LookUpOnShelves)
-            assert not (isinstance(action, Speak) and not action.text.strip())
-        heard = [isinstance(action, Speak | Signal | Play) for action in actions]
+            assert not (isinstance(action, QueueSpeech) and not action.text.strip())
+        heard = [isinstance(action, QueueSpeech | Signal | Play) for action in actions]
         return any(heard + [self.react(outcome) for outcome in outcomes if outcome])
 
 
@@ -128,5 +128,7 @@ def test_what_holds_whatever_happens(stored, episodes):
             assert not (world.camera_on and {Fault.CAMERA, Fault.VISION} & state.faults)
             assert world.camera_on or not any(world.switches.values())
             assert world.tone is None or (world.camera_on and min(vars(world.tone).values()) > 0)
-            recording = state.labelling is not None and state.labelling.phase is Phase.RECORDING
+            recording = (
+                state.labelling is not None and state.labelling.phase is LabelPhase.RECORDING
+            )
             assert world.microphone.is_open == recording

@@ -6,11 +6,11 @@ from dataclasses import replace
 import pytest
 
 from bench.speech import heard_seconds
-from device.controller.coaching.pose_belief import Holding, Visit, best_turn
+from device.controller.coaching.pose_belief import PoseHypothesis, Visit, best_turn
 from device.controller.effects import Cue
 from device.controller.events import Charged, PrintRead
 from device.data.catalog.product import Product
-from device.data.printed import Face, Printout, Wanted
+from device.data.printed import Face, OcrResult, Wanted
 from device.data.settings import Style, load_settings
 from device.data.turns import CLOCKWISE, Turn
 from device.output.vibration import PATTERNS
@@ -36,16 +36,16 @@ def scanner(data_dir):
 
 def looks(scanner, seconds, **face):
     for _ in range(round(seconds * 10)):
-        scanner.handle(PrintRead(Printout(Wanted.HEADLINE, face=Face(**face))))
+        scanner.handle(PrintRead(OcrResult(Wanted.HEADLINE, face=Face(**face))))
         scanner.wait(0.1)
 
 
 def shows(scanner, number, seconds=1.0, headline="", **facts):
     """A face comes to rest, is read, and stays."""
     still = {"number": number, "is_at_rest": True, "is_clear": True}
-    scanner.handle(PrintRead(Printout(Wanted.HEADLINE, face=Face(**still))))
+    scanner.handle(PrintRead(OcrResult(Wanted.HEADLINE, face=Face(**still))))
     face = Face(**still, is_read=True, **facts)
-    scanner.handle(PrintRead(Printout(Wanted.HEADLINE, headline, face=face)))
+    scanner.handle(PrintRead(OcrResult(Wanted.HEADLINE, headline, face=face)))
     looks(scanner, seconds, **still)
 
 
@@ -117,7 +117,7 @@ def faces_visited(holding, mistakes=()):
 
 @pytest.mark.parametrize("spin", [[], [Turn.LEFT], [Turn.TOP, Turn.LEFT, Turn.BOTTOM]])
 def test_from_any_upright_face_the_bottom_comes_next_and_no_face_twice(spin):
-    holding = Holding()
+    holding = PoseHypothesis()
     for turn in spin:
         holding = holding.after(turn)[0]
     seen = faces_visited(holding)[:5]
@@ -126,7 +126,7 @@ def test_from_any_upright_face_the_bottom_comes_next_and_no_face_twice(spin):
 
 
 def test_after_a_wrong_turn_it_still_comes_to_the_bottom():
-    assert faces_visited(Holding(), mistakes=[0])[:3] == ["front", "left", "bottom"]
+    assert faces_visited(PoseHypothesis(), mistakes=[0])[:3] == ["front", "left", "bottom"]
 
 
 def test_the_next_instruction_waits_for_the_next_face(scanner):

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from device.controller.effects import Cue
-from device.controller.events import Faulted, Mended, Recording
+from device.controller.events import FaultCleared, Faulted, LabelRecording
 from device.controller.scan.scanning import GIVE_UP_S
 from device.data.catalog.lookup import Catalog
 from device.data.catalog.product import Product
@@ -134,7 +134,9 @@ def test_the_allergen_warning_comes_before_the_label(scanner, data_dir):
     assert (warning["text"], label["event"]) == ("Warning: mustard.", "label")
 
 
-@pytest.mark.parametrize("news", [Faulted(Fault.TORCH), Mended(Fault.SOUND), Recording(on=False)])
+@pytest.mark.parametrize(
+    "news", [Faulted(Fault.TORCH), FaultCleared(Fault.SOUND), LabelRecording(on=False)]
+)
 def test_an_announcement_that_ends_a_recording_says_so(scanner, news):
     scan(scanner, SOUP)
     scanner.microphone.sound = hum(300)

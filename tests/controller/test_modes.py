@@ -1,7 +1,7 @@
 from dataclasses import dataclass, replace
 
 from device.controller import modes
-from device.controller.effects import Say
+from device.controller.effects import RequestSpeech
 from device.controller.events import LookedUp
 from device.controller.mode import Mode
 from hw.buttons import Button
@@ -23,11 +23,11 @@ class CountMode(Mode):
         return "Scan packs to count them."
 
     def press_info(self, state, held):
-        return state, [Say(f"{self.packs} so far.")]
+        return state, [RequestSpeech(f"{self.packs} so far.")]
 
     def react(self, state, event):
         if isinstance(event, LookedUp):
-            return replace(state, mode=CountMode(self.packs + 1)), [Say("Counted.")]
+            return replace(state, mode=CountMode(self.packs + 1)), [RequestSpeech("Counted.")]
         return state, []
 
 

@@ -8,7 +8,14 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from device.controller.events import Booted, Charged, Faulted, JobReported, Mended, SticksChanged
+from device.controller.events import (
+    Booted,
+    Charged,
+    FaultCleared,
+    Faulted,
+    JobReported,
+    SticksChanged,
+)
 from device.controller.jobs import update, wifi
 from device.data.catalog.lookup import Catalog
 from device.data.catalog.product import Product, Source
@@ -16,7 +23,6 @@ from device.data.faults import Fault
 from device.data.jobs import (
     Document,
     Failed,
-    Job,
     Join,
     Joined,
     Phase,
@@ -25,11 +31,12 @@ from device.data.jobs import (
     Saved,
     Skipped,
     Surveyed,
+    SystemJob,
     Trouble,
     Update,
     Updated,
 )
-from device.data.storage.flag_files import Mark, has_mark
+from device.data.storage.flag_files import FlagFile, has_mark
 from device.speech.prompts import job_words, scan_words, update_words, wifi_words
 from hw.battery import Charge
 from tests.support.handheld import Handheld
@@ -185,7 +192,7 @@ def test_an_update_says_how_long_gives_progress_and_lets_scanning_go_on(scanner,
     assert "may take an hour or two" in scanner.keys(UPDATE)
     assert scanner.report(Progress(Phase.DOWNLOADING, 40, 2, 3), seconds=1) == []
     assert scanner.keys("i") == "Downloading. 40 percent. Part 2 of 3."
-    assert has_mark(data_dir, Mark.UPDATE_UNFINISHED)
+    assert has_mark(data_dir, FlagFile.UPDATE_UNFINISHED)
     scanner.keys("s s")
     assert scanner.report(Updated(7), seconds=1) == []
     scanner.show(picture_of(BEANS))
@@ -196,7 +203,7 @@ def test_an_update_says_how_long_gives_progress_and_lets_scanning_go_on(scanner,
     scanner.wait(10)
     assert scanner.answers[-2:] == [answer, DONE]
     assert scanner.keys("i") == answer
-    assert not has_mark(data_dir, Mark.UPDATE_UNFINISHED)
+    assert not has_mark(data_dir, FlagFile.UPDATE_UNFINISHED)
 
 
 def test_news_that_is_cut_off_or_has_no_sound_is_told_later_and_then_no_more(scanner):
@@ -208,7 +215,7 @@ def test_news_that_is_cut_off_or_has_no_sound_is_told_later_and_then_no_more(sca
     scanner.keys("s")
     scanner.wait(20)
     assert scanner.said.count(DONE) == 1
-    scanner.handle(Mended(Fault.SOUND))
+    scanner.handle(FaultCleared(Fault.SOUND))
     scanner.wait(60)
     assert scanner.said.count(DONE) == 2
 
@@ -222,7 +229,7 @@ def test_nobody_is_told_to_pull_out_a_stick_that_is_in_use_again(scanner):
     scanner.handle(SticksChanged(any_is_in=True))
     scanner.report(Surveyed(()))
     scanner.keys("M II i i")
-    scanner.handle(JobReported(Job.STICK, Saved("BLaDE backup 1")))
+    scanner.handle(JobReported(SystemJob.STICK, Saved("BLaDE backup 1")))
     scanner.keys("mm i")
     scanner.wait(10)
     assert scanner.jobs.started[-1] == Save(Document.STICKERS)
@@ -236,9 +243,9 @@ def test_every_trouble_has_its_own_sentence(trouble):
 
 def test_an_update_can_be_stopped_for_good(scanner, data_dir):
     assert scanner.keys(f"{UPDATE} II i") == update_words.stopped()
-    assert scanner.jobs.stopped == [Job.UPDATE]
+    assert scanner.jobs.stopped == [SystemJob.UPDATE]
     assert scanner.report(Updated(7)) == []
-    assert not has_mark(data_dir, Mark.UPDATE_UNFINISHED)
+    assert not has_mark(data_dir, FlagFile.UPDATE_UNFINISHED)
     assert scanner.keys("i") == update_words.idle()
 
 
@@ -267,4 +274,4 @@ def test_the_weekly_update_needs_the_setting_and_enough_charge(scanner):
     assert scanner.jobs.started == [Update("IE", unasked=True, only_if_stale=True)] * 2
     scanner.handle(Charged(Charge(19, charging=False)))
     scanner.wait(1)
-    assert scanner.jobs.stopped == [Job.UPDATE]
+    assert scanner.jobs.stopped == [SystemJob.UPDATE]

@@ -15,7 +15,7 @@ from device.controller.scan.scanning import GIVE_UP_S
 from device.data.catalog.lookup import Catalog
 from device.data.catalog.product import Product
 from device.data.faults import Fault
-from device.data.printed import DateInPrint, Face, Printout, Wanted
+from device.data.printed import DateInPrint, Face, OcrResult, Wanted
 from device.simulator.printing import PAPER, print_bars, stick
 from device.speech.prompts import health_words, print_words, scan_words
 from hw.buttons import Button
@@ -45,12 +45,12 @@ def scripted(data_dir):
 
 def sees(scanner, *headlines):
     for headline in headlines:
-        scanner.handle(PrintRead(Printout(Wanted.HEADLINE, headline)))
+        scanner.handle(PrintRead(OcrResult(Wanted.HEADLINE, headline)))
         scanner.wait(4)
 
 
 def finds_beside(scanner, headline="", date=None):
-    scanner.handle(PrintRead(Printout(Wanted.BESIDE_CODE, headline, date)))
+    scanner.handle(PrintRead(OcrResult(Wanted.BESIDE_CODE, headline, date)))
 
 
 def fields_of(scanner, kind, *names):
@@ -74,7 +74,7 @@ def test_another_headline_is_said_only_if_it_adds_something(scripted):
 
 def test_no_headline_is_said_while_the_hand_is_steered_to_a_barcode(scripted):
     scripted.show(picture_of(MISPRINT))
-    scripted.handle(PrintRead(Printout(Wanted.HEADLINE, "Acme")))
+    scripted.handle(PrintRead(OcrResult(Wanted.HEADLINE, "Acme")))
     scripted.show(picture_of(MISPRINT), seconds=2.5)
     scripted.wait(3)
     assert scripted.answers == []
@@ -122,7 +122,7 @@ def test_an_earlier_headline_is_offered_only_if_there_was_no_other(scripted, hea
 def test_an_earlier_headline_is_not_offered_if_it_shows_on_the_next_pack(scripted):
     sees(scripted, "Leek Soup")
     scripted.show(picture_of(SOUP))
-    scripted.handle(PrintRead(Printout(Wanted.BESIDE_CODE, off_pack="LEEK SOUP 400 g")))
+    scripted.handle(PrintRead(OcrResult(Wanted.BESIDE_CODE, off_pack="LEEK SOUP 400 g")))
     scripted.wait(12)
     assert "Leek" not in scripted.answers[-1]
 
@@ -131,7 +131,7 @@ def test_an_earlier_headline_is_not_offered_if_it_shows_on_the_next_pack(scripte
 def test_an_earlier_headline_is_not_offered_if_its_pack_left(scripted, seconds_away, is_offered):
     sees(scripted, "Leek Soup")
     for face, seconds in ((Face(is_clear=True), seconds_away), (Face(), 0)):
-        scripted.handle(PrintRead(Printout(Wanted.HEADLINE, face=face)))
+        scripted.handle(PrintRead(OcrResult(Wanted.HEADLINE, face=face)))
         scripted.wait(seconds)
     scripted.show(picture_of(SOUP))
     finds_beside(scripted)

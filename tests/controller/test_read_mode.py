@@ -7,7 +7,7 @@ from device.controller.events import Faulted, PrintRead
 from device.controller.scan.scanning import GIVE_UP_S
 from device.data.catalog.lookup import Catalog
 from device.data.faults import Fault
-from device.data.printed import Placing, Printout, Wanted
+from device.data.printed import OcrResult, Placing, Wanted
 from device.speech.prompts import health_words, print_words
 from hw.buttons import Button
 from tests.support.commands import blade, events_of
@@ -34,12 +34,12 @@ def in_read_mode(data_dir, **options):
 
 
 def places(scanner, placing):
-    scanner.handle(PrintRead(Printout(Wanted.PLACING, placing=placing)))
+    scanner.handle(PrintRead(OcrResult(Wanted.PLACING, placing=placing)))
 
 
 def reads(scanner, paragraphs=PARAGRAPHS):
     places(scanner, GOOD)
-    scanner.handle(PrintRead(Printout(Wanted.PAGE, paragraphs=paragraphs)))
+    scanner.handle(PrintRead(OcrResult(Wanted.PAGE, paragraphs=paragraphs)))
 
 
 def test_the_date_comes_first_then_the_allergens_then_the_text(data_dir):
@@ -137,7 +137,7 @@ def test_print_that_never_fits_is_read_in_the_end_and_said_to_be_cut_off(data_di
     for _ in range(10):
         places(scanner, Placing(True, True, cut_edges=("left", "right")))
         scanner.wait(1)
-    scanner.handle(PrintRead(Printout(Wanted.PAGE, paragraphs=PARAGRAPHS)))
+    scanner.handle(PrintRead(OcrResult(Wanted.PAGE, paragraphs=PARAGRAPHS)))
     assert scanner.said[-1] == print_words.cut_off()
 
 

@@ -10,7 +10,7 @@ from device.controller.events import Faulted, LookedUp, PrintRead
 from device.data.catalog.lookup import Catalog
 from device.data.catalog.product import Entry, Product, Source
 from device.data.faults import Fault
-from device.data.printed import DateInPrint, Printout, Wanted
+from device.data.printed import DateInPrint, OcrResult, Wanted
 from device.data.reads import Code
 from device.data.recalls.recall import Notice, Recall
 from device.simulator import shop
@@ -68,7 +68,7 @@ def after_print(data_dir, listed, **printed):
     scanner = Handheld(data_dir, [Product("0" + BEANS, "Beans")])
     scanner.press(SCAN)
     scanner.show(picture_of(BEANS))
-    scanner.handle(PrintRead(Printout(Wanted.BESIDE_CODE, **printed)))
+    scanner.handle(PrintRead(OcrResult(Wanted.BESIDE_CODE, **printed)))
     return " ".join(scanner.answers[1:])
 
 

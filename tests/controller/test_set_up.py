@@ -12,8 +12,8 @@ from device.data.country_lists import countries_by_letter
 from device.data.faults import Fault
 from device.data.languages import languages
 from device.data.settings import Settings, load_settings
-from device.data.storage.flag_files import Mark, has_mark
-from device.errands import Errands
+from device.data.storage.flag_files import FlagFile, has_mark
+from device.errands import StorageEffectHandler
 from device.runtime.data_folder import wants_set_up
 from device.speech.prompts import health_words, lessons, menu_words, set_up_words
 from device.speech.text.language import speaking
@@ -31,9 +31,9 @@ ALLERGENS = "M III i"
 def switched_on(folder):
     """As the daemon does it."""
     folder.mkdir(exist_ok=True)
-    wanted = wants_set_up(folder, Errands.of(folder))
+    wanted = wants_set_up(folder, StorageEffectHandler.of(folder))
     scanner = Owned(folder)
-    scanner.handle(Booted(not has_mark(folder, Mark.LESSON_GIVEN), wants_set_up=wanted))
+    scanner.handle(Booted(not has_mark(folder, FlagFile.LESSON_GIVEN), wants_set_up=wanted))
     return scanner
 
 
@@ -99,7 +99,7 @@ def test_an_empty_room_uses_nothing_up(data_dir):
     assert [voice for voice, _ in by_voice(scanner.ears.texts[2]) if voice] == [*languages()[1:]]
     assert scanner.said[3:] == LESSON
     scanner.keys("s")  # by someone who has just come in
-    assert not has_mark(data_dir, Mark.LESSON_GIVEN)
+    assert not has_mark(data_dir, FlagFile.LESSON_GIVEN)
     assert is_asked(data_dir)
 
 

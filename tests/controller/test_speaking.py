@@ -2,7 +2,7 @@
 
 import pytest
 
-from device.controller.events import Booted, Charged, Faulted, Mended
+from device.controller.events import Booted, Charged, FaultCleared, Faulted
 from device.data.catalog.lookup import Catalog
 from device.data.catalog.product import Product
 from device.data.faults import Fault
@@ -88,7 +88,7 @@ def test_a_warning_given_while_the_sound_was_out_is_said_when_it_is_back(scanner
     scanner.handle(Faulted(Fault.SOUND))
     scanner.handle(LOW)
     scanner.wait(60)
-    scanner.handle(Mended(Fault.SOUND))
+    scanner.handle(FaultCleared(Fault.SOUND))
     scanner.wait(60)
     assert scanner.said[-2:] == [health_words.mended(Fault.SOUND), SAYS_LOW]
 

@@ -8,7 +8,7 @@ from contextlib import closing
 
 import pytest
 
-from device.data.catalog.keys import OTHER_KEY, Kind, key_of, kind_of
+from device.data.catalog.keys import OTHER_KEY, CodeKind, key_of, kind_of
 from device.data.catalog.lookup import Catalog
 from device.data.catalog.own_formats import FORMATS
 from device.data.catalog.product import Product, Source, VoiceLabel
@@ -29,8 +29,8 @@ def products(*arguments):
 
 
 def test_keys_are_short_and_never_collide():
-    keys = [key_of(Kind.TEXT, text) for text in AWKWARD]
-    keys += [key_of(Kind.TEXT, key) for key in keys] + [key_of(Kind.LINK, "a")]
+    keys = [key_of(CodeKind.TEXT, text) for text in AWKWARD]
+    keys += [key_of(CodeKind.TEXT, key) for key in keys] + [key_of(CodeKind.LINK, "a")]
     assert len(set(keys)) == len(keys)
     assert all(OTHER_KEY.fullmatch(key) and key.isprintable() and len(key) <= 200 for key in keys)
 
@@ -38,13 +38,13 @@ def test_keys_are_short_and_never_collide():
 @pytest.mark.parametrize(
     ("start", "kind"),
     [
-        ("0980", Kind.RECEIPT),
-        ("0981", Kind.COUPON),
-        ("0984", Kind.COUPON),
-        ("0991", Kind.COUPON),
-        ("0979", Kind.PRODUCT),
-        ("9952", Kind.PRODUCT),
-        ("00000099", Kind.PRODUCT),
+        ("0980", CodeKind.RECEIPT),
+        ("0981", CodeKind.COUPON),
+        ("0984", CodeKind.COUPON),
+        ("0991", CodeKind.COUPON),
+        ("0979", CodeKind.PRODUCT),
+        ("9952", CodeKind.PRODUCT),
+        ("00000099", CodeKind.PRODUCT),
     ],
 )
 def test_prefixes(start, kind):
@@ -82,7 +82,7 @@ def test_a_mistyped_number_is_not_taken_for_text(typed):
 
 
 def test_unknown_codes_are_named_through_a_sheet(data_dir, tmp_path):
-    for key in ["pzn:12345678", *(key_of(Kind.TEXT, text) for text in AWKWARD)]:
+    for key in ["pzn:12345678", *(key_of(CodeKind.TEXT, text) for text in AWKWARD)]:
         Catalog(data_dir).own.note_unknown(key)
     assert "pzn:12345678, scans: 1" in products("unknown", "--sheet", tmp_path / "a.csv").stdout
     header, *rows = (tmp_path / "a.csv").read_text().splitlines()

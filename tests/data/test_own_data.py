@@ -64,7 +64,7 @@ def test_unknown_scans_are_listed_and_named_through_a_sheet(data_dir, tmp_path):
 
 
 def test_the_list_of_unknown_scans_is_capped(data_dir, monkeypatch):
-    monkeypatch.setattr(own, "MOST_UNKNOWN", 2)
+    monkeypatch.setattr(own, "MAX_UNKNOWN", 2)
     for gtin in "1213":
         Catalog(data_dir).own.note_unknown(gtin)
     assert [scan.gtin for scan in Catalog(data_dir).own.unknown()] == ["3", "1"]

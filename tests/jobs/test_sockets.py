@@ -14,11 +14,11 @@ from device.controller.events import SticksChanged
 from device.data.jobs import (
     Content,
     Failed,
-    Job,
     Join,
     Joined,
     Progress,
     Survey,
+    SystemJob,
     Trouble,
     Update,
     Updated,
@@ -87,7 +87,7 @@ def test_a_job_ends_when_the_scanner_hangs_up(sockets, publisher):
     publisher.usual_reply = Reply(status=503, body=b"", headers={"Retry-After": 100})
     process = sockets.run(Update(None))
     wait_until(lambda: publisher.starts)
-    sockets.caller.stop(Job.UPDATE)
+    sockets.caller.stop(SystemJob.UPDATE)
     assert process.wait(30) == 0
 
 

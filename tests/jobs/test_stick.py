@@ -149,7 +149,7 @@ def test_each_published_export_is_offered_once(scanner, stick, product_samples):
 
 
 def test_a_huge_tree_is_cut_short_and_says_so(scanner, stick, monkeypatch):
-    monkeypatch.setattr(discovery, "MOST_ENTRIES", 30)
+    monkeypatch.setattr(discovery, "MAX_ENTRIES", 30)
     (stick / "pantry.csv").write_text(SHEET)
     for number in range(40):
         (stick / "photos" / str(number)).mkdir(parents=True)

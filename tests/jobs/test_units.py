@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from device.cli.jobs import job as commands
-from device.data.jobs import Job
+from device.data.jobs import SystemJob
 
 SYSTEMD = Path(__file__).parents[2] / "systemd"
 
@@ -35,7 +35,7 @@ def test_every_unit_verifies(units):
     assert (result.returncode, "blade" in result.stderr) == (0, False), result.stderr
 
 
-@pytest.mark.parametrize("job", Job)
+@pytest.mark.parametrize("job", SystemJob)
 def test_each_job_listens_where_the_scanner_calls_and_runs_its_command(units, job):
     folder = re.search(r"BLADE_JOBS_DIR=(\S+)", setting(SYSTEMD / "blade.service", "Environment"))[
         1

@@ -3,19 +3,19 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from blade_core.guidance.feedback import Framing
+from blade_core.guidance.feedback import BarcodeFraming
 from device.output.mixer import DUCKED, Mixer
 from device.output.tone import PERIOD, Tone
 from device.output.vibration import PATTERNS, PERIOD_S, Vibration
 from hw.speaker import RATE
 
-framings = st.none() | st.builds(Framing, st.integers(1, 5), st.integers(1, 5))
+framings = st.none() | st.builds(BarcodeFraming, st.integers(1, 5), st.integers(1, 5))
 
 
 @pytest.mark.parametrize(("size", "alignment"), [(5, 5), (2, 5), (5, 1), (3, 3)])
 def test_the_tone_is_800_hz_with_loudness_from_size_and_duty_from_alignment(size, alignment):
     tone = Tone()
-    tone.framing = Framing(size, alignment)
+    tone.framing = BarcodeFraming(size, alignment)
     samples = tone.render(2 * RATE)[RATE:]
     envelope = np.abs(samples).reshape(-1, 30).max(axis=1)
     assert np.abs(np.fft.rfft(samples)).argmax() == 800
@@ -35,7 +35,7 @@ def test_no_change_of_tone_clicks(changes):
 
 def test_speech_ducks_the_tone_without_stopping_it():
     mixer = Mixer(100)
-    mixer.guide(Framing(5, 5))
+    mixer.guide(BarcodeFraming(5, 5))
     alone = mixer.render(RATE // 4).max()
     mixer.speak(np.zeros(RATE // 2, np.float32))
     assert mixer.render(RATE // 4)[-PERIOD:].max() == pytest.approx(DUCKED * alone, rel=0.01)
@@ -73,7 +73,7 @@ def test_the_motor_carries_size_as_strength_and_alignment_as_duty():
     strengths = []
     for level in range(1, 6):
         vibration = Vibration(motor := Shaker())
-        vibration.guide(Framing(level, 6 - level))
+        vibration.guide(BarcodeFraming(level, 6 - level))
         powers = felt(vibration, motor, 4 * PERIOD_S)
         assert np.mean(powers > 0) == pytest.approx((6 - level) / 5, abs=0.01)
         strengths.append(powers.max())

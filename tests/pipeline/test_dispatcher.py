@@ -6,8 +6,8 @@ import pytest
 from blade_core.guidance.sighting import Light
 from device.controller.events import Decoded
 from device.pipeline.dispatcher import Dispatcher
-from device.pipeline.messages import Capture, Examined, Located, Ready, Rest
-from device.pipeline.slots import Ticket
+from device.pipeline.messages import Capture, DecodeResult, Located, Ready, Rest
+from device.pipeline.slots import FrameRef
 from device.pipeline.stages.registry import STAGES
 
 CAPTURE, LOCALIZE, DECODE = (stage.name for stage in STAGES[:3])
@@ -36,13 +36,15 @@ def test_in_any_order_frames_are_fresh_intact_and_from_this_scan(seed):
             case Rest():
                 reply = Ready()
             case Capture(slot, scan):
-                reply = newest[LOCALIZE] = Ticket(slot, scan, (1, 1), (1, 1), memory[slot], 0, None)
-            case Ticket() as ticket:
+                reply = newest[LOCALIZE] = FrameRef(
+                    slot, scan, (1, 1), (1, 1), memory[slot], 0, None
+                )
+            case FrameRef() as ticket:
                 assert memory[ticket.slot] == ticket.taken_at
                 reply = newest[DECODE] = Located(ticket, (), Light(), aim="a region")
             case Located(ticket):
                 assert memory[ticket.slot] == ticket.taken_at
-                reply = Examined(ticket, read=ticket)
+                reply = DecodeResult(ticket, read=ticket)
         if isinstance(event := dispatcher.finish(stage, reply), Decoded):
             assert event.read.taken_at > scan_began
             reads += 1

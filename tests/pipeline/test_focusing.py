@@ -1,21 +1,21 @@
 from blade_core import Region
 from blade_core.guidance.sighting import Light
-from device.data.printed import Printout, PrintRequest, Wanted
+from device.data.printed import OcrRequest, OcrResult, Wanted
 from device.pipeline.messages import Located
-from device.pipeline.slots import Ticket
+from device.pipeline.slots import FrameRef
 from device.pipeline.stages.focusing import IN_HAND, Focusing
-from device.pipeline.stages.ocr import Effort, Perused
+from device.pipeline.stages.ocr import Effort, OcrReply
 from hw.camera import Window
 
 ON_THE_PACK = Window(0.8, 0.2, 0.2, 0.3, in_hand=True)
 
 
 def window_after(focusing, now, pack=None, code=None):
-    ticket = Ticket(0, 0, (1000, 2000), (500, 1000), now, now)
+    ticket = FrameRef(0, 0, (1000, 2000), (500, 1000), now, now)
     focusing.hear(Located(ticket, (), Light(), followed=code))
     if code is None:
-        look = PrintRequest(Wanted.HEADLINE), Printout(Wanted.HEADLINE)
-        focusing.hear(Perused(ticket, *look, effort=Effort.LOOK, window=pack))
+        look = OcrRequest(Wanted.HEADLINE), OcrResult(Wanted.HEADLINE)
+        focusing.hear(OcrReply(ticket, *look, effort=Effort.LOOK, window=pack))
     return focusing.window(on_shelves=False)
 
 

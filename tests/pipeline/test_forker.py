@@ -13,16 +13,16 @@ from pathlib import Path
 import pytest
 
 from bench.live.footprint import family_of, files_mb, private_mb
-from device.pipeline.messages import Examined
+from device.pipeline.messages import DecodeResult
 from device.pipeline.runners.live import Supervisor
-from device.pipeline.slots import Ticket
+from device.pipeline.slots import FrameRef
 from device.pipeline.stage import Setup, Stage
 from device.pipeline.stages.capture import CAPTURE
 from device.pipeline.stages.registry import slots_for
 from tests.support.commands import wait_until
 from tests.support.fakes.small_stages import TABLE_MB, Broken, Heavy, SmallCamera, Threaded
 
-FIRST = Stage("first", Ticket, Examined, lambda setup: Heavy, event=lambda _: "first")
+FIRST = Stage("first", FrameRef, DecodeResult, lambda setup: Heavy, event=lambda _: "first")
 SECOND = replace(FIRST, name="second", event=lambda _: "second")
 
 

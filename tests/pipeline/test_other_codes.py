@@ -11,10 +11,10 @@ import zxingcpp
 from bench.barcodes import other_codes
 from bench.scenes import symbols
 from blade_core import Region
-from device.data.catalog.keys import Kind
+from device.data.catalog.keys import CodeKind
 from device.data.reads import Code, PackDate
 from device.pipeline.zxing import reader, stills
-from device.pipeline.zxing.stream import Gs1Watcher
+from device.pipeline.zxing.stream import ZxingStreamReader
 from device.replay import records, translate
 from device.speech.product import codes
 from tests.support.commands import blade_here
@@ -27,7 +27,7 @@ NOWHERE = Region((0, 0), (0, 0), 0)
 
 
 def watched(picture, aim=None, frames=40):
-    watcher = Gs1Watcher()
+    watcher = ZxingStreamReader()
     for number in range(frames):
         if code := watcher.look(np.roll(picture, number % 3, axis=1), aim):
             return code
@@ -81,7 +81,7 @@ def test_a_dotted_data_matrix(seed):
 
 def test_a_ppn_gives_its_date_and_needs_its_check_digits():
     assert watched(drawn("DATAMATRIX", PPN, module=5)).date.last_day == datetime.date(2027, 6, 30)
-    assert watched(drawn("DATAMATRIX", PPN.replace("414", "415"), module=5)).kind is Kind.TEXT
+    assert watched(drawn("DATAMATRIX", PPN.replace("414", "415"), module=5)).kind is CodeKind.TEXT
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -119,7 +119,7 @@ def test_halves_of_two_stickers_are_never_joined(side_by_side):
 
 def test_frames_that_disagree_give_nothing():
     pictures = [drawn("CODE128", BEANS), drawn("CODE128", CASE)]
-    watcher = Gs1Watcher()
+    watcher = ZxingStreamReader()
     assert not any(watcher.look(pictures[number % 2], None) for number in range(8))
 
 
@@ -182,5 +182,7 @@ def test_a_recording_keeps_the_whole_code():
 
 def test_a_read_as_the_release_recorded_it():
     line = {"symbology": "x", "text": "y", "gtin": GTIN, "date": ["2027-03-01", False, False]}
-    code = translate.decoded(records.Decode(0, 1, msgspec.convert(line, records.Read))).read
+    code = translate.decoded(
+        records.DecodeRecord(0, 1, msgspec.convert(line, records.ReadRecord))
+    ).read
     assert (code.key, code.date.kind) == (GTIN, "best before")

@@ -18,12 +18,12 @@ from blade_core.decode.caution import Caution
 from device.controller.events import Faulted
 from device.data.faults import Fault
 from device.pipeline.dispatcher import Dispatcher
-from device.pipeline.messages import Capture, Examined, Located, TrackRead
+from device.pipeline.messages import Capture, DecodeResult, Located, TrackRead
 from device.pipeline.process.priority import Priority
 from device.pipeline.runners.inline import InlinePipeline
 from device.pipeline.runners.live import Supervisor
-from device.pipeline.runners.lockstep import Pipeline
-from device.pipeline.slots import Ticket
+from device.pipeline.runners.lockstep import LockstepPipeline
+from device.pipeline.slots import FrameRef
 from device.pipeline.stage import Setup, Stage
 from device.pipeline.stages.capture import CAPTURE
 from device.pipeline.stages.registry import STAGES, slots_for
@@ -34,7 +34,7 @@ from hw.camera.footage import Footage, Looping
 
 @dataclass(frozen=True)
 class Metered:
-    ticket: Ticket
+    ticket: FrameRef
     words: str
     intact: bool
     niceness: int
@@ -60,7 +60,7 @@ def load_missing_model():
 
 METER = Stage(
     name="meter",
-    takes=Ticket,
+    takes=FrameRef,
     answers=Metered,
     maker=lambda setup: partial(LightMeter, setup.slots),
     event=lambda metered: metered.words,
@@ -99,14 +99,16 @@ def test_an_optional_stage_works_only_when_asked_and_only_so_often():
 
 
 def test_a_replay_goes_on_without_a_stage_that_cannot_load():
-    with closing(Pipeline(brightening, Caution.NORMAL, stages=[CAPTURE, BROKEN_METER])) as pipeline:
+    with closing(
+        LockstepPipeline(brightening, Caution.NORMAL, stages=[CAPTURE, BROKEN_METER])
+    ) as pipeline:
         pipeline.wait_until_ready()
         pipeline.start_scan()
         pipeline.ask("meter", "greys")
         answers, events = zip(*events_of(pipeline, 8), strict=True)
     [fault] = filter(None, events)
     assert (fault.fault, "not_installed" in fault.cause) == (Fault.TORCH, True)
-    assert sum(isinstance(answer, Ticket) for answer in answers) == 8
+    assert sum(isinstance(answer, FrameRef) for answer in answers) == 8
 
 
 def run_live(stage, is_done):
@@ -136,7 +138,7 @@ def test_live_a_slow_stage_keeps_its_frame_and_holds_nothing_up():
     metered = [answer for answer in answers if isinstance(answer, Metered)]
     assert [(each.intact, each.niceness) for each in metered] == [(True, Priority.LOWEST)] * 3
     between = answers[answers.index(metered[0]) : answers.index(metered[2])]
-    assert sum(isinstance(answer, Ticket) for answer in between) > 4
+    assert sum(isinstance(answer, FrameRef) for answer in between) > 4
     assert report["rates"]["meter"] < report["rates"]["capture"]
     assert report["latency_ms"]["frame_to_meter"]["median"] >= 300
 
@@ -158,13 +160,13 @@ def test_live_a_stage_that_cannot_load_is_reported_and_the_scan_is_undisturbed()
 
     answers, [fault], _ = run_live(BROKEN_METER, frames_follow_the_fault)
     assert (type(fault), fault.fault) == (Faulted, Fault.TORCH)
-    assert {answer.scan for answer in answers if isinstance(answer, Ticket)} == {0}
+    assert {answer.scan for answer in answers if isinstance(answer, FrameRef)} == {0}
 
 
 @pytest.mark.parametrize("localize_is_busy", [False, True])
 def test_a_note_arrives_by_the_order_of_the_answers_alone(localize_is_busy):
     """That order is all that a recording keeps."""
-    dispatcher, ticket = Dispatcher(), Ticket(0, 0, (1, 1), (1, 1), 0, 0)
+    dispatcher, ticket = Dispatcher(), FrameRef(0, 0, (1, 1), (1, 1), 0, 0)
     dispatcher.start_scan()
 
     def next_frame():
@@ -177,7 +179,7 @@ def test_a_note_arrives_by_the_order_of_the_answers_alone(localize_is_busy):
     dispatcher.next_jobs(False, ["decode"])
     if localize_is_busy:
         assert next_frame() == ()
-    dispatcher.finish("decode", Examined(ticket, track=7, dismissed=True))
+    dispatcher.finish("decode", DecodeResult(ticket, track=7, dismissed=True))
     if not localize_is_busy:
         assert next_frame() == ()
     dispatcher.finish("localize", Located(ticket, (), None))

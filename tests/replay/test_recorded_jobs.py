@@ -10,11 +10,11 @@ from blade_core import Region
 from blade_core.guidance.sighting import Light
 from device.controller.events import JobReported, Sighted
 from device.controller.machine import first_state
-from device.data.jobs import Content, Find, Job, Surveyed
+from device.data.jobs import Content, Find, Surveyed, SystemJob
 from device.data.reads import Code
 from device.data.settings import Settings
-from device.pipeline.messages import Examined, Located
-from device.pipeline.slots import FrameSlots, Ticket
+from device.pipeline.messages import DecodeResult, Located
+from device.pipeline.slots import FrameRef, FrameSlots
 from device.replay import records, translate
 from device.replay.recording import Recording
 from device.replay.tap import Tap
@@ -32,9 +32,9 @@ def test_no_picture_of_a_wifi_code_is_kept(data_dir, tmp_path, monkeypatch):
     tap.begin(first_state(Settings()), "default", None, False)
 
     def see(scan, read=None, squares_only=False):
-        ticket = Ticket(0, scan, (4, 4), (2, 2), 0, 0, squares_only=squares_only)
+        ticket = FrameRef(0, scan, (4, 4), (2, 2), 0, 0, squares_only=squares_only)
         tap.reply(Located(ticket, (), light), Sighted(None, light), slots)
-        tap.reply(Examined(ticket, read), read, slots)
+        tap.reply(DecodeResult(ticket, read), read, slots)
         tap.tick(scan)
 
     see(1)
@@ -43,7 +43,7 @@ def test_no_picture_of_a_wifi_code_is_kept(data_dir, tmp_path, monkeypatch):
         see(3, read)
     see(4)
     tap.tick(5)
-    tap.put(records.Press("scan", False))
+    tap.put(records.PressRecord("scan", False))
     stream = b""
     while b"press" not in stream:
         stream += next(chunks)
@@ -51,22 +51,24 @@ def test_no_picture_of_a_wifi_code_is_kept(data_dir, tmp_path, monkeypatch):
         control_socket, "streaming", lambda *_: contextlib.nullcontext(io.BytesIO(stream))
     )
     recorder.record(data_dir, path := tmp_path / "made.blade", 10**6, None)
-    frames = [each for each, _ in Recording(path).records if isinstance(each, records.Frame)]
+    frames = [each for each, _ in Recording(path).records if isinstance(each, records.FrameRecord)]
     assert [frame.scan for frame in frames] == [1, 2, 3, 3, 3, 4]
     assert [frame.scan for frame in frames if frame.size] == [1, 4]
     assert b"Home" not in path.read_bytes()
 
 
 def test_a_jobs_report_is_replayed_from_its_event(data_dir):
-    reported = JobReported(Job.STICK, Surveyed((Find(Content.LIST, "a", "sda", b"\xff.txt"),)))
+    reported = JobReported(
+        SystemJob.STICK, Surveyed((Find(Content.LIST, "a", "sda", b"\xff.txt"),))
+    )
     (scanner := Owned(data_dir)).handle(reported)
     stored = msgspec.json.decode(msgspec.json.encode(scanner.events[0]))
-    assert translate.event_of(records.Event(stored)) == reported
+    assert translate.event_of(records.EventRecord(stored)) == reported
 
 
 def test_the_first_releases_menu_presses_lead_where_they_did(tmp_path):
     presses = [("mode", True), *[("mode", False)] * 6, ("info", True)]
-    added = [*(records.Press(*each) for each in presses), records.Tick(10**4)]
+    added = [*(records.PressRecord(*each) for each in presses), records.TickRecord(10**4)]
     with RELEASED.open("rb") as file:
         file.readline()
         end = max(offset + record.size for record, offset in records.index(file))

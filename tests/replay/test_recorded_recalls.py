@@ -39,5 +39,5 @@ def test_the_replayed_catalog_finds_what_the_scanners_did(tmp_path, data_dir):
 
 def test_a_lot_is_recorded():
     code = Code("GS1 DataMatrix", "", GTIN, Region((0, 0), (1, 0), 1), lot="A1")
-    replayed = translate.decoded(records.Decode(0, 0, translate._read_record(code))).read
+    replayed = translate.decoded(records.DecodeRecord(0, 0, translate._read_record(code))).read
     assert replace(replayed, region=code.region) == code

@@ -86,7 +86,7 @@ def test_replay_reproduces_every_event_without_the_scanners_data(made, data_dir)
 
 def test_check_shows_where_todays_code_differs(made, tmp_path):
     def misremember(record, payload):
-        if isinstance(record, records.Event):
+        if isinstance(record, records.EventRecord):
             record.entry = json.loads(json.dumps(record.entry).replace("Beans.", "Peas."))
         return record, payload
 
@@ -103,7 +103,7 @@ def test_one_that_was_cut_short_and_lost_a_picture_still_replays(made, tmp_path)
     frames = []
 
     def drop_the_sixth_picture(record, payload):
-        frames.extend([record] if isinstance(record, records.Frame) else [])
+        frames.extend([record] if isinstance(record, records.FrameRecord) else [])
         return record, b"" if len(frames) == 6 and record is frames[-1] else payload
 
     path = rewritten(made, tmp_path / "a", drop_the_sixth_picture)
@@ -126,14 +126,14 @@ def test_it_waits_for_a_late_start_and_counts_its_seconds_from_there(tmp_path):
     def start_late(_request):
         yield records.HEADER
         time.sleep(control_socket.TIMEOUT_S + 0.5)  # as while a voice label is made
-        yield records.line_of(records.Start(0.0, {}, "product", [], "default", None), 0)
-        yield records.line_of(records.Tick(0.1), 0)
+        yield records.line_of(records.StartRecord(0.0, {}, "product", [], "default", None), 0)
+        yield records.line_of(records.TickRecord(0.1), 0)
 
     with control_socket.serving(tmp_path, start_late):
         recorder.record(
             tmp_path, tmp_path / "a", most_bytes=10_000, seconds=control_socket.TIMEOUT_S
         )
-    assert (tmp_path / "a").read_bytes().endswith(records.line_of(records.Tick(0.1), 0))
+    assert (tmp_path / "a").read_bytes().endswith(records.line_of(records.TickRecord(0.1), 0))
 
 
 def test_what_is_refused(tmp_path):

@@ -9,7 +9,7 @@ import blade_core
 from device.data.catalog.lookup import Catalog
 from device.data.catalog.product import Product
 from device.data.settings import Settings
-from device.errands import Errands
+from device.errands import StorageEffectHandler
 from device.output.mixer import Mixer
 from device.output.players import OfflinePlayer
 from device.replay.footage import replay
@@ -38,7 +38,7 @@ def test_a_real_photo_filmed_from_far_to_near(photos, index, tmp_path, data_dir,
         replay(
             footage,
             Settings(),
-            Errands.of(data_dir),
+            StorageEffectHandler.of(data_dir),
             OfflinePlayer(Mixer(80), Voice(), wav),
             motor,
             events.append,

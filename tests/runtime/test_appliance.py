@@ -8,10 +8,10 @@ from contextlib import closing
 import pytest
 
 from device.controller.effects import Cue
-from device.controller.events import Booted, Charged, Faulted, Mended, Starting
+from device.controller.events import Booted, Charged, FaultCleared, Faulted, Starting
 from device.data.faults import Fault
 from device.data.settings import Pins, Settings, Style, load_settings, salvage_settings
-from device.errands import Errands
+from device.errands import StorageEffectHandler
 from device.output.mixer import Mixer
 from device.output.players import LivePlayer
 from device.runtime import control_socket, data_folder
@@ -133,7 +133,7 @@ def test_without_sound_the_motor_says_so_at_every_press_and_still_guides(scanner
     assert scanner.ears.cues == [Cue.NO_SOUND, Cue.START, Cue.NO_SOUND]
     scanner.show(picture_of(MISPRINT), seconds=2)
     assert scanner.parts.power == 1
-    scanner.handle(Mended(Fault.SOUND))
+    scanner.handle(FaultCleared(Fault.SOUND))
     scanner.press(SCAN)
     assert scanner.ears.cues[-1] is Cue.STOP
 
@@ -165,7 +165,7 @@ def test_a_speaker_that_is_unplugged_and_plugged_in_again(monkeypatch):
 
 
 def test_a_full_or_read_only_disk_is_noticed_at_the_start(tmp_path, monkeypatch):
-    errands = Errands.of(tmp_path)
+    errands = StorageEffectHandler.of(tmp_path)
     assert list(data_folder.faults(tmp_path, errands)) == []
     usage = shutil.disk_usage(tmp_path)
     monkeypatch.setattr(shutil, "disk_usage", lambda path: usage._replace(free=4096))

@@ -8,7 +8,7 @@ import smbus2
 
 from device.controller.events import Faulted, Tilted
 from device.data.faults import Fault
-from device.runtime.pose import Pose
+from device.runtime.pose import ImuPose
 from device.runtime.pose_watcher import PoseWatcher
 from hw.errors import HardwareError
 from hw.motion import Lsm6ds, Motion
@@ -92,7 +92,7 @@ def hold(pose, seconds, spin=(0, 0, 0), acceleration=UPRIGHT):
 
 
 def test_the_gyro_sees_a_turn_that_gravity_cannot():
-    pose = Pose("+x+y+z")
+    pose = ImuPose("+x+y+z")
     hold(pose, 0.5)
     hold(pose, 1, spin=(0, 20, 0))
     tilt = hold(pose, 3)
@@ -100,12 +100,12 @@ def test_the_gyro_sees_a_turn_that_gravity_cannot():
 
 
 def test_gyro_bias_is_learnt_while_resting_on_the_pack():
-    tilt = hold(Pose("+x+y+z"), 10, spin=(2, -3, 1))
+    tilt = hold(ImuPose("+x+y+z"), 10, spin=(2, -3, 1))
     assert (tilt.up, tilt.left) == pytest.approx((0, 0), abs=0.5)
 
 
 def test_gravity_corrects_a_tilt_that_the_gyro_missed():
-    pose = Pose("+x+y+z")
+    pose = ImuPose("+x+y+z")
     hold(pose, 0.5)
     raised = math.radians(15)
     assert hold(pose, 5, acceleration=(0, math.cos(raised), -math.sin(raised))).up == pytest.approx(
@@ -114,7 +114,7 @@ def test_gravity_corrects_a_tilt_that_the_gyro_missed():
 
 
 def test_the_chip_may_be_mounted_any_way_round():
-    pose, pointing_down = Pose("+y-x+z"), np.array([0, 0, 1.0])
+    pose, pointing_down = ImuPose("+y-x+z"), np.array([0, 0, 1.0])
     hold(pose, 0.5, acceleration=pointing_down)
     assert hold(pose, 0.1, spin=(100, 0, 0), acceleration=2 * pointing_down).left == pytest.approx(
         -10, abs=0.5

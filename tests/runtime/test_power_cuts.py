@@ -16,7 +16,7 @@ from device.data.reads import Code
 from device.data.settings import load_settings
 from device.data.shop.shopping import Item, Shopping
 from device.data.storage.files import replacing
-from device.errands import Errands
+from device.errands import StorageEffectHandler
 from device.output.vibration import Vibration
 from device.scanner import Outputs, Scanner
 from device.speech.prompts import label_words
@@ -56,7 +56,7 @@ def save_things_for_ever(folder, gtins, voice):
 
     microphone, outputs = Microphone(), Outputs(Ears(), Vibration(Parts()))
     microphone.sound = hum(300)[40_000:80_000]
-    errands = Errands.of(folder, microphone=microphone)
+    errands = StorageEffectHandler.of(folder, microphone=microphone)
     scanner = Scanner(load_settings(folder), Blind(), outputs, errands, listen)
     for gtin in gtins:
         read = Decoded(Code("EAN-13", gtin[1:], gtin, Region((0, 0), (1, 0), 1)))

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import blade_core
-from blade_core.guidance.feedback import Framing
+from blade_core.guidance.feedback import BarcodeFraming
 from device.data.settings import Style
 from device.output.vibration import Vibration
 from device.simulator.camera import FOCAL_PX, Placement, SimulatedCamera
@@ -52,7 +52,9 @@ def test_words_arrive_late_and_not_at_all_if_cut_off():
     assert heard[0][0] > REACTION_S
 
 
-@pytest.mark.parametrize("framing", [Framing(1, 5), Framing(3, 2), Framing(5, 4)])
+@pytest.mark.parametrize(
+    "framing", [BarcodeFraming(1, 5), BarcodeFraming(3, 2), BarcodeFraming(5, 4)]
+)
 def test_both_levels_can_be_felt_from_the_motor_alone(framing):
     senses = Senses()
     vibration = Vibration(senses)

@@ -12,7 +12,7 @@ from blade_core.symbology import check_digit
 from device.data.catalog.lookup import Catalog
 from device.data.catalog.product import Source
 from device.data.storage import disk_space
-from device.sources.common.progress import Stage
+from device.sources.common.progress import ImportStep
 from device.sources.download import download
 from device.sources.download.failures import (
     DiskFullError,
@@ -194,7 +194,7 @@ def test_it_waits_for_as_long_as_the_server_asks(server, data_dir, naps, status,
     server.next_replies, heard = [Reply(status, b"", headers)], []
     assert update("food", data_dir, on_progress=heard.append) == 40
     assert sum(naps) == 7
-    assert (heard[0].stage, heard[0].total) == (Stage.WAITING, 7)
+    assert (heard[0].stage, heard[0].total) == (ImportStep.WAITING, 7)
 
 
 def test_a_long_wait_is_left_to_the_caller(server, data_dir, naps):
@@ -221,7 +221,9 @@ def test_progress_needs_no_terminal(server, data_dir, capfd):
     heard = []
     update("food", data_dir, on_progress=heard.append)
     ends = [(each.stage, each.percent) for each in heard if each.percent in (0, 100)]
-    assert ends == [(stage, n) for stage in (Stage.DOWNLOADING, Stage.IMPORTING) for n in (0, 100)]
+    assert ends == [
+        (stage, n) for stage in (ImportStep.DOWNLOADING, ImportStep.IMPORTING) for n in (0, 100)
+    ]
     assert capfd.readouterr() == ("", "")
 
 
@@ -236,7 +238,7 @@ def test_the_catalog_knows_its_age_and_size(server, data_dir, monkeypatch):
 
 def test_a_watcher_that_fails_does_not_cost_the_download(server, data_dir):
     def watch(advance):
-        if advance.stage is Stage.IMPORTING and advance.done:
+        if advance.stage is ImportStep.IMPORTING and advance.done:
             raise OSError(errno.ENOSPC, "No space left on device")
 
     with pytest.raises(DiskFullError):

@@ -6,7 +6,7 @@ import pytest
 
 from blade_core.msi.symbol import Check
 from device.data.catalog.lookup import Catalog
-from device.data.shop.labels import Label
+from device.data.shop.labels import ShelfLabel
 from device.data.shop.places import Side, Spot
 from device.data.shop.shopping import Item, Shopping, Store
 from device.errors import BladeError
@@ -41,7 +41,7 @@ DECOYS = ["Mixed spice", "Heinz", "Nutella 400 g", "Egg noodles", "Milk chocolat
 def test_amounts_are_told_from_names(data_dir):
     names = {f"{n:014}": name for n, name in enumerate([*filter(None, WANTED), *DECOYS], 1)}
     spots = {
-        Label("", (gtin,)): Spot("1", Side.LEFT, "1", "1", 1, 1, 1, 1, gtin, name)
+        ShelfLabel("", (gtin,)): Spot("1", Side.LEFT, "1", "1", 1, 1, 1, 1, gtin, name)
         for gtin, name in names.items()
     }
     shopping, store = Shopping(data_dir), Store("Shop", Check.MOD_10, frozenset())

@@ -130,7 +130,7 @@ def test_a_csv_with_columns_for_languages(imported):
 
 @pytest.mark.parametrize("most_tags", [2, 100])
 def test_tags_come_back_whole_from_both_exports(imported, data_dir, monkeypatch, most_tags):
-    monkeypatch.setattr(tag_numbers, "MOST_TAGS", most_tags)
+    monkeypatch.setattr(tag_numbers, "MAX_TAGS", most_tags)
     first = ["en:milk", "fr:" + "très-long-" * 9, "en:dairy", "en:salt"]
     second = ["en:egg", "en:salt", "en:milk"]
     row = {"code": BEANS, "product_name": "Flan"}

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from device.data.catalog.lookup import Catalog
 from device.data.reads import PackDate
 from device.data.recalls import store
-from device.data.recalls.matching import Verdict, best_fit
+from device.data.recalls.matching import RecallVerdict, best_fit
 from device.data.storage.database import Database
 from device.sources import all_exports
 from device.sources.formats.json_records import records_in
@@ -175,12 +175,12 @@ def verdict_on_beans(data_dir, lot, day=None):
 @pytest.mark.parametrize(
     ("packs", "fields", "verdict"),
     [
-        ("$$date limite de consommation$2026-04-09$", {}, Verdict.OTHER_DATE),
-        ("$$date limite de consommation$$2026-04-09", {}, Verdict.UNKNOWN),
-        ("$$date de fabrication$2026-04-09$", {}, Verdict.UNKNOWN),
-        ("$a1", {}, Verdict.OTHER_LOT),
-        ("$a1|3010000000007$b2", {}, Verdict.UNKNOWN),
-        ("$a1", {"informations_complementaires": "et les lots suivants"}, Verdict.UNKNOWN),
+        ("$$date limite de consommation$2026-04-09$", {}, RecallVerdict.OTHER_DATE),
+        ("$$date limite de consommation$$2026-04-09", {}, RecallVerdict.UNKNOWN),
+        ("$$date de fabrication$2026-04-09$", {}, RecallVerdict.UNKNOWN),
+        ("$a1", {}, RecallVerdict.OTHER_LOT),
+        ("$a1|3010000000007$b2", {}, RecallVerdict.UNKNOWN),
+        ("$a1", {"informations_complementaires": "et les lots suivants"}, RecallVerdict.UNKNOWN),
     ],
 )
 def test_what_a_french_notice_can_rule_out(tmp_path, data_dir, packs, fields, verdict):
@@ -189,10 +189,10 @@ def test_what_a_french_notice_can_rule_out(tmp_path, data_dir, packs, fields, ve
 
 
 def test_nothing_is_ruled_out_if_a_code_has_more_recalls_than_are_read(tmp_path, data_dir):
-    lots = [f"Lot {number}" for number in range(100, 101 + store.MOST_PER_CODE)]
+    lots = [f"Lot {number}" for number in range(100, 101 + store.MAX_PER_CODE)]
     reports = [fda_report(f"UPC {BEANS}", lot, recall_number=lot) for lot in lots]
     imported(tmp_path / "export", fda_json(*reports))
-    assert verdict_on_beans(data_dir, "999") is Verdict.UNKNOWN
+    assert verdict_on_beans(data_dir, "999") is RecallVerdict.UNKNOWN
 
 
 def test_recalls_in_the_first_format_get_todays_verdicts_and_outlast_an_import(tmp_path, data_dir):
@@ -203,7 +203,7 @@ def test_recalls_in_the_first_format_get_todays_verdicts_and_outlast_an_import(t
         connection.execute("INSERT INTO codes VALUES (?, 1, 0)", [int(BEANS)])
     for _ in range(2):
         verdicts = [verdict_on_beans(data_dir, "", f"2026-04-{day}") for day in ("01", "09", "20")]
-        assert verdicts == [Verdict.UNKNOWN, Verdict.DATE, Verdict.OTHER_DATE]
+        assert verdicts == [RecallVerdict.UNKNOWN, RecallVerdict.DATE, RecallVerdict.OTHER_DATE]
         imported(tmp_path / "a", fda_json(REPORT))
 
 

@@ -9,7 +9,7 @@ import re
 import pytest
 
 from device.controller import machine
-from device.controller.effects import Say, Speak
+from device.controller.effects import QueueSpeech, RequestSpeech
 from device.controller.speech import scheduler
 from device.data.settings import Settings
 from device.output.synthesis import phonemes
@@ -52,8 +52,10 @@ def heard(text, language, **settings):
     """The phonemes of what the controller has the voice say."""
     chosen = Settings(language=language, **settings)
     with in_language(language):
-        _, effects = scheduler.arrange(machine.first_state(chosen), [Say(text)], by_user=True)
-    (said,) = [each.text for each in effects if isinstance(each, Speak)]
+        _, effects = scheduler.arrange(
+            machine.first_state(chosen), [RequestSpeech(text)], by_user=True
+        )
+    (said,) = [each.text for each in effects if isinstance(each, QueueSpeech)]
     return phonemes(Voice(chosen.voice_name), said)
 
 

@@ -9,7 +9,7 @@ from device.controller.events import Pressed, Tilted
 from device.data.catalog.lookup import Catalog
 from device.data.settings import load_settings
 from device.data.turns import Turn
-from device.errands import Errands
+from device.errands import StorageEffectHandler
 from device.output.mixer import Mixer
 from device.output.players import OfflinePlayer
 from device.output.vibration import Vibration
@@ -93,7 +93,7 @@ class Handheld:
         stages = STAGES if reads_print else BARCODE_STAGES
         self._pipeline = InlinePipeline(self.parts, settings.caution, stages=stages)
         outputs = Outputs(self.ears, Vibration(self.parts), self.parts, self.parts.watch)
-        errands = Errands.of(
+        errands = StorageEffectHandler.of(
             folder,
             microphone=self.microphone,
             today=lambda: self.today,

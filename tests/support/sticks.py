@@ -6,7 +6,7 @@ from functools import partial
 import msgspec
 
 from device.controller.events import JobReported, SticksChanged
-from device.data.jobs import Failed, Job, Report, StickRequest
+from device.data.jobs import Failed, Report, StickRequest, SystemJob
 from device.jobs.serving import JobError
 from device.jobs.stick import keeper, worker
 from device.jobs.stick.drives import MountError, Volume
@@ -58,7 +58,7 @@ class WithStick(Owned):
         return " ".join(self.said[before:])
 
     def _hear(self, report):
-        self.handle(JobReported(Job.STICK, _over_the_wire(report, Report)))
+        self.handle(JobReported(SystemJob.STICK, _over_the_wire(report, Report)))
 
 
 def _work(folder, mounted, tell):

@@ -17,13 +17,13 @@ from blade_core.image.arrays import Doubles, Floats, Ints
 from blade_core.image.kernel import kernel
 from blade_core.layouts import Layout
 
-LEAST_ERROR = 0.04
+MIN_ERROR = 0.04
 END_SLACK = 4 * POINTS
 DRIFT = 26  # points that a digit may lie from where it would be if the code were flat
 
 
 @dataclass(frozen=True)
-class Look:
+class AlignmentModel:
     """How blurred the templates are, and how much to bend them to the trace."""
 
     levelling: Levelling
@@ -33,11 +33,11 @@ class Look:
     stiffness: float  # cost of a one-point change in digit width
 
 
-SHARP = Look(Levelling.TREND, blur=0.45, window=30, trust=0.3, stiffness=0.05)
-GLARING = Look(Levelling.ENVELOPE, blur=0.45, window=30, trust=0.3, stiffness=0.05)
-SOFT = Look(Levelling.TREND, blur=0.8, window=45, trust=0.6, stiffness=0.12)
-SMEARED = Look(Levelling.NONE, blur=1.15, window=300, trust=4.0, stiffness=0.6)
-SMEARED_AND_BENT = Look(Levelling.NONE, blur=1.15, window=75, trust=1.5, stiffness=0.25)
+SHARP = AlignmentModel(Levelling.TREND, blur=0.45, window=30, trust=0.3, stiffness=0.05)
+GLARING = AlignmentModel(Levelling.ENVELOPE, blur=0.45, window=30, trust=0.3, stiffness=0.05)
+SOFT = AlignmentModel(Levelling.TREND, blur=0.8, window=45, trust=0.6, stiffness=0.12)
+SMEARED = AlignmentModel(Levelling.NONE, blur=1.15, window=300, trust=4.0, stiffness=0.6)
+SMEARED_AND_BENT = AlignmentModel(Levelling.NONE, blur=1.15, window=75, trust=1.5, stiffness=0.25)
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,7 @@ class _Plan:
     lengths: Ints  # [part, width]
 
 
-def align(trace: Trace, layout: Layout, look: Look) -> Alignment:
+def align(trace: Trace, layout: Layout, look: AlignmentModel) -> Alignment:
     plan = _plan(layout, look.blur)
     darkness = _flatten(trace.light, MARGIN, look.window)
     costs = np.full((len(plan.kinds), len(DIGIT_WIDTHS), len(darkness)), np.inf, np.float32)
@@ -75,7 +75,7 @@ def align(trace: Trace, layout: Layout, look: Look) -> Alignment:
             symbols[kind],
         )
     np.log(
-        costs + np.float32(LEAST_ERROR), out=costs
+        costs + np.float32(MIN_ERROR), out=costs
     )  # so that one spoilt digit does not outweigh the rest
     end = len(darkness) - 1 - MARGIN
     knots, widths, total = _chain(

@@ -14,9 +14,9 @@ from blade_core.image.arrays import Doubles, Floats, Ints
 from blade_core.layouts import Layout
 
 FITTED_QUIET = 3.0  # modules
-LEAST_NOISE = 3e-4  # No trace is trusted beyond this variance.
+MIN_NOISE = 3e-4  # No trace is trusted beyond this variance.
 FIRST_FLOOR = 0.01
-MOST_ROUNDS = 5
+MAX_ROUNDS = 5
 RIVALS = 5
 MISPRINTS = 4
 CLEAN_MISFIT = 0.03  # A sharp fit this close leaves no rival room to catch up by moving.
@@ -107,13 +107,13 @@ class Fit:
 
     def refit_on_new_terms(self, symbols: Ints, steps: int) -> "Fit":
         """With the noise and the blur found so far."""
-        floor = max(self.noise / 2, LEAST_NOISE)
+        floor = max(self.noise / 2, MIN_NOISE)
         terms = replace(self.terms, floor=floor, freedom=prior.freedom_at(self.blur))
         return terms.fit(symbols, self.theta, steps)
 
 
 @dataclass(frozen=True)
-class Contest:
+class HypothesisTest:
     """The best valid number, against its best valid rival and the best string of any kind."""
 
     best: Fit
@@ -160,8 +160,8 @@ def first_fit(
 
 
 def settle(fit: Fit) -> Fit:
-    """Alternate until the symbols stop changing. The check digit is kept for `contest`."""
-    for _ in range(MOST_ROUNDS):
+    """Alternate until the symbols stop changing. The check digit is kept for `rank_hypotheses`."""
+    for _ in range(MAX_ROUNDS):
         symbols = best_unchecked(*fit.symbol_costs)
         settled = np.array_equal(symbols, fit.symbols)
         fit = fit.refit_on_new_terms(symbols, steps=3)
@@ -170,7 +170,7 @@ def settle(fit: Fit) -> Fit:
     return fit
 
 
-def contest(fit: Fit) -> Contest:
+def rank_hypotheses(fit: Fit) -> HypothesisTest:
     """Refit each of the likeliest valid numbers, and look again around any that takes the lead."""
     leader = fit = fit.refit_on_new_terms(fit.symbols, steps=4)
     valid: dict[bytes, Fit] = {}
@@ -185,4 +185,4 @@ def contest(fit: Fit) -> Contest:
         if best is leader:
             break
         leader = best
-    return Contest(best, rival.cost - best.cost, max(best.cost - fit.cost, 0.0), len(valid))
+    return HypothesisTest(best, rival.cost - best.cost, max(best.cost - fit.cost, 0.0), len(valid))

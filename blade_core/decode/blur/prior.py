@@ -9,7 +9,7 @@ import numpy as np
 from blade_core.decode.blur.model import BLUR, BOX, CONTRAST, KNOTS, NODES, WHITE
 from blade_core.decode.blur.profile import MARGIN, POINTS
 from blade_core.image.arrays import Doubles
-from blade_core.layouts import Outline
+from blade_core.layouts import SymbolGeometry
 
 # Standard deviations, in the order of the model's named values.
 OPTICS = (1.5, 0.25, 0.4, 0.5, 0.25, 0.25)
@@ -35,7 +35,7 @@ def freedom_at(blur: float) -> Freedom:
 
 
 @cache
-def prior_of(layout: Outline, freedom: Freedom) -> tuple[Doubles, Doubles]:
+def prior_of(layout: SymbolGeometry, freedom: Freedom) -> tuple[Doubles, Doubles]:
     """The mean and the precision matrix."""
     mean = np.zeros(KNOTS + len(layout.knots))
     mean[BLUR], mean[BOX] = math.log(0.6 * POINTS), 0.2

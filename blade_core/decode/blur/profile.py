@@ -8,7 +8,7 @@ import numpy as np
 
 from blade_core.image.arrays import Doubles, Floats
 from blade_core.image.kernel import kernel
-from blade_core.layouts import Outline
+from blade_core.layouts import SymbolGeometry
 
 POINTS = 3  # to a module
 MARGIN = 9 * POINTS  # beyond each end of the span
@@ -55,7 +55,9 @@ class Stretch(Protocol):
     def length(self) -> float: ...
 
 
-def trace_of(span: Stretch, layout: Outline, levelling: Levelling = Levelling.TREND) -> Trace:
+def trace_of(
+    span: Stretch, layout: SymbolGeometry, levelling: Levelling = Levelling.TREND
+) -> Trace:
     step = span.length / (layout.modules * POINTS)
     first = span.start - MARGIN * step
     light, seen = _resample(span.light, first, step, layout.modules * POINTS + 2 * MARGIN + 1)

@@ -11,7 +11,7 @@ from blade_core.decode.scanlines.spans import Span
 from blade_core.layouts import Layout
 
 # Attempts that are worse than these at each stage almost never end in a read.
-LEAST_PROMISE = 0.45
+MIN_PROMISE = 0.45
 WORST_MISMATCH = 0.6
 WORST_FIRST_MISFIT = 0.4
 
@@ -29,12 +29,12 @@ def fits(
 
 def _attempts(
     spans: Sequence[Span], layouts: Sequence[Layout]
-) -> list[tuple[Span, Layout, dp_alignment.Look]]:
+) -> list[tuple[Span, Layout, dp_alignment.AlignmentModel]]:
     """The likeliest first. Blur merges bars, so the share of them that shows tells the blur."""
     ranked = []
     for span in spans:
         for layout in layouts:
-            if span.promise < LEAST_PROMISE or not layout.may_show(span.bars):
+            if span.promise < MIN_PROMISE or not layout.may_show(span.bars):
                 continue
             shown = 2 * span.bars / layout.edge_count
             odds = span.promise * _odds(layout, shown)
@@ -50,7 +50,7 @@ def _odds(layout: Layout, shown: float) -> float:
     return 0.6 if layout.is_short else 1.0
 
 
-def _looks(shown: float) -> list[dp_alignment.Look]:
+def _looks(shown: float) -> list[dp_alignment.AlignmentModel]:
     if shown > 0.85:
         return [dp_alignment.SHARP, dp_alignment.GLARING]
     if shown > 0.62:
@@ -59,7 +59,11 @@ def _looks(shown: float) -> list[dp_alignment.Look]:
 
 
 def attempt(
-    trace: Trace, layout: Layout, look: dp_alignment.Look, budget: Budget, quiet: float = math.inf
+    trace: Trace,
+    layout: Layout,
+    look: dp_alignment.AlignmentModel,
+    budget: Budget,
+    quiet: float = math.inf,
 ) -> Fit | None:
     guess = dp_alignment.align(trace, layout, look)
     if guess.mismatch > WORST_MISMATCH:

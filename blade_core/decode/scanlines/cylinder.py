@@ -25,9 +25,9 @@ from blade_core.results import Point
 TURNS = np.linspace(0.002, 0.03, 15)  # radians a module: the last is a tube 22 mm across
 SAMPLES = 4  # to a module, once unrolled
 BESIDE = 10  # modules that are unrolled beyond each end
-LEAST_SCALE = 0.1  # of the widest module. Past this, the label has turned out of sight.
+MIN_SCALE = 0.1  # of the widest module. Past this, the label has turned out of sight.
 WORST_STRAY = 0.45  # modules, root mean square, between the knots and the cylinder
-LEAST_END_GAP, LEAST_SHORT_END_GAP = 1.3, 3.5  # modules of paper beside the bars
+MIN_END_GAP, MIN_SHORT_END_GAP = 1.3, 3.5  # modules of paper beside the bars
 ENDS_TRIED = 2
 EXTRA_EDGES = 2  # Noise may add a bar to the squeezed end, though blur more often takes some.
 
@@ -84,17 +84,17 @@ def _guess(part: Part, last: int) -> _Guess | None:
     start, end = BESIDE * SAMPLES, (BESIDE + layout.modules) * SAMPLES
     widest = scales[start:end].max()
     stray = float(np.sqrt(strays[turn]) / widest)
-    if stray > WORST_STRAY or scales[start:end].min() < LEAST_SCALE * widest:
+    if stray > WORST_STRAY or scales[start:end].min() < MIN_SCALE * widest:
         return None
     after = part.edges[last + 1] - part.edges[last] if last + 1 < len(part.edges) else np.inf
     quiet = min(part.gap / scales[start], after / scales[end - 1])
-    if quiet < (LEAST_SHORT_END_GAP if layout.is_short else LEAST_END_GAP):
+    if quiet < (MIN_SHORT_END_GAP if layout.is_short else MIN_END_GAP):
         return None
     # Beyond the bars the cylinder may turn back on itself, so keep the ends' own scales.
     beside = np.arange(1, start + 1) / SAMPLES
     places[:start] = places[start] - scales[start] * beside[::-1]
     places[end + 1 :] = places[end] + scales[end - 1] * beside
-    softness = -np.log(scales[start + SAMPLES * layout.knots].clip(min=LEAST_SCALE * widest))
+    softness = -np.log(scales[start + SAMPLES * layout.knots].clip(min=MIN_SCALE * widest))
     return _Guess(places, softness - softness.mean(), stray, (last + 1) // 2, float(quiet))
 
 

@@ -21,10 +21,10 @@ from blade_core.layouts import EAN_8, EAN_13, UPC_E, Layout
 RIPPLES = (0.28, 0.12)
 # Past the middle guard, or all of a UPC-E. Other stripes seldom keep time for so long.
 FEWEST_PARTS = {EAN_13: 9, EAN_8: 8, UPC_E: 8}
-LEAST_GAP = 1.3  # modules of paper before the guard
+MIN_GAP = 1.3  # modules of paper before the guard
 GUARD_SLACK = 0.6  # modules by which a guard's bar and space together may miss two
 # How the scale may change from one part to the next, and how that change may itself change.
-MOST_GROWTH, MOST_SWERVE = 1.35, 0.17
+MAX_GROWTH, MAX_SWERVE = 1.35, 0.17
 
 
 @dataclass(frozen=True)
@@ -80,7 +80,7 @@ def _longest(edges: Doubles, first_edges: Ints, knots: Ints) -> tuple[int, int]:
     best_first = best_length = 0
     for first in range(0, len(edges) - 3, 2):
         module = (edges[first + 3] - edges[first]) / 3
-        if first == 0 or edges[first] - edges[first - 1] > LEAST_GAP * module:
+        if first == 0 or edges[first] - edges[first - 1] > MIN_GAP * module:
             length = _follow(edges[first:], first_edges, knots)
             if length > best_length:
                 best_first, best_length = first, length
@@ -104,10 +104,10 @@ def _follow(edges: Doubles, first_edges: Ints, knots: Ints) -> int:
                     return part
         else:
             own = (edges[last] - edges[first]) / (knots[part + 1] - knots[part])
-        if part and not 1 / MOST_GROWTH < own / scale < MOST_GROWTH:
+        if part and not 1 / MAX_GROWTH < own / scale < MAX_GROWTH:
             return part
         if part > 1 and not is_guard:  # A guard is too short to measure the scale well.
-            if abs(own / scale - growth) > MOST_SWERVE * (2 if part == 2 else 1):
+            if abs(own / scale - growth) > MAX_SWERVE * (2 if part == 2 else 1):
                 return part
             growth = own / scale
         if part == 0 or not is_guard:

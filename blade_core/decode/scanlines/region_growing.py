@@ -22,11 +22,11 @@ SAMPLES = 110  # to the scrap's length, at most one a pixel
 ROW_SPACING = 1.5  # samples
 CROSS_PENALTY = 2.0  # Print and rims change along the bars too. Bars do not.
 FAINTEST = 0.22  # of the scrap's own slopes: a strip ends where they stay under this
-LEAST_PURITY = 0.73  # the share of a strip's slopes that is left after that penalty
+MIN_PURITY = 0.73  # the share of a strip's slopes that is left after that penalty
 FEWEST_EDGES = 18
-LEAST_SCRAP = 24  # pixels
-MOST_SCRAPS = 8
-LEAST_SLIVER, SLIVER_COHERENCE = 54, 0.62  # Print makes shorter or less coherent ones.
+MIN_SCRAP = 24  # pixels
+MAX_SCRAPS = 8
+MIN_SLIVER, SLIVER_COHERENCE = 54, 0.62  # Print makes shorter or less coherent ones.
 BLURRED_SOFTENING = 8.0  # Blurred edges are gentle.
 IN_LINE = math.cos(math.radians(14))
 
@@ -40,7 +40,7 @@ def strip_through(gray: Gray, scrap: Region) -> Region | None:
 def joined_scraps(scraps: Sequence[Region]) -> list[Region]:
     """A region over each two scraps that lie end to end, longest first."""
     joined = []
-    long_enough = [each for each in scraps if each.length >= LEAST_SCRAP][:MOST_SCRAPS]
+    long_enough = [each for each in scraps if each.length >= MIN_SCRAP][:MAX_SCRAPS]
     for one, other in combinations(long_enough, 2):
         apart, reach = math.dist(one.centre, other.centre), (one.length + other.length) / 2
         if not 0.7 * reach < apart < 3 * reach:
@@ -58,7 +58,7 @@ def long_slivers(gray: Gray) -> list[Region]:
     """Scraps of a strip that is too low, or too near its cover's edge, to make a patch."""
     factor = reduction(gray)
     found = slivers(shrink(gray, factor), BLURRED_SOFTENING)
-    long = (each for each in found if each.length > max(LEAST_SLIVER, each.height))
+    long = (each for each in found if each.length > max(MIN_SLIVER, each.height))
     return [each.scaled(factor) for each in long if each.score > SLIVER_COHERENCE]
 
 
@@ -66,7 +66,7 @@ def _search(
     gray: Gray, seed: Region, lengths: float, heights: float, slopes: Doubles
 ) -> Region | None:
     """Within so many of the seed's lengths from its middle, across the bars and along them."""
-    if seed.length < LEAST_SCRAP:
+    if seed.length < MIN_SCRAP:
         return None
     pixels = max(seed.length / SAMPLES, 1.0)
     own = seed.length / pixels
@@ -76,7 +76,7 @@ def _search(
     rows = sample_rows(gray, LIGHT, origin, tuple(step.tolist()), ROW_SPACING, 2 * half + 1, reach)
     across, merit = _merits(rows, int(own / 2))
     row, slope, before, after, height, purity, edges = _best_line(across, merit, own / 2, slopes)
-    if purity < LEAST_PURITY or edges < FEWEST_EDGES:
+    if purity < MIN_PURITY or edges < FEWEST_EDGES:
         return None
     down = np.array([-step[1], step[0]])
     middle = seed.centre + (row - reach) * ROW_SPACING * down

@@ -17,7 +17,7 @@ SAME_END = 0.02  # of a span's length
 FEWEST_BARS = 7  # UPC-E has 17, and blur merges many
 QUIET_DIP = 0.35  # A quiet zone ends where it dips by this share of the step that borders it.
 LIGHT_ON_DARK_PRIOR = 0.7
-MOST_BARS = 38  # EAN-13 has 30, and creases split a few
+MAX_BARS = 38  # EAN-13 has 30, and creases split a few
 BLURRED_BELOW = 22
 LEFT, RIGHT, QUIET_BEFORE, QUIET_AFTER, PEAK_BEFORE, TROUGH, PEAK_AFTER = range(7)
 
@@ -120,7 +120,7 @@ def _best_pairs(light: Floats, bars: Doubles, region: tuple[float, float], count
     sums = np.cumsum(light)
     for first in range(len(bars)):
         widest, lightest, darkest = 0.0, 0.0, 1.0  # between the first bar and the last
-        for last in range(first + 1, min(first + MOST_BARS, len(bars))):
+        for last in range(first + 1, min(first + MAX_BARS, len(bars))):
             bar, previous = bars[last], bars[last - 1]
             gap = max(bar[LEFT] - previous[RIGHT], min(bar[QUIET_BEFORE], previous[QUIET_AFTER]))
             widest, lightest = max(widest, gap), max(lightest, bar[PEAK_BEFORE])

@@ -11,15 +11,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from blade_core.decode.acceptance import has_quiet_zones, local_noise
-from blade_core.decode.blur.fit import LEAST_NOISE, Fit, contest, first_fit, settle
+from blade_core.decode.blur.fit import MIN_NOISE, Fit, first_fit, rank_hypotheses, settle
 from blade_core.decode.blur.profile import MARGIN, POINTS, Trace, standardise
 from blade_core.decode.misprints import Misprints
 from blade_core.image.arrays import Doubles, Ints
 from blade_core.layouts import UPC_E, UPC_E_BACKWARDS, Layout, turned
 
-MOST_VIEWS = 12
+MAX_VIEWS = 12
 WORST_MISFIT = 0.4
-LEAST_LIKENESS = 0.6  # correlation with the average, below which this is another code
+MIN_LIKENESS = 0.6  # correlation with the average, below which this is another code
 # Nats by which a frame may prefer its own best symbols to the sum's before it contradicts them.
 CONTRADICTION = 10.0
 CONFLICT = 14.0  # nats, over the digits on which the sum and a frame are both sure, and differ
@@ -33,9 +33,9 @@ class _View:
     weights: Doubles
 
 
-class Evidence:
+class FrameAverager:
     def __init__(self) -> None:
-        self._views: deque[_View] = deque(maxlen=MOST_VIEWS)
+        self._views: deque[_View] = deque(maxlen=MAX_VIEWS)
         self._sum: Fit | None = None
         self._strangers = 0
 
@@ -57,7 +57,7 @@ class Evidence:
         view = _flip(view) if backwards else view
         if self._sum and not (
             self._sum.layout is layout
-            and self._likeness(view) > LEAST_LIKENESS
+            and self._likeness(view) > MIN_LIKENESS
             and _conflict(self._sum, fit, backwards) < CONFLICT
         ):
             # One stranger is more often a botched fit than another code. It is never summed.
@@ -71,7 +71,7 @@ class Evidence:
         self._sum = fit_straightened(-self._average(), layout, symbols, fit.blur)
         if len(self._views) == 1:
             return None
-        outcome = contest(self._sum)
+        outcome = rank_hypotheses(self._sum)
         if not _supports(fit, outcome.best.symbols, backwards):
             return None
         return outcome.best, misprints.weigh(outcome) - STRAIGHTENING_PENALTY
@@ -105,7 +105,7 @@ def _straighten(fit: Fit) -> _View:
     at = grid + np.interp(grid, knots, fit.knots - knots)
     points = np.arange(len(fit.white))
     darkness = (fit.white - fit.terms.trace.light) / fit.contrast
-    weights = np.square(fit.contrast) / (local_noise(fit) + max(fit.noise / 2, LEAST_NOISE))
+    weights = np.square(fit.contrast) / (local_noise(fit) + max(fit.noise / 2, MIN_NOISE))
     return _View(np.interp(at, points, darkness), np.interp(at, points, weights))
 
 

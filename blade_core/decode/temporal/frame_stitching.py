@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from blade_core.decode.blur.fit import Contest, contest
+from blade_core.decode.blur.fit import HypothesisTest, rank_hypotheses
 from blade_core.decode.blur.profile import MARGIN, POINTS, remove_envelope
 from blade_core.decode.scanlines.partial_symbol import Part
 from blade_core.decode.temporal.frame_averaging import fit_straightened, grid_knots
@@ -20,10 +20,10 @@ from blade_core.layouts import DIGIT_MODULES, EAN_13, MIRRORED, SYMBOLS, WIDTHS
 
 UNKNOWN = -1
 CLEAR_ERROR = 0.4  # modules: a digit whose widths are further from every symbol's says nothing
-LEAST_OVERLAP = 4  # clear digits that both ends have shown
-MOST_VIEWS = 12
+MIN_OVERLAP = 4  # clear digits that both ends have shown
+MAX_VIEWS = 12
 OLDEST = 60  # frames: a slow roll from one end to the other
-LEAST_QUIET = 3  # modules in the frame, before the outer guard
+MIN_QUIET = 3  # modules in the frame, before the outer guard
 BLUR = 0.4  # modules, to start the fit from
 MIDDLE = MARGIN + POINTS * 50  # the end of the middle guard, on the grid
 
@@ -43,15 +43,15 @@ class _View:
         return int(shared.sum()) if (self.symbols == other.symbols)[shared].all() else -1
 
 
-class Rolling:
+class FrameStitcher:
     def __init__(self) -> None:
-        self._beginnings: deque[_View] = deque(maxlen=MOST_VIEWS)
+        self._beginnings: deque[_View] = deque(maxlen=MAX_VIEWS)
         self._age = 0  # frames since the last of them
 
     def clear(self) -> None:
         self._beginnings.clear()
 
-    def add(self, parts: Sequence[Part]) -> Contest | None:
+    def add(self, parts: Sequence[Part]) -> HypothesisTest | None:
         """The contest over the whole code, if this frame's `parts` complete it."""
         self._age += 1
         if self._age > OLDEST:
@@ -62,24 +62,24 @@ class Rolling:
                 ending = view
                 continue
             agreeing = [each for each in self._beginnings if view.agreement(each) >= 0]
-            self._beginnings, self._age = deque([*agreeing, view], MOST_VIEWS), 0
+            self._beginnings, self._age = deque([*agreeing, view], MAX_VIEWS), 0
         return self._join(ending) if ending else None
 
-    def _join(self, ending: _View) -> Contest | None:
+    def _join(self, ending: _View) -> HypothesisTest | None:
         agreements = [ending.agreement(each) for each in self._beginnings]
-        if not agreements or min(agreements) < 0 or max(agreements) < LEAST_OVERLAP:
+        if not agreements or min(agreements) < 0 or max(agreements) < MIN_OVERLAP:
             return None
         views = [*self._beginnings, ending]
         weights = np.array([view.weights for view in views])
         weights[:-1, MIDDLE:] = 0  # The item's own digits come from the newest frame alone.
         light = np.average([view.light for view in views], axis=0, weights=weights)
         symbols = np.max([view.symbols for view in views], axis=0).clip(min=0)
-        return contest(fit_straightened(light, EAN_13, symbols, BLUR))
+        return rank_hypotheses(fit_straightened(light, EAN_13, symbols, BLUR))
 
 
 def _is_usable(part: Part) -> bool:
     guard = part.knots[1] - part.knots[0]
-    return part.layout is EAN_13 and bool(part.knots[0] > LEAST_QUIET * guard / 3)
+    return part.layout is EAN_13 and bool(part.knots[0] > MIN_QUIET * guard / 3)
 
 
 def _view(part: Part) -> _View:

@@ -5,14 +5,14 @@ from dataclasses import replace
 
 from blade_core.decode.acceptance import ENOUGH_CERTAINTY
 from blade_core.decode.budget import Budget
-from blade_core.decode.cascade import Finding, findings
+from blade_core.decode.cascade import DecodeHypothesis, findings
 from blade_core.decode.caution import Caution
 from blade_core.decode.misprints import Misprints
 from blade_core.decode.scanlines.partial_symbol import parts_on
 from blade_core.decode.scanlines.region_growing import strip_through
 from blade_core.decode.scanlines.slices import Slices
-from blade_core.decode.temporal.frame_averaging import STRAIGHTENING_PENALTY, Evidence
-from blade_core.decode.temporal.frame_stitching import Rolling
+from blade_core.decode.temporal.frame_averaging import STRAIGHTENING_PENALTY, FrameAverager
+from blade_core.decode.temporal.frame_stitching import FrameStitcher
 from blade_core.image.arrays import Gray
 from blade_core.layouts import EAN_13, LAYOUTS
 from blade_core.results import Read, Region, Segment
@@ -27,8 +27,8 @@ class StreamReader:
     def __init__(self, caution: Caution = Caution.NORMAL) -> None:
         self.scanlines: list[Segment] = []  # of the last frame, for overlays
         self._caution = caution
-        self._evidence = Evidence()
-        self._rolling = Rolling()
+        self._evidence = FrameAverager()
+        self._rolling = FrameStitcher()
         self._misprints = Misprints()
         self._frames = 0
         self._followed: Region | None = None
@@ -64,7 +64,7 @@ class StreamReader:
         return strip_through(gray, region) or region
 
     def _read(self, lines: Slices, region: Region) -> Read | None:
-        nearest: Finding | None = None
+        nearest: DecodeHypothesis | None = None
         for finding in findings(lines, LAYOUTS, "default", Budget(FRAME_STEPS), self._misprints):
             if finding.accepted:
                 return finding.as_read(region.height)
@@ -91,7 +91,7 @@ class StreamReader:
         return found if beyond_doubt or self._agreeing >= FRAMES_TO_AGREE[self._caution] else None
 
 
-def _shortfall(finding: Finding) -> float:
+def _shortfall(finding: DecodeHypothesis) -> float:
     """Misfit, less the head start that blur and fewer digits give."""
     fit = finding.fit
     return fit.misfit * math.exp(1.5 * fit.blur) * (1.5 if fit.layout.is_short else 1.0)

@@ -13,7 +13,7 @@ from blade_core.locate.linear.structure_tensor import ramp
 from blade_core.results import Region
 
 SHORTEST, LONGEST, LOWEST = 66, 135, 6  # pixels
-MOST_FLAWS = 6.8  # marks
+MAX_FLAWS = 6.8  # marks
 BLEACHED = 0.3  # Glare leaves less contrast than this,
 TALL, WHOLE = 24, 88  # and may hide all but a tall scrap of a code this long, in pixels.
 
@@ -43,11 +43,11 @@ def spare_marks(gray: Gray, region: Region) -> float:
         + 1.9 * ramp(region.height, 20, 4)  # So low a strip is often a line of print.
         + 1.1 * ramp(region.height, 32, 71)
     )
-    if flaws >= MOST_FLAWS:
+    if flaws >= MAX_FLAWS:
         return 0.0
     fineness = grain_of(gray, region).fineness
     flaws += 1.3 * ramp(fineness, 1.37, 1.11) + 2.5 * ramp(fineness, 1.21, 1.01)
-    if flaws >= MOST_FLAWS:
+    if flaws >= MAX_FLAWS:
         return 0.0
     seen = structure_of(gray, region)
     flaws += (
@@ -62,4 +62,4 @@ def spare_marks(gray: Gray, region: Region) -> float:
         + 0.6 * ramp(seen.variety, 0.34, 0.56)
         + 1.5 * ramp(seen.repetition, 0.28, 0.62)
     )
-    return MOST_FLAWS - flaws
+    return MAX_FLAWS - flaws

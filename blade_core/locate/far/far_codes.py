@@ -17,8 +17,8 @@ from blade_core.locate.linear.structure_tensor import SHORTEST, SURE_SCORE, ramp
 from blade_core.results import Region
 from blade_core.warm_up import region_of, warm_up_pictures
 
-MOST_COMBS = 6
-MOST_FLAWS = 6.2  # marks
+MAX_COMBS = 6
+MAX_FLAWS = 6.2  # marks
 SCORE_PER_MARK = 0.03
 
 
@@ -27,8 +27,8 @@ def with_far_codes(gray: Gray, candidates: Sequence[Candidate]) -> list[Candidat
     _load_kernels()
     if any(each.verdict == Verdict.BARCODE for each in candidates) or min(gray.shape) < SHORTEST:
         return list(candidates)
-    boxes = [snug(gray, comb) for comb in combs(gray, MOST_COMBS)]
-    found = _passing((box, MOST_FLAWS - _flaws(gray, box)) for box in boxes)
+    boxes = [snug(gray, comb) for comb in combs(gray, MAX_COMBS)]
+    found = _passing((box, MAX_FLAWS - _flaws(gray, box)) for box in boxes)
     if not found:
         boxes += [whole for box in boxes for whole in degraded.wholes_of(gray, box)]
         boxes += [each.region for each in candidates if each.verdict == Verdict.DOUBTFUL]
@@ -57,7 +57,7 @@ def _load_kernels() -> None:
 def _flaws(gray: Gray, region: Region) -> float:
     """The cheaper measures come first, and most boxes need no more."""
     if region.length < SHORTEST or region.height < SHORTEST / 6:
-        return MOST_FLAWS
+        return MAX_FLAWS
     grain = grain_of(gray, region)
     shortness = ramp(region.length, 60, SHORTEST)
     flaws = (
@@ -66,11 +66,11 @@ def _flaws(gray: Gray, region: Region) -> float:
         + 2.8 * ramp(region.height, 30, 50)  # So tall a code would have passed the first time.
         + 2.0 * shortness
     )
-    if flaws >= MOST_FLAWS:
+    if flaws >= MAX_FLAWS:
         return flaws
     traits = measure(gray, region)
     flaws += 6.2 * ramp(traits.continuity, 0.91, 0.65) + 1.5 * ramp(traits.paper, 2.4, 0.6)
-    if flaws >= MOST_FLAWS:
+    if flaws >= MAX_FLAWS:
         return flaws
     seen = structure_of(gray, region)
     return (

@@ -13,7 +13,7 @@ SOFTENING = 8.0  # A far code's bars are faint.
 NOISE_FLOOR = 0.12
 REACH = 4  # cells to each side
 SEED_COHERENCE = 0.35
-LEAST_COHERENCE = 0.45
+MIN_COHERENCE = 0.45
 LENGTH = 80  # pixels: enough to search the whole code from
 APART = 6  # cells between two combs
 
@@ -62,7 +62,7 @@ def _runs(field: Floats) -> Doubles:
                 down, across = int(row + step * sin + 0.5), int(at + step * cos + 0.5)
                 x, y = x + field[0, down, across], y + field[1, down, across]
             coherence = math.sqrt(x * x + y * y) / (2 * REACH + 1)
-            if coherence > LEAST_COHERENCE:
+            if coherence > MIN_COHERENCE:
                 runs[count] = float(row), float(at), math.atan2(y, x) / 2, coherence
                 count += 1
     return runs[:count]

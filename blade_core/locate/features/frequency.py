@@ -9,7 +9,7 @@ from blade_core.image.kernel import kernel
 from blade_core.image.sampling import grid_on
 from blade_core.results import Region
 
-FEWEST_ROWS, MOST_ROWS = 4, 17
+FEWEST_ROWS, MAX_ROWS = 4, 17
 STRETCHES = 5
 
 
@@ -19,7 +19,7 @@ class Grain(NamedTuple):
 
 
 def grain_of(gray: Gray, region: Region) -> Grain:
-    rows = min(max(int(region.height) - 1, FEWEST_ROWS), MOST_ROWS)
+    rows = min(max(int(region.height) - 1, FEWEST_ROWS), MAX_ROWS)
     return Grain(*_grain(grid_on(gray, region, int(region.length), rows, rows - 1)))
 
 

@@ -11,7 +11,7 @@ from blade_core.image.sampling import grid_on
 from blade_core.results import Region
 
 ROWS = 7
-FEWEST_COLUMNS, MOST_COLUMNS = 50, 420
+FEWEST_COLUMNS, MAX_COLUMNS = 50, 420
 BAND = 0.25  # of the patch's length, if its bars are as tall as that
 BLOCKS = 6  # Each may shift on its own from row to row, as bars on a can or a bag do.
 PROMINENCE = 0.12  # of the span: less is no stripe
@@ -32,7 +32,7 @@ class Structure(NamedTuple):
 
 
 def structure_of(gray: Gray, region: Region) -> Structure:
-    fifth = min(max(round(1.5 * region.length), FEWEST_COLUMNS), MOST_COLUMNS) // 5
+    fifth = min(max(round(1.5 * region.length), FEWEST_COLUMNS), MAX_COLUMNS) // 5
     height = min(0.7 * (region.height or region.length), BAND * region.length)
     reach = 0.7 * region.length  # a fifth more at each end
     wide = replace(region, start=region.point_at(-reach), end=region.point_at(reach))

@@ -11,7 +11,7 @@ from blade_core.results import Point, Region
 
 LINES = 4
 BAND = 0.12  # of the patch's length: bars are taller than that, but a line of print is not
-MOST_SAMPLES = 256
+MAX_SAMPLES = 256
 BLOCKS = 3  # Each may shift on its own from line to line, as bars seen at a slant do.
 
 
@@ -32,7 +32,7 @@ def _sample(gray: Gray, start: Point, end: Point, height: float) -> Floats:
     """LINES lines, each a fifth longer than the patch at both ends."""
     run_x, run_y = end[0] - start[0], end[1] - start[1]
     length = max(math.hypot(run_x, run_y), 1.0)
-    fifth = max(min(int(length * 1.3), MOST_SAMPLES) // 5, 3)
+    fifth = max(min(int(length * 1.3), MAX_SAMPLES) // 5, 3)
     lines = np.empty((LINES, 7 * fifth), np.float32)
     right, bottom = gray.shape[1] - 1.001, gray.shape[0] - 1.001
     for line in range(LINES):

@@ -9,7 +9,7 @@ from blade_core.locate.linear import structure_tensor
 from blade_core.results import Region
 
 SMALL = 64  # pixels of the reduced image
-MOST_LOOKS, PATCHES_IN_A_CROP = 3, 3
+MAX_LOOKS, PATCHES_IN_A_CROP = 3, 3
 SMALLEST_CROP = 48
 
 
@@ -18,7 +18,7 @@ def look_closer(full: Gray, candidates: Sequence[Candidate], reduction: float) -
     if reduction < 1.5 or any(each.verdict == Verdict.BARCODE for each in candidates):
         return list(candidates)
     small = [each.region for each in candidates if each.region.length < SMALL * reduction]
-    found = [each for region in small[:MOST_LOOKS] for each in _find_around(full, region)]
+    found = [each for region in small[:MAX_LOOKS] for each in _find_around(full, region)]
     return best_first([*found, *candidates])
 
 

@@ -15,7 +15,7 @@ SEED_COHERENCE = 0.36
 JOIN_SHARE = 0.62  # A cell joins a patch at this share of its seed's coherence,
 JOIN_ALIGNMENT = math.cos(2 * math.radians(20))  # if its edges also run the patch's way.
 FEWEST_CELLS = 6
-MOST_SEEDS = 60
+MAX_SEEDS = 60
 
 
 def striped_patches(gray: Gray, count: int) -> list[Region]:
@@ -94,11 +94,11 @@ def _grow_patches(field: Floats, coherence: Floats, seeds: Ints) -> Doubles:
     rows, columns = coherence.shape
     taken = np.zeros((rows, columns), np.bool_)
     members = np.empty((rows * columns, 2), np.int64)
-    patches = np.empty((MOST_SEEDS, 7))
+    patches = np.empty((MAX_SEEDS, 7))
     found = 0
     for seed in seeds:
         row, at = seed // columns, seed % columns
-        if taken[row, at] or found == MOST_SEEDS:
+        if taken[row, at] or found == MAX_SEEDS:
             continue
         weakest = JOIN_SHARE * coherence[row, at]
         members[0, 0], members[0, 1], taken[row, at] = row, at, True

@@ -28,7 +28,7 @@ SURE_SCORE, DOUBTFUL_SCORE = 0.4, 0.2
 TINY_REACH, ENLARGED, SHARPENING = 64, 1.5, 1.0  # The reach is in pixels, from a spot.
 
 
-class Search(Flag):
+class MatrixSearch(Flag):
     """Where to look, beside the expected places. A stream spreads this over its frames."""
 
     FINE = auto()  # in the full stream
@@ -37,11 +37,14 @@ class Search(Flag):
 
 
 # How many are tried in the full stream, the reduced one, and that halved.
-SPOTS = ((Search.FINE, 4), (Search.COARSE, 3), (Search.COARSE, 1))
+SPOTS = ((MatrixSearch.FINE, 4), (MatrixSearch.COARSE, 3), (MatrixSearch.COARSE, 1))
 
 
 def find_squares(
-    full: Gray, reduced: Gray, expected: Sequence[Point] = (), search: Search = Search.BOTH
+    full: Gray,
+    reduced: Gray,
+    expected: Sequence[Point] = (),
+    search: MatrixSearch = MatrixSearch.BOTH,
 ) -> list[Candidate]:
     """In `full`'s pixels. The `expected` places are tried, and the busiest too."""
     pictures = [full, reduced, shrink(reduced, 2)]
@@ -56,7 +59,7 @@ def find_squares(
             if any(each.region.covers((x * scale, y * scale)) for each in found):
                 continue
             codes = _codes_at(gray, (x, y))
-            is_likeliest = part is Search.FINE and (x, y) in spots + busiest[:1]
+            is_likeliest = part is MatrixSearch.FINE and (x, y) in spots + busiest[:1]
             if is_likeliest and not any(code.verdict == Verdict.BARCODE for code in codes):
                 codes += _tiny_codes_at(gray, (x, y))
             found += [code.scaled(scale) for code in codes]

@@ -13,7 +13,7 @@ SIDE = 64  # pixels of the window
 PERIODS = (2.2, 9.0)  # pixels a module, that one window can show
 SLANT = 0.25  # how far the second axis may be from the first turned square, as a share of it
 STANDS_OUT = 4.5  # times the spectrum's mean, for each axis
-MOST_WAVES = 16
+MAX_WAVES = 16
 NUDGES, NUDGE = 9, 0.15 / SIDE  # Each wave is tried at so many frequencies, this far apart.
 
 _TAPER = np.outer(*[np.hanning(SIDE + 2)[1:-1] ** 0.5] * 2).astype(np.float32)
@@ -77,7 +77,7 @@ def _square_pair(
         value = spectrum[band[index]]
         strengths[index] = np.sqrt(value.real**2 + value.imag**2) * whitening[index]
     strong = np.flatnonzero(strengths > STANDS_OUT * strengths.mean())
-    strong = strong[np.argsort(-strengths[strong])[:MOST_WAVES]]
+    strong = strong[np.argsort(-strengths[strong])[:MAX_WAVES]]
     best, first, second = 0.0, 0, 0
     for one in strong:
         x, y = waves[one, 0], waves[one, 1]

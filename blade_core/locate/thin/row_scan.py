@@ -15,11 +15,11 @@ EDGES = 60
 OFF_BEAT = 0.2  # by which one digit's width may differ from the next one's
 OFF_GUARD = 0.4  # by which a guard may differ from its share of the digit beside it
 QUIET_MODULES = 3
-MOST_HITS = 64
+MAX_HITS = 64
 SAME_STRIP = 0.08  # of its length, between two lines
 
 
-def beats(gray: Gray, turn: int = 0) -> list[Region]:
+def find_ean13_in_rows(gray: Gray, turn: int = 0) -> list[Region]:
     """A region for each strip. Each `turn` takes other lines."""
     step = max(min(gray.shape) // LINES, 1)
     first = turn % step
@@ -40,12 +40,12 @@ def beats(gray: Gray, turn: int = 0) -> list[Region]:
 @kernel
 def _hits(lines: Gray) -> Doubles:
     """A row for each find: its line, and its first and last edge."""
-    hits, count = np.empty((MOST_HITS, 3)), 0
+    hits, count = np.empty((MAX_HITS, 3)), 0
     edges = np.empty(lines.shape[1])
     for line in range(len(lines)):
         found = _find_edges(lines[line], edges)
         for first in range(0, found - EDGES + 1, 2):
-            if count < MOST_HITS and _keeps_the_beat(edges[:found], first):
+            if count < MAX_HITS and _keeps_the_beat(edges[:found], first):
                 hits[count] = float(line), edges[first], edges[first + EDGES - 1]
                 count += 1
     return hits[:count]

@@ -4,10 +4,10 @@ import re
 from dataclasses import dataclass
 
 from blade_core.text.dates.captions import Meaning, Refusal, ends_cleanly, meaning_of
-from blade_core.text.dates.forms import Mention
+from blade_core.text.dates.forms import DateMention
 from blade_core.text.dates.headings import Heading, heading_of
-from blade_core.text.dates.ocr_lines import Scrap, gaps
-from blade_core.text.dates.results import Kind
+from blade_core.text.dates.ocr_lines import OcrLine, gaps
+from blade_core.text.dates.results import DateKind
 from blade_core.text.dates.spelling import fold
 from blade_core.text.ocr.boxes import Box
 
@@ -19,10 +19,10 @@ SAME_ROW = 0.45  # heights
 
 
 @dataclass(frozen=True)
-class Sighting:
+class DateObservation:
     """One try's reading of one date."""
 
-    mention: Mention
+    mention: DateMention
     box: Box
     meaning: Meaning  # by the words beside it
     heading: Heading
@@ -31,18 +31,18 @@ class Sighting:
 
 
 @dataclass(frozen=True)
-class Stamp:
+class DateCandidate:
     """A date at one place on the pack, as most tries read it."""
 
-    mention: Mention
+    mention: DateMention
     box: Box
-    kind: Kind  # by the words before it on its line
+    kind: DateKind  # by the words before it on its line
     support: int  # tries that are sure of it; 0 if others dispute it
-    kind_above: Kind  # by a caption on the line above, if that can be for no other date
+    kind_above: DateKind  # by a caption on the line above, if that can be for no other date
 
 
-def stamps_in(tries: list[list[Scrap]]) -> list[Stamp]:
-    places: list[list[Sighting]] = []
+def stamps_in(tries: list[list[OcrLine]]) -> list[DateCandidate]:
+    places: list[list[DateObservation]] = []
     for attempt, scraps in enumerate(tries):
         for sighting in (each for scrap in scraps for each in _sightings(scrap, scraps, attempt)):
             for place in places:
@@ -61,8 +61,8 @@ def same_place(box: Box, other: Box) -> bool:
     return space < -0.5 and step < SAME_ROW
 
 
-def _sightings(scrap: Scrap, scraps: list[Scrap], attempt: int) -> list[Sighting]:
-    sightings: list[Sighting] = []
+def _sightings(scrap: OcrLine, scraps: list[OcrLine], attempt: int) -> list[DateObservation]:
+    sightings: list[DateObservation] = []
     last_end = 0
     for mention in scrap.mentions:
         sureness = scrap.sureness(mention)
@@ -77,14 +77,14 @@ def _sightings(scrap: Scrap, scraps: list[Scrap], attempt: int) -> list[Sighting
             ends_a_span = words.strip() in DASHES and any(
                 isinstance(each.meaning, Refusal) for each in sightings
             )
-            if meaning is Kind.DATE and (heading.is_strange or ends_a_span):
+            if meaning is DateKind.DATE and (heading.is_strange or ends_a_span):
                 meaning = Refusal.NOT_UNDERSTOOD
-            sightings.append(Sighting(mention, box, meaning, heading, sureness, attempt))
+            sightings.append(DateObservation(mention, box, meaning, heading, sureness, attempt))
         last_end = mention.end
     return sightings
 
 
-def _is_understood(place: list[Sighting]) -> bool:
+def _is_understood(place: list[DateObservation]) -> bool:
     """Whether the date is the pack's. A try that garbled its caption can be outvoted."""
     whole = [each for each in place if not each.heading.is_cut]
     # Half a heading is seldom understood, so a try that saw and understood all of it decides.
@@ -96,16 +96,16 @@ def _is_understood(place: list[Sighting]) -> bool:
     return not against or sum(map(_has_a_caption, voters)) > against
 
 
-def _has_a_caption(sighting: Sighting) -> bool:
+def _has_a_caption(sighting: DateObservation) -> bool:
     meaning = sighting.meaning
-    return isinstance(meaning, Kind) and {meaning, sighting.heading.kind} != {Kind.DATE}
+    return isinstance(meaning, DateKind) and {meaning, sighting.heading.kind} != {DateKind.DATE}
 
 
-def _agree(place: list[Sighting]) -> Stamp:
-    def backers(one: Sighting) -> list[Sighting]:
+def _agree(place: list[DateObservation]) -> DateCandidate:
+    def backers(one: DateObservation) -> list[DateObservation]:
         return [each for each in place if each.mention.ways == one.mention.ways]
 
-    def rank(one: Sighting) -> tuple[bool, float, int, float]:
+    def rank(one: DateObservation) -> tuple[bool, float, int, float]:
         is_part = any(_is_part_of(one.mention, each.mention) for each in place)
         weight = sum(each.sureness for each in backers(one))
         return not is_part, weight, one.mention.plainness, one.sureness
@@ -119,22 +119,22 @@ def _agree(place: list[Sighting]) -> Stamp:
         for each in place
     )
     meanings = (each.meaning for each in place)
-    kinds = [each for each in meanings if isinstance(each, Kind) and each != Kind.DATE]
-    is_kind_disputed = len({kind == Kind.MADE for kind in kinds}) > 1
+    kinds = [each for each in meanings if isinstance(each, DateKind) and each != DateKind.DATE]
+    is_kind_disputed = len({kind == DateKind.MADE for kind in kinds}) > 1
     if support < LEAD_OVER_DISSENT * dissent or is_kind_disputed:
         support = 0
-    kind = max(kinds, key=kinds.count, default=Kind.DATE)
-    above = {each.heading.kind for each in place} - {Kind.DATE}
-    kind_above = above.pop() if len(above) == 1 else Kind.DATE
-    return Stamp(best.mention, best.box, kind, support, kind_above)
+    kind = max(kinds, key=kinds.count, default=DateKind.DATE)
+    above = {each.heading.kind for each in place} - {DateKind.DATE}
+    kind_above = above.pop() if len(above) == 1 else DateKind.DATE
+    return DateCandidate(best.mention, best.box, kind, support, kind_above)
 
 
-def _is_part_of(mention: Mention, other: Mention) -> bool:
+def _is_part_of(mention: DateMention, other: DateMention) -> bool:
     ours, theirs = (re.sub(r"\W", "", fold(each.printed)) for each in (mention, other))
     return ours != theirs and ours in theirs
 
 
-def _was_read_as_time(mention: Mention, texts: list[str]) -> bool:
+def _was_read_as_time(mention: DateMention, texts: list[str]) -> bool:
     """A colon of dots is easily taken for a full stop."""
     as_time = re.sub(r"\W+", ":", mention.printed)
     return ":" in as_time and len(as_time) <= 8 and any(as_time in text for text in texts)

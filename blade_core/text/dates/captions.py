@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 from blade_core.text.dates import phrases
-from blade_core.text.dates.results import Kind
+from blade_core.text.dates.results import DateKind
 from blade_core.text.dates.spelling import fold
 
 # Fewer letters than these are a coder's marks, or noise.
@@ -44,12 +44,12 @@ class Refusal(Enum):
     NOT_UNDERSTOOD = auto()
 
 
-Meaning = Kind | Refusal
+Meaning = DateKind | Refusal
 
 
 @dataclass(frozen=True)
 class Caption:
-    kind: Kind
+    kind: DateKind
     start: int
     end: int
     points_elsewhere: bool  # "see lid": the date beside it is some other date
@@ -76,17 +76,17 @@ def meaning_of(before: str, after: str = "", heading: str = "") -> Meaning:
     # A caption may begin on the line above.
     if before.strip() and (meaning is Refusal.NOT_UNDERSTOOD or before.lstrip()[0].islower()):
         whole = meaning_after(f"{heading.replace('/', ' ')} {before}")
-        meaning = meaning if whole is Kind.DATE else whole
-    if meaning is Kind.DATE or (meaning is Kind.USE_BY and _is_said_of_anything(before)):
+        meaning = meaning if whole is DateKind.DATE else whole
+    if meaning is DateKind.DATE or (meaning is DateKind.USE_BY and _is_said_of_anything(before)):
         if phrases.OFFER.search(fold(f"{heading} {after}")):
             return Refusal.NOT_THE_PACKS
         if phrases.PRESCRIPTION.search(_last_word(heading)):
             return Refusal.NOT_THE_PACKS
-    if meaning is not Kind.DATE:
+    if meaning is not DateKind.DATE:
         return meaning
-    if meaning_after(after) is Kind.MADE or phrases.PRESCRIPTION.search(fold(after)):
+    if meaning_after(after) is DateKind.MADE or phrases.PRESCRIPTION.search(fold(after)):
         return Refusal.NOT_UNDERSTOOD
-    return Kind.DATE
+    return DateKind.DATE
 
 
 def meaning_after(words: str) -> Meaning:
@@ -96,15 +96,15 @@ def meaning_after(words: str) -> Meaning:
     if phrases.OTHER_NUMBER.search(folded) and not phrases.PERIOD_FROM.search(folded):
         return Refusal.NOT_THE_PACKS
     if phrases.MADE_INITIALS.search(folded) or _ends_in_a_period(folded):
-        return Kind.MADE
+        return DateKind.MADE
     if captions := find_captions(words):
         return _meaning_by(captions, folded)
     if phrases.OFFER.search(folded) or phrases.PRESCRIPTION.search(folded):
         return Refusal.NOT_THE_PACKS
     if phrases.MADE_ALONE.fullmatch(_last_sentence(folded).strip(" .:-")):
-        return Kind.MADE
+        return DateKind.MADE
     has_a_word = any(len(word) >= MIN_CAPTION_LETTERS for word in _strange_words(folded))
-    return Refusal.NOT_UNDERSTOOD if has_a_word or _leads_to_a_date(folded) else Kind.DATE
+    return Refusal.NOT_UNDERSTOOD if has_a_word or _leads_to_a_date(folded) else DateKind.DATE
 
 
 def is_strange_caption(line: str, is_set_like_one: bool = False) -> bool:
@@ -127,12 +127,12 @@ def open_captions(line: str) -> list[Caption]:
     """The captions in a line that may be those of a date which is printed apart from them."""
     folded, captions = fold(line), find_captions(line)
     if _ends_in_a_period(folded):
-        return [Caption(Kind.MADE, 0, len(line), False)]
+        return [Caption(DateKind.MADE, 0, len(line), False)]
     starts = [caption.start for caption in captions[1:]] + [len(line)]
     return [
         caption
         for caption, end in zip(captions, starts, strict=False)
-        if caption.kind == Kind.MADE
+        if caption.kind == DateKind.MADE
         or (not caption.points_elsewhere and _meaning_by([caption], folded[:end]) == caption.kind)
     ]
 
@@ -143,13 +143,15 @@ def _meaning_by(captions: list[Caption], folded: str) -> Meaning:
     if phrases.OFFER.search(link) or phrases.PRESCRIPTION.search(link):
         return Refusal.NOT_THE_PACKS
     if last.points_elsewhere:  # "see" and the place are two words
-        return Kind.DATE if len(_strange_words(link)) <= 2 else Refusal.NOT_UNDERSTOOD
+        return DateKind.DATE if len(_strange_words(link)) <= 2 else Refusal.NOT_UNDERSTOOD
     own_words, *translations = link.split("/")
     if _strange_words(own_words) or phrases.MADE_ALONE.search(" ".join(translations)):
         return Refusal.NOT_UNDERSTOOD
-    if len({caption.kind == Kind.MADE for caption in captions}) > 1:
-        is_a_period = last.kind == Kind.MADE and phrases.PERIOD_FROM.search(folded)
-        return Kind.MADE if is_a_period else Kind.DATE  # "MFG/EXP" stands before both dates.
+    if len({caption.kind == DateKind.MADE for caption in captions}) > 1:
+        is_a_period = last.kind == DateKind.MADE and phrases.PERIOD_FROM.search(folded)
+        return (
+            DateKind.MADE if is_a_period else DateKind.DATE
+        )  # "MFG/EXP" stands before both dates.
     # Of "Expiry: use by", the first caption is the one that a word before it would change.
     first = next(each for each in captions if not _strange_words(folded[each.end : last.start]))
     if not phrases.SAID_OF_ANYTHING.match(folded, first.start):

@@ -4,24 +4,28 @@ from collections.abc import Iterator
 from dataclasses import replace
 from difflib import SequenceMatcher
 
-from blade_core.text.dates.candidates import Stamp, same_place, stamps_in
+from blade_core.text.dates.candidates import DateCandidate, same_place, stamps_in
 from blade_core.text.dates.captions import find_legend
 from blade_core.text.dates.forms import Plainness
-from blade_core.text.dates.ocr_lines import Scrap, gaps
+from blade_core.text.dates.ocr_lines import OcrLine, gaps
 from blade_core.text.dates.orders import orders_in_turn, settle
-from blade_core.text.dates.results import Kind, PrintedDate
+from blade_core.text.dates.results import DateKind, PrintedDate
 from blade_core.text.dates.surroundings import Surroundings
 
-LAST_DAYS = (Kind.USE_BY, Kind.BEST_BEFORE, Kind.SELL_BY)  # the one that matters most first
+LAST_DAYS = (
+    DateKind.USE_BY,
+    DateKind.BEST_BEFORE,
+    DateKind.SELL_BY,
+)  # the one that matters most first
 PAIR_SPACE, PAIR_STEP = 8.0, 4.5  # heights between the dates of one pack: along, and down
 ALIKE = 0.7  # the share of its characters that a misread date has in common with its partner
 
 
-class Choice:
+class DateChoice:
     """`date` is the pack's last day, or failing that its production date, or None."""
 
     def __init__(
-        self, tries: list[list[Scrap]], shape: tuple[int, ...], date_order: str, needed: int
+        self, tries: list[list[OcrLine]], shape: tuple[int, ...], date_order: str, needed: int
     ) -> None:
         """`needed` is how many tries must agree, and `shape` is the frame's."""
         self._scraps = [scrap for scraps in tries for scrap in scraps]
@@ -31,30 +35,34 @@ class Choice:
         self._stamps = self._with_headings([each for each in seen if self._is_date(each, seen)])
         self.date = self._choose()
 
-    def _is_date(self, stamp: Stamp, seen: list[Stamp]) -> bool:
-        if stamp.mention.plainness == Plainness.PLAIN or stamp.kind != Kind.DATE:
+    def _is_date(self, stamp: DateCandidate, seen: list[DateCandidate]) -> bool:
+        if stamp.mention.plainness == Plainness.PLAIN or stamp.kind != DateKind.DATE:
             return True
         has_caption_near = bool(self._around.kinds_near(stamp))
         partners = [other for other in seen if _is_pair(stamp, other)]
         if stamp.mention.plainness == Plainness.LIKELY:
             return has_caption_near or bool(partners)
         partners = [other for other in partners if _is_alike(stamp, other)]
-        if partners and (has_caption_near or partners[0].kind != Kind.DATE):
+        if partners and (has_caption_near or partners[0].kind != DateKind.DATE):
             return True
-        rivals = (each for each in seen if each.kind != Kind.MADE or stamp.kind_above == Kind.DATE)
+        rivals = (
+            each for each in seen if each.kind != DateKind.MADE or stamp.kind_above == DateKind.DATE
+        )
         is_outdone = any(other.mention.plainness > Plainness.DOUBTFUL for other in rivals)
         return not is_outdone and self._around.kind_beside(stamp) is not None
 
-    def _with_headings(self, stamps: list[Stamp]) -> list[Stamp]:
+    def _with_headings(self, stamps: list[DateCandidate]) -> list[DateCandidate]:
         """If every bare date stands under a caption of its own, those are their captions."""
-        bare = [stamp for stamp in stamps if stamp.kind == Kind.DATE]
-        if any(each.kind_above == Kind.DATE or self._has_garbled_partner(each) for each in bare):
+        bare = [stamp for stamp in stamps if stamp.kind == DateKind.DATE]
+        if any(
+            each.kind_above == DateKind.DATE or self._has_garbled_partner(each) for each in bare
+        ):
             return stamps
         return [replace(each, kind=each.kind_above) if each in bare else each for each in stamps]
 
     def _choose(self) -> PrintedDate | None:
-        made = [stamp for stamp in self._stamps if stamp.kind == Kind.MADE]
-        bare = [stamp for stamp in self._stamps if stamp.kind == Kind.DATE]
+        made = [stamp for stamp in self._stamps if stamp.kind == DateKind.MADE]
+        bare = [stamp for stamp in self._stamps if stamp.kind == DateKind.DATE]
         for kind in LAST_DAYS:
             if captioned := [stamp for stamp in self._stamps if stamp.kind == kind]:
                 return self._unless_outlasted(self._last_day(_the_one(captioned), made), made)
@@ -66,19 +74,23 @@ class Choice:
             return self._later_of(*bare)
         return self._lone(_the_one(bare))
 
-    def _unless_outlasted(self, found: PrintedDate | None, made: list[Stamp]) -> PrintedDate | None:
+    def _unless_outlasted(
+        self, found: PrintedDate | None, made: list[DateCandidate]
+    ) -> PrintedDate | None:
         """Packs seldom have both, so an expiry after the best-before date may be a coupon's."""
-        if found is None or found.kind != Kind.USE_BY:
+        if found is None or found.kind != DateKind.USE_BY:
             return found
         for stamp in self._stamps:
-            own = stamp.kind if stamp.kind != Kind.DATE else self._around.kind_beside(stamp)
-            if own == Kind.BEST_BEFORE:
+            own = stamp.kind if stamp.kind != DateKind.DATE else self._around.kind_beside(stamp)
+            if own == DateKind.BEST_BEFORE:
                 best = self._last_day(replace(stamp, kind=own), made)
                 if best is None or best.date < found.date:
                     return best
         return found
 
-    def _last_day(self, stamp: Stamp | None, made: list[Stamp]) -> PrintedDate | None:
+    def _last_day(
+        self, stamp: DateCandidate | None, made: list[DateCandidate]
+    ) -> PrintedDate | None:
         if stamp is None:
             return None
         for other in made:
@@ -88,7 +100,7 @@ class Choice:
             return None
         return self._give(stamp)
 
-    def _later_of(self, one: Stamp, other: Stamp) -> PrintedDate | None:
+    def _later_of(self, one: DateCandidate, other: DateCandidate) -> PrintedDate | None:
         if not (self._is_sure(one) and self._is_sure(other)):
             return None
         if self._around.has_strange_caption_near(one):
@@ -102,38 +114,38 @@ class Choice:
         later = other if settled.order in forwards else one
         return self._give(self._with_caption(later), forwards + backwards)
 
-    def _lone(self, stamp: Stamp | None) -> PrintedDate | None:
+    def _lone(self, stamp: DateCandidate | None) -> PrintedDate | None:
         """With no caption on its line, it may be a production date whose partner was missed."""
         if stamp is None:
             return None
         kinds, beside = self._around.kinds_near(stamp), self._around.kind_beside(stamp)
-        if Kind.MADE in kinds:
-            is_plainly_made = kinds == {Kind.MADE} and beside == Kind.MADE
-            return self._give(replace(stamp, kind=Kind.MADE)) if is_plainly_made else None
+        if DateKind.MADE in kinds:
+            is_plainly_made = kinds == {DateKind.MADE} and beside == DateKind.MADE
+            return self._give(replace(stamp, kind=DateKind.MADE)) if is_plainly_made else None
         if self._has_unread_partner(stamp, is_captioned=beside is not None):
             return None
         if beside is None and self._around.may_hide_partner(stamp):
             return None
         return self._give(self._with_caption(stamp))
 
-    def _with_caption(self, stamp: Stamp | None) -> Stamp | None:
+    def _with_caption(self, stamp: DateCandidate | None) -> DateCandidate | None:
         """A last day takes its kind from a caption that is printed apart from it."""
         if stamp is None:
             return None
         beside = self._around.kind_beside(stamp)
-        near = self._around.kinds_near(stamp) - {Kind.MADE}
+        near = self._around.kinds_near(stamp) - {DateKind.MADE}
         if beside in LAST_DAYS:
             return replace(stamp, kind=beside)
         return replace(stamp, kind=near.pop()) if len(near) == 1 else stamp
 
-    def _has_unread_partner(self, stamp: Stamp, is_captioned: bool) -> bool:
+    def _has_unread_partner(self, stamp: DateCandidate, is_captioned: bool) -> bool:
         return any(
             scrap.has_date_shape
             or (not is_captioned and _resembles(stamp.mention.printed, scrap.text))
             for scrap in self._lines_round(stamp)
         )
 
-    def _has_garbled_partner(self, stamp: Stamp) -> bool:
+    def _has_garbled_partner(self, stamp: DateCandidate) -> bool:
         """Whether a line near it has the shape of a date, and no try made one of it."""
         lines = self._lines_round(stamp)
         read = [scrap.box for scrap in self._scraps if scrap.mentions]
@@ -142,7 +154,7 @@ class Choice:
             for line in lines
         )
 
-    def _lines_round(self, stamp: Stamp) -> Iterator[Scrap]:
+    def _lines_round(self, stamp: DateCandidate) -> Iterator[OcrLine]:
         """Those that could hold the other date of a pair."""
         for scrap in self._scraps:
             space, step = gaps(stamp.box, scrap.box)
@@ -151,7 +163,9 @@ class Choice:
             if not (is_own_line or is_a_repeat or space > PAIR_SPACE or step > PAIR_STEP):
                 yield scrap
 
-    def _give(self, stamp: Stamp | None, orders: list[str] | None = None) -> PrintedDate | None:
+    def _give(
+        self, stamp: DateCandidate | None, orders: list[str] | None = None
+    ) -> PrintedDate | None:
         if stamp is None or orders == [] or not self._is_sure(stamp):
             return None
         if self._around.may_end_an_offer(stamp):
@@ -164,32 +178,32 @@ class Choice:
         date, others = str(mention.ways[settled.order]), tuple(map(str, settled.others))
         return PrintedDate(date, stamp.kind, mention.printed, settled.order, settled.by, others)
 
-    def _is_sure(self, stamp: Stamp) -> bool:
+    def _is_sure(self, stamp: DateCandidate) -> bool:
         return stamp.support >= self._needed and not self._around.is_cut_off(stamp)
 
     def _legends(self) -> set[str]:
         return {legend for scrap in self._scraps if (legend := find_legend(scrap.text))}
 
 
-def _each_date_once(stamps: list[Stamp]) -> list[Stamp]:
+def _each_date_once(stamps: list[DateCandidate]) -> list[DateCandidate]:
     """A row that was boxed badly can show up twice, a little apart."""
     best_first = sorted(stamps, key=lambda stamp: stamp.support, reverse=True)
-    kept: list[Stamp] = []
+    kept: list[DateCandidate] = []
     for stamp in best_first:
         repeats = (other for other in kept if other.mention.ways == stamp.mention.ways)
-        if not any(stamp.kind in (other.kind, Kind.DATE) for other in repeats):
+        if not any(stamp.kind in (other.kind, DateKind.DATE) for other in repeats):
             kept.append(stamp)
     return kept
 
 
-def _the_one(stamps: list[Stamp]) -> Stamp | None:
+def _the_one(stamps: list[DateCandidate]) -> DateCandidate | None:
     """The best read of some stamps, provided that they all give the same date."""
     if any(stamp.mention.ways != stamps[0].mention.ways for stamp in stamps):
         return None
     return max(stamps, key=lambda stamp: stamp.support, default=None)
 
 
-def _is_pair(one: Stamp, other: Stamp) -> bool:
+def _is_pair(one: DateCandidate, other: DateCandidate) -> bool:
     space, step = gaps(one.box, other.box)
     in_turn = orders_in_turn(one.mention, other.mention) + orders_in_turn(
         other.mention, one.mention
@@ -197,7 +211,7 @@ def _is_pair(one: Stamp, other: Stamp) -> bool:
     return space < PAIR_SPACE and step < PAIR_STEP and bool(in_turn)
 
 
-def _is_alike(one: Stamp, other: Stamp) -> bool:
+def _is_alike(one: DateCandidate, other: DateCandidate) -> bool:
     """Whether they have as many digits and letters, as the dates of one coder have."""
     return len(_bare(one.mention.printed)) == len(_bare(other.mention.printed))
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from blade_core.image.arrays import Gray
-from blade_core.text.dates.ocr_lines import LEAST_PROMISE, Scrap, gaps
+from blade_core.text.dates.ocr_lines import MIN_PROMISE, OcrLine, gaps
 from blade_core.text.dates.rows import read_rows
 from blade_core.text.ocr.boxes import Box, turn_between
 from blade_core.text.ocr.detection import find_boxes
@@ -24,7 +24,7 @@ _UPSIDE_DOWN_DIGITS = re.compile(r"\d\W?Z|Z\W?\d")  # An upside-down 2 is read a
 
 
 @dataclass(frozen=True)
-class Effort:
+class SearchBudget:
     """How hard to survey. The time goes with `pixels` and `length`."""
 
     pixels: int  # that the detector sees
@@ -33,8 +33,8 @@ class Effort:
 
 
 def survey(
-    gray: Gray, effort: Effort, known: list[Scrap], is_wanted: Callable[[Box], bool]
-) -> list[Scrap]:
+    gray: Gray, effort: SearchBudget, known: list[OcrLine], is_wanted: Callable[[Box], bool]
+) -> list[OcrLine]:
     """The lines that are not `known` yet, likeliest first, for as long as the effort lasts."""
     boxes = filter(is_wanted, _detect(gray, effort))
     lines = [box for box in boxes if SHORTEST_LINE < box.length / box.height < LONGEST_LINE]
@@ -47,7 +47,7 @@ def survey(
     return reader.scraps[len(known) :]
 
 
-def _detect(gray: Gray, effort: Effort) -> list[Box]:
+def _detect(gray: Gray, effort: SearchBudget) -> list[Box]:
     scale = min(math.sqrt(effort.pixels / gray.size), 1.0)
     if not effort.sideways:
         return find_boxes(gray, scale)
@@ -61,25 +61,25 @@ def _detect(gray: Gray, effort: Effort) -> list[Box]:
 class _UprightReader:
     """Reads each line both ways up, until the lines so far show which way is right."""
 
-    def __init__(self, gray: Gray, known: list[Scrap]) -> None:
+    def __init__(self, gray: Gray, known: list[OcrLine]) -> None:
         self._gray = gray
         self.scraps = list(known)
         self.length_read = 0.0  # in heights
 
-    def read(self, box: Box) -> Scrap:
+    def read(self, box: Box) -> OcrLine:
         votes = self._sure_lines(box.angle) - self._sure_lines(box.angle + 180)
         scrap = self._read(box.turned(2) if votes < 0 else box)
         is_settled = abs(votes) >= LINES_TO_SETTLE
         # Ink-jet may run against the rest of the print, and some digits are digits upside down.
-        may_be_date = scrap.promise >= LEAST_PROMISE or _UPSIDE_DOWN_DIGITS.search(scrap.text)
+        may_be_date = scrap.promise >= MIN_PROMISE or _UPSIDE_DOWN_DIGITS.search(scrap.text)
         if scrap.is_worded or (is_settled and not may_be_date):
             return scrap
         turned = self._read(scrap.box.turned(2))
         return max(scrap, turned, key=lambda each: each.legibility * (1 + each.promise / 10))
 
-    def _read(self, box: Box) -> Scrap:
+    def _read(self, box: Box) -> OcrLine:
         self.length_read += box.length / box.height
-        return Scrap(box, recognise(cut_strip(self._gray, box, SQUEEZE)))
+        return OcrLine(box, recognise(cut_strip(self._gray, box, SQUEEZE)))
 
     def _sure_lines(self, angle: float) -> int:
         turns = (turn_between(scrap.box.angle, angle) for scrap in self.scraps if scrap.is_worded)

@@ -38,7 +38,7 @@ class Plainness(IntEnum):
 
 
 @dataclass(frozen=True)
-class Mention:
+class DateMention:
     printed: str
     start: int  # in the line's text
     end: int
@@ -64,7 +64,7 @@ _AFTER = rf"(?!\d|[./,]\d|-\d\d){_UNITS}"
 _EVERY_ORDER = ("DMY", "MDY", "YMD")
 
 
-def find_mentions(text: str) -> list[Mention]:
+def find_mentions(text: str) -> list[DateMention]:
     """From left to right. Where two forms overlap, the fuller one is taken."""
     rest = spelling.mend_zeros(spelling.fold(text))
     rest = _TIME.sub(lambda time: "~" * len(time[0]), rest)
@@ -75,7 +75,7 @@ def find_mentions(text: str) -> list[Mention]:
             start, end = match.span()
             if ways := _ways(match.groups(), form.orders):
                 plainness = _plainness(match, form)
-                mentions.append(Mention(text[start:end], start, end, ways, plainness))
+                mentions.append(DateMention(text[start:end], start, end, ways, plainness))
             # No part of an impossible date, such as 31 FEB 2027, may pass as a shorter one.
             if ways or (len(match.groups()) == 3 and form.plainness == Plainness.PLAIN):
                 rest = rest[:start] + "~" * (end - start) + rest[end:]

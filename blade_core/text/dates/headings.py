@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from blade_core.text.dates import phrases
 from blade_core.text.dates.captions import is_strange_caption, meaning_after
-from blade_core.text.dates.ocr_lines import Scrap, is_above, is_left_of, offset
-from blade_core.text.dates.results import Kind
+from blade_core.text.dates.ocr_lines import OcrLine, is_above, is_left_of, offset
+from blade_core.text.dates.results import DateKind
 from blade_core.text.dates.spelling import fold
 from blade_core.text.ocr.boxes import Box
 
@@ -18,8 +18,8 @@ MAX_HEIGHT_RATIO = 1.5
 
 @dataclass(frozen=True)
 class Heading:
-    line: Scrap | None = None
-    kind: Kind = Kind.DATE  # if it is a caption, and can be for no other date
+    line: OcrLine | None = None
+    kind: DateKind = DateKind.DATE  # if it is a caption, and can be for no other date
     is_strange: bool = False  # a caption that is not understood, or is not the pack's
 
     @property
@@ -31,7 +31,7 @@ class Heading:
         return self.line is not None and self.line.is_cut
 
 
-def heading_of(line: Scrap, scraps: list[Scrap]) -> Heading:
+def heading_of(line: OcrLine, scraps: list[OcrLine]) -> Heading:
     """The nearest of `scraps` to the left of `line`, or else above it, unless that has a date."""
     if left := _nearest(line, scraps, is_left_of):
         return Heading() if left.mentions else Heading(left, is_strange=_is_strange(left))
@@ -42,17 +42,17 @@ def heading_of(line: Scrap, scraps: list[Scrap]) -> Heading:
     if _is_strange(above, is_set_alike):
         return Heading(above, is_strange=True)
     kind = meaning_after(above.text)
-    if not isinstance(kind, Kind):
+    if not isinstance(kind, DateKind):
         return Heading(above)
     is_its_own = not _is_in_a_list(above, kind, scraps)
     if phrases.MADE_ALONE.fullmatch(fold(above.text).strip(" .:")) and not above.open_captions:
         # With no colon, "Roasted" may say what the product is, or what the date is.
         is_a_caption = is_its_own and above.text.endswith(":")
         return Heading(above, kind) if is_a_caption else Heading(above, is_strange=True)
-    return Heading(above, kind if is_its_own and above.open_captions else Kind.DATE)
+    return Heading(above, kind if is_its_own and above.open_captions else DateKind.DATE)
 
 
-def _is_in_a_list(caption: Scrap, kind: Kind, scraps: list[Scrap]) -> bool:
+def _is_in_a_list(caption: OcrLine, kind: DateKind, scraps: list[OcrLine]) -> bool:
     """Whether another caption stands over it, so that their dates may follow in the same order."""
     above = _nearest(caption, scraps, is_above)
     if above is None or above.mentions:
@@ -60,18 +60,18 @@ def _is_in_a_list(caption: Scrap, kind: Kind, scraps: list[Scrap]) -> bool:
     return _is_strange(above) or any(each.kind != kind for each in above.open_captions)
 
 
-def _is_strange(scrap: Scrap, is_set_alike: bool = False) -> bool:
+def _is_strange(scrap: OcrLine, is_set_alike: bool = False) -> bool:
     """Another alphabet is read as nonsense, but never with confidence."""
     return scrap.is_legible and is_strange_caption(scrap.text, is_set_alike)
 
 
 def _nearest(
-    line: Scrap, scraps: list[Scrap], is_placed: Callable[[Box, Box], bool]
-) -> Scrap | None:
+    line: OcrLine, scraps: list[OcrLine], is_placed: Callable[[Box, Box], bool]
+) -> OcrLine | None:
     placed = (each for each in scraps if each.text and is_placed(each.box, line.box))
     others = (each for each in placed if not line.box.covers(each.box.centre))
 
-    def distance(scrap: Scrap) -> tuple[int, float]:
+    def distance(scrap: OcrLine) -> tuple[int, float]:
         rows = round(abs(offset(line.box, scrap.box.centre)[1]) / line.box.height)
         return rows, math.dist(scrap.box.centre, line.box.centre)
 

@@ -8,7 +8,7 @@ from blade_core.text.dates import phrases
 from blade_core.text.dates.candidates import same_place
 from blade_core.text.dates.captions import find_captions
 from blade_core.text.dates.coarse_pass import survey
-from blade_core.text.dates.ocr_lines import Scrap, gaps, offset
+from blade_core.text.dates.ocr_lines import OcrLine, gaps, offset
 from blade_core.text.dates.reading import THOROUGH, anywhere
 from blade_core.text.dates.reread_roi import END_MARGIN, LOOKS, look_closer
 from blade_core.text.dates.spelling import fold
@@ -44,7 +44,7 @@ def read_lot(gray: Gray, is_wanted: Callable[[Box], bool] = anywhere) -> str:
     return lots.pop() if len(lots) == 1 else ""
 
 
-def whole_number(line: Scrap) -> tuple[str, float] | None:
+def whole_number(line: OcrLine) -> tuple[str, float] | None:
     """The line's lot and the confidence of its least sure character, if its end is plain."""
     matches = _numbers_in(line)
     if len(matches) != 1:
@@ -58,7 +58,7 @@ def whole_number(line: Scrap) -> tuple[str, float] | None:
     return matches[0]["number"], min(line.reading.confidences[start:end])
 
 
-def _numbers_in(line: Scrap) -> list[re.Match[str]]:
+def _numbers_in(line: OcrLine) -> list[re.Match[str]]:
     return [
         match
         for match in _LOT.finditer(fold(line.text))
@@ -66,7 +66,7 @@ def _numbers_in(line: Scrap) -> list[re.Match[str]]:
     ]
 
 
-def _agreed(gray: Gray, lead: Scrap, surveyed: list[Scrap]) -> str:
+def _agreed(gray: Gray, lead: OcrLine, surveyed: list[OcrLine]) -> str:
     first = whole_number(lead)
     if first is None or _may_run_on(lead, surveyed, gray.shape):
         return ""
@@ -82,7 +82,7 @@ def _agreed(gray: Gray, lead: Scrap, surveyed: list[Scrap]) -> str:
     return first[0] if sure >= MIN_READINGS else ""
 
 
-def _may_run_on(line: Scrap, others: list[Scrap], shape: tuple[int, ...]) -> bool:
+def _may_run_on(line: OcrLine, others: list[OcrLine], shape: tuple[int, ...]) -> bool:
     """Whether the frame's edge, or more digits, come straight after the line."""
     box = line.box.grown(END_MARGIN * line.box.height, 0)
     if not frame_box(shape).covers(box.point_at(1 + box.height / box.length)):

@@ -8,18 +8,18 @@ import numpy as np
 
 from blade_core.results import Point
 from blade_core.text.dates.captions import Caption, find_captions, open_captions
-from blade_core.text.dates.forms import Mention, Plainness, find_mentions
+from blade_core.text.dates.forms import DateMention, Plainness, find_mentions
 from blade_core.text.dates.spelling import fold, rivals_of
 from blade_core.text.ocr.boxes import Box
 from blade_core.text.ocr.recognition import ALPHABET, Reading
 
 # A line's promise is one of these, plus the confidence of its reading.
-LEAST_PROMISE = 1.0  # a few unsure digits, as ink-jet gives when it is read badly
+MIN_PROMISE = 1.0  # a few unsure digits, as ink-jet gives when it is read badly
 DATE_PROMISE = 2.0  # a caption, or the shape of a date
 DOUBTFUL_PROMISE = 3.0  # a date, if it has a caption
 CLEAR_PROMISE = 4.0  # a date
 SURE = 0.9  # Noise and upside-down text are seldom read with this confidence.
-LEAST_EVIDENCE = 0.5  # A character often shares its step with a space, which is no rival.
+MIN_EVIDENCE = 0.5  # A character often shares its step with a space, which is no rival.
 # In heights of the date's line.
 BESIDE_SPACE, BESIDE_STEP = 6.0, 0.6  # a caption to the left, on the same row
 ABOVE_STEP = 2.0
@@ -30,7 +30,7 @@ _DATE_SHAPE = re.compile(r"\d\d ?[./-] ?\d\d? ?[./-] ?\d|\d\d \d\d \d\d|20[23]\d
 
 
 @dataclass(frozen=True)
-class Scrap:
+class OcrLine:
     box: Box
     reading: Reading
     view: Box | None = None  # the part of the frame that the try saw, if not all of it
@@ -40,7 +40,7 @@ class Scrap:
         return self.reading.text
 
     @cached_property
-    def mentions(self) -> list[Mention]:
+    def mentions(self) -> list[DateMention]:
         return find_mentions(self.text)
 
     @cached_property
@@ -78,7 +78,7 @@ class Scrap:
 
     @cached_property
     def promise(self) -> float:
-        """How likely a date is in or beside this line. Under LEAST_PROMISE, not at all."""
+        """How likely a date is in or beside this line. Under MIN_PROMISE, not at all."""
         confidence = min(self.reading.confidence, 0.999)
         if any(mention.plainness > Plainness.DOUBTFUL for mention in self.mentions):
             return CLEAR_PROMISE + confidence
@@ -87,10 +87,10 @@ class Scrap:
         if self.has_date_shape or any(not each.points_elsewhere for each in self.captions):
             return DATE_PROMISE + confidence
         if self.digits >= max(4, len(self.text) / 2) and confidence < SURE:
-            return LEAST_PROMISE + confidence
+            return MIN_PROMISE + confidence
         return 0.0
 
-    def sureness(self, mention: Mention) -> float:
+    def sureness(self, mention: DateMention) -> float:
         """Of its least sure character, against those that would make it another date."""
         steps, least = self.reading.steps, 1.0
         printed = fold(mention.printed)
@@ -99,7 +99,7 @@ class Scrap:
                 step = steps[int(self.reading.places[mention.start + index] * len(steps))]
                 same = step[character.replace("O", "0") == _FOLDED].sum()
                 rivals = step[np.isin(_FOLDED, list(rivals_of(printed, index)))].sum()
-                least = min(least, float(same / max(same + rivals, LEAST_EVIDENCE)))
+                least = min(least, float(same / max(same + rivals, MIN_EVIDENCE)))
         return least
 
     @property

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from typing import NamedTuple
 
-from blade_core.text.dates.forms import Day, Mention
+from blade_core.text.dates.forms import DateMention, Day
 from blade_core.text.dates.results import SettledBy
 
 # For each local order, how it takes three fields, then two.
@@ -22,7 +22,7 @@ class Settled(NamedTuple):
 
 
 def settle(
-    mention: Mention,
+    mention: DateMention,
     possible: Collection[str],
     legends: Collection[str],
     date_order: str,
@@ -58,7 +58,7 @@ def _rivals(ways: dict[str, Day], taken: str, orders: Collection[str]) -> tuple[
     return tuple(sorted(day for day in days if not day.year or day.year >= oldest))
 
 
-def orders_in_turn(earlier: Mention, later: Mention) -> list[str]:
+def orders_in_turn(earlier: DateMention, later: DateMention) -> list[str]:
     """The orders in which these could be one pack's production date and last day."""
     shared = (order for order in later.ways if order in earlier.ways)
     return [order for order in shared if _is_shelf_life(earlier.ways[order], later.ways[order])]

@@ -6,7 +6,7 @@ missing, and `<` and `>` mark the ends of a word: unlike \\b, they let a digit t
 
 import re
 
-from blade_core.text.dates.results import Kind
+from blade_core.text.dates.results import DateKind
 
 
 def compiled(*phrases: str) -> re.Pattern[str]:
@@ -45,7 +45,7 @@ _DOING = (
 _DONE_WORD, _DOING_WORD = (f"({'|'.join(words)})" for words in (_DONE, _DOING))
 
 CAPTIONS = {
-    Kind.BEST_BEFORE: compiled(
+    DateKind.BEST_BEFORE: compiled(
         # Ink-jet's letters are often misread, so one in a word may be wrong.
         r"BE(S[A-Z]|[A-Z]T)[ -]?(I[A-Z] |WHEN )?([A-Z]SED )?(BEF[A-Z]?RE|B[YV])|BEST IF USED"
         r"|<[B8]B[EDF]?>|<B\.B\.|<BB/MA>|FRESH (UNTIL|THRU|BY)|ENJOY BY",
@@ -56,7 +56,7 @@ CAPTIONS = {
         r"PREFERIBILMENTE|<TMC>",
         r"HOUDBAAR TOT|<T\.?H\.?T>",
     ),
-    Kind.USE_BY: compiled(
+    DateKind.USE_BY: compiled(
         r"USED? (OR FREEZE )?(B[YV]|BEFORE)|EXPIR(Y|ES?|ATION)|<EXP(DATE)?>|<EXD>|(CONSUME|EAT) BY"
         r"|(DISCARD|NOT USE) (AFTER|BY)|BEYOND.USE",
         r"CONSOMMER (JUSQU|AVANT)|UTILISER (AVANT|APRES)|PEREMPTION|<DLC>",
@@ -65,7 +65,7 @@ CAPTIONS = {
         r"CONSUMAR(SI|E) ENTRO|<SCAD(ENZA|E)?>",
         r"GEBRUIKEN (TOT|NA)|<T\.?G\.?T>|VERVAL(?=DATUM)",
     ),
-    Kind.SELL_BY: compiled(
+    DateKind.SELL_BY: compiled(
         r"SELL (OR FREEZE )?(B[YV]|THRU)|DISPLAY UNTIL",
         r"VENDRE (JUSQU|AVANT)|LIMITE DE VENTE",
         r"VERKAUFEN BIS",
@@ -73,7 +73,7 @@ CAPTIONS = {
         r"VENDER(SI|E) ENTRO",
         r"VERKOOPDATUM|VERKOPEN TOT",
     ),
-    Kind.MADE: compiled(
+    DateKind.MADE: compiled(
         r"<([MHN]F[GDO6]|PRO?D|PKD)>(?!\.? ?(BY|FOR|IN|LIC)\b)|PRODDATE|<F[AR]B>|<ELAB>"
         r"|(FECHA DE|DATE DE|<F\.) (ENV|FAB|ELAB|PROD)[A-Z]*|DATE OF (THE )?MANUF[A-Z]*",
         rf"{_DONE_WORD} (ON|LE|AM|EL|IL|OP|DATE)>|DATE {_DONE_WORD}>",

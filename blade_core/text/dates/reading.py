@@ -8,11 +8,11 @@ from typing import Any
 from numpy.typing import NDArray
 
 from blade_core.image.arrays import Gray
-from blade_core.text.dates.choice import Choice
-from blade_core.text.dates.coarse_pass import Effort, survey
-from blade_core.text.dates.ocr_lines import CLEAR_PROMISE, DATE_PROMISE, LEAST_PROMISE, Scrap, gaps
+from blade_core.text.dates.choice import DateChoice
+from blade_core.text.dates.coarse_pass import SearchBudget, survey
+from blade_core.text.dates.ocr_lines import CLEAR_PROMISE, DATE_PROMISE, MIN_PROMISE, OcrLine, gaps
 from blade_core.text.dates.reread_roi import LOOKS, look_closer, surroundings
-from blade_core.text.dates.results import Kind, PrintedDate, check_date_order
+from blade_core.text.dates.results import DateKind, PrintedDate, check_date_order
 from blade_core.text.ocr.boxes import Box
 from blade_core.text.ocr.recognition import Reading
 from blade_core.text.reader import SMALLEST_SIDE, checked_frame
@@ -20,9 +20,12 @@ from blade_core.text.reader import SMALLEST_SIDE, checked_frame
 TRIES_TO_AGREE = 2
 # The second survey is coarse, so that large dots run together, and sideways, because the detector
 # misses upright rows of dots.
-THOROUGH = (Effort(pixels=400_000, length=350), Effort(pixels=150_000, length=90, sideways=True))
-QUICK = (Effort(pixels=250_000, length=140),)
-MOST_PLACES = 3  # for each survey
+THOROUGH = (
+    SearchBudget(pixels=400_000, length=350),
+    SearchBudget(pixels=150_000, length=90, sideways=True),
+)
+QUICK = (SearchBudget(pixels=250_000, length=140),)
+MAX_PLACES = 3  # for each survey
 SAME_PLACE_SPACE, SAME_PLACE_STEP = 1.0, 2.5  # heights; one closer look takes in both lines
 
 
@@ -42,15 +45,17 @@ def read_date(
     `quick` reads only the most prominent lines, and looks closer only at what is like a date.
     Lines that fail `is_wanted`, such as those on another pack, are passed over.
     """
-    return Search(checked_frame(gray), date_order, quick, is_wanted=is_wanted).date(TRIES_TO_AGREE)
+    return DateSearch(checked_frame(gray), date_order, quick, is_wanted=is_wanted).date(
+        TRIES_TO_AGREE
+    )
 
 
 def date_among(
     gray: Gray, lines: Iterable[tuple[Box, Reading]], date_order: str
 ) -> PrintedDate | None:
     """As `read_date`, with some lines read already. Small print among them can lead to a date."""
-    known = [Scrap(box, reading) for box, reading in lines]
-    return Search(gray, date_order, known=known).date(TRIES_TO_AGREE)
+    known = [OcrLine(box, reading) for box, reading in lines]
+    return DateSearch(gray, date_order, known=known).date(TRIES_TO_AGREE)
 
 
 class DateStream:
@@ -68,7 +73,7 @@ class DateStream:
 
     def add(self, gray: NDArray[Any]) -> PrintedDate | None:
         gray = checked_frame(gray)
-        search = Search(gray, self._date_order, self._quick)
+        search = DateSearch(gray, self._date_order, self._quick)
         if found := search.date(TRIES_TO_AGREE):
             return found
         if (found := search.date(1)) is None:
@@ -81,7 +86,7 @@ class DateStream:
         return None
 
 
-class Search:
+class DateSearch:
     """Surveys a frame, and looks closer at its most promising places until two tries agree."""
 
     def __init__(
@@ -89,12 +94,12 @@ class Search:
         gray: Gray,
         date_order: str,
         quick: bool = False,
-        known: Sequence[Scrap] = (),
+        known: Sequence[OcrLine] = (),
         is_wanted: Callable[[Box], bool] = anywhere,
     ) -> None:
         check_date_order(date_order)
         self._gray, self._date_order, self._is_wanted = gray, date_order, is_wanted
-        self._tries: list[list[Scrap]] = [[] for _ in range(1 + len(LOOKS))]
+        self._tries: list[list[OcrLine]] = [[] for _ in range(1 + len(LOOKS))]
         self._examined: list[Box] = []
         if min(gray.shape) < SMALLEST_SIDE:
             return
@@ -110,13 +115,13 @@ class Search:
                 return
 
     def date(self, needed: int) -> PrintedDate | None:
-        return Choice(self._tries, self._gray.shape, self._date_order, needed).date
+        return DateChoice(self._tries, self._gray.shape, self._date_order, needed).date
 
-    def _follow(self, scraps: list[Scrap]) -> bool:
+    def _follow(self, scraps: list[OcrLine]) -> bool:
         """Whether the best of these lines lead to a last day."""
-        most = len(self._examined) + MOST_PLACES
+        most = len(self._examined) + MAX_PLACES
         for lead in sorted(scraps, key=lambda scrap: scrap.promise, reverse=True):
-            if lead.promise < LEAST_PROMISE or len(self._examined) == most:
+            if lead.promise < MIN_PROMISE or len(self._examined) == most:
                 break
             if not any(_takes_in(place, lead) for place in self._examined):
                 self._examined.append(lead.box)
@@ -124,13 +129,13 @@ class Search:
                     return True
         return False
 
-    def _examine(self, lead: Scrap) -> bool:
+    def _examine(self, lead: OcrLine) -> bool:
         for count, look in enumerate(LOOKS, start=1):
             seen = look_closer(self._gray, lead.box, look)
             scraps = [scrap for scrap in seen if self._is_wanted(scrap.box)]
             self._tries[count] += scraps
             found = self.date(TRIES_TO_AGREE)
-            if found and found.kind != Kind.MADE:
+            if found and found.kind != DateKind.MADE:
                 return True
             # A caption, or a garbled block, leads to the date: centre on that.
             lead = max((lead, *scraps), key=lambda scrap: int(scrap.promise))
@@ -139,18 +144,18 @@ class Search:
         return False
 
 
-def _strong_leads(scraps: list[Scrap]) -> list[Scrap]:
+def _strong_leads(scraps: list[OcrLine]) -> list[OcrLine]:
     """With no caption in view, six digits are most likely half of a barcode's number."""
     if any(scrap.captions for scrap in scraps):
         return [scrap for scrap in scraps if scrap.promise >= DATE_PROMISE]
     return [scrap for scrap in scraps if scrap.promise >= CLEAR_PROMISE or scrap.has_date_shape]
 
 
-def _shows_date(scrap: Scrap) -> bool:
+def _shows_date(scrap: OcrLine) -> bool:
     return bool(scrap.mentions) or scrap.has_date_shape
 
 
-def _takes_in(place: Box, line: Scrap) -> bool:
+def _takes_in(place: Box, line: OcrLine) -> bool:
     """Whether the closer look at `place` saw this line, and the whole of each date in it."""
     space, step = gaps(place, line.box)
     seen = replace(line, view=surroundings(place))

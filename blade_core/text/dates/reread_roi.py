@@ -6,7 +6,7 @@ import cv2
 import numpy as np
 
 from blade_core.image.arrays import Gray
-from blade_core.text.dates.ocr_lines import LEAST_PROMISE, Scrap, gaps
+from blade_core.text.dates.ocr_lines import MIN_PROMISE, OcrLine, gaps
 from blade_core.text.dates.rows import join_words, read_rows
 from blade_core.text.engine import Model
 from blade_core.text.ocr.boxes import Box, turn_between
@@ -15,13 +15,13 @@ from blade_core.text.ocr.recognition import cut_strip, recognise
 
 REACH_ALONG, REACH_DOWN = 5.0, 3.5  # heights round the line: its caption, and a second date
 LINE_PX = 48  # the line's height in the patch
-MOST_SLANT = 25  # degrees from the line, for its neighbours
-MOST_ROWS = 6
+MAX_SLANT = 25  # degrees from the line, for its neighbours
+MAX_ROWS = 6
 END_MARGIN = 0.2  # heights, lest a box clip its first or last digit
 
 
 @dataclass(frozen=True)
-class Look:
+class RereadSettings:
     """One way to try. Looks differ in all they can, so that they do not share their mistakes."""
 
     finding_px: int  # the line's height, as the detector sees it
@@ -32,10 +32,10 @@ class Look:
 
 
 LOOKS = (
-    Look(finding_px=28, blur=1.0, thicken=0, stretch=1.0, model=Model.SMALL),
-    Look(finding_px=40, blur=1.2, thicken=3, stretch=1.3, model=Model.TINY),
-    Look(finding_px=20, blur=1.6, thicken=2, stretch=0.75, model=Model.SMALL),
-    Look(finding_px=34, blur=0.6, thicken=0, stretch=1.3, model=Model.SMALL),
+    RereadSettings(finding_px=28, blur=1.0, thicken=0, stretch=1.0, model=Model.SMALL),
+    RereadSettings(finding_px=40, blur=1.2, thicken=3, stretch=1.3, model=Model.TINY),
+    RereadSettings(finding_px=20, blur=1.6, thicken=2, stretch=0.75, model=Model.SMALL),
+    RereadSettings(finding_px=34, blur=0.6, thicken=0, stretch=1.3, model=Model.SMALL),
 )
 
 
@@ -43,27 +43,27 @@ def surroundings(line: Box) -> Box:
     return line.grown(REACH_ALONG * line.height, REACH_DOWN * line.height)
 
 
-def look_closer(gray: Gray, line: Box, look: Look) -> list[Scrap]:
+def look_closer(gray: Gray, line: Box, look: RereadSettings) -> list[OcrLine]:
     """The rows round `line`, with their boxes in `gray`'s pixels."""
     area, scale = surroundings(line), LINE_PX / line.height
     patch = _join_dots(_cut_patch(gray, area, scale), look)
     found = (box.facing(0) for box in find_boxes(patch, look.finding_px / LINE_PX))
-    level = [box for box in found if abs(turn_between(0, box.angle)) < MOST_SLANT]
+    level = [box for box in found if abs(turn_between(0, box.angle)) < MAX_SLANT]
     rows = [row for row in join_words(level) if _is_whole(row, len(patch))]
     middle = Box((patch.shape[1] / 2, patch.shape[0] / 2), line.length * scale, LINE_PX, 0)
     rows.sort(key=lambda row: max(gaps(middle, row)[0], 0) / 2 + gaps(middle, row)[1])
 
-    def read(row: Box) -> Scrap:
+    def read(row: Box) -> OcrLine:
         box = row.grown(END_MARGIN * row.height, 0)
-        return Scrap(box, recognise(cut_strip(patch, box, look.stretch)))
+        return OcrLine(box, recognise(cut_strip(patch, box, look.stretch)))
 
     scraps = []
-    for row in rows[:MOST_ROWS]:
+    for row in rows[:MAX_ROWS]:
         for scrap in read_rows(patch, row, read):
             reading = scrap.reading
-            if look.model != Model.TINY and scrap.promise >= LEAST_PROMISE and scrap.digits:
+            if look.model != Model.TINY and scrap.promise >= MIN_PROMISE and scrap.digits:
                 reading = recognise(cut_strip(patch, scrap.box, look.stretch), look.model)
-            scraps.append(Scrap(_in_frame(scrap.box, area, scale), reading, view=area))
+            scraps.append(OcrLine(_in_frame(scrap.box, area, scale), reading, view=area))
     return scraps
 
 
@@ -86,7 +86,7 @@ def _cut_patch(gray: Gray, area: Box, scale: float) -> Gray:
     return resized(np.asarray(patch, np.uint8), size)
 
 
-def _join_dots(patch: Gray, look: Look) -> Gray:
+def _join_dots(patch: Gray, look: RereadSettings) -> Gray:
     """Dark on light, at full contrast, with the ink spread until its dots touch."""
     top, left = int(REACH_DOWN * LINE_PX), int(REACH_ALONG * LINE_PX)
     line = np.s_[top:-top, left:-left]

@@ -6,7 +6,7 @@ from enum import StrEnum
 DATE_ORDERS = ("DMY", "MDY", "YMD")
 
 
-class Kind(StrEnum):
+class DateKind(StrEnum):
     USE_BY = "use by"
     BEST_BEFORE = "best before"
     SELL_BY = "sell by"
@@ -27,7 +27,7 @@ class SettledBy(StrEnum):
 @dataclass(frozen=True)
 class PrintedDate:
     date: str  # 2027-03-01, 2027-03, or --03-01 with no year
-    kind: Kind
+    kind: DateKind
     printed: str
     order: str  # of the printed fields, as taken: DMY, MDY, YMD, DM, MD, MY or YM
     settled_by: SettledBy | None = None  # None if it can be taken in only one way

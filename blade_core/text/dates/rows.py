@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from blade_core.image.arrays import Gray
-from blade_core.text.dates.ocr_lines import Scrap, gaps, offset
+from blade_core.text.dates.ocr_lines import OcrLine, gaps, offset
 from blade_core.text.ocr.boxes import Box
 from blade_core.text.ocr.stacked_lines import lines_stacked_in
 
@@ -30,7 +30,7 @@ def join_words(boxes: list[Box]) -> list[Box]:
     return rows
 
 
-def read_rows(gray: Gray, box: Box, read: Callable[[Box], Scrap]) -> list[Scrap]:
+def read_rows(gray: Gray, box: Box, read: Callable[[Box], OcrLine]) -> list[OcrLine]:
     """`box` as one line, or as several rows if those read better."""
     whole = read(box)
     if whole.reading.confidence >= SURELY_ONE_ROW or box.length > LONGEST_BLOCK * box.height:

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
-from blade_core.text.dates.candidates import Stamp
+from blade_core.text.dates.candidates import DateCandidate
 from blade_core.text.dates.captions import is_strange_caption, open_captions
-from blade_core.text.dates.ocr_lines import Scrap, gaps, is_above, is_left_of
+from blade_core.text.dates.ocr_lines import OcrLine, gaps, is_above, is_left_of
 from blade_core.text.dates.phrases import EXP, OFFER
-from blade_core.text.dates.results import Kind
+from blade_core.text.dates.results import DateKind
 from blade_core.text.dates.spelling import fold
 from blade_core.text.ocr.boxes import Box
 
@@ -18,12 +18,14 @@ PARTNER_MARGIN = 1.0  # the next row
 
 @dataclass(frozen=True)
 class LooseCaption:
-    kind: Kind
+    kind: DateKind
     box: Box
 
 
 class Surroundings:
-    def __init__(self, scraps: list[Scrap], stamps: list[Stamp], shape: tuple[int, ...]) -> None:
+    def __init__(
+        self, scraps: list[OcrLine], stamps: list[DateCandidate], shape: tuple[int, ...]
+    ) -> None:
         self._scraps, self._shape = scraps, shape
         captions = [
             LooseCaption(caption.kind, scrap.part(caption.start, caption.end))
@@ -34,7 +36,7 @@ class Surroundings:
         captions += [
             LooseCaption(caption.kind, scrap.part(caption.start, caption.end))
             for scrap in scraps
-            if scrap.mentions and len({each.kind == Kind.MADE for each in scrap.captions}) > 1
+            if scrap.mentions and len({each.kind == DateKind.MADE for each in scrap.captions}) > 1
             for caption in open_captions(scrap.text[: scrap.mentions[0].start])
         ]
         self._captions = [
@@ -43,19 +45,19 @@ class Surroundings:
             if not any(s.kind == caption.kind and is_left_of(caption.box, s.box) for s in stamps)
         ]
 
-    def kinds_near(self, stamp: Stamp) -> set[Kind]:
+    def kinds_near(self, stamp: DateCandidate) -> set[DateKind]:
         return {caption.kind for caption in self._captions if _is_near(caption.box, stamp)}
 
-    def has_strange_caption_near(self, stamp: Stamp) -> bool:
+    def has_strange_caption_near(self, stamp: DateCandidate) -> bool:
         """Whether a caption such as "Offer ends" may be this date's."""
         lines = (each for each in self._scraps if not each.mentions and _is_near(each.box, stamp))
         return any(line.is_legible and is_strange_caption(line.text) for line in lines)
 
-    def follows_exp(self, stamp: Stamp) -> bool:
+    def follows_exp(self, stamp: DateCandidate) -> bool:
         lines = (each for each in self._scraps if _is_near(each.box, stamp))
-        return stamp.kind == Kind.USE_BY and any(EXP.search(fold(line.text)) for line in lines)
+        return stamp.kind == DateKind.USE_BY and any(EXP.search(fold(line.text)) for line in lines)
 
-    def may_end_an_offer(self, stamp: Stamp) -> bool:
+    def may_end_an_offer(self, stamp: DateCandidate) -> bool:
         """Whether it follows "expires", near an offer that has no date or caption of its own."""
         lines = (each for each in self._scraps if not each.mentions and _is_near(each.box, stamp))
         return self.follows_exp(stamp) and any(
@@ -63,7 +65,7 @@ class Surroundings:
             for line in lines
         )
 
-    def kind_beside(self, stamp: Stamp) -> Kind | None:
+    def kind_beside(self, stamp: DateCandidate) -> DateKind | None:
         """Of the caption to its left, or else of the one straight above it."""
         for is_placed in (is_left_of, is_above):
             kinds = {each.kind for each in self._captions if is_placed(each.box, stamp.box)}
@@ -71,11 +73,11 @@ class Surroundings:
                 return kinds.pop()
         return None
 
-    def is_cut_off(self, stamp: Stamp) -> bool:
+    def is_cut_off(self, stamp: DateCandidate) -> bool:
         height = stamp.box.height
         return self._leaves_frame(stamp.box.grown(CUT_MARGIN * height, -0.1 * height))
 
-    def may_hide_partner(self, stamp: Stamp) -> bool:
+    def may_hide_partner(self, stamp: DateCandidate) -> bool:
         """Whether its caption, or a second date on the next row, could be out of the frame."""
         margin = PARTNER_MARGIN * stamp.box.height
         return self._leaves_frame(stamp.box.grown(1.5 * margin, margin))
@@ -85,6 +87,6 @@ class Surroundings:
         return not all(0 <= x < columns and 0 <= y < rows for x, y in box.corners)
 
 
-def _is_near(box: Box, stamp: Stamp) -> bool:
+def _is_near(box: Box, stamp: DateCandidate) -> bool:
     space, step = gaps(stamp.box, box)
     return space < NEAR_SPACE and step < NEAR_STEP

@@ -8,7 +8,7 @@ from blade_core.image.arrays import Doubles, Floats, Ints
 from blade_core.layouts import DIGIT_MODULES, Layout
 
 DIGIT_WIDTHS = np.arange(17, 47)  # in samples: the scales that are tried
-MOST_CHANGE = 3  # steps of scale from one part to the next
+MAX_CHANGE = 3  # steps of scale from one part to the next
 CHANGE_COST = 0.04  # for a step, squared, against 1 for a digit that matches perfectly
 LEVELLING_SAMPLES = 41
 FLAT = 0.25  # Stripes weaker than this share of the line's strongest are not blown up.
@@ -20,7 +20,7 @@ def align(light: Floats, layout: Layout, edges: Ints) -> Doubles | None:
     dark_modules = np.searchsorted(edges, np.arange(layout.modules), side="right") % 2
     scales = np.arange(len(DIGIT_WIDTHS))
     change = np.abs(scales[:, None] - scales)
-    change_costs = np.where(change <= MOST_CHANGE, CHANGE_COST * change**2, np.inf)
+    change_costs = np.where(change <= MAX_CHANGE, CHANGE_COST * change**2, np.inf)
     totals = np.zeros((len(scales), count + 1), np.float32)  # by scale, and by where it ends
     history = []
     for first, last in zip(layout.knots, layout.knots[1:], strict=False):
@@ -28,7 +28,7 @@ def align(light: Floats, layout: Layout, edges: Ints) -> Doubles | None:
         before, totals = totals, np.full_like(totals, -np.inf)
         history.append((before, widths))
         for scale, width in enumerate(widths[widths <= count]):
-            near = slice(max(scale - MOST_CHANGE, 0), scale + MOST_CHANGE + 1)
+            near = slice(max(scale - MAX_CHANGE, 0), scale + MAX_CHANGE + 1)
             best = (before[near] - change_costs[scale, near, None]).max(axis=0)
             match = _matches(darkness, dark_modules[first:last], width)
             totals[scale, width:] = best[: count + 1 - width] + match / DIGIT_WIDTHS[scale]

@@ -16,7 +16,7 @@ from blade_core.results import Region
 from blade_core.symbology import Symbology
 from blade_core.text.digits.alignment import align
 from blade_core.text.digits.numbers import Number
-from blade_core.text.digits.rows import ROW_PX, Label
+from blade_core.text.digits.rows import ROW_PX, DigitRowArea
 
 LAYOUT_OF = {
     Symbology.EAN_13: EAN_13,
@@ -42,7 +42,7 @@ FEWEST_TO_JUDGE = 3  # A line that confirms fewer digits has not found the bars.
 
 
 @dataclass(frozen=True)
-class Verdict:
+class BarsVerdict:
     """Digits are counted as the bars hold them: without EAN-13's first, or UPC-E's outer two."""
 
     confirmed: frozenset[int]  # by the best scanline
@@ -71,7 +71,7 @@ class _Stretch:
     length: float
 
 
-def ask_bars(label: Label, number: Number, symbology: Symbology) -> Verdict | None:
+def ask_bars(label: DigitRowArea, number: Number, symbology: Symbology) -> BarsVerdict | None:
     """None if the bars above the number are not its own, or nothing of them can be seen."""
     layout, edges = LAYOUT_OF[symbology], encode(symbology, number.digits)
     tried = (_scan(label, number, layout, edges, height) for height in HEIGHTS)
@@ -85,7 +85,7 @@ def ask_bars(label: Label, number: Number, symbology: Symbology) -> Verdict | No
     against, ours = (margins < 0).sum(axis=0), (margins > 0).sum(axis=0)
     is_contradicted = bool(((against > 0) & (ours < 2 * against)).any())
     is_explained = np.array(best.is_plausible) | _excused(best.is_hidden) | (ours > 0)
-    return Verdict(best.confirmed, is_contradicted, not is_explained.all(), best.ends)
+    return BarsVerdict(best.confirmed, is_contradicted, not is_explained.all(), best.ends)
 
 
 def _excused(is_hidden: list[bool]) -> NDArray[np.bool_]:
@@ -100,7 +100,9 @@ def _excused(is_hidden: list[bool]) -> NDArray[np.bool_]:
     return excused
 
 
-def _scan(label: Label, number: Number, layout: Layout, edges: Ints, height: float) -> _Line | None:
+def _scan(
+    label: DigitRowArea, number: Number, layout: Layout, edges: Ints, height: float
+) -> _Line | None:
     y = label.row.centre[1] - height * ROW_PX
     across = Region((number.first, y), (number.last, y), 0.0)
     samples = round(SAMPLES_PER_MODULE * layout.modules)

@@ -10,7 +10,7 @@ import numpy as np
 
 from blade_core.image.arrays import Gray
 from blade_core.symbology import Symbology, expand_upc_e, has_valid_check
-from blade_core.text.digits.rows import ROW_PX, Label
+from blade_core.text.digits.rows import ROW_PX, DigitRowArea
 from blade_core.text.engine import Model
 from blade_core.text.ocr.boxes import Box
 from blade_core.text.ocr.recognition import ALPHABET, Reading, cut_strip, recognise
@@ -48,7 +48,7 @@ def symbologies_of(digits: str) -> list[Symbology]:
     return found
 
 
-def read_numbers(label: Label) -> Iterator[Number]:
+def read_numbers(label: DigitRowArea) -> Iterator[Number]:
     """With the guard bars rubbed out and as printed, by both recognisers."""
     clean = _without_bars(label.picture)
     wide, tight = _with_outer_digits(clean, label.row), label.row.grown(ROW_PX / 2, 0)

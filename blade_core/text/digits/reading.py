@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from blade_core.image.arrays import Gray
 from blade_core.results import Read, Region
 from blade_core.symbology import Symbology
-from blade_core.text.digits.bars import Verdict, ask_bars
+from blade_core.text.digits.bars import BarsVerdict, ask_bars
 from blade_core.text.digits.numbers import Number, read_numbers, symbologies_of
-from blade_core.text.digits.rows import ROW_PX, Label, cut_label, rows_under
+from blade_core.text.digits.rows import ROW_PX, DigitRowArea, cut_label, rows_under
 from blade_core.text.engine import Model
 from blade_core.text.reader import checked_frame
 
@@ -21,16 +21,16 @@ SURE_DIGIT = 0.9
 
 
 @dataclass(frozen=True)
-class Sighting:
+class DigitObservation:
     read: Read
     is_enough: bool  # without a second frame
 
 
 @dataclass(frozen=True)
-class Look:
+class DigitCrop:
     """What one frame shows."""
 
-    sighting: Sighting | None = None
+    sighting: DigitObservation | None = None
     vetoed: frozenset[str] = frozenset()  # numbers whose bars spell something else
 
 
@@ -64,18 +64,20 @@ class DigitStream:
         return read if look.sighting.is_enough or is_agreed else None
 
 
-def look_at(gray: Gray, region: Region) -> Look:
+def look_at(gray: Gray, region: Region) -> DigitCrop:
     if not SHORTEST_REGION <= region.length <= sum(gray.shape):
-        return Look()
+        return DigitCrop()
     for row in rows_under(gray, region):
         label = cut_label(gray, row, region)
         numbers = list(read_numbers(label))
         if valid := [number for number in numbers if symbologies_of(number.digits)]:
             return _judge(label, valid, numbers, region)
-    return Look()
+    return DigitCrop()
 
 
-def _judge(label: Label, valid: list[Number], numbers: list[Number], region: Region) -> Look:
+def _judge(
+    label: DigitRowArea, valid: list[Number], numbers: list[Number], region: Region
+) -> DigitCrop:
     sightings, vetoed = [], set()
     for number in {each.digits: each for each in valid}.values():
         for symbology in symbologies_of(number.digits):
@@ -89,14 +91,14 @@ def _judge(label: Label, valid: list[Number], numbers: list[Number], region: Reg
             ):
                 is_enough = len(verdict.confirmed) >= ENOUGH_BARS[symbology]
                 if is_enough or symbology not in SHORT:
-                    sightings.append(Sighting(read, is_enough))
+                    sightings.append(DigitObservation(read, is_enough))
     if len({sighting.read.gtin for sighting in sightings}) != 1:
-        return Look(None, frozenset(vetoed))
-    return Look(sightings[0], frozenset(vetoed))
+        return DigitCrop(None, frozenset(vetoed))
+    return DigitCrop(sightings[0], frozenset(vetoed))
 
 
 def _is_surely_read(
-    number: Number, symbology: Symbology, verdict: Verdict, numbers: list[Number]
+    number: Number, symbology: Symbology, verdict: BarsVerdict, numbers: list[Number]
 ) -> bool:
     """Two misread digits pass the check one time in ten, and one can mend a misprint.
 
@@ -120,7 +122,7 @@ def _is_surely_read(
 
 
 def _as_read(
-    label: Label, number: Number, symbology: Symbology, verdict: Verdict, region: Region
+    label: DigitRowArea, number: Number, symbology: Symbology, verdict: BarsVerdict, region: Region
 ) -> Read:
     line = label.row.centre[1] - 2 * ROW_PX
     start, end = (label.in_frame(column, line) for column in verdict.ends)

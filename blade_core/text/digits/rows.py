@@ -13,10 +13,10 @@ from blade_core.text.ocr.detection import find_boxes_within, resized
 
 REGION_PX = 200  # the region's length, as the detector sees it
 REACH = 1.25  # region lengths on each side of its centre: it may be one half of a torn code
-MOST_SLANT = 25  # degrees between the digits and the region
+MAX_SLANT = 25  # degrees between the digits and the region
 GROUP_GAP, ROW_STEP = 2.5, 0.5  # in heights; groups of digits this close are one row
 SHORTEST_ROW = 0.4  # of the region's length
-MOST_ROWS = 2
+MAX_ROWS = 2
 
 # A label is cut out at this scale, with these margins in heights of its row.
 ROW_PX = 48
@@ -24,7 +24,7 @@ BESIDE, ABOVE, BELOW = 5, 5, 1
 
 
 @dataclass(frozen=True)
-class Label:
+class DigitRowArea:
     """A row of digits, upright and dark on light, with the bars above it."""
 
     picture: Gray
@@ -48,14 +48,14 @@ def rows_under(gray: Gray, region: Region) -> list[Box]:
     rows = []
     for facing in (angle, angle + 180):
         feet = [box.facing(facing) for box in boxes]
-        feet = [box for box in feet if abs(turn_between(box.angle, facing)) < MOST_SLANT]
+        feet = [box for box in feet if abs(turn_between(box.angle, facing)) < MAX_SLANT]
         rows += _joined([box for box in feet if _offset(box, region.centre)[1] < -box.height / 2])
     rows = [row for row in rows if _is_under(row, region)]
     rows.sort(key=lambda row: -_offset(row, region.centre)[1])
-    return [_as_long_as(row, region) for row in rows[:MOST_ROWS]]
+    return [_as_long_as(row, region) for row in rows[:MAX_ROWS]]
 
 
-def cut_label(gray: Gray, row: Box, region: Region) -> Label:
+def cut_label(gray: Gray, row: Box, region: Region) -> DigitRowArea:
     x, y = row.centre - (ABOVE - BELOW) / 2 * row.height * row.axes[1]
     area = replace(row, centre=(float(x), float(y)))
     area = area.grown(BESIDE * row.height, (ABOVE + BELOW) / 2 * row.height)
@@ -77,7 +77,7 @@ def cut_label(gray: Gray, row: Box, region: Region) -> Label:
         picture = 255 - picture
     level_row = Box((size[0] / 2, (ABOVE + 0.5) * ROW_PX), row.length * scale, ROW_PX, 0)
     aim_x, aim_y = level_row.centre + scale * np.array(_offset(row, region.centre))
-    return Label(picture, level_row, area, (float(aim_x), float(aim_y)))
+    return DigitRowArea(picture, level_row, area, (float(aim_x), float(aim_y)))
 
 
 def _offset(box: Box, point: Point) -> Point:

@@ -26,7 +26,7 @@ LETTER_ROWS, ROWS_ABOVE_DOTS = (0.25, 0.8), (0.25, 0.55)  # as shares of the box
 BLANK_SHARE = 0.3  # of the strength of the letters' edges
 
 
-class Gap(NamedTuple):
+class Gutter(NamedTuple):
     start: float  # in pixels along the line from the box's centre
     end: float
     is_sure: bool
@@ -41,7 +41,7 @@ def split_at_gutters(gray: Gray, boxes: Sequence[Box]) -> list[Box]:
         for place in (-box.length / 2, *(gap.end for gap in its_gaps))
     ]
 
-    def is_gutter(box: Box, gap: Gap) -> bool:
+    def is_gutter(box: Box, gap: Gutter) -> bool:
         here = box.part(gap.end, gap.end).centre
         others = np.array([start for other, start in starts if other is not box]).reshape(-1, 2)
         offsets = np.abs((others - here) @ box.axes.T) / box.height
@@ -55,7 +55,7 @@ def split_at_gutters(gray: Gray, boxes: Sequence[Box]) -> list[Box]:
     return pieces
 
 
-def _gaps_in(gray: Gray, box: Box) -> list[Gap]:
+def _gaps_in(gray: Gray, box: Box) -> list[Gutter]:
     tall = box.grown(0, OVERHANG * box.height)
     strip = cv2.GaussianBlur(cut_strip(gray, tall), (0, 0), 1)
     edges = np.abs(cv2.Sobel(strip, cv2.CV_32F, 1, 0))
@@ -84,7 +84,7 @@ def _gaps_in(gray: Gray, box: Box) -> list[Gap]:
         if is_new and (is_sure or end - start >= narrowest):
             found.append((start, end, PIECE_MARGIN, is_sure))
     return [
-        Gap(
+        Gutter(
             start * pixel - box.length / 2 + margin * box.height,
             end * pixel - box.length / 2 - margin * box.height,
             is_sure,

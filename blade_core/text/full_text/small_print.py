@@ -18,12 +18,12 @@ from blade_core.text.ocr.overlaps import joined_where_overlapping
 from blade_core.text.ocr.recognition import Reading, read_box
 from blade_core.text.ocr.stacked_lines import lines_stacked_in
 
-MOST_PIXELS, MOST_SCALE = 1_100_000, 0.75
+MAX_PIXELS, MAX_SCALE = 1_100_000, 0.75
 # Smaller lines run together in the detector, which then looks again if it can enlarge them enough.
 GOOD_HEIGHT_PX, MIN_ENLARGEMENT = 28, 1.25
 MARGIN = 3  # line heights round the print, for that second look
-MOST_LINES = 300
-LEAST_CONFIDENCE, LEAST_FOR_A_SCRAP = 0.7, 0.9
+MAX_LINES = 300
+MIN_CONFIDENCE, MIN_FOR_A_SCRAP = 0.7, 0.9
 HOPELESS, SURE = 0.4, 0.97  # A line between these is worth a second reading.
 SMALL_COLUMNS = 3000  # of strips: the time for second readings
 WIDEST_SMALL_STRIP = 1200  # It takes 35 kB of memory a column.
@@ -35,7 +35,7 @@ IN_FOCUS_SHARE = 0.3  # of a block's length. The rest may be soft because the pa
 
 def every_line(gray: Gray, focus: Focus, angle: float) -> list[tuple[Box, Reading]]:
     """Returns each line in focus with its best reading, however poor that is."""
-    boxes = sorted(_find_lines(gray, focus, angle), key=lambda box: -box.length)[:MOST_LINES]
+    boxes = sorted(_find_lines(gray, focus, angle), key=lambda box: -box.length)[:MAX_LINES]
     level, sideways = [], []
     for box in joined_where_overlapping(boxes):
         if runs_sideways(box, angle):
@@ -49,13 +49,13 @@ def every_line(gray: Gray, focus: Focus, angle: float) -> list[tuple[Box, Readin
 def _find_lines(gray: Gray, focus: Focus, angle: float) -> list[Box]:
     """Searches the whole frame, and then the print in it more closely if that is small."""
     frame = frame_box(gray.shape).extent(angle).as_box(angle)
-    most_scale = MOST_SCALE * max(1296 / min(gray.shape), 1)
-    scale = scale_for(frame.length * frame.height, MOST_PIXELS, most_scale)
+    most_scale = MAX_SCALE * max(1296 / min(gray.shape), 1)
+    scale = scale_for(frame.length * frame.height, MAX_PIXELS, most_scale)
     if not (boxes := _lines_in_focus(gray, frame, scale, focus)):
         return []
     height = median(box.height for box in boxes)
     area = area_around(boxes, angle, MARGIN * height, gray.shape)
-    closer = scale_for(area.length * area.height, MOST_PIXELS, GOOD_HEIGHT_PX / height)
+    closer = scale_for(area.length * area.height, MAX_PIXELS, GOOD_HEIGHT_PX / height)
     if closer < MIN_ENLARGEMENT * scale:
         return boxes
     found = _lines_in_focus(gray, area, closer, focus)
@@ -85,7 +85,7 @@ def _unstacked(
     usual = median(box.height for box in legible) if legible else 0
     for box, reading in lines:
         level, parts = box.facing(angle), []
-        if reading.confidence < LEAST_FOR_A_SCRAP and level.height > MIN_STACK * usual:
+        if reading.confidence < MIN_FOR_A_SCRAP and level.height > MIN_STACK * usual:
             rows = lines_stacked_in(gray, level)
             others = [other for other in legible if other is not box]
             rows = [row for row in rows if not any(other.covers(row.centre) for other in others)]
@@ -113,4 +113,4 @@ def is_text(reading: Reading) -> bool:
     characters = sum(character.isalnum() for character in reading.text)
     if characters == 0:
         return False
-    return reading.confidence >= (LEAST_CONFIDENCE if characters > SCRAP else LEAST_FOR_A_SCRAP)
+    return reading.confidence >= (MIN_CONFIDENCE if characters > SCRAP else MIN_FOR_A_SCRAP)

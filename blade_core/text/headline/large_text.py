@@ -8,11 +8,11 @@ from blade_core.text.headline.prose import prose_among
 from blade_core.text.headline.split_lines import with_blocks_parted
 from blade_core.text.headline.voting import ROOMY, TALL, DisplayLine, first_reading
 from blade_core.text.ocr.boxes import Box, centrality, middle_box
-from blade_core.text.ocr.coarse_pass import Survey, area_around, scale_for
+from blade_core.text.ocr.coarse_pass import CoarsePass, area_around, scale_for
 from blade_core.text.ocr.detection import find_boxes_within
 
 LEVEL_PIXELS = 280_000
-MOST_SIDE_PX = 780  # The frame's shorter side is scaled to no more than this.
+MAX_SIDE_PX = 780  # The frame's shorter side is scaled to no more than this.
 # These are shares of the frame's shorter side.
 MARGIN, MIDDLE = 0.1, 0.3  # round what the survey found; the part that is always looked at
 SMALLEST_HEIGHT = 0.018
@@ -30,11 +30,11 @@ class Display:
     boxes: list[Box]  # of every line in focus, read or not
 
 
-def read_display(gray: Gray, found: Survey, angle: float) -> Display:
+def read_display(gray: Gray, found: CoarsePass, angle: float) -> Display:
     side = min(gray.shape)
     middle = middle_box(gray.shape, MIDDLE)
     area = area_around([middle, *found.boxes], angle, MARGIN * side, gray.shape)
-    scale = scale_for(area.length * area.height, LEVEL_PIXELS, MOST_SIDE_PX / side)
+    scale = scale_for(area.length * area.height, LEVEL_PIXELS, MAX_SIDE_PX / side)
     detected = find_boxes_within(gray, area, scale)
     boxes = found.focus.among([box for box in detected if box.height >= SMALLEST_HEIGHT * side])
     lines, columns = [], 0.0

@@ -35,7 +35,7 @@ SIGNS = (
 AFTER_CAPTION = re.compile(f"^{_NAME}"), 2  # at the start of the line under "Distributed by"
 UNUSUAL = re.compile(r"(?<![\w'-])([A-ZÀ-Ý][^\W\d]{3,9})(?![\w-])")  # if it is not in the lexicon
 ENOUGH_SIGNS = 2  # An unusual word counts for one each time.
-MOST_TRIES = 3
+MAX_TRIES = 3
 SHORTEST_NAME = 4  # letters
 FAINT, SURE = 0.4, 0.8  # of a name's least sure letter, in its first and second readings
 CLEAR = 0.95  # a line's confidence
@@ -43,7 +43,7 @@ END_LETTERS = 2.2  # The second reading takes in so much more at each end.
 
 
 @dataclass(frozen=True)
-class Mention:
+class NameMention:
     text: str
     box: Box
     weight: int
@@ -52,7 +52,7 @@ class Mention:
     def key(self) -> str:
         return key_of(self.text)
 
-    def repeats(self, other: "Mention") -> bool:
+    def repeats(self, other: "NameMention") -> bool:
         """It is the same print, read again."""
         is_there = other.box.covers(self.box.centre)
         return is_there and self.key == other.key and self.weight <= other.weight
@@ -60,7 +60,7 @@ class Mention:
 
 def names_mentioned(gray: Gray, lines: Sequence[tuple[Box, Reading]]) -> list[Phrase]:
     """The name with the most signs, of those that the larger recogniser reads the same; or none."""
-    mentions: list[Mention] = []
+    mentions: list[NameMention] = []
     weights: dict[str, int] = defaultdict(int)
     captions = [box for box, reading in lines if stop_phrases.leads_to_maker(reading.text)]
     for box, reading in lines:
@@ -71,13 +71,13 @@ def names_mentioned(gray: Gray, lines: Sequence[tuple[Box, Reading]]) -> list[Ph
                 weights[mention.key] += mention.weight
     likely = [each for each in mentions if weights[each.key] >= ENOUGH_SIGNS]
     likely.sort(key=lambda each: (weights[each.key], each.box.height), reverse=True)
-    for mention in likely[:MOST_TRIES]:
+    for mention in likely[:MAX_TRIES]:
         if phrase := _confirmed(gray, mention):
             return [phrase]
     return []
 
 
-def _mentions_in(box: Box, reading: Reading, is_captioned: bool) -> Iterator[Mention]:
+def _mentions_in(box: Box, reading: Reading, is_captioned: bool) -> Iterator[NameMention]:
     if claims.claims_in(keys_in(reading.text)):
         return
     weights = {}
@@ -90,7 +90,7 @@ def _mentions_in(box: Box, reading: Reading, is_captioned: bool) -> Iterator[Men
     for (start, end), weight in weights.items():
         text = reading.text[start:end]
         if _may_be_name(text) and min(reading.confidences[start:end]) >= FAINT:
-            yield Mention(text, _part_of(box, reading, start, end), weight)
+            yield NameMention(text, _part_of(box, reading, start, end), weight)
 
 
 def _stands_out(unusual: str, reading: Reading) -> bool:
@@ -119,7 +119,7 @@ def _part_of(box: Box, reading: Reading, start: int, end: int) -> Box:
     return replace(box, centre=strip.point_at((first + last) / 2), length=length)
 
 
-def _confirmed(gray: Gray, mention: Mention) -> Phrase | None:
+def _confirmed(gray: Gray, mention: NameMention) -> Phrase | None:
     reading = read_box(gray, with_ends(mention.box), Model.SMALL)
     found = re.search(rf"(?<!\w){re.escape(mention.text)}(?!\w)", reading.text, re.IGNORECASE)
     if found is None:

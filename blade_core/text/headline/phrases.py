@@ -24,7 +24,7 @@ SURE_SHARE, SURE_SHARE_IF_SMALL = 0.45, 0.75  # of a line's letters, or none of 
 CLAIM_GAP, CLAIM_TYPE_RATIO = 0.6, 2.5  # between a claim's two lines: in heights, and of them
 SAME_TYPE = 1.2  # a ratio of heights
 WEB_PARTS = re.compile(r"^www\.|\.com$", re.IGNORECASE)
-MOST_DIGITS = 0.3  # A line with a greater share of them is a date, a batch or a size.
+MAX_DIGITS = 0.3  # A line with a greater share of them is a date, a batch or a size.
 
 
 @dataclass(frozen=True)
@@ -91,7 +91,7 @@ def _may_be_name(
     ):  # a row of a table
         return False
     digits = sum(character.isdigit() for word in wanted for character in word.key)
-    return digits <= max(MOST_DIGITS * _letters(wanted), 2)
+    return digits <= max(MAX_DIGITS * _letters(wanted), 2)
 
 
 def _spelled(line: DisplayLine, vocabulary: Vocabulary | None) -> list[Word]:

@@ -13,28 +13,28 @@ from blade_core.text.layout.xy_cut import reading_order
 from blade_core.text.ocr.blocks import is_under
 from blade_core.text.ocr.boxes import centrality, turn_between
 
-MOST_WORDS, MOST_PHRASES = 12, 6
+MAX_WORDS, MAX_PHRASES = 12, 6
 SHORTEST_HEADLINE = 4  # letters in its longest word
 
 # A phrase's prominence is its height over the frame's shorter side, weighted as follows.
 BRAND_WEIGHT, EXTRA_WORD_WEIGHT, COUNT_WEIGHT, SIDEWAYS_WEIGHT = 1.3, 0.75, 0.6, 0.6
 LONGEST_NAME = 4  # words on a line; each one more makes it likelier to be a sentence
-LEAST_PROMINENCE, LEAST_FOR_ONE_WORD, LEAST_FOR_SCRAP = 0.018, 0.024, 0.04
+MIN_PROMINENCE, MIN_FOR_ONE_WORD, MIN_FOR_SCRAP = 0.018, 0.024, 0.04
 # Further phrases need a share of the first one's prominence. Once there is a name, they need more.
-LEAST_SHARE, SHARE_AFTER_ENOUGH, SCRAP_SHARE = 0.17, 0.35, 0.5
+MIN_SHARE, SHARE_AFTER_ENOUGH, SCRAP_SHARE = 0.17, 0.35, 0.5
 ENOUGH_WORDS = 5
 NAME_SIZE = 0.045  # Less prominent print is often no name, but a heading or a slogan.
 LOGO = 0.12  # A first phrase more prominent than this asks no more of the others.
 
 FARTHEST = 0.55  # of the frame's shorter side: the gap to the rest of the headline
-MOST_SLANT_DEGREES = 22
+MAX_SLANT_DEGREES = 22
 SAME_WORD = 0.8  # difflib's ratio
 NUMBER = re.compile(r"[\d.,/-]+")
 
 
 def headline_of(phrases: Sequence[Phrase], angle: float, shape: tuple[int, ...]) -> str:
     ranked = _ranked(phrases, angle, shape)
-    if not ranked or (best := ranked[0][0]) < LEAST_PROMINENCE:
+    if not ranked or (best := ranked[0][0]) < MIN_PROMINENCE:
         return ""
     chosen = _chosen(ranked, shape)
     order = reading_order([phrase.box for phrase in chosen], angle)
@@ -44,7 +44,7 @@ def headline_of(phrases: Sequence[Phrase], angle: float, shape: tuple[int, ...])
         - stop_phrases.VARIETIES
     ):
         return ""
-    if len(words) == 1 and best < LEAST_FOR_ONE_WORD:
+    if len(words) == 1 and best < MIN_FOR_ONE_WORD:
         return ""
     return " ".join(word.text for word in words)
 
@@ -52,13 +52,13 @@ def headline_of(phrases: Sequence[Phrase], angle: float, shape: tuple[int, ...])
 def _chosen(ranked: Sequence[tuple[float, Phrase]], shape: tuple[int, ...]) -> list[Phrase]:
     """After each choice it starts again, because a phrase that was too far off may now be near."""
     chosen: list[Phrase] = []
-    while len(chosen) < MOST_PHRASES:
+    while len(chosen) < MAX_PHRASES:
         said = [word.key for each in chosen for word in each.words]
         has_name = any(len(key) >= SHORTEST_HEADLINE for key in said)  # and not only initials
         for prominence, phrase in ranked:
             if (
                 prominence >= _prominence_needed(phrase, *ranked[0], said)
-                and len(said) + len(phrase.words) <= MOST_WORDS
+                and len(said) + len(phrase.words) <= MAX_WORDS
                 and any(_is_news(word, said) for word in phrase.words)
                 and (not has_name or phrase.is_brand or _is_near(phrase, chosen, shape))
             ):
@@ -85,7 +85,7 @@ def _ranked(
     for phrase in phrases:
         prominence = _prominence(phrase, angle, shape)
         slant = abs((phrase.box.angle - angle + 45) % 90 - 45)
-        if slant <= MOST_SLANT_DEGREES or prominence >= LOGO:
+        if slant <= MAX_SLANT_DEGREES or prominence >= LOGO:
             ranked.append((prominence, phrase))
     return sorted(ranked, key=lambda pair: -pair[0])
 
@@ -99,12 +99,12 @@ def _prominence_needed(phrase: Phrase, best: float, first: Phrase, said: Sequenc
         and all(map(is_ordinary, phrase.words))
     )
     if is_variety and max(len(word.key) for word in phrase.words) > SHORTEST_HEADLINE:
-        return LEAST_SHARE * best
+        return MIN_SHARE * best
     if _is_scrap(phrase):
-        return max(SCRAP_SHARE * best, LEAST_FOR_SCRAP)
+        return max(SCRAP_SHARE * best, MIN_FOR_SCRAP)
     if sum(len(key) >= SHORTEST_HEADLINE for key in said) >= ENOUGH_WORDS:
         return SHARE_AFTER_ENOUGH * best
-    return LEAST_SHARE * best
+    return MIN_SHARE * best
 
 
 def _is_scrap(phrase: Phrase) -> bool:
@@ -127,12 +127,12 @@ def _prominence(phrase: Phrase, angle: float, shape: tuple[int, ...]) -> float:
     prominence = phrase.box.height / min(shape) * math.sqrt(centrality(phrase.box, shape))
     prominence *= EXTRA_WORD_WEIGHT ** max(len(keys) - LONGEST_NAME, 0)
     if phrase.is_brand:
-        prominence = max(BRAND_WEIGHT * prominence, LEAST_FOR_ONE_WORD)
+        prominence = max(BRAND_WEIGHT * prominence, MIN_FOR_ONE_WORD)
     elif any(map(_looks_like_a_brand, phrase.words)):
         prominence *= BRAND_WEIGHT
     if keys[0].isdigit() and len(keys) > 1:  # a count, such as "10 bars"
         prominence *= COUNT_WEIGHT
-    if abs(turn_between(angle, phrase.box.angle)) > MOST_SLANT_DEGREES:
+    if abs(turn_between(angle, phrase.box.angle)) > MAX_SLANT_DEGREES:
         prominence *= SIDEWAYS_WEIGHT
     return prominence
 

@@ -18,9 +18,9 @@ from blade_core.text.vocabulary import Vocabulary, key_of
 LETTERS = "abcdefghijklmnopqrstuvwxyz0123456789"
 BEAM_WIDTH = 24
 FAINTEST_LETTER = 1e-4  # A letter less likely than this at a step was not seen there.
-LEAST_ODDS = 1e-3  # of a mended spelling, against the one that was read
-LEAST_ODDS_OVER_A_WORD = 0.1  # if the one that was read is in the vocabulary too
-LEAST_ODDS_FOR_LEXICON = 0.01
+MIN_ODDS = 1e-3  # of a mended spelling, against the one that was read
+MIN_ODDS_OVER_A_WORD = 0.1  # if the one that was read is in the vocabulary too
+MIN_ODDS_FOR_LEXICON = 0.01
 FAINTEST_WORD = 0.5  # A word with less confidence is not worth correcting.
 CLEAR_WINNER = 5  # times as likely as the next spelling
 SHORTEST_MENDED = 5  # letters; shorter words have too many neighbours
@@ -52,7 +52,7 @@ def corrected(word: Word, vocabulary: Vocabulary | None) -> list[Word]:
     if DOUBLED_CAPITAL.match(word.text):
         return [replace(word, text=word.text[1:])]
     spellings = _spellings(word.steps)
-    least = LEAST_ODDS_FOR_LEXICON * spellings.get(word.key, 1)
+    least = MIN_ODDS_FOR_LEXICON * spellings.get(word.key, 1)
     rivals = [
         spelling
         for spelling, likelihood in spellings.items()
@@ -105,7 +105,7 @@ def parted_at_capitals(word: Word) -> list[Word]:
 def _likelier_spelling(word: Word, uses: int, vocabulary: Vocabulary) -> str | None:
     spellings = _spellings(word.steps)
     as_read = spellings.get(word.key, max(spellings.values()))
-    least_odds = LEAST_ODDS_OVER_A_WORD if uses else LEAST_ODDS
+    least_odds = MIN_ODDS_OVER_A_WORD if uses else MIN_ODDS
     weights = {word.key: float(uses)}
     for spelling, likelihood in spellings.items():
         odds = likelihood / max(as_read, 1e-30)

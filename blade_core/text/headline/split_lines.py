@@ -14,7 +14,7 @@ from blade_core.text.ocr.direction import sure_letters
 from blade_core.text.ocr.recognition import cut_strip
 
 LARGE, HUGE = 0.1, 0.25  # of the frame's shorter side
-MOST_PARTINGS = 2
+MAX_PARTINGS = 2
 PARTED_HEIGHT_PX, HUGE_HEIGHT_PX = 56, 170  # A block is detected again at these heights.
 UNREAD = 1.5  # sure letters
 CLEAR, LEGIBLE = 0.9, 0.7  # a reading's confidence
@@ -25,7 +25,7 @@ OVERLAP = 0.04  # of a block's height: each part reaches so far past the gap
 
 
 def with_blocks_parted(gray: Gray, lines: list[DisplayLine], angle: float) -> list[DisplayLine]:
-    for block in [line for line in lines if _may_be_block(line, gray.shape)][:MOST_PARTINGS]:
+    for block in [line for line in lines if _may_be_block(line, gray.shape)][:MAX_PARTINGS]:
         others = [line for line in lines if line is not block]
         for parts in _partings(gray, block, angle):
             if _are_better(parts, block):

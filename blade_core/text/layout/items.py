@@ -15,12 +15,12 @@ NARROWEST_GUTTER = 0.35
 LEANS = (0, -0.04, 0.04, -0.08, 0.08, -0.13, 0.13)  # the slopes that perspective gives a gutter
 
 
-class Item(NamedTuple):
+class LevelLine(NamedTuple):
     line: TextLine
     core: Extent
 
     @classmethod
-    def of(cls, line: TextLine, baselines: Baselines) -> "Item":
+    def of(cls, line: TextLine, baselines: Baselines) -> "LevelLine":
         box = line.box
         x, y = baselines.levelled(box.centre)
         reach = max(box.length / 2 - END_TRIM * box.height, box.length / 4)
@@ -36,9 +36,9 @@ class Item(NamedTuple):
         return (self.core.top + self.core.bottom) / 2
 
 
-def rows_of(items: Sequence[Item]) -> list[list[Item]]:
+def rows_of(items: Sequence[LevelLine]) -> list[list[LevelLine]]:
     """From the top: the items that are side by side on one line, from left to right."""
-    rows: list[list[Item]] = []
+    rows: list[list[LevelLine]] = []
     for item in sorted(items, key=lambda item: item.middle):
         if rows and all(_side_by_side(item, other) for other in rows[-1]):
             rows[-1].append(item)
@@ -47,12 +47,12 @@ def rows_of(items: Sequence[Item]) -> list[list[Item]]:
     return [sorted(row, key=lambda item: item.core.left) for row in rows]
 
 
-def columns_of(items: Sequence[Item]) -> list[list[Item]]:
+def columns_of(items: Sequence[LevelLine]) -> list[list[LevelLine]]:
     """From left to right: the groups that have a blank between them, from top to bottom."""
     narrowest = NARROWEST_GUTTER * median(item.height for item in items)
 
-    def groups_at(lean: float) -> list[list[Item]]:
-        groups: list[list[Item]] = []
+    def groups_at(lean: float) -> list[list[LevelLine]]:
+        groups: list[list[LevelLine]] = []
         right = -math.inf
         for item in sorted(items, key=lambda item: item.core.left + lean * item.core.top):
             if item.core.left + lean * item.core.top - right > narrowest:
@@ -64,6 +64,6 @@ def columns_of(items: Sequence[Item]) -> list[list[Item]]:
     return max(map(groups_at, LEANS), key=len)
 
 
-def _side_by_side(item: Item, other: Item) -> bool:
+def _side_by_side(item: LevelLine, other: LevelLine) -> bool:
     overlap = min(item.height, other.height)
     return item.core.gap_down(other.core) < 0 and item.core.gap_across(other.core) > -overlap

@@ -9,7 +9,7 @@ from statistics import median
 
 from blade_core.text.layout.tables import Cell, Table, UnclearTable
 from blade_core.text.layout.text_line import TextLine
-from blade_core.text.layout.xy_cut import Block, Column
+from blade_core.text.layout.xy_cut import Block, TextColumn
 from blade_core.text.marks import NEXT_COLUMN, UNCLEAR_TABLE, UNREAD_PRINT
 from blade_core.text.ocr.boxes import axes_at
 
@@ -40,9 +40,11 @@ def paragraphs_of(blocks: Sequence[Block]) -> list[str]:
     paragraphs: list[str] = []
     for before, block in pairwise([None, *blocks]):
         match block:
-            case Column():
+            case TextColumn():
                 first, *others = _running_text(block)
-                runs_on = isinstance(before, Column) and not ENDS_SENTENCE.search(paragraphs[-1])
+                runs_on = isinstance(before, TextColumn) and not ENDS_SENTENCE.search(
+                    paragraphs[-1]
+                )
                 if runs_on and first[0].islower():
                     first = _joined(paragraphs.pop(), first)
                 paragraphs += [first, *others]
@@ -51,7 +53,7 @@ def paragraphs_of(blocks: Sequence[Block]) -> list[str]:
             case UnclearTable():
                 for number, column in enumerate(block.columns):
                     paragraphs.append(NEXT_COLUMN if number else UNCLEAR_TABLE)
-                    paragraphs += _running_text(Column(column))
+                    paragraphs += _running_text(TextColumn(column))
     return [
         paragraph
         for paragraph, repeats in groupby(paragraphs)
@@ -64,7 +66,7 @@ def lines_of(blocks: Sequence[Block]) -> list[TextLine]:
     groups: list[list[TextLine]] = []
     for block in blocks:
         match block:
-            case Column():
+            case TextColumn():
                 groups += block.rows
             case Table():
                 groups += [cell for row in block.rows for cell in row]
@@ -73,7 +75,7 @@ def lines_of(blocks: Sequence[Block]) -> list[TextLine]:
     return list(dict.fromkeys(line for group in groups for line in group))
 
 
-def _running_text(column: Column) -> list[str]:
+def _running_text(column: TextColumn) -> list[str]:
     angle = max((row[0].box for row in column.rows), key=lambda box: box.length).angle
     rows = [_row(row, angle) for row in column.rows]
     steps = [below.middle - above.middle for above, below in pairwise(rows)]

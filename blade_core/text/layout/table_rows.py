@@ -15,7 +15,7 @@ from statistics import median
 import numpy as np
 
 from blade_core.text.layout import table_words as words
-from blade_core.text.layout.items import Item, rows_of
+from blade_core.text.layout.items import LevelLine, rows_of
 from blade_core.text.layout.rules import RuleFinder
 from blade_core.text.ocr.boxes import Extent
 
@@ -29,19 +29,19 @@ MAX_TRIES = 5000  # rows. A table that takes more has far more than one way.
 ALIGNMENTS = 0.0, 0.5, 1.0  # Cells line up at their tops, their middles or their bottoms.
 
 
-class Join(Enum):
+class CellSign(Enum):
     SAME_CELL = auto()
     NEW_CELL = auto()
 
 
-Joins = dict[tuple[int, int], Join]  # for neighbours in a column, by their places in the grid
+Joins = dict[tuple[int, int], CellSign]  # for neighbours in a column, by their places in the grid
 
 
 @dataclass(frozen=True, eq=False)
-class Entry:
+class CellLine:
     """One line of one column."""
 
-    items: Sequence[Item]
+    items: Sequence[LevelLine]
     column: int
 
     @property
@@ -56,9 +56,10 @@ class Entry:
 class Grid:
     """A table's entries from top to bottom. A cut `n` lies between entries `n - 1` and `n`."""
 
-    def __init__(self, columns: Sequence[Sequence[Item]], rules: RuleFinder | None) -> None:
+    def __init__(self, columns: Sequence[Sequence[LevelLine]], rules: RuleFinder | None) -> None:
         self.columns = [
-            [Entry(row, number) for row in rows_of(column)] for number, column in enumerate(columns)
+            [CellLine(row, number) for row in rows_of(column)]
+            for number, column in enumerate(columns)
         ]
         self.entries = sorted((each for column in self.columns for each in column), key=_middle)
         items = [item for column in columns for item in column]
@@ -85,12 +86,12 @@ class Grid:
         self._row_gaps = [self._gaps[cut] for cut in self._between_data(self._separators)]
         self._tries_left = MAX_TRIES
 
-    def rows(self) -> list[list[Entry]] | None:
+    def rows(self) -> list[list[CellLine]] | None:
         """Returns the entries row by row, with any title first and any footnote last."""
         pairs = list(self._pairs(0, len(self.entries)))
         joins = {pair: join for pair in pairs if (join := self._join(*pair))}
         if len(ways := self._ways(joins)) > 1:
-            likely = {pair: Join.SAME_CELL for pair in pairs if self._is_likely_one_cell(*pair)}
+            likely = {pair: CellSign.SAME_CELL for pair in pairs if self._is_likely_one_cell(*pair)}
             ways = self._ways(likely | joins)
         if len(ways) != 1 or self._tries_left <= 0:
             return None
@@ -106,7 +107,7 @@ class Grid:
                     ways.setdefault(cuts[1:-1], cuts)
         return list(ways.values())
 
-    def is_full(self, entries: Sequence[Entry]) -> bool:
+    def is_full(self, entries: Sequence[CellLine]) -> bool:
         return len({entry.column for entry in entries}) == len(self.columns)
 
     def _padded(self) -> set[int]:
@@ -126,7 +127,7 @@ class Grid:
             del full[0]
         return [bounds[below] for above, below in pairwise(full) if below == above + 1]
 
-    def _join(self, first: int, second: int) -> Join | None:
+    def _join(self, first: int, second: int) -> CellSign | None:
         """What is known of two neighbours in a column. The surest signs are asked first."""
         above, below = self.entries[first], self.entries[second]
         column = self.columns[above.column]
@@ -137,10 +138,10 @@ class Grid:
             or _starts_another_age(below, column)
             or (first == 0 and self._is_a_title(above, below))
         ):
-            return Join.NEW_CELL
+            return CellSign.NEW_CELL
         # One separator may only set a first row apart. Two show that every row has one.
         if len(self._row_gaps) > 1 and self._lacks_separator(above, below):
-            return Join.SAME_CELL
+            return CellSign.SAME_CELL
         return _by_wording(above, below, column)
 
     def _is_likely_one_cell(self, first: int, second: int) -> bool:
@@ -149,11 +150,11 @@ class Grid:
         goes_on = words.HOW_OFTEN.match(words.plain(below.text)) and not below.text[0].isupper()
         return bool(goes_on) or self._lacks_separator(above, below)
 
-    def _lacks_separator(self, above: Entry, below: Entry) -> bool:
+    def _lacks_separator(self, above: CellLine, below: CellLine) -> bool:
         step = (below.middle - above.middle) / self._pitch
         return self.has_ruled_rows or step + MIN_PADDING < min(self._row_gaps, default=0)
 
-    def _is_a_title(self, top: Entry, below: Entry) -> bool:
+    def _is_a_title(self, top: CellLine, below: CellLine) -> bool:
         """Whether the top line stands alone above the first column, and is no part of an age."""
         upper, lower = words.plain(top.text), words.plain(below.text)
         is_alone = top.column == 0 and self._gaps.get(1, 0) > 0
@@ -189,7 +190,9 @@ class Grid:
         row = self.entries[start:end]
         if not (self.is_full(row) and _may_cut(end, joins)):
             return False
-        if any(start <= a and b < end and join is Join.NEW_CELL for (a, b), join in joins.items()):
+        if any(
+            start <= a and b < end and join is CellSign.NEW_CELL for (a, b), join in joins.items()
+        ):
             return False
         is_known = all(pair in joins for pair in self._pairs(start, end))
         if is_known and {start, end} <= {0, len(self.entries), *self._separators}:
@@ -206,15 +209,15 @@ class Grid:
             yield from pairwise(n for n in range(start, end) if self.entries[n].column == column)
 
 
-def _middle(entry: Entry) -> float:
+def _middle(entry: CellLine) -> float:
     return entry.middle
 
 
 def _may_cut(cut: int, joins: Joins) -> bool:
-    return not any(a < cut <= b and join is Join.SAME_CELL for (a, b), join in joins.items())
+    return not any(a < cut <= b and join is CellSign.SAME_CELL for (a, b), join in joins.items())
 
 
-def _is_a_lone_age(entry: Entry) -> bool:
+def _is_a_lone_age(entry: CellLine) -> bool:
     return bool(words.AGE.search(words.plain(entry.text))) and not entry.text.endswith((".", ":"))
 
 
@@ -222,7 +225,7 @@ def _is_linked(above: str, below: str) -> bool:
     return bool(words.OPEN_END.search(above) or words.CONTINUATION.match(below))
 
 
-def _starts_another_age(entry: Entry, column: Sequence[Entry]) -> bool:
+def _starts_another_age(entry: CellLine, column: Sequence[CellLine]) -> bool:
     """This outranks the rules, in case one between two rows was not seen."""
     at = column.index(entry)
     upper, lower = (words.plain(each.text) for each in column[at - 1 : at + 1])
@@ -234,22 +237,22 @@ def _starts_another_age(entry: Entry, column: Sequence[Entry]) -> bool:
     return bool(ends_an_age and is_another) and not _is_linked(upper, lower)
 
 
-def _by_wording(above: Entry, below: Entry, column: Sequence[Entry]) -> Join | None:
+def _by_wording(above: CellLine, below: CellLine, column: Sequence[CellLine]) -> CellSign | None:
     upper, lower = words.plain(above.text), words.plain(below.text)
     if _is_linked(upper, lower):
-        return Join.SAME_CELL
+        return CellSign.SAME_CELL
     if words.HEADING.fullmatch(upper) or (below.column == 0 and words.PERSON.match(lower)):
-        return Join.NEW_CELL
+        return CellSign.NEW_CELL
     # Cells of a column tend to open alike: "take 2 tablets", "take 1 tablet".
     first = next(e for e in column if not words.HEADING.fullmatch(words.plain(e.text)))
     if first is not below and _opening(lower) in (
         _opening(words.plain(first.text)),
         _opening(upper),
     ):
-        return Join.NEW_CELL
+        return CellSign.NEW_CELL
     has_keys = any(words.ROW_KEY.search(words.plain(entry.text)) for entry in column)
     if below.column == 0 and not has_keys and first.text[0].isupper() and below.text[0].isalpha():
-        return Join.NEW_CELL if below.text[0].isupper() else Join.SAME_CELL
+        return CellSign.NEW_CELL if below.text[0].isupper() else CellSign.SAME_CELL
     return None
 
 

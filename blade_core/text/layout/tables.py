@@ -7,9 +7,9 @@ from itertools import pairwise
 from statistics import mean
 
 from blade_core.text.layout import table_words as words
-from blade_core.text.layout.items import Item
+from blade_core.text.layout.items import LevelLine
 from blade_core.text.layout.rules import RuleFinder
-from blade_core.text.layout.table_rows import Entry, Grid
+from blade_core.text.layout.table_rows import CellLine, Grid
 from blade_core.text.layout.text_line import TextLine
 
 MIN_KEY_SHARE = 1 / 4  # of a column's lines. Running text names an age less often.
@@ -33,7 +33,7 @@ class UnclearTable:
 
 
 def table_in(
-    columns: Sequence[Sequence[Item]], rules: RuleFinder | None
+    columns: Sequence[Sequence[LevelLine]], rules: RuleFinder | None
 ) -> Table | UnclearTable | None:
     """Returns None if the columns are not a table, or nothing hangs on whether they are."""
     grid = Grid(columns, rules)
@@ -60,22 +60,22 @@ def table_in(
     return Table([[cell for cell in row if cell] for row in cells])
 
 
-def _cell(entries: Sequence[Entry]) -> Cell:
+def _cell(entries: Sequence[CellLine]) -> Cell:
     return [item.line for entry in entries for item in entry.items]
 
 
-def _has_match(pattern: re.Pattern[str], column: Sequence[Entry]) -> list[bool]:
+def _has_match(pattern: re.Pattern[str], column: Sequence[CellLine]) -> list[bool]:
     """For each line, whether a match starts in it. The match may end in the next."""
     lines = [words.plain(entry.text) for entry in column]
     matches = (pattern.search(f"{line}\n{after}") for line, after in pairwise([*lines, ""]))
     return [bool(m and m.start() < len(line)) for m, line in zip(matches, lines, strict=True)]
 
 
-def _is_full_of(pattern: re.Pattern[str], column: Sequence[Entry]) -> bool:
+def _is_full_of(pattern: re.Pattern[str], column: Sequence[CellLine]) -> bool:
     return sum(_has_match(pattern, column)) >= max(2, MIN_KEY_SHARE * len(column))
 
 
-def _is_headed_by_key(column: Sequence[Entry]) -> bool:
+def _is_headed_by_key(column: Sequence[CellLine]) -> bool:
     """Whether the whole column is for one age, which is named at its top."""
     has_key = _has_match(words.ROW_KEY, column)
     return has_key[0] and not has_key[-1] and not any(has_key[HEADING_LINES:])

@@ -11,7 +11,7 @@ from statistics import median
 
 from blade_core.image.arrays import Gray
 from blade_core.text.layout.baselines import Baselines
-from blade_core.text.layout.items import Item, columns_of, rows_of
+from blade_core.text.layout.items import LevelLine, columns_of, rows_of
 from blade_core.text.layout.rules import RuleFinder
 from blade_core.text.layout.tables import Table, UnclearTable, table_in
 from blade_core.text.layout.text_line import TextLine
@@ -27,16 +27,16 @@ MAX_PROSE_AMOUNTS = 0.2  # as a share of its lines. With more numbers, it may be
 
 
 @dataclass(frozen=True)
-class Column:
+class TextColumn:
     rows: list[list[TextLine]]  # Each has the pieces of one line, from left to right.
 
 
-Block = Column | Table | UnclearTable
+Block = TextColumn | Table | UnclearTable
 
 
 def reading_order(boxes: Sequence[Box], angle: float) -> list[int]:
     """Of a few lines that form no columns."""
-    items = [Item.of(TextLine(box, ""), Baselines(angle)) for box in boxes]
+    items = [LevelLine.of(TextLine(box, ""), Baselines(angle)) for box in boxes]
     return [items.index(item) for row in rows_of(items) for item in row]
 
 
@@ -55,23 +55,23 @@ def blocks_in(lines: Sequence[TextLine], angle: float, gray: Gray | None = None)
         ]
         baselines = Baselines.fitted([line.box for line in ours], direction)
         rules = None if gray is None else RuleFinder(gray, baselines)
-        blocks += _cut([Item.of(line, baselines) for line in ours], rules)
+        blocks += _cut([LevelLine.of(line, baselines) for line in ours], rules)
     return blocks
 
 
-def _cut(items: list[Item], rules: RuleFinder | None) -> list[Block]:
+def _cut(items: list[LevelLine], rules: RuleFinder | None) -> list[Block]:
     blocks: list[Block] = []
     rows: list[list[TextLine]] = []
     for section in _sections(_bands(items)):
         if parts := _parted(section, rules):
-            blocks += [Column(rows), *parts]
+            blocks += [TextColumn(rows), *parts]
             rows = []
         else:
             rows += [[item.line for item in row] for row in rows_of(section)]
-    return [block for block in (*blocks, Column(rows)) if block != Column([])]
+    return [block for block in (*blocks, TextColumn(rows)) if block != TextColumn([])]
 
 
-def _parted(items: list[Item], rules: RuleFinder | None) -> list[Block]:
+def _parted(items: list[LevelLine], rules: RuleFinder | None) -> list[Block]:
     """Returns a section as a table, or as its columns in turn. Empty if it reads across."""
     columns = columns_of(items)
     if len(columns) < 2 or len(rows_of(items)) < 2:
@@ -93,9 +93,9 @@ def _parted(items: list[Item], rules: RuleFinder | None) -> list[Block]:
     return [table] if table else []
 
 
-def _bands(items: list[Item]) -> list[list[Item]]:
+def _bands(items: list[LevelLine]) -> list[list[LevelLine]]:
     """From the top: the groups that have a blank between them, all the way across."""
-    bands: list[list[Item]] = []
+    bands: list[list[LevelLine]] = []
     bottom = 0.0
     for item in sorted(items, key=lambda item: item.core.top):
         if not bands or item.core.top > bottom:
@@ -106,9 +106,9 @@ def _bands(items: list[Item]) -> list[list[Item]]:
     return bands
 
 
-def _sections(bands: list[list[Item]]) -> list[list[Item]]:
+def _sections(bands: list[list[LevelLine]]) -> list[list[LevelLine]]:
     """Each section is one band, or a run of them that a gutter passes through."""
-    sections: list[list[Item]] = []
+    sections: list[list[LevelLine]] = []
     for band in bands:
         if sections and _continues(sections[-1], band):
             band = sections.pop() + band
@@ -119,7 +119,7 @@ def _sections(bands: list[list[Item]]) -> list[list[Item]]:
     return sections
 
 
-def _continues(above: list[Item], below: list[Item]) -> bool:
+def _continues(above: list[LevelLine], below: list[LevelLine]) -> bool:
     gap = min(item.core.top for item in below) - max(item.core.bottom for item in above)
     is_far = gap > SECTION_GAP * median(item.height for item in above)
     if is_far and not (_has_gutter(below) and _has_gutter(above)):
@@ -127,18 +127,18 @@ def _continues(above: list[Item], below: list[Item]) -> bool:
     return _has_gutter(above + below)
 
 
-def _has_gutter(items: list[Item]) -> bool:
+def _has_gutter(items: list[LevelLine]) -> bool:
     return len(columns_of(items)) > 1
 
 
-def _is_prose(items: list[Item]) -> bool:
+def _is_prose(items: list[LevelLine]) -> bool:
     is_wordy = median(len(item.line.text.split()) for item in items) >= PROSE_WORDS
     amounts = sum(bool(re.search(r"\d|\[\?", item.line.text)) for item in items)
     has_few_amounts = amounts <= MAX_PROSE_AMOUNTS * len(items)
     return len(items) >= PROSE_LINES and is_wordy and has_few_amounts and not _has_gutter(items)
 
 
-def _are_figures(items: list[Item], neighbours: list[Item]) -> bool:
+def _are_figures(items: list[LevelLine], neighbours: list[LevelLine]) -> bool:
     """Whether most are figures or captions, each level with a neighbour."""
     figures = sum(
         _is_figure(item.line.text) and any(item.core.gap_down(n.core) < 0 for n in neighbours)

@@ -11,7 +11,7 @@ from blade_core.text.numbers import alphabet
 from blade_core.text.numbers.acceptance import accepted, is_likeliest_no_number
 from blade_core.text.numbers.correction import PlacedText, corrected
 from blade_core.text.numbers.ctc_output import CtcOutput
-from blade_core.text.numbers.forms import NO_NUMBER, Span, numbers_in
+from blade_core.text.numbers.forms import NO_NUMBER, LineSpan, numbers_in
 from blade_core.text.ocr.boxes import Box, frame_box
 from blade_core.text.ocr.direction import with_ends
 from blade_core.text.ocr.recognition import ALPHABET, Reading, cut_strip, read_box
@@ -39,7 +39,7 @@ class NumberChecker:
         """Returns the line's text. `reading` is PP-OCR's, of `with_ends(box)`."""
         reach = with_ends(box).length / 2
         ink = self._read_ink(box, self._whole_line(box))
-        ocr = _ocr_output(reading.steps, Span(-reach, reach), ink, box)
+        ocr = _ocr_output(reading.steps, LineSpan(-reach, reach), ink, box)
         read, seen = PlacedText(*ocr.best), PlacedText(*ink.best)
         verdicts = []
         for site in _sites(read, seen, box.height):
@@ -48,14 +48,14 @@ class NumberChecker:
             verdicts.append((site, None if is_cut else number))
         return corrected(read, seen, verdicts, box.height)
 
-    def _number_at(self, site: Span, box: Box, ink: CtcOutput, ocr: CtcOutput) -> str | None:
+    def _number_at(self, site: LineSpan, box: Box, ink: CtcOutput, ocr: CtcOutput) -> str | None:
         near, context = site.grown(SLACK * box.height), CONTEXT * box.height
         by_ink, by_ocr = [ink.odds(near, context)], [ocr.odds(near, context)]
         number = accepted(by_ink, by_ocr)
         if number is None and self._second_looks_left:
             self._second_looks_left -= 1
             wide, whole = site.grown(CROP_MARGIN * box.height), self._whole_line(box)
-            crop = Span(max(wide.start, whole.start), min(wide.end, whole.end))
+            crop = LineSpan(max(wide.start, whole.start), min(wide.end, whole.end))
             by_ink += [self._read_ink(box, crop, *each).odds(near, context) for each in OTHER_CROPS]
             steps = read_box(self._gray, box.part(*crop), Model.SMALL).steps
             by_ocr.append(_ocr_output(steps, crop, ink, box).odds(near, context))
@@ -64,11 +64,13 @@ class NumberChecker:
         is_none = number is None and is_likeliest_no_number(by_ink, by_ocr, is_a_word)
         return NO_NUMBER if is_none else number
 
-    def _read_ink(self, box: Box, crop: Span, margin: float = 0, stretch: float = 1) -> CtcOutput:
+    def _read_ink(
+        self, box: Box, crop: LineSpan, margin: float = 0, stretch: float = 1
+    ) -> CtcOutput:
         strip = cut_strip(self._gray, box.part(*crop).grown(0, margin * box.height), stretch)
         return CtcOutput.of(number_step_probabilities(strip), alphabet.ALPHABET, crop)
 
-    def _whole_line(self, box: Box) -> Span:
+    def _whole_line(self, box: Box) -> LineSpan:
         """The box with a margin at each end, unless another line's box is there."""
 
         def reach(side: int) -> float:
@@ -77,9 +79,9 @@ class NumberChecker:
             is_taken = any(other.covers(end) for other in self._boxes)
             return with_ends(box).length / 2 if is_taken else far
 
-        return Span(-reach(-1), reach(1))
+        return LineSpan(-reach(-1), reach(1))
 
-    def _may_be_cut(self, site: Span, box: Box, read: PlacedText) -> bool:
+    def _may_be_cut(self, site: LineSpan, box: Box, read: PlacedText) -> bool:
         """Whether the frame's edge may hide part of the number. A letter beside it shows not."""
         wide, near = site.grown(EDGE_ROOM * box.height), site.grown(SLACK * box.height)
         letters = [at for each, at in zip(*read, strict=True) if each.isalpha() or each in "%()"]
@@ -89,17 +91,17 @@ class NumberChecker:
         return not all(map(frame_box(self._gray.shape).covers, room.corners))
 
 
-def _ocr_output(steps: Floats, crop: Span, ink: CtcOutput, box: Box) -> CtcOutput:
+def _ocr_output(steps: Floats, crop: LineSpan, ink: CtcOutput, box: Box) -> CtcOutput:
     output = replace(CtcOutput.of(steps, ALPHABET, crop), loses_spaces=True)
     return output.with_zeros_restored().aligned_with(ink, MAX_DRIFT * box.height)
 
 
-def _sites(read: PlacedText, seen: PlacedText, height: float) -> list[Span]:
+def _sites(read: PlacedText, seen: PlacedText, height: float) -> list[LineSpan]:
     """Where either recogniser has a number, from left to right."""
     spans, slack = [span for _, span in numbers_in(*read)], SLACK * height
     printed = [place for each, place in zip(*seen, strict=True) if each != " "]
 
-    def are_one(left: Span, right: Span) -> bool:
+    def are_one(left: LineSpan, right: LineSpan) -> bool:
         is_parted = any(left.end < place < right.start for place in printed)
         return right.start - left.end <= (slack if is_parted else MAX_DRIFT * height)
 
@@ -108,16 +110,16 @@ def _sites(read: PlacedText, seen: PlacedText, height: float) -> list[Span]:
         for _, span in numbers_in(*seen)
         if any(map(span.grown(slack).overlaps, spans)) or not _is_in_a_word(span, read, slack)
     ]
-    sites: list[Span] = []
+    sites: list[LineSpan] = []
     for span in sorted(spans):
         if sites and are_one(sites[-1], span):
-            sites[-1] = Span(sites[-1].start, max(sites[-1].end, span.end))
+            sites[-1] = LineSpan(sites[-1].start, max(sites[-1].end, span.end))
         else:
             sites.append(span)
     return sites
 
 
-def _is_in_a_word(span: Span, read: PlacedText, slack: float, letters: int = MIN_WORD) -> bool:
+def _is_in_a_word(span: LineSpan, read: PlacedText, slack: float, letters: int = MIN_WORD) -> bool:
     for word in re.finditer(rf"[^\W\d]{{{letters},}}", read.text):
         first, last = read.places[word.start()], read.places[word.end() - 1]
         if first - slack <= span.start and span.end <= last + slack:

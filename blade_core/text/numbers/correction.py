@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from blade_core.text.marks import UNCLEAR_NUMBER
-from blade_core.text.numbers.forms import NO_NUMBER, Span, numbers_in, spelling
+from blade_core.text.numbers.forms import NO_NUMBER, LineSpan, numbers_in, spelling
 
 MAX_REACH = 0.4  # line heights from a number's end, within which a character is a misreading of it
 LOOKALIKES = {"0": "o", "1": "l", "5": "s", "9": "g"}  # as in "0il", "m1" and "10 9"
@@ -24,7 +24,10 @@ class Edit(NamedTuple):
 
 
 def corrected(
-    read: PlacedText, seen: PlacedText, verdicts: Sequence[tuple[Span, str | None]], height: float
+    read: PlacedText,
+    seen: PlacedText,
+    verdicts: Sequence[tuple[LineSpan, str | None]],
+    height: float,
 ) -> str:
     """`read` is PP-OCR's text, and `seen` the number recogniser's. Verdicts run left to right."""
     text, done = "", 0
@@ -42,7 +45,7 @@ def corrected(
 def _as_a_number(
     number: str | None,
     found: Sequence[re.Match[str]],
-    site: Span,
+    site: LineSpan,
     read: PlacedText,
     seen: PlacedText,
     height: float,
@@ -69,7 +72,7 @@ def _as_a_number(
 def _as_a_letter(digits: re.Match[str], read: PlacedText, seen: PlacedText, height: float) -> Edit:
     """For what PP-OCR alone took for a number. It is unclear unless it is a letter's lookalike."""
     place = read.places[digits.start()]
-    first, last = _characters_in(Span(place, place).grown(MAX_REACH * height), seen)
+    first, last = _characters_in(LineSpan(place, place).grown(MAX_REACH * height), seen)
     letter = LOOKALIKES.get(digits[0])
     if letter is None or letter not in seen.text[first:last]:
         return Edit(*digits.span(), UNCLEAR_NUMBER)
@@ -77,16 +80,16 @@ def _as_a_letter(digits: re.Match[str], read: PlacedText, seen: PlacedText, heig
     return Edit(*digits.span(), letter.upper() if is_capital else letter)
 
 
-def _own_room(site: Span, seen: PlacedText, height: float) -> Span:
+def _own_room(site: LineSpan, seen: PlacedText, height: float) -> LineSpan:
     """The site, out to half way to the characters on either side of it."""
     others = [at for at, each in zip(seen.places, seen.text, strict=True) if each != " "]
     widest = site.grown(MAX_REACH * height)
     start = max((widest.start, *((at + site.start) / 2 for at in others if at < site.start - 1)))
     end = min((widest.end, *((at + site.end) / 2 for at in others if at > site.end + 1)))
-    return Span(start, end)
+    return LineSpan(start, end)
 
 
-def _characters_in(span: Span, line: PlacedText) -> tuple[int, int]:
+def _characters_in(span: LineSpan, line: PlacedText) -> tuple[int, int]:
     """Returns their range in the text, without spaces at its ends."""
     first, last = bisect_left(line.places, span.start), bisect_right(line.places, span.end)
     text = line.text[first:last]

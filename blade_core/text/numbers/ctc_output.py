@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from blade_core.image.arrays import Doubles, Floats
-from blade_core.text.numbers.forms import Odds, Span, numbers_in, spelling
+from blade_core.text.numbers.forms import LineSpan, Odds, numbers_in, spelling
 from blade_core.text.ocr.recognition import best_path
 
 BEAM_WIDTH, MIN_PROBABILITY = 24, 2e-4  # Less likely paths cannot change a verdict.
@@ -31,7 +31,7 @@ class CtcOutput:
     loses_spaces: bool = False  # Its "max.5" is as likely to be "max. 5" as "max .5".
 
     @classmethod
-    def of(cls, steps: Floats, alphabet: Sequence[str], crop: Span) -> "CtcOutput":
+    def of(cls, steps: Floats, alphabet: Sequence[str], crop: LineSpan) -> "CtcOutput":
         shares = (np.arange(len(steps)) + 0.5) / len(steps)
         return cls(steps, alphabet, crop.start + shares * (crop.end - crop.start))
 
@@ -73,7 +73,7 @@ class CtcOutput:
             near[:, letter] = 0
         return replace(self, steps=steps)
 
-    def odds(self, site: Span, context: float) -> Odds:
+    def odds(self, site: LineSpan, context: float) -> Odds:
         """Sums the likely readings by the number that they have at `site`.
 
         `context` is how far to each side it decodes, in pixels.
@@ -89,7 +89,7 @@ class CtcOutput:
         total = sum(odds.values())
         return {number: probability / total for number, probability in odds.items()}
 
-    def _beam(self, window: Span) -> Beam:
+    def _beam(self, window: LineSpan) -> Beam:
         """CTC beam search. Any run of letters is one "a", so that doubt of a word takes no room."""
         beam: Beam = {("", 0): ((), 1.0)}
         inside = (self.step_places >= window.start) & (self.step_places <= window.end)

@@ -18,22 +18,22 @@ NO_NUMBER = ""
 Odds = dict[str, float]  # the probability of each number, by its `spelling`
 
 
-class Span(NamedTuple):
+class LineSpan(NamedTuple):
     """From the middle of one character to that of another, in pixels along a line."""
 
     start: float
     end: float
 
-    def grown(self, margin: float) -> "Span":
-        return Span(self.start - margin, self.end + margin)
+    def grown(self, margin: float) -> "LineSpan":
+        return LineSpan(self.start - margin, self.end + margin)
 
-    def overlaps(self, other: "Span") -> bool:
+    def overlaps(self, other: "LineSpan") -> bool:
         return self.start <= other.end and other.start <= self.end
 
 
-def numbers_in(text: str, places: Sequence[float]) -> Iterator[tuple[re.Match[str], Span]]:
+def numbers_in(text: str, places: Sequence[float]) -> Iterator[tuple[re.Match[str], LineSpan]]:
     for number in NUMBER.finditer(text):
-        yield number, Span(places[number.start()], places[number.end() - 1])
+        yield number, LineSpan(places[number.start()], places[number.end() - 1])
 
 
 def spelling(number: str) -> str:

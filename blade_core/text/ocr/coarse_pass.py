@@ -13,18 +13,18 @@ from blade_core.text.ocr.focus import Focus
 COARSE_PIXELS = 576 * 320
 SLANTED_PIXELS, CLOSE_PIXELS = 256 * 256, 320 * 320
 CLOSE_SHARE = 0.4  # of the frame's shorter side
-MOST_ENLARGEMENT = 2.0  # of a small image
+MAX_ENLARGEMENT = 2.0  # of a small image
 CLEAR_LEAD = 3  # sure letters; with less, the survey looks again
 
 
 @dataclass(frozen=True)
-class Survey:
+class CoarsePass:
     boxes: list[Box]  # those in focus
     angle: float | None  # the direction of reading, as a Box has it; None if nothing could be read
     focus: Focus
 
 
-def survey(gray: Gray) -> Survey:
+def survey(gray: Gray) -> CoarsePass:
     focus, vote = Focus(gray), Vote(gray)
     boxes: list[Box] = []
     for found in _looks(gray):
@@ -33,7 +33,7 @@ def survey(gray: Gray) -> Survey:
         vote.ask(in_focus)
         if vote.lead >= CLEAR_LEAD:
             break
-    return Survey(boxes, vote.winner(boxes), focus)
+    return CoarsePass(boxes, vote.winner(boxes), focus)
 
 
 def _looks(gray: Gray) -> Iterator[list[Box]]:
@@ -46,9 +46,9 @@ def _looks(gray: Gray) -> Iterator[list[Box]]:
     yield find_boxes_within(gray, close, scale_for(close.length**2, CLOSE_PIXELS))
 
 
-def scale_for(area: float, pixels: int, most: float = MOST_ENLARGEMENT) -> float:
+def scale_for(area: float, pixels: int, most: float = MAX_ENLARGEMENT) -> float:
     """The scale at which `area` has as many pixels as the detector has time for."""
-    return min(math.sqrt(pixels / max(area, 1)), most, MOST_ENLARGEMENT)
+    return min(math.sqrt(pixels / max(area, 1)), most, MAX_ENLARGEMENT)
 
 
 def area_around(boxes: Sequence[Box], angle: float, margin: float, shape: tuple[int, ...]) -> Box:

@@ -10,7 +10,7 @@ from blade_core.text.engine import text_map
 from blade_core.text.ocr.boxes import Box
 
 CORE_LEVEL = 0.25  # A pixel this likely belongs to a line's core.
-LEAST_SCORE = 0.45  # the mean over a core
+MIN_SCORE = 0.45  # the mean over a core
 THINNEST_CORE_PX = 2
 # The detector marks a shrunken core. It grows back by this times its area over its perimeter
 # (Liao et al., "Real-time scene text detection with differentiable binarization", eq. 10).
@@ -35,7 +35,7 @@ def find_boxes(gray: Gray, scale: float = 1.0, follow_curves: bool = False) -> l
         if min(length, height) < THINNEST_CORE_PX:
             continue
         score = _mean_inside(likelihood, outline)
-        if score < LEAST_SCORE:
+        if score < MIN_SCORE:
             continue
         if height > length:
             length, height, angle = height, length, angle + 90

@@ -10,7 +10,7 @@ from blade_core.image.arrays import Gray
 from blade_core.text.ocr.boxes import Box, centrality, turn_between
 from blade_core.text.ocr.recognition import Reading, read_box
 
-MOST_VOTERS = 6
+MAX_VOTERS = 6
 LONGEST_VOTER = 5  # in heights: a few letters show the direction as well as many
 DECISIVE_LETTERS = 8  # Voting stops when one direction leads by so many sure letters.
 SAME_DIRECTION_DEGREES = 20
@@ -27,7 +27,7 @@ class Vote:
         self._votes: list[tuple[float, float]] = []  # angles and weights
 
     def ask(self, boxes: Sequence[Box]) -> None:
-        for box in sorted(boxes, key=self._promise, reverse=True)[:MOST_VOTERS]:
+        for box in sorted(boxes, key=self._promise, reverse=True)[:MAX_VOTERS]:
             if self.lead >= DECISIVE_LETTERS:
                 return
             part = replace(box, length=min(box.length, LONGEST_VOTER * box.height))

@@ -16,7 +16,7 @@ from blade_core.text.ocr.focus_hull import outline_in
 FINE_PX, COARSE_PX = 1.0, 1.6  # The finer smoothing is just enough to quiet the sensor's noise.
 LONGEST_SAMPLE_PX, TALLEST_SAMPLE_PX = 256, 96
 EDGE_SHARE = 0.1  # of a sample's pixels: those on its strongest edges
-MOST_BLUR_PX = 10.0
+MAX_BLUR_PX = 10.0
 # Thin strokes measure sharper than thick ones, by about this power of the line's height.
 USUAL_HEIGHT_PX, HEIGHT_POWER = 100, 0.2
 THICK_STROKES = 1.3  # times the usual height; beyond it, size makes no difference
@@ -33,7 +33,7 @@ LEEWAY_INSIDE, LEEWAY_NEAR, LEEWAY_OUTSIDE = (
 OUTLINE_MARGIN, NEAR_THE_AIM = 0.08, 0.9  # of the frame's shorter side; a centrality
 HUGE = 0.16  # of the frame's shorter side
 PATCHES_ACROSS = 6
-PATCH_SHARE, LEAST_PATCH_SPREAD = 1 / 8, 12  # of the frame's shorter side; in grey levels
+PATCH_SHARE, MIN_PATCH_SPREAD = 1 / 8, 12  # of the frame's shorter side; in grey levels
 
 
 class Focus:
@@ -87,7 +87,7 @@ def _blur_in_the_middle(gray: Gray, sharp_enough: float) -> float:
     for down, across in sorted(itertools.product(steps, steps), key=lambda at: math.hypot(*at)):
         x, y = columns / 2 + across * side, rows / 2 + down * side
         top, left = max(int(y - side / 2), 0), max(int(x - side / 2), 0)
-        if gray[top : top + side : 8, left : left + side : 8].std() >= LEAST_PATCH_SPREAD:
+        if gray[top : top + side : 8, left : left + side : 8].std() >= MIN_PATCH_SPREAD:
             blurs.append(blur_of(gray, Box((x, y), side, side, 0)))
             if sum(blur <= sharp_enough for blur in blurs) == 2:
                 break
@@ -113,9 +113,9 @@ def blur_of(gray: Gray, box: Box) -> float:
     ).astype(np.float32)
     fine, coarse = _squared_slope(sample, FINE_PX), _squared_slope(sample, COARSE_PX)
     if fine <= coarse:
-        return MOST_BLUR_PX
+        return MAX_BLUR_PX
     variance = (coarse * COARSE_PX**2 - fine * FINE_PX**2) / (fine - coarse)
-    return min(math.sqrt(max(variance, 0)), MOST_BLUR_PX)
+    return min(math.sqrt(max(variance, 0)), MAX_BLUR_PX)
 
 
 def _squared_slope(sample: Floats, smoothing: float) -> float:

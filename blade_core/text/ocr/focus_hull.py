@@ -15,13 +15,13 @@ CELL_PX, EVERY = 12, 3  # of the reduced frame; only one row or column in three 
 FINEST_DETAIL, SLOPE = (1, -4, 6, -4, 1), (-1, 0, 1)
 # A cell is sharp if the energy of its finest detail is so many times the noise's and its slope's.
 OVER_NOISE, OVER_SLOPE = 3.0, 2.2
-QUIET_PERCENTILE, LEAST_NOISE = 25, 100.0  # The second is that of about one grey level.
-LEAST_CELLS = 4  # in a patch of sharp ones; a near shelf has smaller specks
+QUIET_PERCENTILE, MIN_NOISE = 25, 100.0  # The second is that of about one grey level.
+MIN_CELLS = 4  # in a patch of sharp ones; a near shelf has smaller specks
 OFF_AIM = 0.1  # of the frame's shorter side
-MOST_OF_FRAME = 0.85
+MAX_OF_FRAME = 0.85
 
 
-class Outline:
+class FocusHull:
     def __init__(self, hull: Floats, side: int) -> None:
         self._hull, self._side = hull, side
 
@@ -30,31 +30,31 @@ class Outline:
         return cv2.pointPolygonTest(self._hull, box.centre, True) / self._side
 
 
-def outline_in(gray: Gray, scale: float) -> Outline | None:
+def outline_in(gray: Gray, scale: float) -> FocusHull | None:
     """None if the sharp edges are everywhere, or are not round what the camera is aimed at.
 
     Sharpness is judged in a copy `scale` times the size.
     """
     across, down = (int(side * scale / CELL_PX) for side in gray.shape[::-1])
-    if min(across, down) < LEAST_CELLS:
+    if min(across, down) < MIN_CELLS:
         return None
     small = resized(gray, (across * CELL_PX, down * CELL_PX))
     detail, slope = _energy(small, FINEST_DETAIL), _energy(small, SLOPE)
-    noise = max(float(np.percentile(detail, QUIET_PERCENTILE)), LEAST_NOISE)
+    noise = max(float(np.percentile(detail, QUIET_PERCENTILE)), MIN_NOISE)
     sharp = (detail > OVER_NOISE * noise) & (detail - noise > OVER_SLOPE * slope)
     sharp = _without_specks(sharp)
     if not sharp.any():
         return None
     centres = (np.argwhere(sharp) + 0.5) * gray.shape / (down, across)
     hull = np.asarray(cv2.convexHull(centres[:, ::-1].astype(np.float32)), np.float32)
-    outline = Outline(hull, min(gray.shape))
+    outline = FocusHull(hull, min(gray.shape))
     is_aimed_at = outline.depth_of(frame_box(gray.shape)) >= -OFF_AIM
-    return outline if is_aimed_at and cv2.contourArea(hull) <= MOST_OF_FRAME * gray.size else None
+    return outline if is_aimed_at and cv2.contourArea(hull) <= MAX_OF_FRAME * gray.size else None
 
 
 def _without_specks(sharp: NDArray[np.bool_]) -> NDArray[np.bool_]:
     patches = np.asarray(cv2.connectedComponents(sharp.astype(np.uint8))[1], np.int32)
-    return np.asarray(sharp & (np.bincount(patches.ravel())[patches] >= LEAST_CELLS))
+    return np.asarray(sharp & (np.bincount(patches.ravel())[patches] >= MIN_CELLS))
 
 
 def _energy(small: Gray, weights: tuple[int, ...]) -> Floats:

@@ -3,7 +3,7 @@
 from blade_core.text.ocr.boxes import Box, enclosing
 
 # In heights of the lower box.
-LEAST_OVERLAP, SAME_LINE = 0.15, 0.25
+MIN_OVERLAP, SAME_LINE = 0.15, 0.25
 SAME_SIZE = 1.35
 
 
@@ -27,4 +27,4 @@ def _overlap_in_line(line: Box, box: Box) -> bool:
     lower, taller = sorted((ours.bottom - ours.top, theirs.bottom - theirs.top))
     step = abs(ours.top + ours.bottom - theirs.top - theirs.bottom) / 2
     is_in_line = step < SAME_LINE * lower and taller < SAME_SIZE * lower
-    return is_in_line and -ours.gap_across(theirs) > LEAST_OVERLAP * lower
+    return is_in_line and -ours.gap_across(theirs) > MIN_OVERLAP * lower

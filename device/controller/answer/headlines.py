@@ -4,7 +4,7 @@ import difflib
 from dataclasses import dataclass, replace
 
 from device.controller.answer import telling
-from device.controller.effects import Report, Say
+from device.controller.effects import ReportPrint, RequestSpeech
 from device.controller.state import Scan, State, Step
 from device.data.printed import Face
 from device.data.text import words_of
@@ -14,9 +14,9 @@ from device.speech.text import timing
 FIRST_LOOK_S = 0.25  # By then a barcode that is in view has its tone.
 FRESH_S = 2.5  # about one turn. A headline that has waited longer may be of another pack.
 ENOUGH_OF_IT_S = 2.0
-MOST_FOR_A_PACK = 3
+MAX_FOR_A_PACK = 3
 SHORTEST_WORD, SAME_WORD = 4, 0.75  # Two readings of one word differ by a letter or two.
-LEAST_NEWS = 0.25  # of a headline's words
+MIN_NEWS = 0.25  # of a headline's words
 SAME_PACK_S = 15.0
 MAX_AWAY_S = 1.5  # A pack that leaves the view for longer may have been swapped for another.
 
@@ -42,7 +42,7 @@ class Headlines:
 
 def hear(headlines: Headlines, headline: str, now: float) -> Headlines:
     known = " ".join([*headlines.said, headlines.last_answer])
-    if len(headlines.said) < MOST_FOR_A_PACK and _adds_something(headline, known):
+    if len(headlines.said) < MAX_FOR_A_PACK and _adds_something(headline, known):
         is_a_rival = _adds_something(headline, " ".join([*headlines.said, headlines.waiting]))
         if is_a_rival and (headlines.said or headlines.waiting):
             headlines = replace(headlines, is_in_doubt=True)
@@ -87,7 +87,7 @@ def say(headlines: Headlines, state: State) -> tuple[Headlines, Step]:
     said_until = state.now + timing.longest_seconds(words, state.settings.speech_rate)
     headlines = replace(headlines, said=(*headlines.said, headline), waiting="")
     headlines = replace(headlines, said_at=state.now, said_until=said_until)
-    return headlines, (state, [Report(headline), Say(words, urgent=False)])
+    return headlines, (state, [ReportPrint(headline), RequestSpeech(words, urgent=False)])
 
 
 def _adds_something(headline: str, known: str) -> bool:
@@ -102,4 +102,4 @@ def _adds_something(headline: str, known: str) -> bool:
         if word not in run_together
         and not difflib.get_close_matches(word, known_words, 1, SAME_WORD)
     ]
-    return bool(new) and len(new) >= LEAST_NEWS * len(words)
+    return bool(new) and len(new) >= MIN_NEWS * len(words)

@@ -7,13 +7,13 @@ import datetime
 from dataclasses import dataclass, replace
 
 from device.controller.answer import telling, voice_label
-from device.controller.effects import Action, Alert, ReadPrint, Report, Say
+from device.controller.effects import Action, Alert, ReadPrint, ReportPrint, RequestSpeech
 from device.controller.events import LookedUp
 from device.controller.state import State, Step
-from device.data.printed import DateInPrint, Printout, PrintRequest, Wanted
+from device.data.printed import DateInPrint, OcrRequest, OcrResult, Wanted
 from device.data.reads import Code
 from device.data.recalls import matching
-from device.data.recalls.matching import Verdict
+from device.data.recalls.matching import RecallVerdict
 from device.data.recalls.recall import Recall
 from device.speech.product import dates, recalls
 from device.speech.prompts import print_words
@@ -25,7 +25,7 @@ OFFER_S = 6.0  # after it has been said
 
 
 @dataclass(frozen=True)
-class Sequel:
+class OcrFollowUp:
     code: Code
     answered_at: float
     today: datetime.date | None
@@ -46,7 +46,7 @@ class Sequel:
 
 def begin(
     state: State, found: LookedUp, earlier_headline: str
-) -> tuple[Sequel | None, list[Action]]:
+) -> tuple[OcrFollowUp | None, list[Action]]:
     code = found.code
     needs_a_name = telling.lacks_a_name(found) and not found.entry.is_sticker
     needs_a_date = code.date is None and code.ends_search
@@ -57,14 +57,16 @@ def begin(
     (x0, y0), (x1, y1) = code.region.start, code.region.end
     ends = (float(x0), float(y0)), (float(x1), float(y1))
     order = state.settings.local_date_order
-    request = PrintRequest(
+    request = OcrRequest(
         Wanted.BESIDE_CODE, order, needs_a_name, needs_a_date, ends, with_lot=needs_a_lot
     )
     headline = earlier_headline if needs_a_name else ""
-    return Sequel(code, state.now, found.today, headline, recalls=unsettled), [ReadPrint(request)]
+    return OcrFollowUp(code, state.now, found.today, headline, recalls=unsettled), [
+        ReadPrint(request)
+    ]
 
 
-def tell(state: State, sequel: Sequel, printout: Printout) -> Step:
+def tell(state: State, sequel: OcrFollowUp, printout: OcrResult) -> Step:
     """Say what the printed date and lot add to the answer, with any warning first."""
     assert state.answer
     date = printout.date
@@ -75,16 +77,16 @@ def tell(state: State, sequel: Sequel, printout: Printout) -> Step:
         return state, []
     answer = replace(state.answer, words=chain(state.answer.words, words))
     state = replace(state, answer=answer)
-    reports: list[Action] = [Report(date=date)] if date else []
+    reports: list[Action] = [ReportPrint(date=date)] if date else []
     if warning:
         alert = Alert((sequel.code.key, "date"), chain(warning, answer.naming), about_a_pack=True)
-        return voice_label.interrupt(state, [*reports, Say(words, False, alert)])
+        return voice_label.interrupt(state, [*reports, RequestSpeech(words, False, alert)])
     if state.labelling or state.menu:  # Info still has it.
         return state, []
-    return state, [*reports, Say(words, urgent=False)]
+    return state, [*reports, RequestSpeech(words, urgent=False)]
 
 
-def offer(state: State, sequel: Sequel) -> tuple[Sequel, Step]:
+def offer(state: State, sequel: OcrFollowUp) -> tuple[OcrFollowUp, Step]:
     """Only once the answer is over: a tap must not keep a name that has not been heard."""
     assert state.answer
     headline = sequel.headline
@@ -94,19 +96,19 @@ def offer(state: State, sequel: Sequel) -> tuple[Sequel, Step]:
         quote = print_words.quoted(headline)
     answer = replace(state.answer, words=chain(state.answer.words, quote))
     sequel = replace(sequel, headline="", offered=headline)
-    saying = Say(joined(quote, print_words.offer_to_keep()), urgent=False)
-    return sequel, (replace(state, answer=answer), [Report(headline), saying])
+    saying = RequestSpeech(joined(quote, print_words.offer_to_keep()), urgent=False)
+    return sequel, (replace(state, answer=answer), [ReportPrint(headline), saying])
 
 
 def _unsettled_recalls(found: LookedUp) -> tuple[Recall, ...]:
     """The open recalls, or none if the answer has said that this very pack is recalled."""
     code, recalled = found.code, recalls.still_open(found.entry.recalls, found.today)
-    if recalled and matching.best_fit(recalled, code.lot, code.date)[1] >= Verdict.LOT:
+    if recalled and matching.best_fit(recalled, code.lot, code.date)[1] >= RecallVerdict.LOT:
         return ()
     return recalled
 
 
-def _of_recalls(sequel: Sequel, lot: str, date: DateInPrint | None) -> tuple[str, str]:
+def _of_recalls(sequel: OcrFollowUp, lot: str, date: DateInPrint | None) -> tuple[str, str]:
     """A warning if a recall lists the print, and else the words that it settles nothing."""
     code = sequel.code
     if not (sequel.recalls and (lot or date)):

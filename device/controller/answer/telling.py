@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from device.controller.effects import Action, Alert, NoteUnknown, Say
+from device.controller.effects import Action, Alert, NoteUnknown, RequestSpeech
 from device.controller.events import LookedUp, ShelfRead
 from device.controller.state import State, Step
 from device.data.reads import Code
@@ -18,7 +18,7 @@ def announce(state: State, found: LookedUp, lead: str = "", remark: Words = "") 
     """`lead` is said before the product's name, and `remark` after it."""
     state = remember(state, found, lead, remark)
     assert state.answer
-    actions: list[Action] = [Say(state.answer.words, warning=_alert(state))]
+    actions: list[Action] = [RequestSpeech(state.answer.words, warning=_alert(state))]
     if lacks_a_name(found):
         actions.append(NoteUnknown(found.entry.gtin))
     return state, actions
@@ -39,7 +39,7 @@ def remember(state: State, found: LookedUp, lead: str = "", remark: Words = "") 
 
 def conclude(state: State, words: Words) -> Step:
     """An answer that names no code."""
-    return _keep(state, Answer(chain(words)), None), [Say(words)]
+    return _keep(state, Answer(chain(words)), None), [RequestSpeech(words)]
 
 
 def conclude_at_label(state: State, words: Words, event: ShelfRead) -> Step:
@@ -51,22 +51,22 @@ def conclude_at_label(state: State, words: Words, event: ShelfRead) -> Step:
     words = chain(recalls.warning(recalled), words)
     told = Answer(words, tuple(recalls.details(recalled)))
     return _keep(state, told, None), [
-        Say(words, warning=Alert(entry.gtin, words, about_a_pack=True))
+        RequestSpeech(words, warning=Alert(entry.gtin, words, about_a_pack=True))
     ]
 
 
 def tell_more(state: State) -> Step:
     """First the answer again, then each detail, and round again."""
     if state.answer is None:
-        return state, [Say(scan_words.nothing_yet())]
+        return state, [RequestSpeech(scan_words.nothing_yet())]
     step = state.times_told % (1 + len(state.answer.details))
     state = replace(state, times_told=state.times_told + 1)
     assert state.answer
     # An old answer must not pass for the pack now in the hand.
     opening = "" if state.answer_is_current else scan_words.earlier()
     if step == 0:
-        return state, [Say(chain(opening, state.answer.words), warning=_alert(state))]
-    return state, [Say(chain(opening, state.answer.details[step - 1]), long=True)]
+        return state, [RequestSpeech(chain(opening, state.answer.words), warning=_alert(state))]
+    return state, [RequestSpeech(chain(opening, state.answer.details[step - 1]), long=True)]
 
 
 def passes_over_a_detail(state: State) -> bool:

@@ -5,18 +5,18 @@ from dataclasses import replace
 from device.controller.answer import telling
 from device.controller.effects import (
     Action,
+    CancelSpeech,
     Cue,
     DeleteLabel,
     DiscardRecording,
-    Hush,
+    RequestSpeech,
     SaveLabel,
-    Say,
     Signal,
     StartRecording,
 )
 from device.controller.events import LookedUp
 from device.controller.scan import scanning
-from device.controller.state import Labelling, Phase, State, Step
+from device.controller.state import Labelling, LabelPhase, State, Step
 from device.speech.prompts import label_words
 from hw.buttons import Button
 
@@ -28,63 +28,65 @@ DECIDE_S = 12.0
 def begin(state: State) -> Step:
     """Only for the newest scan: after a failed one, the last code is another item's."""
     if not (state.code and state.answer and state.answer_is_current):
-        return state, [Say(label_words.scan_first())]
+        return state, [RequestSpeech(label_words.scan_first())]
     labelling = Labelling(state.code, state.answer.label)
     state, stopping = scanning.stop(state)
     prompt = label_words.replace() if labelling.old else label_words.record()
-    return replace(state, labelling=labelling), [*stopping, Say(prompt)]
+    return replace(state, labelling=labelling), [*stopping, RequestSpeech(prompt)]
 
 
 def press(state: State, labelling: Labelling, button: Button) -> Step:
     match button, labelling.phase:
-        case Button.INFO, Phase.PROMPT | Phase.BEEP:
+        case Button.INFO, LabelPhase.PROMPT | LabelPhase.BEEP:
             return _beep(state, labelling)
-        case Button.INFO, Phase.RECORDING:
+        case Button.INFO, LabelPhase.RECORDING:
             return _save(state, labelling)
-        case Button.MODE, Phase.DELETING if labelling.old:
+        case Button.MODE, LabelPhase.DELETING if labelling.old:
             return replace(state, labelling=None), [DeleteLabel(labelling.code, labelling.old.gtin)]
         case Button.MODE, _ if labelling.old:
             state, abandoning = abandon(state)
-            asking = _enter(state, labelling, Phase.DELETING, DECIDE_S)
-            return asking, [*abandoning, Say(label_words.confirm_delete())]
+            asking = _enter(state, labelling, LabelPhase.DELETING, DECIDE_S)
+            return asking, [*abandoning, RequestSpeech(label_words.confirm_delete())]
     return _cancel(state)
 
 
 def pass_time(state: State, labelling: Labelling) -> Step:
-    if state.now < (state.quiet_at if labelling.phase is Phase.PROMPT else labelling.until):
+    if state.now < (state.quiet_at if labelling.phase is LabelPhase.PROMPT else labelling.until):
         return state, []
     match labelling.phase:
-        case Phase.PROMPT:
+        case LabelPhase.PROMPT:
             return _beep(state, labelling)
-        case Phase.BEEP:
-            return _enter(state, labelling, Phase.RECORDING, LONGEST_LABEL_S), [StartRecording()]
-        case Phase.RECORDING:
+        case LabelPhase.BEEP:
+            return _enter(state, labelling, LabelPhase.RECORDING, LONGEST_LABEL_S), [
+                StartRecording()
+            ]
+        case LabelPhase.RECORDING:
             return _save(state, labelling)
-        case Phase.DELETING:
+        case LabelPhase.DELETING:
             return _cancel(state)
 
 
 def confirm(state: State, found: LookedUp, deleted: bool) -> Step:
     state = telling.remember(state, found)
     if deleted or found.entry.label is None:
-        return state, [Say(label_words.deleted() if deleted else label_words.saved())]
-    return state, [Say((label_words.saved(), found.entry.label))]
+        return state, [RequestSpeech(label_words.deleted() if deleted else label_words.saved())]
+    return state, [RequestSpeech((label_words.saved(), found.entry.label))]
 
 
 def abandon(state: State) -> Step:
-    recording = state.labelling and state.labelling.phase is Phase.RECORDING
+    recording = state.labelling and state.labelling.phase is LabelPhase.RECORDING
     return replace(state, labelling=None), [DiscardRecording()] if recording else []
 
 
 def interrupt(state: State, news: list[Action]) -> Step:
     """The microphone would record `news`, so any labelling ends, and the user is told."""
-    told = [Say(label_words.interrupted(), urgent=False)] if state.labelling else []
+    told = [RequestSpeech(label_words.interrupted(), urgent=False)] if state.labelling else []
     state, abandoning = abandon(state)
     return state, [*abandoning, *news, *told]
 
 
 def _beep(state: State, labelling: Labelling) -> Step:
-    return _enter(state, labelling, Phase.BEEP, BEEP_S), [Hush(), Signal(Cue.RECORD)]
+    return _enter(state, labelling, LabelPhase.BEEP, BEEP_S), [CancelSpeech(), Signal(Cue.RECORD)]
 
 
 def _save(state: State, labelling: Labelling) -> Step:
@@ -93,8 +95,8 @@ def _save(state: State, labelling: Labelling) -> Step:
 
 def _cancel(state: State) -> Step:
     state, abandoning = abandon(state)
-    return state, [*abandoning, Signal(Cue.STOP), Say(label_words.unchanged())]
+    return state, [*abandoning, Signal(Cue.STOP), RequestSpeech(label_words.unchanged())]
 
 
-def _enter(state: State, labelling: Labelling, phase: Phase, seconds: float) -> State:
+def _enter(state: State, labelling: Labelling, phase: LabelPhase, seconds: float) -> State:
     return replace(state, labelling=replace(labelling, phase=phase, until=state.now + seconds))

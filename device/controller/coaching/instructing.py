@@ -9,7 +9,7 @@ from dataclasses import replace
 from device.controller.coaching.memory import USUAL_TURN_S, WORD_S, Coaching, Instruction
 from device.controller.coaching.observations import has_had_time_to_turn
 from device.controller.coaching.pose_belief import Visit, best_turn, chance_on_last_face
-from device.controller.effects import Action, Coach, Direct, WithdrawTurn
+from device.controller.effects import Action, Coach, SpeakDirection, WithdrawTurn
 from device.controller.speech import scheduler
 from device.controller.state import Scan, State
 from device.data.turns import Turn
@@ -42,7 +42,7 @@ def pass_time(coaching: Coaching, state: State, scan: Scan) -> Coached:
     if now - coaching.tone.last_at > FIND_AGAIN_S:
         coaching = replace(coaching, tone=replace(coaching.tone, since=None))
     if coaching.way_to_face and _may_point(coaching, state, scan):
-        pointing = Direct(word_for(coaching.way_to_face))
+        pointing = SpeakDirection(word_for(coaching.way_to_face))
         return replace(coaching, way_to_face=None, pointed_at=now), [pointing]
     if coaching.instruction:
         return _await_turn(coaching, coaching.instruction, state, scan)
@@ -131,7 +131,7 @@ def _await_turn(coaching: Coaching, instruction: Instruction, state: State, scan
         phrase = phrase_for(instruction.turn)
         seconds = SHORT_WORDS * timing.usual_seconds(phrase, state.settings.speech_rate)
         said = replace(instruction, said_until=state.now + seconds)
-        return replace(coaching, instruction=said), [Direct(phrase, may_wait=True)]
+        return replace(coaching, instruction=said), [SpeakDirection(phrase, may_wait=True)]
     waited_s = state.now - max(instruction.said_until, coaching.tone.last_at)
     if coaching.is_rolling:
         if waited_s >= ROLL_S:
@@ -168,7 +168,7 @@ def _during_tone(coaching: Coaching, state: State, scan: Scan) -> Coached:
     is_due = min(unread_s, now - tone.fingers_at) >= FINGERS_S and steering.wanted is None
     if is_due and _is_quiet(coaching, state, scan):
         coaching = replace(coaching, tone=replace(tone, fingers_at=now), pointed_at=now)
-        return coaching, [Direct(word_for(Direction.FINGERS))]
+        return coaching, [SpeakDirection(word_for(Direction.FINGERS))]
     return coaching, []
 
 

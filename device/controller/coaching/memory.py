@@ -10,7 +10,7 @@ from device.speech.prompts.directions import Direction
 
 USUAL_TURN_S = 2.0  # from the end of a phrase until the next face is at rest
 WORD_S = 0.55  # to say one direction
-MOST_VISITS = 12
+MAX_VISITS = 12
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,7 @@ class Instruction:
 
 
 @dataclass(frozen=True)
-class Tone:
+class ToneMemory:
     """The tone has been on, with only short gaps, and nothing has been read."""
 
     since: float | None = None
@@ -40,7 +40,7 @@ class Coaching:
     next_roll: int = 0  # the number of turns from which a roll may be asked for
     way_to_face: Direction | None = None  # to move the scanner, if much of the face is out of view
     pointed_at: float = -math.inf  # when such a word was last said
-    tone: Tone = field(default_factory=Tone)
+    tone: ToneMemory = field(default_factory=ToneMemory)
 
     @property
     def is_rolling(self) -> bool:
@@ -74,7 +74,7 @@ class Coaching:
     def arriving(self, seen: Visit, now: float) -> Self:
         asked = self.instruction.turn if self.instruction and not self.is_rolling else None
         visits = (*self.visits, replace(seen, asked=asked))
-        if len(visits) > MOST_VISITS:  # Something was missed or mistaken, so start again.
+        if len(visits) > MAX_VISITS:  # Something was missed or mistaken, so start again.
             visits = (seen,)
         arrived = replace(self, visits=visits, turns=self.turns + 1, arrived_at=now)
         return replace(arrived, gone_since=None, instruction=None)

@@ -38,7 +38,7 @@ FOLLOWED = 0.85  # of the instructions
 # What a visit does to the odds that the barcode is on its face, or on the one beside it.
 NOT_SEEN, NOT_SEEN_WHOLE, GLIMPSED, BARS_AT_EDGE = 0.04, 0.18, 1.0, 12.0
 TWO_FACES_ALIKE, ONE_FACE_UNLIKE = 0.1, 0.3  # the odds of either slip in telling faces apart
-MOST_STORIES = 96
+MAX_STORIES = 96
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,7 @@ class Visit:
     ends_a_roll: bool = False
 
 
-class Holding(NamedTuple):
+class PoseHypothesis(NamedTuple):
     """The face of the pack that is towards the camera, and the one that each turn would show."""
 
     facing: str = "front"
@@ -74,26 +74,26 @@ class Holding(NamedTuple):
     def beyond(self, turn: Turn) -> str:
         return str(getattr(self, turn.value))
 
-    def after(self, turn: Turn) -> list["Holding"]:
+    def after(self, turn: Turn) -> list["PoseHypothesis"]:
         """A pack can be flipped sideways, or head over heels."""
         facing, top, right, bottom, left, back = self
         match turn:
             case Turn.LEFT:
-                return [Holding(left, top, facing, bottom, back, right)]
+                return [PoseHypothesis(left, top, facing, bottom, back, right)]
             case Turn.RIGHT:
-                return [Holding(right, top, back, bottom, facing, left)]
+                return [PoseHypothesis(right, top, back, bottom, facing, left)]
             case Turn.TOP:
-                return [Holding(top, back, right, facing, left, bottom)]
+                return [PoseHypothesis(top, back, right, facing, left, bottom)]
             case Turn.BOTTOM:
-                return [Holding(bottom, facing, right, back, left, top)]
+                return [PoseHypothesis(bottom, facing, right, back, left, top)]
         return [
-            Holding(back, top, left, bottom, right, facing),
-            Holding(back, bottom, right, top, left, facing),
+            PoseHypothesis(back, top, left, bottom, right, facing),
+            PoseHypothesis(back, bottom, right, top, left, facing),
         ]
 
 
 class _Story(NamedTuple):
-    holding: Holding
+    holding: PoseHypothesis
     shown: tuple[str, ...]  # the face of each visit
     odds: dict[str, float]  # that it is true, with the barcode on each face
 
@@ -114,21 +114,21 @@ def chance_on_last_face(visits: tuple[Visit, ...]) -> float:
 @lru_cache(maxsize=16)  # Each new visit builds on the last answer.
 def _stories(visits: tuple[Visit, ...]) -> list[_Story]:
     *earlier, visit = visits
-    stories = _stories(tuple(earlier)) if earlier else [_Story(Holding(), (), BARCODE_ON)]
+    stories = _stories(tuple(earlier)) if earlier else [_Story(PoseHypothesis(), (), BARCODE_ON)]
     weighed = [
         (odds * _fit(visit, holding, story, earlier), holding, story)
-        for story in stories[: MOST_STORIES if visit.asked else MOST_STORIES // 8]
+        for story in stories[: MAX_STORIES if visit.asked else MAX_STORIES // 8]
         for holding, odds in _next_holdings(story.holding, visit.asked).items()
     ]
     told = [_go_on(story, visit, holding, odds) for odds, holding, story in weighed]
-    return sorted(told, key=lambda story: -sum(story.odds.values()))[:MOST_STORIES]
+    return sorted(told, key=lambda story: -sum(story.odds.values()))[:MAX_STORIES]
 
 
 @cache
-def _next_holdings(holding: Holding, asked: Turn | None) -> dict[Holding, float]:
+def _next_holdings(holding: PoseHypothesis, asked: Turn | None) -> dict[PoseHypothesis, float]:
     if asked is None:
         return dict.fromkeys(_every_holding(), 1.0)
-    odds: dict[Holding, float] = defaultdict(float)
+    odds: dict[PoseHypothesis, float] = defaultdict(float)
     for turn in BOX_TURNS:
         for turned in (ways := holding.after(turn)):
             odds[turned] += (FOLLOWED if turn is asked else (1 - FOLLOWED) / 5) / len(ways)
@@ -136,14 +136,14 @@ def _next_holdings(holding: Holding, asked: Turn | None) -> dict[Holding, float]
     return odds
 
 
-def _every_holding() -> list[Holding]:
-    found = [Holding()]
+def _every_holding() -> list[PoseHypothesis]:
+    found = [PoseHypothesis()]
     for holding in found:  # The list grows as it is walked.
         found += [new for turn in CLOCKWISE for new in holding.after(turn) if new not in found]
     return found
 
 
-def _fit(visit: Visit, holding: Holding, story: _Story, earlier: list[Visit]) -> float:
+def _fit(visit: Visit, holding: PoseHypothesis, story: _Story, earlier: list[Visit]) -> float:
     """How likely it is that this face, held so, would look as the visit's did."""
     face, odds = holding.facing, 1.0
     if visit.up:
@@ -170,7 +170,7 @@ def _share_pointing(face: str, neighbour: str) -> float:
     return usual.get(neighbour, (1 - sum(usual.values())) / (len(CLOCKWISE) - len(usual)))
 
 
-def _go_on(story: _Story, visit: Visit, holding: Holding, fit: float) -> _Story:
+def _go_on(story: _Story, visit: Visit, holding: PoseHypothesis, fit: float) -> _Story:
     odds = {face: fit * each for face, each in story.odds.items()}
     if visit.had_tone and not visit.bars_at:
         odds[holding.facing] *= GLIMPSED

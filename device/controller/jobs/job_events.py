@@ -8,10 +8,10 @@ from device.controller.menu import page
 from device.controller.menu.pages.stick import StickPage
 from device.controller.speech import notifications
 from device.controller.state import State, Step
-from device.data.jobs import Job, Progress, Report, Skipped, Survey
+from device.data.jobs import Progress, Report, Skipped, Survey, SystemJob
 
 
-def hear(state: State, job: Job, report: Report) -> Step:
+def hear(state: State, job: SystemJob, report: Report) -> Step:
     running = state.jobs.doing(job)
     if running is None:  # It has been stopped.
         return state, []
@@ -21,9 +21,9 @@ def hear(state: State, job: Job, report: Report) -> Step:
         return replace(state, jobs=state.jobs.with_job(replace(running, progress=report))), []
     state = replace(state, jobs=state.jobs.without(job))
     actions: list[Action] = []
-    if job is Job.UPDATE:
+    if job is SystemJob.UPDATE:
         (state, actions), report = update.conclude(state, running, report)
-    elif job is Job.STICK:
+    elif job is SystemJob.STICK:
         (state, actions), report = usb.conclude(state, running, report)
     return state if isinstance(report, Skipped) else notifications.add(state, report), actions
 

@@ -2,10 +2,17 @@
 
 from dataclasses import replace
 
-from device.controller.effects import Action, Say, SetMark, StartJob, StopJob, TakeStock
+from device.controller.effects import (
+    Action,
+    LoadMenuData,
+    RequestSpeech,
+    SetFlagFile,
+    StartJob,
+    StopJob,
+)
 from device.controller.state import Running, State, Step
-from device.data.jobs import Failed, Job, Outcome, Skipped, Trouble, Update
-from device.data.storage.flag_files import Mark
+from device.data.jobs import Failed, Outcome, Skipped, SystemJob, Trouble, Update
+from device.data.storage.flag_files import FlagFile
 from device.speech.prompts import update_words
 
 ENOUGH_CHARGE, TOO_LITTLE_CHARGE = 50, 20  # percent, to begin and to go on unasked
@@ -21,29 +28,31 @@ def boot(state: State, is_unfinished: bool) -> State:
 
 def under_way(state: State) -> Running | None:
     """Not one that is only finding out whether it is due."""
-    running = state.jobs.doing(Job.UPDATE)
+    running = state.jobs.doing(SystemJob.UPDATE)
     return running if running and (running.progress or not _is_unasked(running)) else None
 
 
 def begin(state: State) -> Step:
     request = Update(state.settings.country)
     state, marking = _owe(replace(state, jobs=state.jobs.with_job(Running(request))), True)
-    return state, [*marking, StartJob(request), Say(update_words.begun())]
+    return state, [*marking, StartJob(request), RequestSpeech(update_words.begun())]
 
 
 def stop(state: State) -> Step:
     """No actions if there was nothing to stop."""
-    stopping: list[Action] = [StopJob(Job.UPDATE)] if state.jobs.doing(Job.UPDATE) else []
-    jobs = replace(state.jobs.without(Job.UPDATE), check_at=state.now + AFTER_A_FAILURE_S)
+    stopping: list[Action] = (
+        [StopJob(SystemJob.UPDATE)] if state.jobs.doing(SystemJob.UPDATE) else []
+    )
+    jobs = replace(state.jobs.without(SystemJob.UPDATE), check_at=state.now + AFTER_A_FAILURE_S)
     state, marking = _owe(replace(state, jobs=jobs), False)
     return state, stopping + marking
 
 
 def pass_time(state: State) -> Step:
     jobs = state.jobs
-    if running := jobs.doing(Job.UPDATE):
+    if running := jobs.doing(SystemJob.UPDATE):
         if _is_unasked(running) and not _has_charge(state, TOO_LITTLE_CHARGE):
-            return replace(state, jobs=jobs.without(Job.UPDATE)), [StopJob(Job.UPDATE)]
+            return replace(state, jobs=jobs.without(SystemJob.UPDATE)), [StopJob(SystemJob.UPDATE)]
         return state, []
     if state.now < jobs.check_at:
         return state, []
@@ -65,14 +74,14 @@ def conclude(state: State, running: Running, outcome: Outcome) -> tuple[Step, Ou
     wait_s = CHECK_EVERY_S if is_cut_off else AFTER_A_FAILURE_S
     state = replace(state, jobs=replace(state.jobs, check_at=state.now + wait_s))
     state, marking = _owe(state, is_cut_off)
-    return (state, [*marking, TakeStock()]), outcome
+    return (state, [*marking, LoadMenuData()]), outcome
 
 
 def _owe(state: State, owed: bool) -> Step:
     if owed == state.jobs.owes_update:
         return state, []
     jobs = replace(state.jobs, owes_update=owed)
-    return replace(state, jobs=jobs), [SetMark(Mark.UPDATE_UNFINISHED, owed)]
+    return replace(state, jobs=jobs), [SetFlagFile(FlagFile.UPDATE_UNFINISHED, owed)]
 
 
 def _is_unasked(running: Running) -> bool:

@@ -2,18 +2,18 @@
 
 from dataclasses import replace
 
-from device.controller.effects import Action, RestoreSettings, StartJob, TakeStock
+from device.controller.effects import Action, LoadMenuData, RestoreSettings, StartJob
 from device.controller.state import Running, State, Step
 from device.data.jobs import (
     Content,
     Imported,
-    Job,
     Outcome,
     Progress,
     Skipped,
     StickRequest,
     Survey,
     Surveyed,
+    SystemJob,
 )
 
 
@@ -37,13 +37,13 @@ def conclude(state: State, running: Running, outcome: Outcome) -> tuple[Step, Ou
         state = replace(state, jobs=replace(state.jobs, stick=outcome))
     if isinstance(outcome, Imported) and outcome.content is Content.BACKUP:
         state = replace(state, answer=None, code=None)  # It may have brought more allergens.
-        actions += [RestoreSettings(), TakeStock()]
+        actions += [RestoreSettings(), LoadMenuData()]
     state, surveying = _survey_if_free(state)
     return (state, actions + surveying), outcome
 
 
 def _survey_if_free(state: State) -> Step:
-    if not state.jobs.needs_survey or state.jobs.doing(Job.STICK):
+    if not state.jobs.needs_survey or state.jobs.doing(SystemJob.STICK):
         return state, []
     jobs = replace(state.jobs, needs_survey=False, stick_has_changed=False)
     return start(replace(state, jobs=jobs), Survey())

@@ -3,14 +3,14 @@
 from dataclasses import dataclass, replace
 
 from device.controller import health
-from device.controller.effects import Action, Cue, Say, Signal, StartCamera, StartJob
+from device.controller.effects import Action, Cue, RequestSpeech, Signal, StartCamera, StartJob
 from device.controller.events import Decoded, Event
 from device.controller.menu import page
-from device.controller.menu.page import MenuItem, Page
+from device.controller.menu.page import MenuItem, MenuPage
 from device.controller.mode import Mode
 from device.controller.scan import scanning
 from device.controller.state import Detour, Menu, Running, Scan, State, Step
-from device.data.catalog.keys import Kind
+from device.data.catalog.keys import CodeKind
 from device.data.jobs import Join, Trouble
 from device.data.settings import Settings
 from device.data.wifi import Network, Security
@@ -33,7 +33,7 @@ class _Seeking(Mode):
         return wifi_words.point_at_the_code()
 
     def press_info(self, state: State, held: bool) -> Step:
-        return state, [Say(self.help(state.settings))]
+        return state, [RequestSpeech(self.help(state.settings))]
 
     def react(self, state: State, event: Event) -> Step:
         return state, []
@@ -46,7 +46,7 @@ class _Seeking(Mode):
 
 
 @dataclass(frozen=True)
-class NetworkPage(Page):
+class NetworkPage(MenuPage):
     asks_a_question = True
 
     network: Network
@@ -59,7 +59,7 @@ class NetworkPage(Page):
         assert state.menu
         jobs = state.jobs.with_job(Running(Join(replace(self.network, passwords=()))))
         state = replace(state, jobs=jobs, menu=None)
-        return state, [StartJob(Join(self.network)), Say(wifi_words.joining())]
+        return state, [StartJob(Join(self.network)), RequestSpeech(wifi_words.joining())]
 
 
 def begin(state: State) -> Step:
@@ -70,14 +70,14 @@ def begin(state: State) -> Step:
     state, starting = scanning.press(state, held=False)
     assert state.scan
     scan = replace(state.scan, give_up_at=state.now + GIVE_UP_S)
-    return replace(state, scan=scan), [*starting, Say(wifi_words.point_at_the_code())]
+    return replace(state, scan=scan), [*starting, RequestSpeech(wifi_words.point_at_the_code())]
 
 
 def press(state: State, button: Button) -> Step:
     if button is Button.INFO:
         return state.mode.press_info(state, held=False)
     state, stopping = scanning.stop(state)
-    return state, [*stopping, Signal(Cue.STOP), Say(wifi_words.cancelled())]
+    return state, [*stopping, Signal(Cue.STOP), RequestSpeech(wifi_words.cancelled())]
 
 
 def pass_time(state: State, scan: Scan) -> Step:
@@ -88,10 +88,10 @@ def pass_time(state: State, scan: Scan) -> Step:
 
 def consider(state: State, scan: Scan, decoded: Decoded) -> Step:
     code = decoded.read
-    if code.kind is not Kind.WIFI:
+    if code.kind is not CodeKind.WIFI:
         if code.key in scan.mentioned or code.symbology != "QR Code":
             return state, []
-        return pass_over(state, scan, decoded), [Say(wifi_words.another_code())]
+        return pass_over(state, scan, decoded), [RequestSpeech(wifi_words.another_code())]
     if code.network is None:
         return _back_to_the_menu(state, wifi_words.faulty_code())
     if code.network.security is Security.ENTERPRISE:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import msgspec
 
-from device.controller.effects import TakeStock
+from device.controller.effects import LoadMenuData
 from device.controller.events import SettingChanged
 from device.controller.menu import page, set_up
 from device.controller.menu.pages.main import MainPage
@@ -19,7 +19,7 @@ LEAVE_AFTER_S = 20.0
 def begin(state: State) -> Step:
     state, stopping = scanning.stop(state)
     state, saying = page.show(state, Menu(MainPage()))
-    return state, [*stopping, *saying, TakeStock()]
+    return state, [*stopping, *saying, LoadMenuData()]
 
 
 def press(state: State, menu: Menu, button: Button, held: bool) -> Step:

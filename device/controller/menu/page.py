@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import ClassVar
 
-from device.controller.effects import Cue, Say, Signal
+from device.controller.effects import Cue, RequestSpeech, Signal
 from device.controller.menu import welcome
 from device.controller.state import Menu, State, Step
 from device.speech.prompts import menu_words, set_up_words
@@ -22,7 +22,7 @@ class MenuItem:
 
 
 @dataclass(frozen=True)
-class Page(ABC):
+class MenuPage(ABC):
     asks_a_question: ClassVar[bool] = False  # No news comes between it and its answer.
 
     @abstractmethod
@@ -44,7 +44,7 @@ def current_item(state: State) -> MenuItem:
 
 
 def say_item(state: State, lead: str = "") -> Step:
-    return state, [Say(joined(lead, current_item(state).describe(state)))]
+    return state, [RequestSpeech(joined(lead, current_item(state).describe(state)))]
 
 
 def show(state: State, menu: Menu, lead: str = "") -> Step:
@@ -52,12 +52,12 @@ def show(state: State, menu: Menu, lead: str = "") -> Step:
     return say_item(state, joined(lead, menu.page.opening(state)))
 
 
-def enter(state: State, page: Page, lead: str = "") -> Step:
+def enter(state: State, page: MenuPage, lead: str = "") -> Step:
     """`finish` comes back to the present item."""
     return show(state, Menu(page, parent=state.menu), lead)
 
 
-def turn_to(state: State, page: Page, place: int = 0) -> Step:
+def turn_to(state: State, page: MenuPage, place: int = 0) -> Step:
     """In place of the present page."""
     assert state.menu
     return show(state, replace(state.menu, page=page, place=place, confirming=False))
@@ -79,14 +79,14 @@ def finish(state: State, lead: str = "") -> Step:
 
 def leave(state: State) -> Step:
     assert state.menu
-    farewell = [] if state.menu.unasked else [Say(menu_words.closed())]
+    farewell = [] if state.menu.unasked else [RequestSpeech(menu_words.closed())]
     return replace(state, menu=None), [Signal(Cue.STOP), *farewell]
 
 
 def ask_again(state: State, question: str) -> Step:
     """The item then finds `confirming` set, unless the user moves on first."""
     assert state.menu
-    return replace(state, menu=replace(state.menu, confirming=True)), [Say(question)]
+    return replace(state, menu=replace(state.menu, confirming=True)), [RequestSpeech(question)]
 
 
 def is_confirmed(state: State) -> bool:

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from device.controller.effects import Action, Cue, Say, Signal, TakeStock
+from device.controller.effects import Action, Cue, LoadMenuData, RequestSpeech, Signal
 from device.controller.menu import page, welcome
 from device.controller.menu.pages.allergens import AllergensPage
 from device.controller.menu.pages.choices import CountriesPage, LanguagesPage
@@ -20,8 +20,8 @@ def begin(state: State, unasked: bool = False) -> Step:
     menu = Menu(first, to_come=tuple(rest), is_set_up=True, unasked=unasked)
     state, saying = page.show(state, menu, set_up_words.opened())
     if unasked:  # "Ready" is still being said.
-        saying = [replace(each, urgent=False) for each in saying if isinstance(each, Say)]
-    return state, [*saying, TakeStock()]
+        saying = [replace(each, urgent=False) for each in saying if isinstance(each, RequestSpeech)]
+    return state, [*saying, LoadMenuData()]
 
 
 def pass_time(state: State, menu: Menu) -> Step:
@@ -33,7 +33,7 @@ def pass_time(state: State, menu: Menu) -> Step:
     if quiet_s < REMIND_AFTER_S:
         return state, []
     others = [each for each in languages() if each != state.settings.language]
-    reminder = Say(set_up_words.how_to_reach(others), urgent=False)
+    reminder = RequestSpeech(set_up_words.how_to_reach(others), urgent=False)
     return replace(state, menu=replace(menu, is_reminded=True)), [reminder]
 
 
@@ -42,6 +42,6 @@ def _give_up(state: State) -> Step:
     assert state.menu
     actions: list[Action] = [Signal(Cue.STOP)]
     if state.menu.is_answered or not state.menu.unasked:
-        actions.append(Say(set_up_words.left(), urgent=False))
+        actions.append(RequestSpeech(set_up_words.left(), urgent=False))
     state, lesson = welcome.give_lesson(replace(state, menu=None))
     return state, actions + lesson

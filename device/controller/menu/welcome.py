@@ -3,10 +3,10 @@
 import math
 from dataclasses import replace
 
-from device.controller.effects import Action, Say, SetMark
+from device.controller.effects import Action, RequestSpeech, SetFlagFile
 from device.controller.state import State, Step, Welcome
 from device.data.faults import Fault
-from device.data.storage.flag_files import Mark
+from device.data.storage.flag_files import FlagFile
 from device.speech.prompts import lessons
 from device.speech.text import timing
 
@@ -19,21 +19,23 @@ def give_lesson(state: State) -> Step:
     lesson = lessons.lesson(state.settings)
     ends_at = state.now + timing.longest_seconds(lesson, state.settings.speech_rate)
     state = replace(state, welcome=Welcome(lesson_counts_until=ends_at + HEARD_WITHIN_S))
-    return state, [Say(lesson, urgent=False, long=True)]
+    return state, [RequestSpeech(lesson, urgent=False, long=True)]
 
 
 def note_press(state: State) -> Step:
     if state.now > state.welcome.lesson_counts_until or Fault.SOUND in state.faults:
         return state, []
     welcome = replace(state.welcome, lesson_counts_until=-math.inf)
-    return replace(state, welcome=welcome), [SetMark(Mark.LESSON_GIVEN)]
+    return replace(state, welcome=welcome), [SetFlagFile(FlagFile.LESSON_GIVEN)]
 
 
 def skip_set_up(state: State) -> list[Action]:
     """The lesson stays owed until the next start."""
-    return [] if Fault.SOUND in state.faults else [SetMark(Mark.SET_UP_WANTED, present=False)]
+    return (
+        [] if Fault.SOUND in state.faults else [SetFlagFile(FlagFile.SET_UP_WANTED, present=False)]
+    )
 
 
 def end_set_up(state: State, words: str) -> Step:
     state, lesson = give_lesson(state)
-    return state, [*skip_set_up(state), Say(words), *lesson]
+    return state, [*skip_set_up(state), RequestSpeech(words), *lesson]

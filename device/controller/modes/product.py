@@ -5,15 +5,22 @@ from typing import Self
 
 from device.controller.answer import headlines, ocr_follow_up, telling, voice_label
 from device.controller.answer.headlines import Headlines
-from device.controller.answer.ocr_follow_up import Sequel
+from device.controller.answer.ocr_follow_up import OcrFollowUp
 from device.controller.coaching import instructing, observations
 from device.controller.coaching.memory import Coaching
-from device.controller.effects import Action, Hush, SaveName, Say, StartCamera, WatchPrint
+from device.controller.effects import (
+    Action,
+    CancelSpeech,
+    RequestSpeech,
+    SaveName,
+    StartCamera,
+    WatchPrint,
+)
 from device.controller.events import Event, LookedUp, Named, PrintRead
 from device.controller.mode import Mode
 from device.controller.state import Scan, State, Step
 from device.data.faults import Fault
-from device.data.printed import Printout, PrintRequest, Wanted
+from device.data.printed import OcrRequest, OcrResult, Wanted
 from device.data.settings import Settings
 from device.speech.prompts import lessons, print_words, scan_words
 from device.speech.text import timing
@@ -31,7 +38,7 @@ class ProductMode(Mode):
 
     heard: Headlines = field(default_factory=Headlines)
     coach: Coaching = field(default_factory=Coaching)
-    after: Sequel | None = None
+    after: OcrFollowUp | None = None
 
     def spoken_name(self) -> str:
         return scan_words.product_mode()
@@ -40,7 +47,7 @@ class ProductMode(Mode):
         return lessons.product_help(settings)
 
     def start_camera(self, settings: Settings) -> list[Action]:
-        return [StartCamera(), WatchPrint(PrintRequest(Wanted.HEADLINE))]
+        return [StartCamera(), WatchPrint(OcrRequest(Wanted.HEADLINE))]
 
     def at_new_scan(self) -> Self:
         return type(self)()
@@ -63,8 +70,8 @@ class ProductMode(Mode):
             case Named(found):
                 state = telling.remember(state, found)
                 assert state.answer
-                return state, [Say(print_words.kept(written(state.answer.naming)))]
-            case PrintRead(Printout(Wanted.HEADLINE, headline, face=face)) if state.scan:
+                return state, [RequestSpeech(print_words.kept(written(state.answer.naming)))]
+            case PrintRead(OcrResult(Wanted.HEADLINE, headline, face=face)) if state.scan:
                 heard = headlines.see(self.heard, face, state.now)
                 mode = replace(self, heard=headlines.hear(heard, headline, state.now))
                 if face and _wants_coaching(state, state.scan):
@@ -72,7 +79,7 @@ class ProductMode(Mode):
                         mode, coach=observations.see(self.coach, face, state, state.scan)
                     )
                 return mode.pass_time(state)
-            case PrintRead(Printout(Wanted.BESIDE_CODE) as printout):
+            case PrintRead(OcrResult(Wanted.BESIDE_CODE) as printout):
                 return self._follow_answer(state, printout)
         return state, []
 
@@ -97,7 +104,7 @@ class ProductMode(Mode):
         if state.scan and headlines.is_due(self.heard, state, state.scan) and self._has_time(state):
             return self._say_headline(state)
         if state.scan and headlines.is_in_the_way(self.heard, state, state.scan):
-            return replace(state, mode=self), [Hush()]
+            return replace(state, mode=self), [CancelSpeech()]
         after = self.after
         actions: list[Action] = []
         if after and self.is_waiting() and not after.still_holds(state):
@@ -147,7 +154,7 @@ class ProductMode(Mode):
         heard = Headlines(last_answer=written(state.answer.naming))
         return replace(state, mode=replace(self, heard=heard, after=after)), announcing + asking
 
-    def _follow_answer(self, state: State, printout: Printout) -> Step:
+    def _follow_answer(self, state: State, printout: OcrResult) -> Step:
         after = self.after
         if not (after and after.still_holds(state)):
             return state, []

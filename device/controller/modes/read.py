@@ -10,11 +10,11 @@ from device.controller.effects import (
     Alert,
     CheckPage,
     Cue,
-    Direct,
     ReadPrint,
-    Report,
-    Say,
+    ReportPrint,
+    RequestSpeech,
     Signal,
+    SpeakDirection,
     StartCamera,
     WatchPrint,
 )
@@ -23,7 +23,7 @@ from device.controller.mode import Mode
 from device.controller.scan import directions, scanning
 from device.controller.state import Scan, State, Step
 from device.data.faults import Fault
-from device.data.printed import Placing, Printout, PrintRequest, Wanted
+from device.data.printed import OcrRequest, OcrResult, Placing, Wanted
 from device.data.settings import Settings
 from device.speech.prompts import lessons, print_words, scan_words
 from device.speech.prompts.directions import word_for
@@ -59,7 +59,7 @@ class ReadMode(Mode):
         return lessons.read_help()
 
     def start_camera(self, settings: Settings) -> list[Action]:
-        return [StartCamera(), WatchPrint(PrintRequest(Wanted.PLACING))]
+        return [StartCamera(), WatchPrint(OcrRequest(Wanted.PLACING))]
 
     def at_new_scan(self) -> Self:
         return type(self)(parts=self.parts, place=self.place)
@@ -75,16 +75,16 @@ class ReadMode(Mode):
 
     def press_info(self, state: State, held: bool) -> Step:
         if self.reading_since is not None:
-            return state, [Say(print_words.reading())]
+            return state, [RequestSpeech(print_words.reading())]
         if not self.parts:
-            return state, [Say(print_words.nothing_read_yet())]
+            return state, [RequestSpeech(print_words.nothing_read_yet())]
         return self._say_part(state, self.place + (-1 if held else 1), urgent=True)
 
     def react(self, state: State, event: Event) -> Step:
         match event:
-            case PrintRead(Printout(Wanted.PLACING, placing=placing)) if state.scan:
+            case PrintRead(OcrResult(Wanted.PLACING, placing=placing)) if state.scan:
                 return self._guide(state, placing)
-            case PrintRead(Printout(Wanted.PAGE) as page) if self.reading_since is not None:
+            case PrintRead(OcrResult(Wanted.PAGE) as page) if self.reading_since is not None:
                 return state, [CheckPage(page)]
             case PageChecked():
                 return self._tell(state, event)
@@ -117,17 +117,22 @@ class ReadMode(Mode):
             return replace(state, mode=mode), []
         direction = directions.to_print(placing, state.settings.camera_rotation)
         word = word_for(direction) if direction else print_words.hold_still()
-        return replace(state, mode=replace(mode, directed_at=state.now)), [Direct(word)]
+        return replace(state, mode=replace(mode, directed_at=state.now)), [SpeakDirection(word)]
 
     def _read_page(self, state: State) -> Step:
         mode = replace(self, reading_since=state.now, beep_at=state.now + 2 * BEEP_EVERY_S)
         state, stopping = scanning.stop(replace(state, mode=mode))
-        request = PrintRequest(Wanted.PAGE, state.settings.local_date_order)
-        return state, [*stopping, Signal(Cue.READ), Say(print_words.reading()), ReadPrint(request)]
+        request = OcrRequest(Wanted.PAGE, state.settings.local_date_order)
+        return state, [
+            *stopping,
+            Signal(Cue.READ),
+            RequestSpeech(print_words.reading()),
+            ReadPrint(request),
+        ]
 
     def _fail(self, state: State) -> Step:
         state = replace(state, mode=replace(self, reading_since=None))
-        return state, [Signal(Cue.STOP), Say(print_words.not_read(), urgent=False)]
+        return state, [Signal(Cue.STOP), RequestSpeech(print_words.not_read(), urgent=False)]
 
     def _tell(self, state: State, checked: PageChecked) -> Step:
         page = checked.page
@@ -140,15 +145,15 @@ class ReadMode(Mode):
         state, _ = telling.conclude(state, joined(*parts))
         state = replace(state, mode=ReadMode(parts=parts, is_flowing=True))
         alert = Alert("print", opening, about_a_pack=True) if is_a_warning else None
-        saying = Say(parts[0], urgent=False, warning=alert, long=not opening)
-        return state, [Report(date=page.date, text="\n".join(page.paragraphs)), saying]
+        saying = RequestSpeech(parts[0], urgent=False, warning=alert, long=not opening)
+        return state, [ReportPrint(date=page.date, text="\n".join(page.paragraphs)), saying]
 
     def _say_part(self, state: State, place: int, urgent: bool) -> Step:
         place %= len(self.parts)
         is_flowing = self.is_flowing and place + 1 < len(self.parts)
         state = replace(state, mode=replace(self, place=place, is_flowing=is_flowing))
         opening = "" if state.answer_is_current else scan_words.earlier()
-        return state, [Say(joined(opening, self.parts[place]), urgent, long=True)]
+        return state, [RequestSpeech(joined(opening, self.parts[place]), urgent, long=True)]
 
 
 def _patience_s(placing: Placing) -> float:

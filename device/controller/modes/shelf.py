@@ -7,12 +7,12 @@ from device.controller.answer import telling
 from device.controller.effects import (
     Action,
     AddToList,
-    Errand,
     LookUpOnShelves,
     NextStore,
     PlanTrip,
-    Say,
+    RequestSpeech,
     StartCamera,
+    StorageEffect,
     TickOff,
 )
 from device.controller.events import Event, LookedUp, Planned, Reason, ShelfRead
@@ -60,7 +60,7 @@ class ShelfMode(Mode):
     def at_new_scan(self) -> Self:
         return replace(self, offered="", just_named=False)
 
-    def look_up(self, code: Code) -> Errand:
+    def look_up(self, code: Code) -> StorageEffect:
         return LookUpOnShelves(code)
 
     def expects_a_pack(self) -> bool:
@@ -78,12 +78,14 @@ class ShelfMode(Mode):
             return state, [TickOff(self.chosen, Reason.SKIPPED)]
         if self.offered and state.answer_is_current:
             return state, [AddToList(self.offered)]
-        return state, [Say(shop_words.scan_to_add())]
+        return state, [RequestSpeech(shop_words.scan_to_add())]
 
     def react(self, state: State, event: Event) -> Step:
         match event:
             case Planned(trip, Reason.ADDED):
-                return replace(state, mode=replace(self, trip=trip)), [Say(shop_words.added(trip))]
+                return replace(state, mode=replace(self, trip=trip)), [
+                    RequestSpeech(shop_words.added(trip))
+                ]
             case Planned(trip, Reason.OTHER_STORE):
                 return ShelfMode()._move_on(state, trip, Reason.OTHER_STORE)
             case Planned(trip, reason):
@@ -102,10 +104,10 @@ class ShelfMode(Mode):
         state = replace(state, mode=ShelfMode(trip, chosen, self.here, just_named=True))
         if reason is Reason.BOUGHT and state.answer:  # Info must still reach its allergens.
             answer = replace(state.answer, details=(words, *state.answer.details))
-            return replace(state, answer=answer), [Say(words, urgent=False)]
+            return replace(state, answer=answer), [RequestSpeech(words, urgent=False)]
         state, _ = telling.conclude(state, words)
         state = replace(state, times_told=1 if reason is Reason.NEXT else 0)
-        return state, [Say(words, urgent=reason is not Reason.ENTERED)]
+        return state, [RequestSpeech(words, urgent=reason is not Reason.ENTERED)]
 
     def _next_stop(self, trip: Trip, reason: Reason) -> Stop | None:
         """Onwards from the chosen item. Stepping past the last one chooses none."""

@@ -6,11 +6,11 @@ from blade_core.guidance.sighting import Light
 from device.controller.answer import telling
 from device.controller.effects import (
     Action,
+    CancelSpeech,
     Cue,
     Guide,
-    Hush,
+    RequestSpeech,
     RestCamera,
-    Say,
     SetTorch,
     Signal,
 )
@@ -28,9 +28,9 @@ DARK_FOR_S = 0.3
 def press(state: State, held: bool) -> Step:
     state, stopping = stop(state)
     if stopping and not held:
-        return state, [Hush(), *stopping, Signal(Cue.STOP)]
+        return state, [CancelSpeech(), *stopping, Signal(Cue.STOP)]
     scan = Scan(held, state.now, state.now + GIVE_UP_S, steering.begin(state.now))
-    opening = Say(scan_words.item_after_item()) if held else Hush()
+    opening = RequestSpeech(scan_words.item_after_item()) if held else CancelSpeech()
     state = replace(state, scan=scan, answer_is_current=False, mode=state.mode.at_new_scan())
     starting = state.mode.start_camera(state.settings)
     return state, [*stopping, Signal(Cue.START), opening, *starting]
@@ -91,11 +91,11 @@ def give_up(state: State, scan: Scan) -> Step:
             words = scan_words.stopped()
         else:
             words = scan_words.no_product_code()
-        return state, [*stopping, Say(words, urgent=False)]
+        return state, [*stopping, RequestSpeech(words, urgent=False)]
     saw_one = scan.steering.seen_at is not None
     words = scan_words.not_read() if saw_one else state.mode.nothing_found()
     if state.answer_is_current:  # A headline is being said, and Info should still repeat it.
-        return state, [*stopping, Say(words, urgent=False)]
+        return state, [*stopping, RequestSpeech(words, urgent=False)]
     state, saying = telling.conclude(state, words)
     return state, stopping + saying
 

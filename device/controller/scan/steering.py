@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from blade_core.guidance.feedback import Framing
+from blade_core.guidance.feedback import BarcodeFraming
 from blade_core.guidance.sighting import Sighting
-from device.controller.effects import Action, Cue, Direct, Guide, Signal, WithdrawDirection
+from device.controller.effects import Action, Cue, Guide, Signal, SpeakDirection, WithdrawDirection
 from device.controller.scan import directions
 from device.controller.state import Scan, ScanStep, State, Steering
 from device.speech.prompts.directions import Direction, word_for
@@ -37,7 +37,7 @@ def see(state: State, scan: Scan, sighting: Sighting) -> ScanStep:
     if sighting.track == scan.spoken_track:
         wanted = None
     # Level 0 would be silent, and silence means off.
-    framing = Framing(max(sighting.framing.size, 1), max(sighting.framing.alignment, 1))
+    framing = BarcodeFraming(max(sighting.framing.size, 1), max(sighting.framing.alignment, 1))
     actions: list[Action] = [] if framing == steering.framing else [Guide(framing)]
     steering = replace(
         steering,
@@ -99,4 +99,4 @@ def _direct(state: State, steering: Steering) -> Steered:
 
 
 def _say(steering: Steering, direction: Direction, now: float) -> Steered:
-    return replace(steering, said=direction, said_at=now), [Direct(word_for(direction))]
+    return replace(steering, said=direction, said_at=now), [SpeakDirection(word_for(direction))]

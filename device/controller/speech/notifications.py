@@ -3,19 +3,19 @@
 import re
 from dataclasses import replace
 
-from device.controller.effects import Action, Effect, Hush, Say
+from device.controller.effects import Action, CancelSpeech, Effect, RequestSpeech
 from device.controller.menu import page
 from device.controller.menu.pages.stick import StickPage
 from device.controller.speech import scheduler
 from device.controller.state import Menu, News, State, Step
 from device.data.faults import Fault
-from device.data.jobs import Failed, Imported, Job, Progress, Report, Saved, Surveyed, Updated
+from device.data.jobs import Failed, Imported, Progress, Report, Saved, Surveyed, SystemJob, Updated
 from device.speech.prompts import job_words, stick_words
 from device.speech.text import timing
 from device.speech.text.formats import joined
 
 PAUSE_S = 3.0  # after an answer, in which the user may want to tap Info
-MOST_WAITING = 10
+MAX_WAITING = 10
 
 
 def add(state: State, report: Report) -> State:
@@ -23,7 +23,7 @@ def add(state: State, report: Report) -> State:
     waiting = [each for each in state.news if not isinstance(each.report, Progress)]
     if all(each.report != report or each.heard_at is not None for each in waiting):
         waiting.append(News(report))
-    return replace(state, news=tuple(waiting[-MOST_WAITING:]))
+    return replace(state, news=tuple(waiting[-MAX_WAITING:]))
 
 
 def pass_time(state: State) -> Step:
@@ -43,9 +43,9 @@ def pass_time(state: State) -> Step:
     if isinstance(first.report, Surveyed) and first.report.finds:
         state, offer = _offer(state)
         words = joined(words, offer)
-    if isinstance(first.report, Saved | Imported) and not state.jobs.doing(Job.STICK):
+    if isinstance(first.report, Saved | Imported) and not state.jobs.doing(SystemJob.STICK):
         words = joined(words, stick_words.can_be_pulled_out())
-    saying: list[Action] = [Say(words, urgent=False)]
+    saying: list[Action] = [RequestSpeech(words, urgent=False)]
     return state, saying
 
 
@@ -53,7 +53,7 @@ def keep_if_cut_off(state: State, effects: list[Effect]) -> State:
     """Call it with each step's effects."""
     if not state.news or (heard_at := state.news[0].heard_at) is None or state.now >= heard_at:
         return state
-    if Hush() not in effects and Fault.SOUND not in state.faults:
+    if CancelSpeech() not in effects and Fault.SOUND not in state.faults:
         return state
     first, *rest = state.news
     is_taken_up = state.menu is not None and isinstance(state.menu.page, StickPage)

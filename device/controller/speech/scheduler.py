@@ -14,13 +14,13 @@ from dataclasses import replace
 from device.controller.effects import (
     Action,
     Alert,
-    Direct,
+    CancelSpeech,
     Effect,
-    Hush,
     Play,
-    Say,
+    QueueSpeech,
+    RequestSpeech,
     SkipSentence,
-    Speak,
+    SpeakDirection,
 )
 from device.controller.state import Speech, State, Unheard
 from device.data.catalog.product import VoiceLabel
@@ -34,21 +34,21 @@ from device.speech.text.language import current_language, speaking
 from device.speech.text.sentences import sentences_of
 from device.speech.text.utterances import Utterance, Words, chain
 
-MOST_MISSED = 5  # warnings kept for when the sound comes back
+MAX_MISSED = 5  # warnings kept for when the sound comes back
 BREATH_S = 0.2  # between the sentences of a long text
 
 
 def arrange(state: State, actions: list[Action], by_user: bool) -> tuple[State, list[Effect]]:
-    """Turn each `Say` into effects, and add the speech that is due."""
+    """Turn each `RequestSpeech` into effects, and add the speech that is due."""
     arranging = _Arranging(state, by_user)
     for action in actions:
-        if isinstance(action, Say):
+        if isinstance(action, RequestSpeech):
             arranging.say(action)
-        elif isinstance(action, Hush):
+        elif isinstance(action, CancelSpeech):
             arranging.hush()
         elif isinstance(action, SkipSentence):
             arranging.skip_sentence()
-        elif isinstance(action, Direct):
+        elif isinstance(action, SpeakDirection):
             arranging.effects.append(replace(action, text=normalised(action.text)))
         else:
             arranging.effects.append(action)
@@ -94,14 +94,14 @@ class _Arranging:
             sentences=(),
             next_sentence_at=quiet_at,
         )
-        self.effects.append(Hush())
+        self.effects.append(CancelSpeech())
 
     def skip_sentence(self) -> None:
         rest = self.speech.sentences
         self.hush()
         self.speech = replace(self.speech, sentences=rest, asked_at=self._now)
 
-    def say(self, say: Say) -> None:
+    def say(self, say: RequestSpeech) -> None:
         if say.urgent:
             self.hush()
         if say.warning:
@@ -119,7 +119,7 @@ class _Arranging:
         else:  # Whatever is sounding now is not being heard.
             sounding = [each.alert for each in self.speech.unheard]
             missed = tuple(dict.fromkeys([*self.speech.missed, *sounding]))
-            self.speech = replace(self.speech, missed=missed[-MOST_MISSED:])
+            self.speech = replace(self.speech, missed=missed[-MAX_MISSED:])
         for alert in dict.fromkeys(alerts):
             # By now another pack may be in the hand, and may have been named.
             words = chain(scan_words.earlier() if alert.about_a_pack else "", alert.words)
@@ -148,7 +148,7 @@ class _Arranging:
 
     def _speak(self, words: Utterance) -> None:
         for part in words:
-            self.effects.append(Play(part) if isinstance(part, VoiceLabel) else Speak(part))
+            self.effects.append(Play(part) if isinstance(part, VoiceLabel) else QueueSpeech(part))
         quiet_at = max(self._now, self.speech.quiet_at) + self._seconds(words, surely=True)
         next_at = max(self._now, self.speech.next_sentence_at) + self._seconds(words, surely=False)
         self.speech = replace(self.speech, quiet_at=quiet_at, next_sentence_at=next_at + BREATH_S)

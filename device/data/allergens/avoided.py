@@ -4,9 +4,9 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from device.data.allergens.denials import standing_mentions
-from device.data.allergens.items import MENTIONS, Item
+from device.data.allergens.items import MENTIONS, Ingredient
 from device.data.allergens.spelling import plain
-from device.data.allergens.vocabulary import ALLERGENS, Kind, vocabulary
+from device.data.allergens.vocabulary import ALLERGENS, TermKind, vocabulary
 
 _CONDITIONS = ("allerg", "alerg", "intoleran", "intolleran", "free", "diet")
 
@@ -21,15 +21,15 @@ class Avoided(NamedTuple):
 def meaning_of(typed: str) -> Avoided:
     word = plain(typed.removeprefix("en:")).strip()
     matches = vocabulary().matches(f" {word} ")
-    names = [match for match in matches if match.term.kind is Kind.NAME]
+    names = [match for match in matches if match.term.kind is TermKind.NAME]
     if whole := {name.term.allergen for name in names if name.end - name.start == len(word)}:
         return Avoided(typed, _in_order(whole), "")
     # Denials are left out: whoever types "gluten free" avoids gluten.
-    kept = [match for match in matches if match.term.kind in (*MENTIONS, Kind.LOOK_ALIKE)]
+    kept = [match for match in matches if match.term.kind in (*MENTIONS, TermKind.LOOK_ALIKE)]
     kept = [
         match for match in kept if not match.term.condition or match.end - match.start == len(word)
     ]
-    groups = {match.term.allergen for match in standing_mentions(Item("", f" {word} ", kept))}
+    groups = {match.term.allergen for match in standing_mentions(Ingredient("", f" {word} ", kept))}
     # In "nut allergy" and "coeliac diet", the name is all that matters.
     rest = [each for each in word.split() if not each.startswith(_CONDITIONS)]
     if rest and len(rest) < len(word.split()):

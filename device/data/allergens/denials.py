@@ -1,14 +1,14 @@
 """Drop the mentions that a look-alike or a denial cancels. Each cancels only its own words."""
 
-from device.data.allergens.items import MENTIONS, Item
-from device.data.allergens.vocabulary import Kind, Match
+from device.data.allergens.items import MENTIONS, Ingredient
+from device.data.allergens.vocabulary import Match, TermKind
 
 # "Gluten and dairy free" denies both. "Milk and gluten free oats" must not, so a denial reaches
 # back over "and" only to words that are seldom an ingredient by themselves.
 _CLAIMS = ("gluten", "dairy", "lactose", "laktose")
 
 
-def standing_mentions(item: Item) -> list[Match]:
+def standing_mentions(item: Ingredient) -> list[Match]:
     mentions = item.of_kind(*MENTIONS)
     if not mentions:
         return []
@@ -18,10 +18,10 @@ def standing_mentions(item: Item) -> list[Match]:
     # "Gluten-free bread" is not the usual bread. "Lactose-free cheese" is still milk.
     ruled_out = {
         name.term.allergen
-        for name in item.of_kind(Kind.NAME)
+        for name in item.of_kind(TermKind.NAME)
         if (name.start, name.end) in denied_spans
     }
-    look_alikes = item.of_kind(Kind.LOOK_ALIKE)
+    look_alikes = item.of_kind(TermKind.LOOK_ALIKE)
     alike_letters = {
         allergen: _reach([match for match in look_alikes if match.term.allergen == allergen])
         for allergen in {match.term.allergen for match in look_alikes}
@@ -31,7 +31,7 @@ def standing_mentions(item: Item) -> list[Match]:
         for match in mentions
         if denied_letters.get(match.start, 0) < match.end
         and alike_letters.get(match.term.allergen, {}).get(match.start, 0) < match.end
-        and not (match.term.kind is Kind.USUAL and match.term.allergen in ruled_out)
+        and not (match.term.kind is TermKind.USUAL and match.term.allergen in ruled_out)
     ]
 
 
@@ -44,14 +44,14 @@ def _reach(matches: list[Match]) -> dict[int, int]:
     return reach
 
 
-def _denied_after_cue(item: Item, mentions: list[Match]) -> list[Match]:
+def _denied_after_cue(item: Ingredient, mentions: list[Match]) -> list[Match]:
     """As in "no nuts", and "without milk or eggs"."""
     starting = {match.start: match for match in sorted(mentions, key=lambda each: each.end)}
-    ands = {match.start: match.end for match in item.of_kind(Kind.AND)}
-    names = {(match.start, match.end) for match in item.of_kind(Kind.NAME)}
+    ands = {match.start: match.end for match in item.of_kind(TermKind.AND)}
+    names = {(match.start, match.end) for match in item.of_kind(TermKind.NAME)}
     doubt = _first_doubt(item)
     denied = []
-    for cue in item.of_kind(Kind.DENIES_NEXT):
+    for cue in item.of_kind(TermKind.DENIES_NEXT):
         first = starting.get(cue.end + 1)
         if not first or doubt < cue.start:
             continue
@@ -67,14 +67,14 @@ def _denied_after_cue(item: Item, mentions: list[Match]) -> list[Match]:
     return denied
 
 
-def _denied_before_cue(item: Item, mentions: list[Match]) -> list[Match]:
+def _denied_before_cue(item: Ingredient, mentions: list[Match]) -> list[Match]:
     """As in "nut free" and "glutenfrei"."""
     ending = {match.end: match for match in sorted(mentions, key=lambda each: -each.start)}
-    ands = {match.end: match.start for match in item.of_kind(Kind.AND)}
-    false_cues = {match.start for match in item.of_kind(Kind.NO_DENIAL)}
+    ands = {match.end: match.start for match in item.of_kind(TermKind.AND)}
+    false_cues = {match.start for match in item.of_kind(TermKind.NO_DENIAL)}
     doubt = _first_doubt(item)
     denied = []
-    for cue in item.of_kind(Kind.DENIES_PREVIOUS):
+    for cue in item.of_kind(TermKind.DENIES_PREVIOUS):
         last = ending.get(cue.start) or ending.get(cue.start - 1)
         if not last or cue.start in false_cues or doubt < last.start:
             continue
@@ -85,19 +85,19 @@ def _denied_before_cue(item: Item, mentions: list[Match]) -> list[Match]:
     return denied
 
 
-def _first_doubt(item: Item) -> int:
+def _first_doubt(item: Ingredient) -> int:
     """After "not" or "cannot guarantee", a denial no longer denies."""
-    denials = _reach(item.of_kind(Kind.DENIES_NEXT))
+    denials = _reach(item.of_kind(TermKind.DENIES_NEXT))
     next_words = {match.start for match in item.of_kind(*MENTIONS)}
     doubts = [
         match.start
-        for match in item.of_kind(Kind.DOUBT)
+        for match in item.of_kind(TermKind.DOUBT)
         # The "no" of "no nuts no milk" is a denial itself. That of "no es sin gluten" is a doubt.
         if denials.get(match.start, -2) + 1 not in next_words or _precedes_free(item, match)
     ]
     return min(doubts, default=len(item.words))
 
 
-def _precedes_free(item: Item, doubt: Match) -> bool:
+def _precedes_free(item: Ingredient, doubt: Match) -> bool:
     """As in "non gluten free"."""
     return item.words[doubt.end : doubt.end + 40].split()[1:2] == ["free"]

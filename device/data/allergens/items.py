@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 from device.data.allergens.language import Languages, is_everyday_word
 from device.data.allergens.spelling import plain
-from device.data.allergens.vocabulary import Kind, Match, Term, Vocabulary, vocabulary
+from device.data.allergens.vocabulary import AllergenVocabulary, Match, Term, TermKind, vocabulary
 from device.data.text import tidy
 
-MENTIONS = (Kind.WORD, Kind.USUAL, Kind.OTHER, Kind.UNPLACED)
-_DENIALS = (Kind.DENIES_NEXT, Kind.DENIES_PREVIOUS)
+MENTIONS = (TermKind.WORD, TermKind.USUAL, TermKind.OTHER, TermKind.UNPLACED)
+_DENIALS = (TermKind.DENIES_NEXT, TermKind.DENIES_PREVIOUS)
 # A point or comma before a digit is part of a number. A dash with spaces round it is a pause.
 _PUNCTUATION = re.compile(r"([;:!?()\[\]{}|•/]|[.,](?!\d)|(?<!\d)[.,]| [-\u2013\u2014] )")
 _EMPHASIS = re.compile(r"</?(?:b|strong|span)\b[^<>]{0,80}>|_+", re.IGNORECASE)
@@ -18,12 +18,12 @@ _MARKED = re.compile(r"_([^_\s][^_]{0,80})_|_")
 
 
 @dataclass
-class Item:
+class Ingredient:
     before: str  # the punctuation
     words: str  # plain, with a space at each end
     matches: list[Match]
 
-    def of_kind(self, *kinds: Kind) -> list[Match]:
+    def of_kind(self, *kinds: TermKind) -> list[Match]:
         return [match for match in self.matches if match.term.kind in kinds]
 
     def is_all_known(self, start: int = 0) -> bool:
@@ -37,17 +37,17 @@ class Item:
 
 
 def items_of(
-    text: str, languages: Languages, own_words: Vocabulary, all_allergens: bool
-) -> Iterator[Item]:
+    text: str, languages: Languages, own_words: AllergenVocabulary, all_allergens: bool
+) -> Iterator[Ingredient]:
     """`all_allergens` means that the text is a list of nothing else."""
     text = tidy(text.replace("\n", ", "))
     text = _MARKED.sub(_marked_item_by_item, _EMPHASIS.sub("_", text))
     parts = [".", *_PUNCTUATION.split(text)]
     for before, written in zip(parts[::2], parts[1::2], strict=True):
         words, marks = _words_and_marks(written)
-        item = Item(before, words, _matches(words, languages) + own_words.matches(words))
+        item = Ingredient(before, words, _matches(words, languages) + own_words.matches(words))
         _add_marked(item, marks)
-        if all_allergens and not item.of_kind(*MENTIONS, Kind.LOOK_ALIKE):
+        if all_allergens and not item.of_kind(*MENTIONS, TermKind.LOOK_ALIKE):
             _add_stranger(item, 1, len(words) - 1, written)
         yield item
 
@@ -88,10 +88,10 @@ def _matches(words: str, languages: Languages) -> list[Match]:
     return kept
 
 
-def _add_marked(item: Item, marks: list[tuple[int, int, str]]) -> None:
+def _add_marked(item: Ingredient, marks: list[tuple[int, int, str]]) -> None:
     placed = {
         at
-        for match in item.of_kind(*MENTIONS, Kind.LOOK_ALIKE)
+        for match in item.of_kind(*MENTIONS, TermKind.LOOK_ALIKE)
         for at in range(match.start, match.end)
     }
     for start, end, written in marks:
@@ -104,15 +104,15 @@ def _add_marked(item: Item, marks: list[tuple[int, int, str]]) -> None:
             _add_stranger(item, start, end, written)
 
 
-def _add_stranger(item: Item, start: int, end: int, written: str) -> None:
+def _add_stranger(item: Ingredient, start: int, end: int, written: str) -> None:
     """The record calls these words an allergen, and the vocabulary does not have them."""
     words = f" {item.words[start:end]} "
-    phrases = Item("", words, vocabulary().matches(words))
+    phrases = Ingredient("", words, vocabulary().matches(words))
     if phrases.is_all_known():
         return
     is_everyday = all(map(is_everyday_word, words.split()))
     if phrases.of_kind(*_DENIALS) and any(map(is_everyday_word, words.split())):
         return  # such as "no artificial colours"
-    kind = Kind.OTHER if is_everyday else Kind.UNPLACED
+    kind = TermKind.OTHER if is_everyday else TermKind.UNPLACED
     spoken = " ".join(re.findall(r"[^\W_]+", written.lower()))
     item.matches.append(Match(start, end, Term(kind, spoken, "")))

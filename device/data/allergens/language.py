@@ -6,12 +6,12 @@ from functools import cache
 from typing import NamedTuple
 
 from device.data.allergens.spelling import plain
-from device.data.allergens.vocabulary import Kind, read_lists, vocabulary
+from device.data.allergens.vocabulary import TermKind, read_lists, vocabulary
 
 KNOWN = ("en", "fr", "de", "es", "it", "nl")
 # Even a list of additives has this share of everyday words. Other languages reach it by chance only
 # in very short texts.
-_LEAST_KNOWN_SHARE = 0.25
+_MIN_KNOWN_SHARE = 0.25
 # "Salt" is Swedish and "de" is Portuguese, so one foreign word outweighs several that look known.
 _FOREIGN_WORD_WEIGHT = 4
 _WORDS_TO_OVERRULE_A_RECORD = 6  # Fewer may all be rare words of the language that it states.
@@ -54,7 +54,7 @@ def languages_of(text: str, stated: str = "") -> Languages:
     if stated in KNOWN and votes[stated] == most:
         likely = [stated, *(each for each in likely if each != stated)]
     is_foreign = foreign * _FOREIGN_WORD_WEIGHT > known or stated not in ("", *KNOWN)
-    is_familiar = known >= _LEAST_KNOWN_SHARE * words
+    is_familiar = known >= _MIN_KNOWN_SHARE * words
     is_trusted = stated in KNOWN and words < _WORDS_TO_OVERRULE_A_RECORD
     understood = words > 0 and not is_foreign and (is_familiar or is_trusted)
     return Languages(tuple(likely), understood, is_foreign)
@@ -70,7 +70,7 @@ def _languages_with(word: str) -> set[str]:
     return {
         match.term.language
         for match in vocabulary().matches(f" {word} ")
-        if match.term.kind in (Kind.WORD, Kind.USUAL)
+        if match.term.kind in (TermKind.WORD, TermKind.USUAL)
         and not match.term.condition
         and match.term.language != "la"
         # "Soja" and "gluten" start words in every language, so only a close fit counts.

@@ -1,7 +1,7 @@
 """Tell what a text only says may be there. In doubt, a mention counts as certain."""
 
-from device.data.allergens.items import MENTIONS, Item
-from device.data.allergens.vocabulary import Kind, Match
+from device.data.allergens.items import MENTIONS, Ingredient
+from device.data.allergens.vocabulary import Match, TermKind
 
 _OPENING, _CLOSING, _FULL_STOPS = "([{", ")]}", ".;!?|•"
 
@@ -14,7 +14,7 @@ class Precautions:
         self._opened_at: int | None = None  # the depth of the clause that is open
         self._had_last_item = False  # "... and soy" ends a list
 
-    def doubtful(self, item: Item, following: Item | None) -> set[Match]:
+    def doubtful(self, item: Ingredient, following: Ingredient | None) -> set[Match]:
         """Call it with each item in turn."""
         self._pass(item.before)
         if self._opened_at is not None and not item.is_all_known():
@@ -22,19 +22,19 @@ class Precautions:
         if not item.matches:
             return set()
         doubtful = _before_a_cue(item, following)
-        openers = item.of_kind(Kind.OPENS_PRECAUTION)
+        openers = item.of_kind(TermKind.OPENS_PRECAUTION)
         inside_opener = {at for match in openers for at in range(match.start, match.end)}
         is_after_mention = False
-        kinds = Kind.OPENS_PRECAUTION, Kind.ENDS_PRECAUTION, Kind.AND, *MENTIONS
+        kinds = TermKind.OPENS_PRECAUTION, TermKind.ENDS_PRECAUTION, TermKind.AND, *MENTIONS
         for match in sorted(item.of_kind(*kinds), key=lambda each: each.start):
-            if match.term.kind is Kind.OPENS_PRECAUTION:
+            if match.term.kind is TermKind.OPENS_PRECAUTION:
                 self._opened_at, self._had_last_item = self._depth, False
                 is_after_mention = False
-            elif match.term.kind is Kind.ENDS_PRECAUTION:
+            elif match.term.kind is TermKind.ENDS_PRECAUTION:
                 # German "kann enthalten: ..." has its verb before the list.
                 if match.start not in inside_opener and not _is_early_verb(item, match):
                     self._opened_at = None
-            elif match.term.kind is Kind.AND:
+            elif match.term.kind is TermKind.AND:
                 self._had_last_item |= is_after_mention and self._depth == self._opened_at
             elif self._opened_at is not None:
                 doubtful.add(match)
@@ -54,7 +54,9 @@ class Precautions:
         if punctuation in _FULL_STOPS or self._depth < self._opened_at or ends_list:
             self._opened_at = None
 
-    def _end_unless_a_list_follows(self, item: Item, start: int, following: Item | None) -> None:
+    def _end_unless_a_list_follows(
+        self, item: Ingredient, start: int, following: Ingredient | None
+    ) -> None:
         """No list follows "may contain sunflower oil", or "nut traces"."""
         if following and following.before == ":":
             return
@@ -63,21 +65,21 @@ class Precautions:
             self._opened_at = None
 
 
-def _is_early_verb(item: Item, match: Match) -> bool:
+def _is_early_verb(item: Ingredient, match: Match) -> bool:
     verbs = ("kann enthalten", "spuren enthalten", "kan bevatten", "sporen bevatten")
     return item.words.endswith(verbs, 0, match.end)
 
 
-def _before_a_cue(item: Item, following: Item | None) -> set[Match]:
+def _before_a_cue(item: Ingredient, following: Ingredient | None) -> set[Match]:
     """As in "nuts and soy may be present", "Nussspuren" and "milk (traces)"."""
     last = len(item.words) - 1
-    ends = [match.start for match in item.of_kind(Kind.PRECAUTION_AFTER) if match.end == last]
+    ends = [match.start for match in item.of_kind(TermKind.PRECAUTION_AFTER) if match.end == last]
     if following and following.before in _OPENING and _is_only_a_cue(following):
         ends.append(last)
     if not ends or (following and following.before == ":"):
         return set()
     ending: dict[int, list[Match]] = {}
-    for match in item.of_kind(Kind.AND, *MENTIONS):
+    for match in item.of_kind(TermKind.AND, *MENTIONS):
         ending.setdefault(match.end, []).append(match)
     start = min(ends)
     while matches := ending.get(start) or ending.get(start - 1):
@@ -85,6 +87,6 @@ def _before_a_cue(item: Item, following: Item | None) -> set[Match]:
     return {match for match in item.of_kind(*MENTIONS) if match.start >= start}
 
 
-def _is_only_a_cue(item: Item) -> bool:
+def _is_only_a_cue(item: Ingredient) -> bool:
     whole = 1, len(item.words) - 1
-    return any((cue.start, cue.end) == whole for cue in item.of_kind(Kind.PRECAUTION_AFTER))
+    return any((cue.start, cue.end) == whole for cue in item.of_kind(TermKind.PRECAUTION_AFTER))

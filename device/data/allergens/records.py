@@ -27,7 +27,7 @@ _ENGLISH = Languages(("en",), understood=True)
 
 
 @dataclass(frozen=True)
-class Evidence:
+class AllergenEvidence:
     declared: Findings  # in the fields for allergens and traces
     in_ingredients: Findings
     in_name: Findings
@@ -40,12 +40,12 @@ class Evidence:
         return self.declared | self.in_ingredients | self.in_name
 
 
-def evidence_in(products: Sequence[Product], own_words: Sequence[str] = ()) -> Evidence:
+def evidence_in(products: Sequence[Product], own_words: Sequence[str] = ()) -> AllergenEvidence:
     return _evidence(tuple(products), tuple(own_words))
 
 
 @lru_cache(maxsize=2)  # One answer asks for the warning, the caveat and the summary.
-def _evidence(products: tuple[Product, ...], own_words: tuple[str, ...]) -> Evidence:
+def _evidence(products: tuple[Product, ...], own_words: tuple[str, ...]) -> AllergenEvidence:
     declared = in_ingredients = in_name = Findings()
     has_ingredients = False
     understood: list[str] = []
@@ -63,7 +63,7 @@ def _evidence(products: tuple[Product, ...], own_words: tuple[str, ...]) -> Evid
         in_name |= _in_name(product, own_words, was_checked=bool(understood))
     checked = tuple(dict.fromkeys(understood))
     is_partial = any(product.left_out for product in products)
-    return Evidence(declared, in_ingredients, in_name, has_ingredients, checked, is_partial)
+    return AllergenEvidence(declared, in_ingredients, in_name, has_ingredients, checked, is_partial)
 
 
 def _languages_of(product: Product) -> Languages:

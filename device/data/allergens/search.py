@@ -10,7 +10,7 @@ from device.data.allergens.denials import standing_mentions
 from device.data.allergens.items import items_of
 from device.data.allergens.language import Languages, everyday_words, languages_of
 from device.data.allergens.precautions import Precautions
-from device.data.allergens.vocabulary import Kind, Vocabulary, vocabulary
+from device.data.allergens.vocabulary import AllergenVocabulary, TermKind, vocabulary
 
 _PLURAL = re.compile(r"(ies|y|(?<=o)es|(?<=ch)es|s)$")
 _SHORTEST_STEM = 4  # Or "pea" would be found in "peach".
@@ -50,13 +50,13 @@ def find_in_text(
     for item, following in zip_longest(items, items[1:]):
         doubtful = precautions.doubtful(item, following)
         for match in standing_mentions(item):
-            if match.term.kind is Kind.USUAL and not with_usual:
+            if match.term.kind is TermKind.USUAL and not with_usual:
                 continue
             if match in doubtful:
                 possible.add(match.term.allergen)
             else:
                 certain.add(match.term.allergen)
-            if match.term.kind is Kind.UNPLACED:
+            if match.term.kind is TermKind.UNPLACED:
                 unplaced.add(match.term.allergen)
     return Findings(frozenset(certain), frozenset(possible - certain), frozenset(unplaced))
 
@@ -68,13 +68,13 @@ def warm_up() -> None:
 
 
 @lru_cache(maxsize=4)
-def _vocabulary_of(own_words: tuple[str, ...]) -> Vocabulary:
+def _vocabulary_of(own_words: tuple[str, ...]) -> AllergenVocabulary:
     """Each is found in the singular and the plural, and a long one inside compounds too."""
-    words = Vocabulary()
+    words = AllergenVocabulary()
     for word in filter(None, own_words):
         stem = _PLURAL.sub("", word) if len(word) >= _SHORTEST_STEM else word
         if len(stem) >= _SHORTEST_STEM:
-            words.add(f"*{stem}*", Kind.WORD, word)
+            words.add(f"*{stem}*", TermKind.WORD, word)
         for ending in ("", "s", "es", "y", "ies"):
-            words.add(stem + ending, Kind.WORD, word)
+            words.add(stem + ending, TermKind.WORD, word)
     return words

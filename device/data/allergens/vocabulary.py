@@ -28,7 +28,7 @@ _SHORTEST_WITH_ANY_PLURAL = 4  # Or "ei" would be found in "ein", and "cod" in "
 _KEY_LENGTH = 3  # The shortest terms, such as " a ", are this long with their spaces.
 
 
-class Kind(Enum):
+class TermKind(Enum):
     """The values are the headings in the files."""
 
     NAME = "names"
@@ -51,7 +51,7 @@ class Kind(Enum):
 
 
 class Term(NamedTuple):
-    kind: Kind
+    kind: TermKind
     allergen: str
     language: str
     endings: tuple[str, ...] = ("",)  # what may follow it
@@ -64,7 +64,7 @@ class Match(NamedTuple):
     term: Term
 
 
-class Vocabulary:
+class AllergenVocabulary:
     """A term is a plain string, which starts with a space if it must start a word.
 
     Looking one up costs a few dictionary reads at each letter, so there is nothing to compile, and
@@ -75,7 +75,7 @@ class Vocabulary:
         self._terms: dict[str, tuple[Term, ...]] = {}
         self._lengths: dict[str, set[int]] = {}
 
-    def add(self, entry: str, kind: Kind, allergen: str = "", language: str = "") -> None:
+    def add(self, entry: str, kind: TermKind, allergen: str = "", language: str = "") -> None:
         condition = entry[0] if entry[0] in "?=" else ""
         entry = entry.removeprefix(condition)
         letters = entry.strip("*")
@@ -100,8 +100,8 @@ class Vocabulary:
 
 
 @cache
-def vocabulary() -> Vocabulary:
-    known = Vocabulary()
+def vocabulary() -> AllergenVocabulary:
+    known = AllergenVocabulary()
     for allergen in ALLERGENS:
         for kind, language, entry in _entries(f"words/{allergen.replace(' ', '-')}.ini"):
             known.add(entry, kind, allergen, language)
@@ -116,10 +116,10 @@ def read_lists(name: str) -> configparser.RawConfigParser:
     return lists
 
 
-def _entries(name: str) -> Iterator[tuple[Kind, str, str]]:
+def _entries(name: str) -> Iterator[tuple[TermKind, str, str]]:
     lists = read_lists(name)
     for heading in lists.sections():
-        kind = Kind(heading)
+        kind = TermKind(heading)
         for language, entries in lists.items(heading):
             for written in entries.split(","):
                 for entry in _spelled_out(written.strip()):
@@ -138,13 +138,13 @@ def _spelled_out(entry: str) -> list[str]:
 
 @cache
 def _term(
-    kind: Kind, allergen: str, language: str, condition: str, open_ended: bool, is_short: bool
+    kind: TermKind, allergen: str, language: str, condition: str, open_ended: bool, is_short: bool
 ) -> Term:
     """Thousands of entries share a few hundred of these."""
     endings: tuple[str, ...] = (" ",)
     if open_ended:
         endings = ("",)
-    elif not allergen and kind is not Kind.FILLER:
+    elif not allergen and kind is not TermKind.FILLER:
         endings = (" ",)  # The phrases are written out in every form.
     elif not is_short:
         endings = (" ", *_PLURALS.get(language, ()))

@@ -4,7 +4,7 @@ import re
 import unicodedata
 
 from blade_core.symbology import expand_upc_e, has_valid_check
-from device.data.catalog.keys import Kind, is_gtin, kind_of
+from device.data.catalog.keys import CodeKind, is_gtin, kind_of
 from device.data.catalog.recognising import aic_key, key_of_text, pzn_key
 from device.errors import BladeError
 
@@ -58,7 +58,7 @@ def keys_of(typed: str) -> list[str]:
         return [_medicine_key(typed, medicine)]
     if not is_gtin(text):
         return [text]
-    if (key := key_of_text(text)) and kind_of(key) is not Kind.TEXT:
+    if (key := key_of_text(text)) and kind_of(key) is not CodeKind.TEXT:
         return [key]
     return gtins_of(typed)
 

@@ -11,7 +11,7 @@ _DIGEST_DIGITS = 32
 _GERMAN_MEDICINES = "04150"  # GS1 Germany makes a GTIN of any PZN with this prefix.
 
 
-class Kind(StrEnum):
+class CodeKind(StrEnum):
     """Stored in keys, so never rename."""
 
     PRODUCT = "product"
@@ -27,7 +27,9 @@ class Kind(StrEnum):
     TEXT = "text"
 
 
-_OTHER_KINDS = "|".join(kind for kind in Kind if kind not in (Kind.PRODUCT, Kind.SHELF_LABEL))
+_OTHER_KINDS = "|".join(
+    kind for kind in CodeKind if kind not in (CodeKind.PRODUCT, CodeKind.SHELF_LABEL)
+)
 OTHER_KEY = re.compile(
     rf"({_OTHER_KINDS})(?:#[0-9a-f]{{{_DIGEST_DIGITS}}})?:([^\x00-\x1f]{{0,{LONGEST_TEXT}}})"
 )
@@ -36,7 +38,7 @@ _RECEIPT = re.compile(r"0980[0-9]{10}")
 _COUPON = re.compile(r"0(98[1-4]|99[0-9])[0-9]{10}")
 
 
-def key_of(kind: Kind, text: str) -> str:
+def key_of(kind: CodeKind, text: str) -> str:
     """Text that is too long, or could not be typed, is told apart by a digest of all of it."""
     shown = printable(text)[:LONGEST_TEXT].strip()
     if shown == text:
@@ -54,14 +56,14 @@ def is_gtin(key: str) -> bool:
     return OTHER_KEY.fullmatch(key) is None
 
 
-def kind_of(key: str) -> Kind:
+def kind_of(key: str) -> CodeKind:
     if other := OTHER_KEY.fullmatch(key):
-        return Kind(other[1])
+        return CodeKind(other[1])
     if _RECEIPT.fullmatch(key):
-        return Kind.RECEIPT
+        return CodeKind.RECEIPT
     if _COUPON.fullmatch(key):
-        return Kind.COUPON
-    return Kind.PRODUCT
+        return CodeKind.COUPON
+    return CodeKind.PRODUCT
 
 
 def text_of(key: str) -> str:
@@ -76,7 +78,7 @@ def twin_of(key: str) -> str | None:
         body = _GERMAN_MEDICINES + text_of(key)
         return body + check_digit(body)
     if key.startswith(_GERMAN_MEDICINES):
-        return key_of(Kind.PZN, key[len(_GERMAN_MEDICINES) : -1])
+        return key_of(CodeKind.PZN, key[len(_GERMAN_MEDICINES) : -1])
     # One serial number in ten passes as a UPC-A, but hardly any is also in the catalog.
     if re.fullmatch(r"text:[0-9]{12}", key) and has_valid_check(text_of(key)):
         return text_of(key).zfill(14)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from device.data.catalog.imported import ImportedData
-from device.data.catalog.keys import Kind, kind_of, ndc_unit_of, twin_of
+from device.data.catalog.keys import CodeKind, kind_of, ndc_unit_of, twin_of
 from device.data.catalog.own import OwnData
 from device.data.catalog.product import Entry, Product, Source
 from device.data.catalog.store_codes import is_store_code
@@ -39,7 +39,7 @@ class Catalog:
             entry = self.own.look_up(gtin)
         except BladeError as error:
             entry = Entry(gtin, faults=(str(error),))
-        if kind_of(gtin) is not Kind.PRODUCT or is_store_code(gtin):
+        if kind_of(gtin) is not CodeKind.PRODUCT or is_store_code(gtin):
             return entry
         records: tuple[Product, ...] = ()
         recalls: tuple[Recall, ...] = ()

@@ -13,7 +13,7 @@ from device.data.catalog.product import Entry, Product, VoiceLabel
 from device.data.catalog.store_codes import item_number
 from device.data.storage.database import Database
 
-MOST_UNKNOWN = 1000
+MAX_UNKNOWN = 1000
 # The columns of `own_products`. Each is the field of a Product of that name.
 _FIELDS = ("gtin", "name", "brand", "size", "ingredients", "allergens", "left_out")
 _row_of = attrgetter(*_FIELDS)
@@ -95,7 +95,7 @@ class OwnData:
             connection.execute(
                 """DELETE FROM unknown WHERE rowid IN
                 (SELECT rowid FROM unknown ORDER BY rowid DESC LIMIT -1 OFFSET ?)""",
-                [MOST_UNKNOWN],
+                [MAX_UNKNOWN],
             )
 
     def unknown(self) -> list[UnknownScan]:

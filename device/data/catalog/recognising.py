@@ -3,7 +3,7 @@
 import re
 
 from blade_core.symbology import has_valid_check
-from device.data.catalog.keys import Kind, key_of
+from device.data.catalog.keys import CodeKind, key_of
 
 _LINK = re.compile(r"(https?://|www\.)\S", re.IGNORECASE)
 _LOGIN_IN_LINK = re.compile(r"\A(\s*\w+://)[^/?#]*@")
@@ -30,25 +30,25 @@ def without_secrets(text: str) -> str:
 def key_of_text(text: str) -> str:
     text = without_secrets(text)
     if _WIFI.search(text):
-        return key_of(Kind.WIFI, text.removeprefix("WIFI:S:").removesuffix(";;"))
+        return key_of(CodeKind.WIFI, text.removeprefix("WIFI:S:").removesuffix(";;"))
     if _LINK.match(text.strip()):
-        return key_of(Kind.LINK, text.strip())
+        return key_of(CodeKind.LINK, text.strip())
     if _FNSKU.fullmatch(text):
-        return key_of(Kind.WAREHOUSE, text)
+        return key_of(CodeKind.WAREHOUSE, text)
     if (reduced := _REDUCED.fullmatch(text)) and has_valid_check(reduced[1]):
-        return key_of(Kind.REDUCED, text)
-    return key_of(Kind.TEXT, text)
+        return key_of(CodeKind.REDUCED, text)
+    return key_of(CodeKind.TEXT, text)
 
 
 def pzn_key(digits: str) -> str | None:
     """None if the check digit is wrong. An old PZN of seven digits is the new one less its 0."""
     digits = digits.zfill(8)
     total = sum(place * int(digit) for place, digit in enumerate(digits[:-1], 1))
-    return key_of(Kind.PZN, digits) if total % 11 == int(digits[-1]) else None
+    return key_of(CodeKind.PZN, digits) if total % 11 == int(digits[-1]) else None
 
 
 def aic_key(digits: str) -> str | None:
     """None if the check digit is wrong."""
     doubled = "".join(str(2 * int(digit)) for digit in digits[1:8:2])
     total = sum(map(int, digits[0:8:2] + doubled))
-    return key_of(Kind.AIC, digits) if total % 10 == int(digits[-1]) else None
+    return key_of(CodeKind.AIC, digits) if total % 10 == int(digits[-1]) else None

@@ -7,7 +7,7 @@ written out between two commas.
 import sqlite3
 
 # The taxonomy has a few thousand tags, and they recur. The rest is free text, which has no end.
-MOST_TAGS = 20_000
+MAX_TAGS = 20_000
 LONGEST_TAG = 40
 _FIRST_NUMBER = ord(",") + 1
 
@@ -21,7 +21,7 @@ class TagPacker(dict[str, str]):
         self._connection = connection
 
     def __missing__(self, tag: str) -> str:
-        if len(self) >= MOST_TAGS or len(tag) > LONGEST_TAG:
+        if len(self) >= MAX_TAGS or len(tag) > LONGEST_TAG:
             return f",{tag},"
         self[tag] = chr(_FIRST_NUMBER + len(self))
         return self[tag]

@@ -37,13 +37,13 @@ RANGE_WORD = re.compile(r"[-\u2013\u2014]+|(?:to|thru|through|until|au)\b")
 ORDERS = ("MDY", "DMY", "YMD")
 
 
-class Span(NamedTuple):
+class DateRange(NamedTuple):
     """The days from `first` to `last`, with both."""
 
     first: datetime.date
     last: datetime.date
 
-    def overlaps(self, other: "Span") -> bool:
+    def overlaps(self, other: "DateRange") -> bool:
         return self.first <= other.last and other.first <= self.last
 
 
@@ -52,7 +52,7 @@ def usual_order(language: str) -> str:
     return "DMY" if language == "fr" else "MDY"
 
 
-def span_of(written: str, order: str) -> Span | None:
+def span_of(written: str, order: str) -> DateRange | None:
     """The day or month that a match of `DATE` stands for, or None if there is no such day.
 
     `order` is used only where the date's form leaves it open.
@@ -77,10 +77,12 @@ def span_of(written: str, order: str) -> Span | None:
     except ValueError:
         return None
     last = first if "D" in value else first.replace(day=calendar.monthrange(year, month)[1])
-    return Span(first, last)
+    return DateRange(first, last)
 
 
-def range_of(start: str, end: str, order: str) -> Span | None:
+def range_of(start: str, end: str, order: str) -> DateRange | None:
     """From one written date to another. None if either is no date, or if they run backwards."""
     first, last = span_of(start, order), span_of(end, order)
-    return Span(first.first, last.last) if first and last and first.first <= last.last else None
+    return (
+        DateRange(first.first, last.last) if first and last and first.first <= last.last else None
+    )

@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from device.data.printed import DateInPrint
-from device.data.recalls.dates import Span
+from device.data.recalls.dates import DateRange
 from device.data.recalls.matching import lists_date
 from device.data.recalls.recall import Recall
 
@@ -36,12 +36,12 @@ def _readings(date: DateInPrint) -> Iterator[DateInPrint]:
             yield replace(date, date=written if date.has_year else f"-{written[4:]}")
 
 
-def _days(date: DateInPrint, recall: Recall) -> Iterator[Span]:
+def _days(date: DateInPrint, recall: Recall) -> Iterator[DateRange]:
     """The days that it may stand for. With no year, those within a year of the recall."""
     day = date.last_day
     if date.has_year:
-        yield Span(day if date.has_day else day.replace(day=1), day)
+        yield DateRange(day if date.has_day else day.replace(day=1), day)
     elif recall.day:
         for year in range(recall.day.year - 1, recall.day.year + 2):
             with suppress(ValueError):  # 29 February
-                yield Span(day.replace(year=year), day.replace(year=year))
+                yield DateRange(day.replace(year=year), day.replace(year=year))

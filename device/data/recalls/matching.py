@@ -7,7 +7,7 @@ from enum import IntEnum, auto
 
 from device.data.reads import PackDate
 from device.data.recalls import mentions, plain_list
-from device.data.recalls.dates import Span, usual_order
+from device.data.recalls.dates import DateRange, usual_order
 from device.data.recalls.every_lot import is_every_lot
 from device.data.recalls.plain_list import Packs
 from device.data.recalls.recall import Batch, Recall
@@ -17,7 +17,7 @@ MIN_PIECE = 3  # characters. A shorter piece of a lot is in many others by chanc
 _LOOK_ALIKES = str.maketrans("oil", "011")  # Notices are typed from labels.
 
 
-class Verdict(IntEnum):
+class RecallVerdict(IntEnum):
     """From the least alarming to the most."""
 
     OTHER_DATE = auto()  # It is not in the list, which does not make it safe.
@@ -29,34 +29,36 @@ class Verdict(IntEnum):
     EVERY_PACK = auto()
 
 
-def best_fit(recalls: Sequence[Recall], lot: str, date: PackDate | None) -> tuple[Recall, Verdict]:
+def best_fit(
+    recalls: Sequence[Recall], lot: str, date: PackDate | None
+) -> tuple[Recall, RecallVerdict]:
     """The first of the recalls with the most alarming verdict, and that verdict."""
     return max(((each, verdict_on(each, lot, date)) for each in recalls), key=lambda pair: pair[1])
 
 
-def verdict_on(recall: Recall, lot: str, date: PackDate | None) -> Verdict:
+def verdict_on(recall: Recall, lot: str, date: PackDate | None) -> RecallVerdict:
     """The verdict on a pack whose barcode gives `lot` and `date`. Never use it for print."""
     if covers_every_pack(recall):
-        return Verdict.EVERY_PACK
+        return RecallVerdict.EVERY_PACK
     if not (lot or date):
-        return Verdict.UNKNOWN
+        return RecallVerdict.UNKNOWN
     if lists_lot(recall, lot):
-        return Verdict.LOT
+        return RecallVerdict.LOT
     listed = _understood(recall)
     if not listed or any(_resembles(lot, each) for packs in listed for each in packs.lots):
         listed = []
     is_other_lot = bool(listed and mentions.bare(lot)) and all(packs.lots for packs in listed)
     if date and lists_date(recall, _days_of(date)):
-        return Verdict.DATE_BUT_OTHER_LOT if is_other_lot else Verdict.DATE
+        return RecallVerdict.DATE_BUT_OTHER_LOT if is_other_lot else RecallVerdict.DATE
     if not listed or (date and any(_may_be_dated(packs, date) for packs in listed)):
-        return Verdict.UNKNOWN
+        return RecallVerdict.UNKNOWN
     # Lots and dates that are not in pairs may be two sets of packs, and both must be ruled out.
     unpaired = [packs for packs in listed if packs.lots and packs.dates and not packs.is_paired]
     if is_other_lot and all(_can_date(packs, date) for packs in unpaired):
-        return Verdict.OTHER_LOT
+        return RecallVerdict.OTHER_LOT
     if not unpaired and all(_can_date(packs, date) for packs in listed):
-        return Verdict.OTHER_DATE
-    return Verdict.UNKNOWN
+        return RecallVerdict.OTHER_DATE
+    return RecallVerdict.UNKNOWN
 
 
 def covers_every_pack(recall: Recall) -> bool:
@@ -74,7 +76,7 @@ def lists_lot(recall: Recall, lot: str) -> bool:
     return any(mentions.names_lot(text, lot) for text in texts)
 
 
-def lists_date(recall: Recall, days: Span, kind: str = "last") -> bool:
+def lists_date(recall: Recall, days: DateRange, kind: str = "last") -> bool:
     """Whether any of `days` is listed as a pack's "last" day, or as the day it was "made"."""
     return any(span.overlaps(days) for span, its_kind in _dates(recall) if its_kind == kind)
 
@@ -83,13 +85,13 @@ def _texts(recall: Recall) -> list[str]:
     return [folded(each.lots) for each in recall.batches] or [folded(recall.batch_text)]
 
 
-def _dates(recall: Recall) -> Iterator[tuple[Span, str]]:
+def _dates(recall: Recall) -> Iterator[tuple[DateRange, str]]:
     for text in _texts(recall):
         if not mentions.makes_exceptions(text):
             yield from mentions.dates_in(text, usual_order(recall.language))
     for batch in recall.batches:
         if day := batch.first or batch.last:
-            yield Span(day, batch.last or day), mentions.last_kind_of_date(folded(batch.lots))
+            yield DateRange(day, batch.last or day), mentions.last_kind_of_date(folded(batch.lots))
 
 
 def _understood(recall: Recall) -> list[Packs]:
@@ -113,7 +115,7 @@ def _packs_of(batch: Batch, order: str) -> tuple[Packs, ...]:
         return parsed
     # An end with no start is "until". Release bb4ebb4 stored that as one day, given twice.
     first = batch.first if batch.first and batch.first != batch.last else datetime.date.min
-    dated = Packs(dates=(Span(first, day),))
+    dated = Packs(dates=(DateRange(first, day),))
     if not batch.lots or is_every_lot(batch.lots):
         return (dated,)
     if len(parsed) == 1 and not parsed[0].dates:
@@ -139,5 +141,7 @@ def _may_be_dated(packs: Packs, date: PackDate) -> bool:
     return any(span.overlaps(_days_of(date)) for span in packs.dates)
 
 
-def _days_of(date: PackDate) -> Span:
-    return Span(date.last_day.replace(day=1) if date.whole_month else date.last_day, date.last_day)
+def _days_of(date: PackDate) -> DateRange:
+    return DateRange(
+        date.last_day.replace(day=1) if date.whole_month else date.last_day, date.last_day
+    )

@@ -6,7 +6,7 @@ That is enough to say that a pack matches. It can never show that a pack does no
 import re
 from collections.abc import Iterator
 
-from device.data.recalls.dates import DATE, MONTH, RANGE_WORD, Span, range_of
+from device.data.recalls.dates import DATE, MONTH, RANGE_WORD, DateRange, range_of
 from device.data.recalls.plain_list import BARCODE, BARCODE_HEADING, DATE_HEADING, LOT_HEADING
 from device.data.text import folded
 
@@ -64,7 +64,7 @@ def names_lot(text: str, lot: str) -> bool:
     return False
 
 
-def dates_in(text: str, order: str) -> Iterator[tuple[Span, str]]:
+def dates_in(text: str, order: str) -> Iterator[tuple[DateRange, str]]:
     """Each date or range, with what it is the date of: "last" day, "made" or "sold"."""
     kind, done, start, opening = "last", 0, "", ""
     for found in DATE.finditer(text):

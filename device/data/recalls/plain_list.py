@@ -15,7 +15,7 @@ from enum import Enum, auto
 from itertools import groupby
 from typing import NamedTuple
 
-from device.data.recalls.dates import DATE, ORDERS, RANGE_WORD, Span, range_of
+from device.data.recalls.dates import DATE, ORDERS, RANGE_WORD, DateRange, range_of
 
 MIN_SPACED_LOTS = 3  # Two values with only a space between may be a range that lost its dash.
 
@@ -53,7 +53,7 @@ _NOT_ONE_LOT = re.compile(
 )
 
 
-class Kind(Enum):
+class ListField(Enum):
     LOTS = auto()
     DATES = auto()
     BARCODES = auto()
@@ -61,19 +61,23 @@ class Kind(Enum):
 
 
 _HEADINGS = {
-    Kind.LOTS: re.compile(rf"(?:{LOT_HEADING})(?![a-z])"),
-    Kind.DATES: re.compile(rf"(?:{DATE_HEADING})(?![a-z])"),
-    Kind.BARCODES: re.compile(rf"(?:{BARCODE_HEADING})(?![a-z])"),
-    Kind.ITEMS: re.compile(rf"(?:{_ITEM_HEADING})(?![a-z])"),
+    ListField.LOTS: re.compile(rf"(?:{LOT_HEADING})(?![a-z])"),
+    ListField.DATES: re.compile(rf"(?:{DATE_HEADING})(?![a-z])"),
+    ListField.BARCODES: re.compile(rf"(?:{BARCODE_HEADING})(?![a-z])"),
+    ListField.ITEMS: re.compile(rf"(?:{_ITEM_HEADING})(?![a-z])"),
 }
-_VALUES = {Kind.LOTS: _LOT, Kind.BARCODES: re.compile(BARCODE + _END), Kind.ITEMS: _LOT}
+_VALUES = {
+    ListField.LOTS: _LOT,
+    ListField.BARCODES: re.compile(BARCODE + _END),
+    ListField.ITEMS: _LOT,
+}
 
 
 class Packs(NamedTuple):
     """What a list says of one product."""
 
     lots: tuple[str, ...] = ()
-    dates: tuple[Span, ...] = ()  # in every order that they can be read in
+    dates: tuple[DateRange, ...] = ()  # in every order that they can be read in
     is_paired: bool = False  # Each lot has its date, so a miss of either is a miss of both.
     is_sell_by: bool = False
     barcodes: tuple[str, ...] = ()  # digits only
@@ -81,15 +85,15 @@ class Packs(NamedTuple):
 
 @dataclass
 class _Run:
-    kind: Kind
+    kind: ListField
     is_added: bool  # It follows "and" or "or", so it does not describe the run before it.
     is_sell_by: bool = False
     values: list[str] = field(default_factory=list)
-    dates: list[Span] = field(default_factory=list)
+    dates: list[DateRange] = field(default_factory=list)
 
     @property
     def names_a_product(self) -> bool:
-        return self.kind in (Kind.BARCODES, Kind.ITEMS)
+        return self.kind in (ListField.BARCODES, ListField.ITEMS)
 
 
 class _NotPlain(Exception):  # noqa: N818
@@ -112,7 +116,7 @@ class _Parser:
         self._text, self._at, self._order = re.sub(r"[ \t\r]+", " ", text.strip()), 0, order
 
     def runs(self, holds_lots: bool) -> list[_Run]:
-        runs = [self._run(False, Kind.LOTS if holds_lots else None)]
+        runs = [self._run(False, ListField.LOTS if holds_lots else None)]
         while not self._take(_CLOSING):
             run = self._run(bool(self._need(_BETWEEN_RUNS)["and"]), None)
             if run.kind is runs[-1].kind:
@@ -123,7 +127,7 @@ class _Parser:
                 runs.append(run)
         return runs
 
-    def _run(self, is_added: bool, usual_kind: Kind | None) -> _Run:
+    def _run(self, is_added: bool, usual_kind: ListField | None) -> _Run:
         if self._take(_ALL_WITH):
             is_added = True
         self._take(_OPENING)
@@ -143,11 +147,11 @@ class _Parser:
 
     def _spaced_values(self, run: _Run) -> bool:
         """Takes the values up to the next separator, and returns whether there were any."""
-        if run.kind is Kind.DATES:
+        if run.kind is ListField.DATES:
             return self._date_or_range(run)
         count = 0
         while not self._is_at_heading() and (value := self._take(_VALUES[run.kind])):
-            if run.kind is Kind.LOTS and _NOT_ONE_LOT.search(value[0]):
+            if run.kind is ListField.LOTS and _NOT_ONE_LOT.search(value[0]):
                 raise _NotPlain
             run.values.append(value[0])
             count += 1
@@ -203,9 +207,9 @@ def _packs(runs: list[_Run], product: list[_Run]) -> Packs:
         len(first.values) == len(second.values) and not second.is_added
         for first, second in zip(runs[::2], runs[1::2], strict=True)
     )
-    barcodes = (value for run in product if run.kind is Kind.BARCODES for value in run.values)
+    barcodes = (value for run in product if run.kind is ListField.BARCODES for value in run.values)
     return Packs(
-        tuple(value for run in runs if run.kind is Kind.LOTS for value in run.values),
+        tuple(value for run in runs if run.kind is ListField.LOTS for value in run.values),
         tuple(span for run in runs for span in run.dates),
         is_paired,
         any(run.is_sell_by for run in runs),

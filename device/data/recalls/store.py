@@ -20,7 +20,7 @@ from device.data.storage.rebuilding import rebuilding
 from device.errors import BladeError
 
 WHOLE_EDITION = 10_000  # notices. A smaller file is a selection, and says nothing of the others.
-MOST_PER_CODE = 20
+MAX_PER_CODE = 20
 MAX_ROWS = 200  # read for one code. Some exports repeat a notice for each of its products.
 MAX_BATCHES = 500  # of one product in one notice
 CUT = Batch("...")  # stands for batches that are left out
@@ -62,8 +62,8 @@ class RecallData:
             except (msgspec.DecodeError, TypeError, UnicodeError) as error:
                 raise BladeError(f"the list of recalls {self.database.path} is damaged") from error
         recalls = list(dict.fromkeys(found))
-        if len(recalls) > MOST_PER_CODE or len(found) == MAX_ROWS:
-            return tuple(replace(each, hides_others=True) for each in recalls[:MOST_PER_CODE])
+        if len(recalls) > MAX_PER_CODE or len(found) == MAX_ROWS:
+            return tuple(replace(each, hides_others=True) for each in recalls[:MAX_PER_CODE])
         return tuple(recalls)
 
     def _read(self, connection: sqlite3.Connection, gtin: str) -> Iterator[Recall]:

@@ -5,13 +5,13 @@ from typing import Annotated
 
 import msgspec
 
-from blade_core.msi.symbol import MOST_DIGITS, Check
+from blade_core.msi.symbol import MAX_DIGITS, Check
 from device.data.shop.places import Side
-from device.data.shop.shopping import MOST_ITEMS, Shopping
+from device.data.shop.shopping import MAX_ITEMS, Shopping
 from device.errors import BladeError
 
 Number = Annotated[int, msgspec.Meta(ge=-(10**6), le=10**6)]
-Length = Annotated[int, msgspec.Meta(ge=1, le=MOST_DIGITS)]
+Length = Annotated[int, msgspec.Meta(ge=1, le=MAX_DIGITS)]
 Gtin = Annotated[str, msgspec.Meta(pattern=r"^([0-9]{14})?\Z")]
 # The label, and then the fields of a `Spot`.
 Row = tuple[str, str, Side, str, str, Number, Number, Number, Number, Gtin, str]
@@ -32,7 +32,7 @@ class ItemCopy(msgspec.Struct):
 
 class ShoppingCopy(msgspec.Struct):
     stores: list[StoreCopy] = []  # the current one first
-    items: Annotated[list[ItemCopy], msgspec.Meta(max_length=MOST_ITEMS)] = []
+    items: Annotated[list[ItemCopy], msgspec.Meta(max_length=MAX_ITEMS)] = []
 
 
 def copy_of(shopping: Shopping) -> ShoppingCopy:
@@ -81,5 +81,5 @@ def _add_items(connection: sqlite3.Connection, items: list[ItemCopy]) -> None:
             WHERE gtin = ?2 AND (gtin != '' OR text = ?1 COLLATE NOCASE))""",
             [item.text, item.gtin, item.done],
         )
-        if connection.execute("SELECT count(*) FROM items").fetchall()[0][0] > MOST_ITEMS:
-            raise BladeError(f"the list would be longer than the limit of {MOST_ITEMS} items")
+        if connection.execute("SELECT count(*) FROM items").fetchall()[0][0] > MAX_ITEMS:
+            raise BladeError(f"the list would be longer than the limit of {MAX_ITEMS} items")

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from blade_core.msi.symbol import FEWEST_DIGITS, MOST_DIGITS, Check
+from blade_core.msi.symbol import FEWEST_DIGITS, MAX_DIGITS, Check
 from device.data.catalog.gtins import bare_digits, gtins_of
 from device.errors import BladeError
 
@@ -12,7 +12,7 @@ SURELY_RETAIL = 11  # digits
 
 
 @dataclass(frozen=True)
-class Label:
+class ShelfLabel:
     """Digits alone may not tell the symbology, so a label can have both forms."""
 
     msi: str  # with its check digits; "" if it cannot be MSI
@@ -29,13 +29,13 @@ def msi_key(text: str) -> str:
 
 
 def label_digits(typed: str) -> str:
-    if not re.fullmatch(f"[0-9]{{1,{MOST_DIGITS}}}", digits := bare_digits(typed)):
-        raise BladeError(f"label {typed[:40]!r} is not a number of up to {MOST_DIGITS} digits")
+    if not re.fullmatch(f"[0-9]{{1,{MAX_DIGITS}}}", digits := bare_digits(typed)):
+        raise BladeError(f"label {typed[:40]!r} is not a number of up to {MAX_DIGITS} digits")
     return digits
 
 
 @dataclass(frozen=True)
-class Labelling:
+class LabelScheme:
     """What a sheet's labels are, as judged from most of them: one alone can pass by chance."""
 
     check: Check
@@ -43,22 +43,24 @@ class Labelling:
     has_check_digits: bool
 
     @classmethod
-    def of(cls, labels: Sequence[str], check: Check, has_check_digits: bool | None) -> "Labelling":
+    def of(
+        cls, labels: Sequence[str], check: Check, has_check_digits: bool | None
+    ) -> "LabelScheme":
         others = [digits for digits in labels if not _as_retail(digits)]
         if has_check_digits is None:
             has_check_digits = 2 * sum(map(check.passes, others)) >= len(others)
         return cls(check, 2 * len(others) < len(labels), has_check_digits)
 
-    def label(self, digits: str) -> Label:
+    def label(self, digits: str) -> ShelfLabel:
         gtins = _as_retail(digits) if self.mostly_retail or len(digits) >= SURELY_RETAIL else ()
         if self.mostly_retail and not gtins and len(digits) >= SURELY_RETAIL:
             raise BladeError(f"label {digits!r} fails its check digit; look for a typing mistake")
         msi = digits if self.has_check_digits else self.check.completed(digits)
         if self.check.passes(msi):
-            return Label(msi.zfill(FEWEST_DIGITS), gtins)
+            return ShelfLabel(msi.zfill(FEWEST_DIGITS), gtins)
         if not gtins:
             raise BladeError(f"label {digits!r} fails the {self.check} check that the others pass")
-        return Label("", gtins)
+        return ShelfLabel("", gtins)
 
 
 def _as_retail(digits: str) -> tuple[str, ...]:

@@ -6,14 +6,14 @@ from dataclasses import astuple, dataclass
 from pathlib import Path
 from typing import Any
 
-from blade_core.msi.symbol import MOST_DIGITS, Check, Rules
+from blade_core.msi.symbol import MAX_DIGITS, Check, Rules
 from device.data.reads import Code
-from device.data.shop.labels import Label, msi_key
+from device.data.shop.labels import ShelfLabel, msi_key
 from device.data.shop.places import Side, Spot
 from device.data.storage.database import Database
 from device.errors import BladeError
 
-MOST_ITEMS = 300
+MAX_ITEMS = 300
 _FORMAT_1 = (
     """CREATE TABLE stores (
         name TEXT PRIMARY KEY COLLATE NOCASE,
@@ -54,10 +54,10 @@ class Item:
     id: int = 0
 
 
-def lengths_of(labels: Iterable[Label]) -> frozenset[int]:
+def lengths_of(labels: Iterable[ShelfLabel]) -> frozenset[int]:
     """A cut-off label is shorter than the sheet's. Longer ones pass: it may have lost zeros."""
     lengths = {len(label.msi) for label in labels if label.msi}
-    return frozenset([*lengths, *range(max(lengths), MOST_DIGITS + 1)] if lengths else ())
+    return frozenset([*lengths, *range(max(lengths), MAX_DIGITS + 1)] if lengths else ())
 
 
 class Shopping:
@@ -75,7 +75,7 @@ class Shopping:
     def current_store(self) -> Store | None:
         return next(iter(self.stores()), None)
 
-    def save_store(self, store: Store, spots: Mapping[Label, Spot]) -> None:
+    def save_store(self, store: Store, spots: Mapping[ShelfLabel, Spot]) -> None:
         """Replaces any store of that name, and makes it the current one."""
         rows = (
             (store.name, key, *astuple(spot))
@@ -132,8 +132,8 @@ class Shopping:
                     connection.execute(
                         "INSERT INTO items VALUES (NULL, ?, ?, ?)", astuple(item)[:3]
                     )
-            if connection.execute("SELECT count(*) FROM items").fetchall()[0][0] > MOST_ITEMS:
-                raise BladeError(f"the list would be longer than the limit of {MOST_ITEMS} items")
+            if connection.execute("SELECT count(*) FROM items").fetchall()[0][0] > MAX_ITEMS:
+                raise BladeError(f"the list would be longer than the limit of {MAX_ITEMS} items")
 
     def tick(self, item_id: int) -> None:
         with self.database.writing() as connection:

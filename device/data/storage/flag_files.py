@@ -9,7 +9,7 @@ from device.data.storage.files import SHARED_WITH_GROUP, replacing
 log = logging.getLogger(__name__)
 
 
-class Mark(StrEnum):
+class FlagFile(StrEnum):
     """The files' names, so never rename one."""
 
     STARTED = "started"  # It has been settled whether this scanner is a new one.
@@ -18,11 +18,11 @@ class Mark(StrEnum):
     UPDATE_UNFINISHED = "update-unfinished"
 
 
-def has_mark(folder: Path, mark: Mark) -> bool:
+def has_mark(folder: Path, mark: FlagFile) -> bool:
     return (folder / mark).exists()
 
 
-def set_mark(folder: Path, mark: Mark, present: bool = True) -> None:
+def set_mark(folder: Path, mark: FlagFile, present: bool = True) -> None:
     """Never raises: at worst, something is said or tried once more."""
     try:
         if present:

@@ -22,11 +22,11 @@ from device.sources.food import open_facts_jsonl
 from device.sources.formats.lines import opening_of
 from device.sources.household import own_backup
 from device.sources.importing import recognise
-from device.sources.kinds import Candidate, Export
+from device.sources.kinds import Export, UnknownFile
 
 DEEPEST = 3  # folders down
-MOST_ENTRIES, MOST_FINDS = 5000, 20
-MOST_TABLES = 40  # in one folder, that are tried as parts of an export
+MAX_ENTRIES, MAX_FINDS = 5000, 20
+MAX_TABLES = 40  # in one folder, that are tried as parts of an export
 LONGEST_S = 30.0
 MAX_REASONS = 3  # unusable files that are named. Each takes about six seconds to say.
 _WORTH_OPENING = (*DATA, *DOCUMENTS, ".zip", ".json", "")
@@ -62,11 +62,11 @@ class _Survey:
         self.unusable: dict[Path, Trouble] = {}
         self.is_whole, self.has_read_a_folder = True, False
         self._check = salvage_settings(folder)[0].msi_check
-        self._entries_left, self._deadline = MOST_ENTRIES, time.monotonic() + LONGEST_S
+        self._entries_left, self._deadline = MAX_ENTRIES, time.monotonic() + LONGEST_S
 
     def has_room(self) -> bool:
         """Ask only when there is more to look at."""
-        has_room = len(self.finds) < MOST_FINDS and time.monotonic() < self._deadline
+        has_room = len(self.finds) < MAX_FINDS and time.monotonic() < self._deadline
         self.is_whole &= has_room
         return has_room
 
@@ -143,11 +143,11 @@ def _exports_made_of(folder: Path, files: list[Path]) -> list[Export]:
     """Those that come as several files, and have been unzipped here."""
     tables = [file for file in files if file.suffix.lower() in (".txt", ".csv")]
     openings = []
-    for file in tables[:MOST_TABLES]:
+    for file in tables[:MAX_TABLES]:
         with suppress(BladeError):
             openings.append(opening_of(file))
     names = frozenset(file.name for file in tables)
-    candidate = Candidate(folder, members=names, inner_openings=tuple(openings))
+    candidate = UnknownFile(folder, members=names, inner_openings=tuple(openings))
     return [export for export in all_exports() if tables and export.recognises(candidate)]
 
 

@@ -28,7 +28,7 @@ _DRIVERS = {
 }
 _EFI_PARTITIONS = ("0xef", "c12a7328-f81f-11d2-ba4b-00a0c93ec93b")  # A Mac puts one on a stick.
 _COLUMNS = "NAME,PATH,TYPE,TRAN,SIZE,RO,FSTYPE,PARTTYPE,MOUNTPOINTS"
-MOST_VOLUMES = 8
+MAX_VOLUMES = 8
 
 log = logging.getLogger(__name__)
 
@@ -62,7 +62,7 @@ class Drives:
             for part in disk.get("children", [disk])
             if part["fstype"] in _DRIVERS and part["parttype"] not in _EFI_PARTITIONS
         ]
-        return sorted(volumes, key=lambda each: -each.size)[:MOST_VOLUMES]
+        return sorted(volumes, key=lambda each: -each.size)[:MAX_VOLUMES]
 
     def is_still_in(self, volume: Volume) -> bool:
         return Path(volume.device).exists()

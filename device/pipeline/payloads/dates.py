@@ -7,7 +7,7 @@ import re
 from device.data.reads import PackDate
 from hw.clock import EARLIEST_YEAR
 
-MOST_YEARS_PAST = 49  # GS1 General Specifications 7.12: from 49 years ago to 50 years ahead
+MAX_YEARS_PAST = 49  # GS1 General Specifications 7.12: from 49 years ago to 50 years ahead
 
 
 def pack_date(digits: str, is_use_by: bool, is_sell_by: bool = False) -> PackDate | None:
@@ -24,5 +24,5 @@ def pack_date(digits: str, is_use_by: bool, is_sell_by: bool = False) -> PackDat
 
 
 def full_year(two_digits: int, this_year: int) -> int:
-    earliest = this_year - MOST_YEARS_PAST
+    earliest = this_year - MAX_YEARS_PAST
     return earliest + (two_digits - earliest) % 100

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from blade_core.symbology import has_valid_check
-from device.data.catalog.keys import Kind, key_of, kind_of, printable
+from device.data.catalog.keys import CodeKind, key_of, kind_of, printable
 from device.data.catalog.recognising import aic_key, key_of_text, pzn_key, without_secrets
 from device.data.reads import Code
 from device.data.wifi import network_of
@@ -49,9 +49,9 @@ def _gs1_code(code: Code, symbol: Symbol) -> Code:
     if said.gtin:
         return code
     if said.is_coupon:
-        return replace(code, other_key=key_of(Kind.COUPON, symbol.content))
+        return replace(code, other_key=key_of(CodeKind.COUPON, symbol.content))
     key = key_of_text(symbol.content)
-    if kind_of(key) is Kind.TEXT:  # With its brackets, it can be typed.
+    if kind_of(key) is CodeKind.TEXT:  # With its brackets, it can be typed.
         key = key_of_text(symbol.text)
     return replace(code, other_key=key)
 

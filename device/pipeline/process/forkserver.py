@@ -15,7 +15,7 @@ from dataclasses import dataclass
 from multiprocessing.connection import Connection, Pipe
 from pathlib import Path
 
-from device.pipeline.messages import Failed, Ready
+from device.pipeline.messages import Ready, StageFailed
 from device.pipeline.process.priority import Priority
 from device.pipeline.process.spawning import die_with
 from device.pipeline.process.trim_heap import release_library_pages, trim_heap
@@ -64,7 +64,7 @@ def serve_forks(recipes: Mapping[str, Recipe], connection: Connection) -> None:
         made = {name: recipe.make() for name, recipe in recipes.items() if not recipe.optional}
         _refuse_threads()
     except Exception as error:  # Each worker is then spawned, and tells its own story.
-        connection.send(Failed(str(error)))
+        connection.send(StageFailed(str(error)))
         return
     gc.set_threshold(*usual_thresholds)
     gc.collect()

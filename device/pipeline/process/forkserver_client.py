@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from functools import partial
 from multiprocessing.connection import Connection, Pipe
 
-from device.pipeline.messages import Job, Ping
+from device.pipeline.messages import Ping, StageRequest
 from device.pipeline.process.forkserver import (
     Fork,
     Forked,
@@ -26,7 +26,7 @@ from device.pipeline.stage import Setup, Stage
 
 NAME = "forker"
 HUNG_AFTER_S = 1.0  # It has nothing slow to do.
-MOST_FALSE_STARTS = 2  # in a row
+MAX_FALSE_STARTS = 2  # in a row
 
 log = logging.getLogger(__name__)
 
@@ -50,7 +50,7 @@ class _Child:
         return self.spawned.wait(patience_s) if self.spawned else True
 
 
-class Forker:
+class ForkServerClient:
     def __init__(self, setup: Setup, stages: Sequence[Stage]) -> None:
         self._recipes = {
             each.name: Recipe(each.maker(setup), each.optional, each.priority) for each in stages
@@ -78,19 +78,19 @@ class Forker:
 
     def ping(self) -> None:
         if self._worker and not self._worker.is_busy:
-            self._worker.send(Job(Ping()))
+            self._worker.send(StageRequest(Ping()))
 
     def attend(self) -> None:
         """Call it whenever its connection has news, and now and then."""
         try:
             if self._worker:
                 self._listen(self._worker)
-            elif self._waiting and self._false_starts < MOST_FALSE_STARTS:
+            elif self._waiting and self._false_starts < MAX_FALSE_STARTS:
                 self._worker = spawn(NAME, partial(serve_forks, self._recipes), self._shared)
         except WorkerError as error:
             self._abandon(str(error))
             self.attend()
-        while self._waiting and self._false_starts >= MOST_FALSE_STARTS:
+        while self._waiting and self._false_starts >= MAX_FALSE_STARTS:
             self._spawn_alone(self._waiting.popleft())
 
     def close(self) -> None:
@@ -118,10 +118,10 @@ class Forker:
         for child in self._forked:
             if child.is_unwanted and child.pid:
                 self._forked.remove(child)
-                worker.send(Job(Kill(child.pid)))
+                worker.send(StageRequest(Kill(child.pid)))
                 return
         if self._waiting:
-            worker.send(Job(Fork(self._waiting[0].name)))
+            worker.send(StageRequest(Fork(self._waiting[0].name)))
             with contextlib.suppress(OSError):  # A dead forker is reported by `receive`.
                 send_descriptor(worker.connection, self._waiting[0].far_end.fileno())
 

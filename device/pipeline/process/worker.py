@@ -9,7 +9,7 @@ from multiprocessing.connection import Connection, Pipe
 from typing import Protocol
 
 from device.errors import BladeError
-from device.pipeline.messages import Failed, Job, Ping, Ready
+from device.pipeline.messages import Ping, Ready, StageFailed, StageRequest
 from device.pipeline.process.priority import Priority, take
 from device.pipeline.process.spawning import Spawned
 from device.pipeline.process.trim_heap import release_library_pages, trim_heap
@@ -51,7 +51,7 @@ class Worker:
     def pid(self) -> int | None:
         return self._process.pid
 
-    def send(self, job: Job) -> None:
+    def send(self, job: StageRequest) -> None:
         self._asked_at = time.monotonic()
         with contextlib.suppress(OSError):  # A dead worker is reported by `receive`.
             self.connection.send(job)
@@ -61,12 +61,12 @@ class Worker:
             reply: object = self.connection.recv()
         except (EOFError, OSError) as error:
             raise WorkerError(self.name, f"the {self.name} process died") from error
-        if isinstance(reply, Failed):
+        if isinstance(reply, StageFailed):
             raise WorkerError(self.name, reply.cause)
         self._asked_at = None
         return reply
 
-    def answer(self, job: Job, patience_s: float | None = None) -> object:
+    def answer(self, job: StageRequest, patience_s: float | None = None) -> object:
         """Send a job, and wait for its answer."""
         self.send(job)
         if not self.connection.poll(patience_s):
@@ -130,4 +130,4 @@ def _serve(make: Callable[[], Work], priority: Priority, connection: Connection)
                     else:
                         connection.send(stage.work(job.subject, *job.notes))
         except (HardwareError, BladeError, ImportError) as error:
-            connection.send(Failed(str(error)))
+            connection.send(StageFailed(str(error)))

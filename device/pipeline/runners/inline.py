@@ -6,7 +6,7 @@ from blade_core.decode.caution import Caution
 from device.controller.events import Event, Faulted
 from device.errors import BladeError
 from device.pipeline.dispatcher import Dispatcher
-from device.pipeline.messages import Job
+from device.pipeline.messages import StageRequest
 from device.pipeline.stage import Setup, Stage
 from device.pipeline.stages.registry import STAGES, slots_for
 from hw.camera import Camera
@@ -34,7 +34,7 @@ class InlinePipeline(Dispatcher):
                     yield event
             jobs = self.next_jobs(capture=False)
 
-    def _run(self, stage: Stage, job: Job) -> Event | None:
+    def _run(self, stage: Stage, job: StageRequest) -> Event | None:
         try:
             if stage.name not in self._made:
                 self._made[stage.name] = stage.maker(self._setup)()

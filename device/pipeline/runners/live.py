@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from multiprocessing.connection import Connection
 
-from device.controller.events import Event, Faulted, Mended
+from device.controller.events import Event, FaultCleared, Faulted
 from device.pipeline.dispatcher import Dispatcher
-from device.pipeline.process.forkserver_client import Forker
+from device.pipeline.process.forkserver_client import ForkServerClient
 from device.pipeline.process.spawning import reap
 from device.pipeline.process.worker import Worker, WorkerError
 from device.pipeline.runners.lockstep import start_worker
@@ -17,7 +17,7 @@ from device.pipeline.stages.capture import CAPTURE
 from device.pipeline.stages.registry import STAGES
 
 PING_EVERY_S = 0.5
-MOST_DOUBLINGS = 2  # of a stage's time limit after failures, lest a slow machine be killed for ever
+MAX_DOUBLINGS = 2  # of a stage's time limit after failures, lest a slow machine be killed for ever
 FORGIVEN_AFTER_S = 10.0
 LASTING_S, LASTING_FAILURES = 6.0, 3  # Anything less is mended without a word.
 
@@ -43,7 +43,9 @@ class Supervisor(Dispatcher):
     def __init__(self, setup: Setup, stages: Sequence[Stage] = STAGES) -> None:
         super().__init__(stages)
         self._setup = setup
-        self._forker = Forker(setup, [each for each in stages if each.name != CAPTURE.name])
+        self._forker = ForkServerClient(
+            setup, [each for each in stages if each.name != CAPTURE.name]
+        )
         self._posts = {stage.name: _Post(stage, self._start(stage)) for stage in stages}
         self._pinged_at = 0.0
 
@@ -123,7 +125,7 @@ class Supervisor(Dispatcher):
             post.ready_at, post.down_since = now, None
         elif post.ready_at:
             post.worker.check_alive(
-                post.stage.hung_after_s * 2 ** min(post.failures, MOST_DOUBLINGS)
+                post.stage.hung_after_s * 2 ** min(post.failures, MAX_DOUBLINGS)
             )
             post.failures = 0 if now - post.ready_at > FORGIVEN_AFTER_S else post.failures
         else:
@@ -148,7 +150,7 @@ class Supervisor(Dispatcher):
         if post.down_since is None:
             was_announced, post.announced = post.announced, False
             others = (each.announced for each in self._posts.values() if each.stage.fault is fault)
-            return Mended(fault) if was_announced and not any(others) else None
+            return FaultCleared(fault) if was_announced and not any(others) else None
         lasting = post.failures >= LASTING_FAILURES or now - post.down_since > LASTING_S
         if lasting and not post.announced:
             post.announced = True

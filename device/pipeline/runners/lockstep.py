@@ -8,7 +8,7 @@ from pathlib import Path
 from blade_core.decode.caution import Caution
 from device.controller.events import Event, Faulted
 from device.pipeline.dispatcher import Dispatcher
-from device.pipeline.messages import Job
+from device.pipeline.messages import StageRequest
 from device.pipeline.process.priority import Priority
 from device.pipeline.process.worker import Worker, WorkerError, serving, spawn
 from device.pipeline.stage import Setup, Stage
@@ -27,7 +27,7 @@ def start_worker(stage: Stage, setup: Setup) -> Worker:
     return spawn(stage.name, function, [setup.slots.descriptor])
 
 
-class Pipeline(Dispatcher):
+class LockstepPipeline(Dispatcher):
     """For replay. A worker that fails is an error, unless its stage is optional.
 
     An optional stage is started when it gets its first job.
@@ -67,7 +67,7 @@ class Pipeline(Dispatcher):
                 yield self._run(self.stages[name], job)
             jobs = self.next_jobs(capture=False)
 
-    def _run(self, stage: Stage, job: Job) -> tuple[object, Event | None]:
+    def _run(self, stage: Stage, job: StageRequest) -> tuple[object, Event | None]:
         try:
             if stage.name not in self._workers:
                 self._workers[stage.name] = start_worker(stage, self._setup)

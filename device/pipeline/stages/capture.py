@@ -11,7 +11,7 @@ import numpy as np
 from blade_core.image.arrays import Gray
 from device.data.faults import Fault
 from device.pipeline.messages import Capture, Ended, Ready, Rest
-from device.pipeline.slots import FULL_PIXELS, REDUCED_SIDE, FrameSlots, Ticket
+from device.pipeline.slots import FULL_PIXELS, REDUCED_SIDE, FrameRef, FrameSlots
 from device.pipeline.stage import Stage
 from hw.camera import Camera, EndOfFootage, Frame
 
@@ -27,7 +27,7 @@ class CaptureStage:
                 pass
         self._camera.rest()
 
-    def work(self, job: Capture | Rest) -> Ticket | Ready | Ended:
+    def work(self, job: Capture | Rest) -> FrameRef | Ready | Ended:
         if isinstance(job, Rest):
             self._camera.rest()
             return Ready()
@@ -41,7 +41,7 @@ class CaptureStage:
     def close(self) -> None:
         self._camera.close()
 
-    def _store(self, frame: Frame, job: Capture) -> Ticket:
+    def _store(self, frame: Frame, job: Capture) -> FrameRef:
         arrived_at = time.monotonic()
         full = _scaled(frame.full, math.sqrt(FULL_PIXELS / frame.full.size))
         reduced = full if frame.reduced is None else frame.reduced
@@ -52,7 +52,7 @@ class CaptureStage:
             lens = replace(lens, focal_length_px=lens.focal_length_px * scale)
         shapes = (full.shape[0], full.shape[1]), (reduced.shape[0], reduced.shape[1])
         times = frame.taken_at, arrived_at
-        ticket = Ticket(job.slot, job.scan, *shapes, *times, lens, frame.lux, job.msi, frame.gain)
+        ticket = FrameRef(job.slot, job.scan, *shapes, *times, lens, frame.lux, job.msi, frame.gain)
         self._slots.full(ticket)[:] = full
         self._slots.reduced(ticket)[:] = reduced
         return ticket
@@ -71,7 +71,7 @@ def _scaled(image: Gray, scale: float) -> Gray:
 CAPTURE = Stage(
     name="capture",
     takes=Capture,
-    answers=Ticket,
+    answers=FrameRef,
     maker=lambda setup: partial(CaptureStage, setup.slots, setup.open_camera, setup.live),
     fault=Fault.CAMERA,
     start_s=20.0,

@@ -4,7 +4,7 @@ from functools import partial
 
 from blade_core.decode.caution import Caution
 from device.controller.events import Decoded
-from device.pipeline.messages import Examined, Located
+from device.pipeline.messages import DecodeResult, Located
 from device.pipeline.process.priority import Priority
 from device.pipeline.process.worker import Work
 from device.pipeline.slots import FrameSlots
@@ -13,16 +13,16 @@ from device.pipeline.stage import Stage
 
 def _make(slots: FrameSlots, caution: Caution) -> Work:
     from device.pipeline.stages.decode_worker import (
-        Examiner,  # Only its own process should load numba.
+        DecodeStage,  # Only its own process should load numba.
     )
 
-    return Examiner(slots, caution)
+    return DecodeStage(slots, caution)
 
 
 DECODE = Stage(
     name="decode",
     takes=Located,  # even one with no stripes: it may show a code that the locator missed
-    answers=Examined,
+    answers=DecodeResult,
     maker=lambda setup: partial(_make, setup.slots, setup.caution),
     event=lambda examined: Decoded(examined.read, examined.track) if examined.read else None,
     priority=Priority.LOW,

@@ -9,27 +9,27 @@ from blade_core.image.images import as_gray
 from blade_core.locate.linear.split_regions import nearer_part
 from blade_core.placement import CLEARLY_NEARER, lies_within, overlap, remoteness
 from device.data.reads import Code
-from device.pipeline.messages import Examined, Located
+from device.pipeline.messages import DecodeResult, Located
 from device.pipeline.slots import FrameSlots
-from device.pipeline.stages.track_decoder import Attempt, strips, warm_up
-from device.pipeline.zxing.stream import Gs1Watcher
+from device.pipeline.stages.track_decoder import TrackDecoder, strips, warm_up
+from device.pipeline.zxing.stream import ZxingStreamReader
 
 # How long the aimed code has to itself, and how long a batch number waits for a GTIN beside it.
 TRY_BESIDE_AFTER_S = 1.0
 REPORT_FOR_S = 0.5  # The controller believes only a code that stays in view for a while.
 REPORT_GAP_S = 1.4  # After a longer gap, that while starts again.
-MOST_ATTEMPTS = 12
+MAX_ATTEMPTS = 12
 SCRAP_HEIGHT = 0.3  # of its length. A lower patch may be only part of a strip of bars.
 STRIP_TRACK = -1  # Strips are not tracked.
 
 
-class Examiner:
+class DecodeStage:
     def __init__(self, slots: FrameSlots, caution: Caution = Caution.NORMAL) -> None:
         self._slots, self._caution = slots, caution
         self._begin(scan=-1)
         warm_up(caution)  # Compile now, not under the user's first press.
 
-    def work(self, job: Located) -> Examined:
+    def work(self, job: Located) -> DecodeResult:
         if job.ticket.scan != self._scan:
             self._begin(job.ticket.scan)
         self._frames += 1
@@ -40,25 +40,25 @@ class Examiner:
         if code is None and (code := self._read_unseen(gray, job)):
             track = track if job.aim and overlap(job.aim.region, code.region) else 0
         if code and not code.ends_search and (self._is_spent(code, job) or self._gives_way(job)):
-            return Examined(job.ticket, None, track, scanlines, dismissed=True)
-        return Examined(job.ticket, code, track, scanlines)
+            return DecodeResult(job.ticket, None, track, scanlines, dismissed=True)
+        return DecodeResult(job.ticket, code, track, scanlines)
 
     def close(self) -> None:
         pass
 
     def _begin(self, scan: int) -> None:
         self._scan, self._frames = scan, 0
-        self._attempts: dict[int, Attempt] = {}
-        self._whole_frame = Gs1Watcher()
+        self._attempts: dict[int, TrackDecoder] = {}
+        self._whole_frame = ZxingStreamReader()
         self._reports: dict[str, tuple[float, float]] = {}  # when each was first and last made
 
-    def _attempt(self, job: Located, target: Target) -> Attempt:
+    def _attempt(self, job: Located, target: Target) -> TrackDecoder:
         attempt = self._attempts.pop(target.track, None)
         # A strip may be only part of its bars, and part of an MSI label can look whole.
         msi = None if target.track == STRIP_TRACK else job.ticket.msi
-        attempt = attempt or Attempt(self._caution, msi, job.ticket.taken_at)
+        attempt = attempt or TrackDecoder(self._caution, msi, job.ticket.taken_at)
         self._attempts[target.track] = attempt  # The last used is kept the longest.
-        if len(self._attempts) > MOST_ATTEMPTS:
+        if len(self._attempts) > MAX_ATTEMPTS:
             del self._attempts[next(iter(self._attempts))]
         return attempt
 

@@ -11,12 +11,12 @@ from blade_core.locate.far.box_refinement import snug
 from blade_core.locate.features.score import evidence
 from blade_core.locate.linear.full_res_pass import look_closer
 from blade_core.locate.linear.split_regions import parted
-from blade_core.locate.matrix.detector import Search, find_squares
+from blade_core.locate.matrix.detector import MatrixSearch, find_squares
 from blade_core.locate.thin.slivers import slivers
 from blade_core.warm_up import region_of, square_picture, warm_up_pictures
 
-MOST_EXPECTED = 2  # square codes
-MOST_WEIGHED = 4  # in one frame
+MAX_EXPECTED = 2  # square codes
+MAX_WEIGHED = 4  # in one frame
 RULED_OUT_EVERY, TRUSTED_EVERY = 4, 8  # frames between two weighings
 
 
@@ -45,15 +45,15 @@ class Finder:
         self, full: Gray, reduced: Gray, known: Sequence[Track], frame: int
     ) -> list[Candidate]:
         """They are looked for where they last were, and everywhere in each two frames."""
-        expected = [each.region.centre for each in known if each.candidate.square][-MOST_EXPECTED:]
-        half = Search.FINE if frame % 2 else Search.COARSE
+        expected = [each.region.centre for each in known if each.candidate.square][-MAX_EXPECTED:]
+        half = MatrixSearch.FINE if frame % 2 else MatrixSearch.COARSE
         # Stripes on the next pack must not be read before a square code in the middle is known.
-        return find_squares(full, reduced, expected, half if frame else Search.BOTH)
+        return find_squares(full, reduced, expected, half if frame else MatrixSearch.BOTH)
 
     def weigh(self, full: Gray, seen: Sequence[Track], on_shelves: bool) -> None:
         """The unsettled in every frame, and the rest now and then: focus may have come."""
         due = [track for track in seen if _is_open(track) or _is_due_again(track)]
-        for track in due[:MOST_WEIGHED]:
+        for track in due[:MAX_WEIGHED]:
             scored = self._locator in LOOK_CLOSER
             may_repeat = on_shelves or self._locator == "shelf"
             track.weigh(evidence(full, track.candidate, scored, may_repeat))

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from device.pipeline.messages import Located
-from device.pipeline.stages.ocr import Effort, Perused
+from device.pipeline.stages.ocr import Effort, OcrReply
 from hw.camera import Window
 
 HOLD_CODE_S = 1.0  # Hunting for focus can itself hide the barcode for a moment.
@@ -42,9 +42,9 @@ class Focusing:
     def hear(self, answer: object) -> None:
         if isinstance(answer, Located):
             self._follow_code(answer)
-        elif isinstance(answer, Perused) and answer.window:
+        elif isinstance(answer, OcrReply) and answer.window:
             self._pack, self._pack_at, self._searching_since = answer.window, self._now, None
-        elif isinstance(answer, Perused) and answer.effort is Effort.LOOK:
+        elif isinstance(answer, OcrReply) and answer.effort is Effort.LOOK:
             if self._now - self._pack_at > HOLD_PACK_S:
                 self._pack = None
             if self._pack is None and self._searching_since is None:

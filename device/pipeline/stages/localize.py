@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from functools import partial
 
-from blade_core.guidance.aiming import Aimer, Choice
-from blade_core.guidance.feedback import Framing
+from blade_core.guidance.aiming import AimChoice, Aimer
+from blade_core.guidance.feedback import BarcodeFraming
 from blade_core.guidance.same_label import on_one_label, on_one_pack
 from blade_core.guidance.sighting import Sighting, judge_light, off_aim, sight
 from blade_core.guidance.tracking import Track, Tracker
@@ -13,8 +13,8 @@ from blade_core.image.images import as_gray
 from blade_core.locate.candidates import Candidate
 from blade_core.placement import is_aimed_at
 from device.controller.events import Sighted
-from device.pipeline.messages import Examined, Located, TrackRead
-from device.pipeline.slots import FrameSlots, Ticket
+from device.pipeline.messages import DecodeResult, Located, TrackRead
+from device.pipeline.slots import FrameRef, FrameSlots
 from device.pipeline.stage import Stage
 
 
@@ -27,7 +27,7 @@ class LocalizeStage:
         self._slots, self._finder = slots, Finder(locator)
         self._begin(scan=-1)
 
-    def work(self, job: Ticket, *reads: TrackRead) -> Located:
+    def work(self, job: FrameRef, *reads: TrackRead) -> Located:
         if job.scan != self._scan:
             self._begin(job.scan)
         self._learn(reads)
@@ -56,7 +56,7 @@ class LocalizeStage:
 
     def _begin(self, scan: int) -> None:
         self._scan, self._tracker, self._aimer = scan, Tracker(), Aimer()
-        self._framing: Framing | None = None
+        self._framing: BarcodeFraming | None = None
         self._frames = 0  # before this one
 
     def _learn(self, reads: Sequence[TrackRead]) -> None:
@@ -66,7 +66,7 @@ class LocalizeStage:
                     track.note_read()
                     track.dismissed |= read.dismissed
 
-    def _find(self, full: Gray, reduced: Gray, job: Ticket) -> tuple[Candidate, ...]:
+    def _find(self, full: Gray, reduced: Gray, job: FrameRef) -> tuple[Candidate, ...]:
         if job.squares_only:
             return tuple(self._finder.squares(full, reduced, self._tracker.tracks, self._frames))
         stripes = self._finder.stripes(full, reduced, on_shelves=job.msi is not None)
@@ -82,7 +82,7 @@ class LocalizeStage:
             return tuple(stripes)
         return (*self._finder.squares(full, reduced, self._tracker.tracks, self._frames), *stripes)
 
-    def _sight(self, reduced: Gray, choice: Choice, job: Ticket) -> Sighting | None:
+    def _sight(self, reduced: Gray, choice: AimChoice, job: FrameRef) -> Sighting | None:
         if choice.followed is None:
             self._framing = None
             return None
@@ -103,14 +103,14 @@ def _share_paper(
 
 
 def _note(answer: object) -> TrackRead | None:
-    if isinstance(answer, Examined) and answer.track and (answer.read or answer.dismissed):
+    if isinstance(answer, DecodeResult) and answer.track and (answer.read or answer.dismissed):
         return TrackRead(answer.track, answer.dismissed)
     return None
 
 
 LOCALIZE = Stage(
     name="localize",
-    takes=Ticket,
+    takes=FrameRef,
     answers=Located,
     maker=lambda setup: partial(LocalizeStage, setup.slots, setup.locator),
     event=lambda located: Sighted(located.sighting, located.light),

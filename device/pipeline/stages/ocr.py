@@ -8,12 +8,12 @@ from pathlib import Path
 from blade_core.text.page import Line
 from device.controller.events import Decoded, Event, PrintRead
 from device.data.faults import Fault
-from device.data.printed import Printout, PrintRequest
+from device.data.printed import OcrRequest, OcrResult
 from device.data.reads import Code
 from device.pipeline.messages import Located
 from device.pipeline.process.priority import Priority
 from device.pipeline.process.worker import Work
-from device.pipeline.slots import FrameSlots, Ticket
+from device.pipeline.slots import FrameRef, FrameSlots
 from device.pipeline.stage import Stage
 from hw.camera import Window
 
@@ -32,12 +32,12 @@ class Effort(StrEnum):
 
 
 @dataclass(frozen=True)
-class Perused:
+class OcrReply:
     """The print worker's answer."""
 
-    ticket: Ticket
-    request: PrintRequest
-    printout: Printout
+    ticket: FrameRef
+    request: OcrRequest
+    printout: OcrResult
     read: Code | None = None  # from the digits under the bars
     track: int = 0
     lines: tuple[Line, ...] = ()  # for overlays
@@ -48,20 +48,20 @@ class Perused:
 
 def _make(slots: FrameSlots, catalog: Path | None, live: bool) -> Work:
     from device.pipeline.stages.ocr_worker import (
-        PrintReader,  # Only its process should load the model.
+        OcrWorker,  # Only its process should load the model.
     )
 
-    return PrintReader(slots, catalog, live)
+    return OcrWorker(slots, catalog, live)
 
 
-def _event(answer: Perused) -> Event:
+def _event(answer: OcrReply) -> Event:
     return Decoded(answer.read, answer.track) if answer.read else PrintRead(answer.printout)
 
 
-PRINT = Stage(
+OCR = Stage(
     name="print",
     takes=Located,
-    answers=Perused,
+    answers=OcrReply,
     maker=lambda setup: partial(_make, setup.slots, setup.catalog, setup.live),
     event=_event,
     fault=Fault.PRINT,

@@ -25,14 +25,14 @@ from blade_core.text.framing import check_framing
 from blade_core.text.ocr.boxes import Box
 from blade_core.text.page import Line
 from device.data.catalog.spelling import CatalogWords, refresh_words
-from device.data.printed import DateInPrint, Placing, Printout, PrintRequest, Wanted
+from device.data.printed import DateInPrint, OcrRequest, OcrResult, Placing, Wanted
 from device.data.reads import Code
 from device.data.text import words_of
 from device.errors import BladeError
 from device.pipeline.messages import Located
 from device.pipeline.process.trim_heap import trim_heap
-from device.pipeline.slots import FrameSlots, Ticket
-from device.pipeline.stages.ocr import Effort, Perused
+from device.pipeline.slots import FrameRef, FrameSlots
+from device.pipeline.stages.ocr import Effort, OcrReply
 from device.pipeline.stages.pack_reader import PackReader, glance
 
 if TYPE_CHECKING:
@@ -43,7 +43,7 @@ READ_EVERY_S = 0.4  # for the digits, and for placing a page. A look at a face i
 FAINTEST_PRINT = 8  # grey levels between the darkest and the lightest part of a frame
 
 
-class PrintReader:
+class OcrWorker:
     def __init__(self, slots: FrameSlots, catalog: Path | None, live: bool = False) -> None:
         self._slots, self._digits = slots, _LastResort()
         self._scan, self._pack_reader, self._placed_at = -1, PackReader(), -math.inf
@@ -57,14 +57,14 @@ class PrintReader:
             threading.Thread(target=refresh_words, args=[catalog], daemon=True).start()
 
     def work(
-        self, job: Located | Ticket, request: PrintRequest, words: Mapping[str, int] | None = None
-    ) -> Perused:
+        self, job: Located | FrameRef, request: OcrRequest, words: Mapping[str, int] | None = None
+    ) -> OcrReply:
         """A recording gives the `words` that the catalog had at the time."""
         ticket = job.ticket if isinstance(job, Located) else job
         if ticket.scan != self._scan:
             self._scan, self._pack_reader, self._placed_at = ticket.scan, PackReader(), -math.inf
         if np.ptp(self._slots.reduced(ticket)) < FAINTEST_PRINT:
-            return Perused(ticket, request, Printout(request.wanted), effort=Effort.NOTHING)
+            return OcrReply(ticket, request, OcrResult(request.wanted), effort=Effort.NOTHING)
         try:
             answer = self._read(job, ticket, request, _NotedWords(self._catalog_words, words))
         except PrintUnavailableError as error:
@@ -77,8 +77,8 @@ class PrintReader:
         pass
 
     def _read(
-        self, job: Located | Ticket, ticket: Ticket, request: PrintRequest, words: "_NotedWords"
-    ) -> Perused:
+        self, job: Located | FrameRef, ticket: FrameRef, request: OcrRequest, words: "_NotedWords"
+    ) -> OcrReply:
         gray, page = as_gray(self._slots.full(ticket)), Page()
         match request.wanted:
             case Wanted.HEADLINE:
@@ -89,32 +89,32 @@ class PrintReader:
             case Wanted.BESIDE_CODE:
                 printout = _beside_code(gray, job, request, words)
             case Wanted.PLACING if abs(ticket.taken_at - self._placed_at) < READ_EVERY_S:
-                return Perused(ticket, request, Printout(request.wanted), effort=Effort.NOTHING)
+                return OcrReply(ticket, request, OcrResult(request.wanted), effort=Effort.NOTHING)
             case Wanted.PLACING:
                 self._placed_at = ticket.taken_at
-                printout = Printout(request.wanted, placing=_placing(gray))
+                printout = OcrResult(request.wanted, placing=_placing(gray))
             case Wanted.PAGE:
                 page = read_print(gray, request.date_order)
-                printout = Printout(
+                printout = OcrResult(
                     request.wanted, date=_date(page.date), paragraphs=page.paragraphs
                 )
-        return Perused(ticket, request, printout, lines=page.lines, words=words.found)
+        return OcrReply(ticket, request, printout, lines=page.lines, words=words.found)
 
     def _read_pack(
-        self, gray: Gray, job: Located, request: PrintRequest, words: "_NotedWords"
-    ) -> Perused:
+        self, gray: Gray, job: Located, request: OcrRequest, words: "_NotedWords"
+    ) -> OcrReply:
         found = self._pack_reader.work(gray, job, words)
         page = found.page or Page()
-        printout = Printout(request.wanted, page.headline, face=found.face)
-        answer = Perused(job.ticket, request, printout, lines=page.lines, words=words.found)
+        printout = OcrResult(request.wanted, page.headline, face=found.face)
+        answer = OcrReply(job.ticket, request, printout, lines=page.lines, words=words.found)
         return replace(answer, effort=found.effort, window=found.window)
 
-    def _read_digits(self, gray: Gray, job: Located, request: PrintRequest) -> Perused:
-        printout = Printout(request.wanted, face=glance(gray, job))
+    def _read_digits(self, gray: Gray, job: Located, request: OcrRequest) -> OcrReply:
+        printout = OcrResult(request.wanted, face=glance(gray, job))
         if not (job.aim and self._digits.is_due(job)):
-            return Perused(job.ticket, request, printout, effort=Effort.GLANCE)
+            return OcrReply(job.ticket, request, printout, effort=Effort.GLANCE)
         read = self._digits.read(gray, job.aim.region)
-        return Perused(job.ticket, request, printout, read, job.aim.track, effort=Effort.DIGITS)
+        return OcrReply(job.ticket, request, printout, read, job.aim.track, effort=Effort.DIGITS)
 
 
 class _LastResort:
@@ -160,8 +160,8 @@ class _NotedWords:
 
 
 def _beside_code(
-    gray: Gray, job: Located | Ticket, request: PrintRequest, words: _NotedWords
-) -> Printout:
+    gray: Gray, job: Located | FrameRef, request: OcrRequest, words: _NotedWords
+) -> OcrResult:
     """Only the print that is on the code's own pack."""
     pack = None
     if request.code_ends:
@@ -172,7 +172,7 @@ def _beside_code(
     date = _sure_date(gray, request.date_order, is_wanted) if request.with_date else None
     headline, off_pack = _own_headline(gray, pack, words) if request.with_headline else ("", "")
     lot = read_lot(gray, is_wanted) if request.with_lot else ""
-    return Printout(request.wanted, headline, date, lot=lot, off_pack=off_pack)
+    return OcrResult(request.wanted, headline, date, lot=lot, off_pack=off_pack)
 
 
 def _own_headline(gray: Gray, pack: PackArea | None, words: _NotedWords) -> tuple[str, str]:
@@ -198,7 +198,7 @@ def _ends_of(line: Line) -> tuple[Point, Point]:
     return tuple((top_left + bottom_left) / 2), tuple((top_right + bottom_right) / 2)
 
 
-def _other_barcodes(job: Located | Ticket, code: Region) -> list[Region]:
+def _other_barcodes(job: Located | FrameRef, code: Region) -> list[Region]:
     """Those in view that are not known to be on the same label as `code`."""
     if not isinstance(job, Located):
         return []

@@ -13,10 +13,10 @@ import numpy as np
 from blade_core import Page, Vocabulary, read_print
 from blade_core.image.arrays import Gray
 from blade_core.pack_view.barcode_hints import has_nutrition_table, side_with_bars
-from blade_core.pack_view.outline import Outline, find_outline, without_background
+from blade_core.pack_view.outline import PackMask, find_outline, without_background
 from blade_core.pack_view.roundness import is_a_disc, is_curved
-from blade_core.pack_view.watching import FaceWatcher, Look
-from blade_core.text.ocr.coarse_pass import Survey, survey
+from blade_core.pack_view.watching import FaceObservation, FaceWatcher
+from blade_core.text.ocr.coarse_pass import CoarsePass, survey
 from blade_core.text.reader import read_surveyed
 from device.data.printed import Face
 from device.pipeline.messages import Located
@@ -33,7 +33,7 @@ OFF_CENTRE, MOSTLY_OUT_OF_VIEW = 0.25, 0.65  # of the way to the frame's edge
 
 
 @dataclass(frozen=True)
-class Finding:
+class PackObservation:
     effort: Effort
     face: Face
     page: Page | None = None
@@ -48,7 +48,7 @@ class _Kept:
     shift: tuple[int, int]
     face: Face
     may_quote: bool
-    found: Survey | None = None
+    found: CoarsePass | None = None
 
 
 class PackReader:
@@ -63,7 +63,7 @@ class PackReader:
         self._to_survey: _Kept | None = None
         self._to_read: _Kept | None = None
 
-    def work(self, gray: Gray, job: Located, words: Vocabulary) -> Finding:
+    def work(self, gray: Gray, job: Located, words: Vocabulary) -> PackObservation:
         now = job.ticket.taken_at
         if self._read_at is not None and abs(now - self._read_at) > STALE_S:
             self._to_survey = self._to_read = None  # A barcode was followed meanwhile.
@@ -75,7 +75,9 @@ class PackReader:
         look = self._watcher.look(gray)
         return replace(self._use(look, gray, job, words), window=window_on(look.outline))
 
-    def _use(self, look: Look, gray: Gray, job: Located, words: Vocabulary) -> Finding:
+    def _use(
+        self, look: FaceObservation, gray: Gray, job: Located, words: Vocabulary
+    ) -> PackObservation:
         now = job.ticket.taken_at
         face = replace(_face_of(look.outline, job), number=look.number, is_at_rest=look.is_at_rest)
         # With our own lens, print that does not stand out may be the shelf's. Footage can be soft.
@@ -83,7 +85,7 @@ class PackReader:
         may_quote = face.is_clear or is_footage
         self._looks += 1
         if not self._is_worth_reading(face, may_quote, now):
-            return Finding(Effort.LOOK, face)
+            return PackObservation(Effort.LOOK, face)
         is_mostly_seen = not face.off_to or max(map(abs, face.off_to)) < MOSTLY_OUT_OF_VIEW
         if look.outline and face.is_clear and is_mostly_seen:
             face = replace(
@@ -101,7 +103,7 @@ class PackReader:
         if not self._knows_up:
             return self._survey(kept)
         self._to_survey = kept  # The next instruction can be reckoned without it.
-        return Finding(Effort.LOOK, face)
+        return PackObservation(Effort.LOOK, face)
 
     def _is_worth_reading(self, face: Face, may_quote: bool, now: float) -> bool:
         if self._read_at is None:
@@ -116,15 +118,15 @@ class PackReader:
             return abs(now - self._read_at) >= RETRY_S
         return abs(now - self._read_at) >= (READ_AGAIN_S if face.is_at_rest else READ_ANYWAY_S)
 
-    def _survey(self, kept: _Kept) -> Finding:
+    def _survey(self, kept: _Kept) -> PackObservation:
         found = survey(kept.gray)
         up, kept = found.angle, replace(kept, found=found)
         is_legible = up is not None and kept.may_quote
         self._knows_up |= up is not None and kept.face.is_clear
         self._to_survey, self._to_read = None, kept if is_legible else None
-        return Finding(Effort.SURVEY, replace(kept.face, is_read=True, up=up))
+        return PackObservation(Effort.SURVEY, replace(kept.face, is_read=True, up=up))
 
-    def _read(self, kept: _Kept, words: Vocabulary) -> Finding:
+    def _read(self, kept: _Kept, words: Vocabulary) -> PackObservation:
         self._to_read = None
         if kept.found:
             page = read_surveyed(kept.gray, kept.found, "DMY", headline_only=True, vocabulary=words)
@@ -136,7 +138,7 @@ class PackReader:
         has_table = has_nutrition_table(line.text for line in page.lines)
         face = replace(kept.face, is_read=True, up=page.up, has_table=has_table)
         effort = Effort.HEADLINE if kept.found else Effort.SURVEY_AND_HEADLINE
-        return Finding(effort, face, _shifted_back(page, kept.shift))
+        return PackObservation(effort, face, _shifted_back(page, kept.shift))
 
 
 def glance(gray: Gray, job: Located) -> Face:
@@ -144,7 +146,7 @@ def glance(gray: Gray, job: Located) -> Face:
     return _face_of(find_outline(gray), job)
 
 
-def window_on(outline: Outline | None) -> Window | None:
+def window_on(outline: PackMask | None) -> Window | None:
     """So that the lens stays with a pack that is not in the middle of the view."""
     if outline is None or not outline.stands_out:
         return None
@@ -153,7 +155,7 @@ def window_on(outline: Outline | None) -> Window | None:
     return Window(x / columns, y / rows, side / columns, side / rows, in_hand=True)
 
 
-def _face_of(outline: Outline | None, job: Located) -> Face:
+def _face_of(outline: PackMask | None, job: Located) -> Face:
     if outline is None:
         return Face()
     stripes = [target.region for target in job.known if not target.square]
@@ -167,7 +169,7 @@ def _face_of(outline: Outline | None, job: Located) -> Face:
     return replace(face, is_clear=True, slim_towards=slim_towards, is_broad=outline.is_broad)
 
 
-def _centred(gray: Gray, outline: Outline | None) -> tuple[Gray, tuple[int, int]]:
+def _centred(gray: Gray, outline: PackMask | None) -> tuple[Gray, tuple[int, int]]:
     """Print counts for more near the middle. Always a copy, as the slot is about to be lent."""
     x, y = outline.offset if outline else (0.0, 0.0)
     if max(abs(x), abs(y)) < OFF_CENTRE:

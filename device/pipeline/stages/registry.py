@@ -7,13 +7,13 @@ from device.pipeline.stage import Stage
 from device.pipeline.stages.capture import CAPTURE
 from device.pipeline.stages.decode import DECODE
 from device.pipeline.stages.localize import LOCALIZE
-from device.pipeline.stages.ocr import PRINT
+from device.pipeline.stages.ocr import OCR
 
 STAGES = [
     CAPTURE,
     LOCALIZE,
     DECODE,
-    PRINT,
+    OCR,
 ]
 BARCODE_STAGES = [stage for stage in STAGES if not stage.optional]
 

@@ -8,21 +8,21 @@ from blade_core.guidance.aiming import Target
 from blade_core.image.arrays import Gray
 from blade_core.image.images import as_gray
 from blade_core.image.sampling import grid_on
-from blade_core.locate.thin.row_scan import beats
+from blade_core.locate.thin.row_scan import find_ean13_in_rows
 from blade_core.locate.thin.slivers import slivers
 from blade_core.msi.stream import LabelStream
 from blade_core.msi.symbol import Rules
 from blade_core.results import Segment
 from blade_core.warm_up import region_of, warm_up_pictures
 from device.data.reads import Code
-from device.pipeline.zxing.stream import Gs1Watcher
+from device.pipeline.zxing.stream import ZxingStreamReader
 
 
-class Attempt:
+class TrackDecoder:
     """Its evidence lasts as long as the track does, through frames in which the code is missed."""
 
     def __init__(self, caution: Caution, msi: Rules | None, now: float) -> None:
-        self.watcher = Gs1Watcher()
+        self.watcher = ZxingStreamReader()
         self.scanlines: tuple[Segment, ...] = ()  # of the last frame
         self.waiting_since = now  # for a product's number
         self.last_code: Code | None = None
@@ -43,7 +43,7 @@ class Attempt:
 
 def strips(gray: Gray, turn: int) -> list[Region]:
     """Bars too squeezed for the reduced stream to show."""
-    if level := beats(gray, turn):
+    if level := find_ean13_in_rows(gray, turn):
         return level
     grown = (strip_through(gray, scrap) for scrap in slivers(gray))
     return [strip for strip in grown if strip]

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from blade_core.image.arrays import Gray
 
 ROWS, COLUMNS = 100, 400  # that the symbol is stretched over
-MOST_SKEW = 0.5  # of a row's length. A row on the next label is a whole one aside.
+MAX_SKEW = 0.5  # of a row's length. A row on the next label is a whole one aside.
 BLANK = 0.2  # of the strongest row's contrast. The separator between rows is patterned.
 BARS_IN_A_ROW = 23  # Halves of two stacked symbols have guard bars between them as well.
 
@@ -20,7 +20,7 @@ def is_one_label(gray: Gray, corners: NDArray[np.float32], is_stacked: bool) -> 
     """`corners` go clockwise from the start of the first half."""
     first, first_end, _, second = corners
     along = first_end - first
-    if abs((second - first) @ along) > MOST_SKEW * (along @ along):
+    if abs((second - first) @ along) > MAX_SKEW * (along @ along):
         return False
     share = np.linspace(0, 1, COLUMNS, dtype=np.float32)[:, None]
     top, bottom = first + share * along, second + share * (corners[2] - second)

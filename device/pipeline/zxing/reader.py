@@ -19,7 +19,7 @@ REACH = 1.0  # of a region's length, to each side of its centre
 STACK_REACH = 1.2  # along the bars, because the region may be only one row of a stacked DataBar
 LEVEL_LENGTH = 900  # pixels that a region is scaled to; zxing-cpp measures stripes in whole ones
 LEVEL_ROWS = 360
-MOST_ZOOM = 3.0
+MAX_ZOOM = 3.0
 FEWEST_CHARACTERS = 4  # Stripes of any kind now and then spell a shorter text.
 FEWEST_ITF_DIGITS = 6
 
@@ -54,7 +54,7 @@ def read_along(gray: Gray, region: Region, enlarge: float = 1.0) -> list[Code]:
     if region.length < symbol.SMALLEST:
         return []
     size = 2 * REACH * region.length, 2 * max(STACK_REACH * region.length, region.height)
-    zoom = enlarge * min(LEVEL_LENGTH / region.length, MOST_ZOOM), LEVEL_ROWS / size[1]
+    zoom = enlarge * min(LEVEL_LENGTH / region.length, MAX_ZOOM), LEVEL_ROWS / size[1]
     view = views.level(gray, region, size, zoom)
     calm = np.asarray(cv2.blur(view.picture, (1, 3)), np.uint8)
     return _codes(gray, _in_frame(view, symbol.find(calm, STRIPED, try_rotate=False)))

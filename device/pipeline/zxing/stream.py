@@ -7,7 +7,7 @@ from dataclasses import replace
 from blade_core import Read, Region
 from blade_core.image.arrays import Gray
 from blade_core.pack_view.pack_area import PackArea
-from device.data.catalog.keys import Kind
+from device.data.catalog.keys import CodeKind
 from device.data.reads import Code
 from device.pipeline.zxing import patches, reader
 from device.pipeline.zxing.treatments import TREATMENTS, Treatment
@@ -21,7 +21,7 @@ SQUARE_RADIUS = 0.4  # barcode lengths, so that a square code at that distance i
 SAME_PACK = 1.6  # barcode lengths. GS1 puts a pack's square code within 50 mm of its barcode.
 
 
-class Gs1Watcher:
+class ZxingStreamReader:
     def __init__(self) -> None:
         self._treatments = itertools.cycle(TREATMENTS)
         self._treatment_that_worked: Treatment | None = None
@@ -82,7 +82,7 @@ class Gs1Watcher:
         else:
             striped = [each for each in striped if _is_on(each, aim)]
         best = _best(striped, gray, aim)
-        if best and best.kind is Kind.PRODUCT:
+        if best and best.kind is CodeKind.PRODUCT:
             return best, False
         square = []
         if aim is None:
@@ -144,7 +144,7 @@ def _best(codes: list[Code], gray: Gray, aim: Region | None) -> Code | None:
 
     def rank(code: Code) -> tuple[bool, float]:
         """A link or a batch number must not hide the code that says what the pack is."""
-        return code.kind not in (Kind.PRODUCT, Kind.PZN, Kind.AIC), distance(code)
+        return code.kind not in (CodeKind.PRODUCT, CodeKind.PZN, CodeKind.AIC), distance(code)
 
     near = [code for code in codes if distance(code) < reach or (aim and _is_on(code, aim))]
     return min(near, key=rank, default=None)

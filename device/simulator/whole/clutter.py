@@ -15,7 +15,7 @@ BEHIND_M = (0.25, 0.65)  # from the pack's near side
 TURNED_SHARE = 0.25
 DRAWN_FROM_M = 0.9
 WALL_PX = (1536, 864)  # It is then mirrored to twice this size.
-MOST_KINDS = 8
+MAX_KINDS = 8
 
 
 class Clutter:

@@ -11,7 +11,7 @@ from device.simulator.meshes import FACES, Mesh, load_mesh
 from device.sources.sheets.text_file import read_text
 
 COLUMNS = ("pack", "gtin", "brand", "name", "shape", "face")
-MOST_PACKS = 1000
+MAX_PACKS = 1000
 KEPT_MESHES = 64  # Each takes about 3 MB.
 
 
@@ -33,8 +33,8 @@ def packs_in(folder: Path) -> list[WholePack]:
     columns = [cell.strip().lower() for cell in _cells(header)]
     if missing := [name for name in COLUMNS if name not in columns]:
         raise BladeError(f"{truth} has no column for {', '.join(missing)}")
-    if not 0 < len(lines) <= MOST_PACKS:
-        raise BladeError(f"{truth} must list from 1 to {MOST_PACKS} packs, not {len(lines)}")
+    if not 0 < len(lines) <= MAX_PACKS:
+        raise BladeError(f"{truth} must list from 1 to {MAX_PACKS} packs, not {len(lines)}")
     return [_pack_of(dict(zip(columns, _cells(line), strict=False)), truth) for line in lines]
 
 

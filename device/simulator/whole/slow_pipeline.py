@@ -9,11 +9,11 @@ from pathlib import Path
 from blade_core.decode.caution import Caution
 from blade_core.pack_view.outline import find_outline
 from device.controller.events import Event
-from device.data.printed import Printout, PrintRequest
+from device.data.printed import OcrRequest, OcrResult
 from device.pipeline.dispatcher import Dispatcher
-from device.pipeline.messages import Examined, Job, Located
+from device.pipeline.messages import DecodeResult, Located, StageRequest
 from device.pipeline.stage import Setup
-from device.pipeline.stages.ocr import Effort, Perused
+from device.pipeline.stages.ocr import Effort, OcrReply
 from device.pipeline.stages.pack_reader import window_on
 from device.pipeline.stages.registry import STAGES, slots_for
 from hw.camera import Camera
@@ -56,7 +56,7 @@ class SlowPipeline(Dispatcher):
                     yield event
             self._start(self.next_jobs(capture=False), now)
 
-    def _start(self, jobs: dict[str, Job], now: float) -> None:
+    def _start(self, jobs: dict[str, StageRequest], now: float) -> None:
         for name, job in jobs.items():
             started = time.process_time()
             answer = self._work(name, job)
@@ -64,25 +64,25 @@ class SlowPipeline(Dispatcher):
                 self.cpu_seconds[kind].append(time.process_time() - started)
             self._answers[name] = now + SECONDS_ON_A_PI_4.get(kind, 0.0), answer
 
-    def _work(self, name: str, job: Job) -> object:
+    def _work(self, name: str, job: StageRequest) -> object:
         match job:
-            case Job(Located(ticket, followed=None), (PrintRequest() as request,)):
+            case StageRequest(Located(ticket, followed=None), (OcrRequest() as request,)):
                 if not self.reads_faces:
                     window = window_on(find_outline(self._slots.full(ticket)))
-                    answer = Perused(ticket, request, Printout(request.wanted), window=window)
+                    answer = OcrReply(ticket, request, OcrResult(request.wanted), window=window)
                     return replace(answer, effort=Effort.LOOK)
         return self._made[name].work(job.subject, *job.notes)
 
 
-def _kind_of(job: Job, answer: object) -> str:
+def _kind_of(job: StageRequest, answer: object) -> str:
     """Empty for the camera, and for the date that is looked for once the trial has ended."""
     match answer, job.subject:
         case Located(), _:
             return "localize"
-        case Examined(), Located(aim=None):
+        case DecodeResult(), Located(aim=None):
             return "decode, with nothing to read"
-        case Examined(), _:
+        case DecodeResult(), _:
             return "decode"
-        case Perused(effort=effort), _ if effort is not Effort.OTHER:
+        case OcrReply(effort=effort), _ if effort is not Effort.OTHER:
             return f"print: {effort}"
     return ""

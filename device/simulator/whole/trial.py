@@ -11,14 +11,14 @@ import numpy as np
 from device.controller.events import Pressed
 from device.data.settings import Settings, Style
 from device.data.turns import BOX_TURNS, Turn
-from device.errands import Errands
+from device.errands import StorageEffectHandler
 from device.output.transcript import LoggedEvent, Transcript
 from device.scanner import Outputs, Scanner
 from device.simulator.hand import SWEEP_M, Hand
 from device.simulator.outcomes import Outcome
 from device.simulator.senses import Impression
 from device.simulator.trials import TICK_S, TICKS_PER_FRAME, WAKING_S
-from device.simulator.whole.clutter import MOST_KINDS, Clutter
+from device.simulator.whole.clutter import MAX_KINDS, Clutter
 from device.simulator.whole.habit import Habit
 from device.simulator.whole.holding import Holding
 from device.simulator.whole.listening import FeltVibration, Listener, Saying
@@ -61,7 +61,7 @@ class PackTrial:
         self._hand, self._listener = Hand(for_hand), Listener(self._style)
         self._habit = None if style else Habit(pack.shape, mesh.size, self._random)
         others = [packs[at] for at in for_clutter.permutation(len(packs)) if at != self._number]
-        clutter = Clutter([each.make_mesh() for each in others[:MOST_KINDS]], for_clutter)
+        clutter = Clutter([each.make_mesh() for each in others[:MAX_KINDS]], for_clutter)
         self.camera = HeldPackCamera(mesh, self.holding, clutter, for_camera)
         self._waiting: Turn | None = None  # understood, while the last turn is being finished
         self._turns, self._had_tone = 0, False
@@ -89,7 +89,9 @@ class PackTrial:
             pipeline = SlowPipeline(self.camera, settings.caution, locator, Path(empty))
             pipeline.reads_faces = self._habit is None
             outputs = Outputs(self._listener, FeltVibration(self._listener), torch=self.camera)
-            scanner = Scanner(settings, pipeline, outputs, Errands.of(Path(empty)), listen)
+            scanner = Scanner(
+                settings, pipeline, outputs, StorageEffectHandler.of(Path(empty)), listen
+            )
             for now, has_frame in self._moments(limit_s):
                 if not scanner.state.scan:  # at the start, and when the scanner gives up
                     scanner.handle(Pressed(Button.SCAN))

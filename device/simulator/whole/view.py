@@ -46,7 +46,7 @@ class HeldPackCamera:
         self._smear_px = ((now_is - was) / elapsed * HELD_EXPOSURE_US / 1e6).clip(-40, 40)
 
     def refocus(self, elapsed: float) -> None:
-        sees_pack = self._share_of(self._window) >= camera.LEAST_TO_FOCUS_ON
+        sees_pack = self._share_of(self._window) >= camera.MIN_TO_FOCUS_ON
         subject_m = self._pack_m if sees_pack else self._clutter_m
         if self._window.in_hand:
             subject_m = self._window.guess_m or min(subject_m, FARTHEST_IN_HAND_M)

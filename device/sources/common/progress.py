@@ -15,7 +15,7 @@ QUIET_FOR_S = 1.0  # so that a quick refusal stays one line
 CALL_EVERY_S = 0.5
 
 
-class Stage(StrEnum):
+class ImportStep(StrEnum):
     DOWNLOADING = "Downloading"
     WAITING = "Waiting for the server"
     IMPORTING = "Importing"
@@ -23,7 +23,7 @@ class Stage(StrEnum):
 
 @dataclass(frozen=True)
 class Advance:
-    stage: Stage
+    stage: ImportStep
     done: int  # bytes, or seconds of waiting
     total: int | None
 
@@ -33,11 +33,11 @@ class Advance:
 
 
 # Follows one stage, given its total and how much of it is done already.
-Meter = Callable[[Stage, int | None, int], AbstractContextManager[Progress]]
+Meter = Callable[[ImportStep, int | None, int], AbstractContextManager[Progress]]
 
 
 @contextmanager
-def on_terminal(stage: Stage, total: int | None, done: int) -> Iterator[Progress]:
+def on_terminal(stage: ImportStep, total: int | None, done: int) -> Iterator[Progress]:
     from tqdm import tqdm
 
     share = "{percentage:.0f} %, {remaining} left" if total else "{n_fmt}B"
@@ -66,7 +66,7 @@ def calling(watcher: Callable[[Advance], object]) -> Meter:
             raise failure(f"cannot report progress: {error}") from error
 
     @contextmanager
-    def meter(stage: Stage, total: int | None, done: int) -> Iterator[Progress]:
+    def meter(stage: ImportStep, total: int | None, done: int) -> Iterator[Progress]:
         told_at = time.monotonic()
 
         def advance(more: int) -> None:

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from device.data.catalog.product import Product
-from device.sources.common.progress import Meter, Stage, on_terminal
+from device.sources.common.progress import ImportStep, Meter, on_terminal
 from device.sources.common.screening import Row, screened
 from device.sources.common.tally import ExportError, Tally
 from device.sources.formats import finding
@@ -25,7 +25,7 @@ _TEXTS = attrgetter(*(name for name, kind in Product.__annotations__.items() if 
 
 
 @dataclass
-class Reading:
+class ExportReader:
     """Open the export with `lines` or `files`. Make products with `screened` or `parsed`."""
 
     path: Path
@@ -101,7 +101,7 @@ class Reading:
         """Shows how far the reading has got, and stops it if the scratch file grows too large."""
         is_zip = self.path.is_file() and finding.is_zip(self.path)
         self.size_on_disk += self.path.stat().st_size if is_zip else size
-        show = self.stack.enter_context(self.meter(Stage.IMPORTING, size, 0))
+        show = self.stack.enter_context(self.meter(ImportStep.IMPORTING, size, 0))
 
         def advance(more: int) -> None:
             with suppress(FileNotFoundError):

@@ -17,7 +17,7 @@ from pathlib import Path, PurePosixPath
 
 from device.data.storage.disk_space import is_full_disk
 from device.errors import BladeError
-from device.sources.common.progress import Meter, Stage, on_terminal
+from device.sources.common.progress import ImportStep, Meter, on_terminal
 from device.sources.download.failures import (
     DiskFullError,
     ExportError,
@@ -96,7 +96,7 @@ class Download:
         return None
 
     def _wait_as_asked(self, seconds: float) -> None:
-        with self._meter(Stage.WAITING, math.ceil(seconds), 0) as progress:
+        with self._meter(ImportStep.WAITING, math.ceil(seconds), 0) as progress:
             for _ in range(math.ceil(seconds)):
                 time.sleep(1)
                 progress(1)

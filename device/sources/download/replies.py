@@ -30,7 +30,7 @@ _OUT_OF_DATE = (9, 10)  # OpenSSL's codes for a certificate that is not valid ye
 _RANGE = re.compile(r"bytes (?:([0-9]{1,18})-([0-9]{1,18})|\*)/(?:([0-9]{1,18})|\*)")
 
 
-class Span(NamedTuple):
+class ByteRange(NamedTuple):
     """The part of a file that a reply holds. Whatever the server does not say is None."""
 
     start: int | None = None
@@ -78,12 +78,12 @@ def next_block(reply: http.client.HTTPResponse) -> bytes:
         raise _failure_of(error) from error
 
 
-def span_of(headers: Message) -> Span:
+def span_of(headers: Message) -> ByteRange:
     found = _RANGE.fullmatch(headers.get("Content-Range", "").strip())
     if found is None:
-        return Span()
+        return ByteRange()
     start, last, total = (int(each) if each else None for each in found.groups())
-    return Span(start, None if last is None else last + 1, total)
+    return ByteRange(start, None if last is None else last + 1, total)
 
 
 def _failure_of(error: OSError | http.client.HTTPException) -> BladeError:

@@ -8,7 +8,7 @@ from http import HTTPStatus
 from itertools import chain
 
 from device.data.storage.disk_space import need_room
-from device.sources.common.progress import Meter, Stage
+from device.sources.common.progress import ImportStep, Meter
 from device.sources.download.failures import LoginPageError, NoNetworkError, ServerRefusedError
 from device.sources.download.partial import Edition, Partial
 from device.sources.download.replies import ask, next_block, span_of
@@ -53,7 +53,7 @@ class Transfer:
                 return False
             log.info("Resuming after %d bytes.", have)
             self._check_room(total)
-            with self._meter(Stage.DOWNLOADING, total, have) as progress:
+            with self._meter(ImportStep.DOWNLOADING, total, have) as progress:
                 self._partial.extend(self._blocks(reply, have, span.end, progress))
         if self._partial.size() != total:
             raise NoNetworkError("the server sent only part of the file")
@@ -66,7 +66,7 @@ class Transfer:
 
     def _save_from_start(self, reply: http.client.HTTPResponse) -> None:
         end, total = _extent_of(reply)
-        with self._meter(Stage.DOWNLOADING, total, 0) as progress:
+        with self._meter(ImportStep.DOWNLOADING, total, 0) as progress:
             blocks = self._blocks(reply, 0, end, progress)
             opening, cut = _opening_of(blocks)
             self._check_opening(opening, reply, cut)

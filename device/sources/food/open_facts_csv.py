@@ -6,7 +6,7 @@ from operator import itemgetter
 from typing import Any
 
 from device.data.catalog.product import NUTRIENTS, Product, Source
-from device.sources.common.reading import Reading
+from device.sources.common.reading import ExportReader
 from device.sources.common.screening import Row
 from device.sources.common.tally import Skip, Tally
 from device.sources.food import open_facts
@@ -15,7 +15,7 @@ from device.sources.food.servings import pack_size
 from device.sources.food.translated import TRANSLATED_FIELD, with_translations
 from device.sources.formats.encoding import OR_WINDOWS
 from device.sources.formats.quoting import quoted_cells, unquoted, whole_rows
-from device.sources.kinds import Candidate, Export, Offer, Topic
+from device.sources.kinds import Export, Offer, Topic, UnknownFile
 
 _COLUMNS = (
     *("code", "product_name", "abbreviated_product_name", "generic_name", "brands", "quantity"),
@@ -27,12 +27,12 @@ _COLUMNS = (
 _TELLTALES = {"last_modified_t", "countries_tags", "ingredients_text", "traces_tags", "creator"}
 
 
-def _recognises(file: Candidate) -> bool:
+def _recognises(file: UnknownFile) -> bool:
     names = _names_in(file.first_line)
     return "code" in names and not _TELLTALES.isdisjoint(names)
 
 
-def _read(reading: Reading) -> Iterator[Product]:
+def _read(reading: ExportReader) -> Iterator[Product]:
     lines = reading.lines()
     number, heading = next((n, line) for n, line in enumerate(lines, 1) if line.strip())
     rows = whole_rows(lines, len(_names_in(heading)))

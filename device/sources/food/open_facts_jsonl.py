@@ -6,14 +6,14 @@ from typing import Any
 import msgspec
 
 from device.data.catalog.product import NUTRIENTS, Product, Source
-from device.sources.common.reading import Reading
+from device.sources.common.reading import ExportReader
 from device.sources.common.screening import Row
 from device.sources.common.tally import Skip, Tally
 from device.sources.food import open_facts
 from device.sources.food.open_facts import countries_of, filled, first_brand, seconds_of
 from device.sources.food.servings import pack_size
 from device.sources.food.translated import KNOWN_LANGUAGES, TRANSLATED_FIELD, with_translations
-from device.sources.kinds import Candidate, Export
+from device.sources.kinds import Export, UnknownFile
 
 _KNOWN_TRANSLATIONS = [
     f"{field}_{code}" for field in ("product_name", "ingredients_text") for code in KNOWN_LANGUAGES
@@ -45,11 +45,11 @@ class _TypedKeys(msgspec.Struct):
 _Document = msgspec.defstruct("_Document", [(key, Any, None) for key in _KEYS], bases=(_TypedKeys,))
 
 
-def _recognises(file: Candidate) -> bool:
+def _recognises(file: UnknownFile) -> bool:
     return file.first_line.startswith(b"{")
 
 
-def _read(reading: Reading) -> Iterator[Product]:
+def _read(reading: ExportReader) -> Iterator[Product]:
     return reading.parsed(reading.lines(), _rows)
 
 

@@ -17,10 +17,10 @@ from pathlib import Path
 from device.data.catalog.product import NUTRIENTS, Product, Source
 from device.data.languages import ENGLISH
 from device.sources.common.countries import slug
-from device.sources.common.reading import Reading
+from device.sources.common.reading import ExportReader
 from device.sources.common.screening import Row
 from device.sources.common.tally import ExportError, Skip, Tally
-from device.sources.kinds import Candidate, Export
+from device.sources.kinds import Export, UnknownFile
 
 BRANDED, NAMES, NUTRIENT_AMOUNTS = "branded_food.csv", "food.csv", "food_nutrient.csv"
 SALT_PER_MG_SODIUM = 0.0025
@@ -52,19 +52,19 @@ _NO_BRAND = "NOT A BRANDED ITEM"
 _country = lru_cache(maxsize=256)(slug)
 
 
-def _recognises(file: Candidate) -> bool:
+def _recognises(file: UnknownFile) -> bool:
     line = file.first_line
     if line.startswith(b"{") and b'"BrandedFoods"' in line[:100]:
         raise ExportError(f"cannot import {file.path}: it is USDA's JSON export; use the CSV one")
     return file.holds(BRANDED, NAMES) or (b"fdc_id" in line and file.path.name in (BRANDED, NAMES))
 
 
-def _read(reading: Reading) -> Iterator[Product]:
+def _read(reading: ExportReader) -> Iterator[Product]:
     return reading.screened(_Tables(reading).rows(reading.scratch, reading.tally))
 
 
 class _Tables:
-    def __init__(self, reading: Reading) -> None:
+    def __init__(self, reading: ExportReader) -> None:
         self._path = reading.path
         self._files = reading.files("USDA", (BRANDED, NAMES), optional=(NUTRIENT_AMOUNTS,))
 

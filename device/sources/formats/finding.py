@@ -11,7 +11,7 @@ from device.sources.formats import lines
 from device.sources.formats.members import Member
 from device.sources.limits.zips import open_zip
 
-MOST_LOOKED_AT = 200  # files, so that a folder of something else is refused quickly
+MAX_LOOKED_AT = 200  # files, so that a folder of something else is refused quickly
 _TEXT_SUFFIXES = ("", ".txt", ".tsv", ".csv", ".json", ".jsonl", ".gz")
 
 Telltale = Callable[[bytes], bool]  # of a file's opening
@@ -20,7 +20,7 @@ Telltale = Callable[[bytes], bool]  # of a file's opening
 def openings_inside(path: Path) -> tuple[bytes, ...]:
     with ExitStack() as stack:
         members = list(_text_files(path, stack).values())
-        return tuple(map(opening_of, members[:MOST_LOOKED_AT]))
+        return tuple(map(opening_of, members[:MAX_LOOKED_AT]))
 
 
 def opening_of(member: Member) -> bytes:
@@ -35,7 +35,7 @@ def one_file(path: Path, is_it: Telltale, stack: ExitStack) -> Member:
     """The file itself, or the one that it zips."""
     if not is_zip(path):
         return _on_disk(path)
-    members = list(_text_files(path, stack).values())[:MOST_LOOKED_AT]
+    members = list(_text_files(path, stack).values())[:MAX_LOOKED_AT]
     found = [member for member in members if is_it(opening_of(member))]
     if len(found) != 1:
         raise ExportError(f"cannot import {path}: it holds {len(found)} exports; unpack it")
@@ -70,7 +70,7 @@ def _chosen(files: Mapping[str, Member], wanted: Mapping[str, Telltale]) -> dict
     for name, is_it in wanted.items():
         alike = [member for each, member in files.items() if each.casefold() == name.casefold()]
         if not alike:
-            members = list(files.values())[:MOST_LOOKED_AT]
+            members = list(files.values())[:MAX_LOOKED_AT]
             alike = [member for member in members if is_it(opening_of(member))]
         if len(alike) == 1:
             chosen[name] = alike[0]

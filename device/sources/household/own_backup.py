@@ -12,7 +12,7 @@ from device.data.settings import WIRING, personal_settings, save_settings, usabl
 from device.data.shop import copying
 from device.data.shop.shopping import Shopping
 from device.sources.household.backup import HOUSEHOLD, MANIFEST, Household, read_backup
-from device.sources.kinds import Candidate, Options, OwnFile, Report
+from device.sources.kinds import ImportReport, Options, OwnFile, UnknownFile
 from device.sources.limits.memory import memory_limited
 
 
@@ -72,12 +72,12 @@ def _restore_settings(saved: dict[str, Any], folder: Path, overwrite: bool) -> i
     return len(kept)
 
 
-def _recognises(file: Candidate) -> bool:
+def _recognises(file: UnknownFile) -> bool:
     """Either name will do, so that a backup with the other one damaged is refused as a backup."""
     return not file.members.isdisjoint((MANIFEST, HOUSEHOLD)) and file.path.is_file()
 
 
-def _add(path: Path, catalog: Catalog, options: Options) -> Report:
+def _add(path: Path, catalog: Catalog, options: Options) -> ImportReport:
     restored = restore(path, catalog.own.database.path.parent, options.overwrite)
     summary = [f"Backup imported. {contents_of(restored.belongings)}"]
     settings, shopping = restored.household.settings, restored.household.shopping
@@ -86,7 +86,7 @@ def _add(path: Path, catalog: Catalog, options: Options) -> Report:
             f"Store maps: {len(shopping.stores)}. Items on the list: {len(shopping.items)}. "
             f"Settings: {len(settings)}, which apply from the scanner's next start."
         )
-    return Report(summary)
+    return ImportReport(summary)
 
 
 KIND = OwnFile(_recognises, _add)

@@ -4,21 +4,21 @@ from pathlib import Path
 
 from device.data.catalog.lookup import Catalog
 from device.sources.household.product_sheet import read_sheet
-from device.sources.kinds import Candidate, Options, OwnFile, Report
+from device.sources.kinds import ImportReport, Options, OwnFile, UnknownFile
 
 
-def _recognises(file: Candidate) -> bool:
+def _recognises(file: UnknownFile) -> bool:
     """A sheet has no telltale, and its reader says best what is wrong with any other file."""
     return not file.path.is_dir()
 
 
-def _add(path: Path, catalog: Catalog, options: Options) -> Report:
+def _add(path: Path, catalog: Catalog, options: Options) -> ImportReport:
     sheet = read_sheet(path, options.encoding)
     if not sheet.products:
-        return Report([], sheet.refused)
+        return ImportReport([], sheet.refused)
     catalog.add(sheet.products)
     summary = f"Products imported: {sheet.accepted_rows}. Rows skipped: {len(sheet.refused)}."
-    return Report([summary], sheet.refused)
+    return ImportReport([summary], sheet.refused)
 
 
 KIND = OwnFile(_recognises, _add)

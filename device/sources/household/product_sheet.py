@@ -20,7 +20,14 @@ from device.sources.sheets.allergen_columns import (
 )
 from device.sources.sheets.code_pages import USUAL_CODE_PAGE
 from device.sources.sheets.header import Columns
-from device.sources.sheets.table import Column, Place, Row, name_left_out, name_refused, read_table
+from device.sources.sheets.table import (
+    Place,
+    Row,
+    SheetColumn,
+    name_left_out,
+    name_refused,
+    read_table,
+)
 
 MAX_CELL = 300  # characters; about twenty seconds of speech
 MAX_INGREDIENTS = 10_000  # and likewise for the allergens
@@ -101,7 +108,7 @@ def _with_doubts(product: Product, warnings: list[FileWarning]) -> Product:
 def _read_sheet(path: Path, encoding: str | None) -> Sheet:
     refused: dict[Place, str] = {}
     claims: dict[str, _Claims] = {}
-    left_out: set[Column] = set()
+    left_out: set[SheetColumn] = set()
     strays: dict[str, Place] = {}  # by name: refused rows with cells that may tell of allergens
     guessed_columns, characters = False, 0
     for row in read_table(path, COLUMNS, encoding):
@@ -162,7 +169,7 @@ def products_of(cells: Mapping[str, str]) -> list[Product]:
     return [Product(gtin, cells["name"], cells["brand"], cells["size"]) for gtin in gtins]
 
 
-def _add_claims(row: Row, claims: dict[str, _Claims]) -> list[Column]:
+def _add_claims(row: Row, claims: dict[str, _Claims]) -> list[SheetColumn]:
     """Returns the columns that were left out."""
     if row.fault:
         with suppress(BladeError):

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from device.data.jobs import Trouble
-from device.data.shop.shopping import MOST_ITEMS, Item
+from device.data.shop.shopping import MAX_ITEMS, Item
 from device.errors import BladeError
 from device.sources.household.product_sheet import BARCODE_HEADINGS, NAME_HEADINGS
 from device.sources.limits.memory import memory_limited
@@ -16,9 +16,9 @@ from device.sources.lists.lines import item_of, items_of, with_amount
 from device.sources.sheets.csv_rows import csv_rows
 from device.sources.sheets.header import Columns, Header, find_header
 from device.sources.sheets.table import (
-    Column,
     Place,
     Row,
+    SheetColumn,
     name_left_out,
     name_refused,
     opening_of,
@@ -48,8 +48,8 @@ def read_list(path: Path, encoding: str | None = None) -> tuple[list[Item], dict
         texts = texts_of(path, encoding)
     for worksheet, text in texts.items():
         for count, (line, entry) in enumerate(_entries(text), len(items) + len(refused) + 1):
-            if count > MOST_ITEMS:
-                cause = f"it has more than the limit of {MOST_ITEMS} items"
+            if count > MAX_ITEMS:
+                cause = f"it has more than the limit of {MAX_ITEMS} items"
                 raise UnusableError(Trouble.TOO_MANY_ITEMS, f"cannot import {path}: {cause}")
             try:
                 items.append(item_of(entry if isinstance(entry, str) else _text_of(entry)))
@@ -71,7 +71,7 @@ def _entries(text: str) -> Iterator[tuple[int, str | Row]]:
             yield from ((number, entry) for entry in items_of(line))
     if header:
         raw_rows = csv_rows(text, header.separator)
-        left_out: set[Column] = set()
+        left_out: set[SheetColumn] = set()
         for row in rows_under(header, raw_rows, Columns(_HEADINGS, ())):
             if _SUM.fullmatch(row.cells["name"]):
                 continue
@@ -79,7 +79,7 @@ def _entries(text: str) -> Iterator[tuple[int, str | Row]]:
                 left_out.update(row.others)
                 if row.cells["amount"] and not _amount_in(row):
                     place = header.places["amount"]
-                    left_out.add(Column("", place + 1, header.headings[place]))
+                    left_out.add(SheetColumn("", place + 1, header.headings[place]))
                 yield row.place.line, row
         name_left_out(left_out)
 

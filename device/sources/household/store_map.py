@@ -10,7 +10,7 @@ from pathlib import Path
 from blade_core.msi.symbol import Check
 from device.data.catalog.gtins import gtins_of
 from device.data.import_warnings import Concern, warn
-from device.data.shop.labels import Label, Labelling, label_digits
+from device.data.shop.labels import LabelScheme, ShelfLabel, label_digits
 from device.data.shop.places import Side, Spot
 from device.data.text import folded
 from device.errors import BladeError
@@ -42,7 +42,7 @@ class _Line:
 
 @dataclass(frozen=True)
 class StoreSheet:
-    spots: dict[Label, Spot]
+    spots: dict[ShelfLabel, Spot]
     refused: dict[Place, str]
     notes: list[tuple[Place, str]]  # about rows that were kept
     added_check_digits: bool
@@ -65,7 +65,7 @@ def read_store_sheet(
             lines[row.place] = _parse(row, has_positions)
         except BladeError as error:
             refused[row.place] = str(error)
-    labelling = Labelling.of([line.digits for line in lines.values()], check, has_check_digits)
+    labelling = LabelScheme.of([line.digits for line in lines.values()], check, has_check_digits)
     labels = {}
     for place, line in lines.items():
         try:
@@ -135,7 +135,9 @@ def _number(cells: Mapping[str, str], column: str) -> int:
     return int(text)
 
 
-def _duplicates(labels: Mapping[Place, Label], lines: Mapping[Place, _Line]) -> dict[Place, str]:
+def _duplicates(
+    labels: Mapping[Place, ShelfLabel], lines: Mapping[Place, _Line]
+) -> dict[Place, str]:
     """A label with two meanings is dropped altogether: either could lead the user astray."""
     refused = {}
     for first, *others in _groups(labels, lambda place: labels[place].identity):

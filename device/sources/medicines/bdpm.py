@@ -5,12 +5,12 @@ from collections.abc import Iterator
 
 from device.data.catalog.facts import Medicine
 from device.data.catalog.product import Product, Source
-from device.sources.common.reading import Reading
+from device.sources.common.reading import ExportReader
 from device.sources.common.tally import Skip, Tally
 from device.sources.formats.tables import first_cells, rows_of
-from device.sources.kinds import Candidate, Export, Offer, Topic
+from device.sources.kinds import Export, Offer, Topic, UnknownFile
 from device.sources.medicines import directory
-from device.sources.medicines.directory import Listing, Pack
+from device.sources.medicines.directory import Listing, MedicinePack
 
 MEDICINES, PACKS = "CIS_bdpm.txt", "CIS_CIP_bdpm.txt"
 _ADDRESS = "https://base-donnees-publique.medicaments.gouv.fr/download/file/"
@@ -34,12 +34,12 @@ def _is_row(cells: list[str], last_needed: int) -> bool:
     return len(cells) > last_needed and bool(_CIS.fullmatch(cells[0]))
 
 
-def _recognises(file: Candidate) -> bool:
+def _recognises(file: UnknownFile) -> bool:
     is_named = file.holds(MEDICINES, PACKS) or file.path.name in (MEDICINES, PACKS)
     return is_named or file.is_or_holds(_is_medicines) or file.is_or_holds(_is_packs)
 
 
-def _read(reading: Reading) -> Iterator[Product]:
+def _read(reading: ExportReader) -> Iterator[Product]:
     files = reading.files_like("BDPM", {MEDICINES: _is_medicines, PACKS: _is_packs})
     listings, packs = (
         _listings(files[MEDICINES], reading.tally),
@@ -60,14 +60,14 @@ def _listings(lines: Iterator[bytes], tally: Tally) -> Iterator[Listing]:
         yield Listing(cells[0], cells[_NAME], Medicine(cells[_FORM], cells[_ROUTE], maker))
 
 
-def _packs(lines: Iterator[bytes], tally: Tally) -> Iterator[Pack]:
+def _packs(lines: Iterator[bytes], tally: Tally) -> Iterator[MedicinePack]:
     for line, cells in rows_of(lines):
         if not _is_row(cells, _CIP13):
             tally.skip(Skip.MALFORMED, line, PACKS)
         elif len(cells[_CIP13]) != 13:
             tally.skip(Skip.NOT_A_CODE, line, cells[_CIP13])
         else:
-            yield Pack(cells[_CIP13], cells[0], line, cells[_DESCRIPTION])
+            yield MedicinePack(cells[_CIP13], cells[0], line, cells[_DESCRIPTION])
 
 
 KIND = Export(

@@ -13,12 +13,12 @@ import msgspec
 from device.data.catalog import facts
 from device.data.catalog.facts import Medicine
 from device.data.catalog.product import LONGEST_WRITTEN_NAME, Product, Source
-from device.sources.common.reading import Reading
+from device.sources.common.reading import ExportReader
 from device.sources.common.screening import MAX_TEXT, key_of
 from device.sources.common.tally import Skip, Tally, Unused
 
 LONGEST_SIZE = 2000  # characters. Only a huge kit has more, and part of it could mislead.
-MOST_RIVALS = 50  # records of one code that are compared. More make it unclear.
+MAX_RIVALS = 50  # records of one code that are compared. More make it unclear.
 # A file that was saved in an encoding with no "µ" would turn micrograms into grams.
 _LOST_MICRO = re.compile("[?\ufffd][gGlL]\\b")
 _NEW_SCRATCH = """
@@ -26,7 +26,7 @@ _NEW_SCRATCH = """
     CREATE TABLE medicines (id TEXT, name TEXT, facts TEXT, UNIQUE (id, name, facts));
     CREATE TABLE packs (gtin TEXT, id TEXT, line INTEGER, size TEXT, is_inner INTEGER);
     CREATE INDEX by_gtin ON packs (gtin, is_inner)"""
-_MEDICINES = f"SELECT name, facts FROM medicines WHERE id = ? LIMIT {MOST_RIVALS + 1}"
+_MEDICINES = f"SELECT name, facts FROM medicines WHERE id = ? LIMIT {MAX_RIVALS + 1}"
 
 
 class Listing(NamedTuple):
@@ -35,7 +35,7 @@ class Listing(NamedTuple):
     facts: Medicine
 
 
-class Pack(NamedTuple):
+class MedicinePack(NamedTuple):
     code: str
     id: str  # its medicine's
     line: int
@@ -50,7 +50,10 @@ class _Claim(NamedTuple):
 
 
 def joined(
-    reading: Reading, listings: Iterable[Listing], packs: Iterable[Pack], model: Product
+    reading: ExportReader,
+    listings: Iterable[Listing],
+    packs: Iterable[MedicinePack],
+    model: Product,
 ) -> Iterator[Product]:
     """One product for each code, like `model`. They wait on disk, so that memory does not grow."""
     with closing(sqlite3.connect(reading.scratch)) as database:
@@ -64,7 +67,7 @@ def joined(
             database.executemany("INSERT INTO packs VALUES (?, ?, ?, ?, ?)", keyed)
             ordered = database.execute("SELECT * FROM packs ORDER BY gtin, is_inner")
             for _, rows in groupby(ordered, itemgetter(0)):
-                rivals = [Pack(*row) for row in islice(rows, MOST_RIVALS + 1)]
+                rivals = [MedicinePack(*row) for row in islice(rows, MAX_RIVALS + 1)]
                 if product := _product_of(rivals, database, model, reading.tally):
                     yield product
         finally:
@@ -75,7 +78,7 @@ def model_of(source: Source, language: str) -> Product:
     return Product("", "", source=source, name_language=language)
 
 
-def _keyed(packs: Iterable[Pack], tally: Tally) -> Iterator[Pack]:
+def _keyed(packs: Iterable[MedicinePack], tally: Tally) -> Iterator[MedicinePack]:
     for pack in packs:
         key = key_of(pack.code, ())
         if isinstance(key, Skip):
@@ -85,7 +88,7 @@ def _keyed(packs: Iterable[Pack], tally: Tally) -> Iterator[Pack]:
 
 
 def _product_of(
-    packs: list[Pack], database: sqlite3.Connection, model: Product, tally: Tally
+    packs: list[MedicinePack], database: sqlite3.Connection, model: Product, tally: Tally
 ) -> Product | None:
     gtin, line = packs[0].code, packs[0].line
     claims, has_orphan = [], False
@@ -103,7 +106,7 @@ def _product_of(
     is_overlong = len(agreed.name) > LONGEST_WRITTEN_NAME or len(written + agreed.size) > MAX_TEXT
     is_damaged = has_orphan or _LOST_MICRO.search(f"{agreed.name} {agreed.size} {written}")
     tally.accepted += 1
-    if is_damaged or is_overlong or len(claims) > MOST_RIVALS or not agreed.name:
+    if is_damaged or is_overlong or len(claims) > MAX_RIVALS or not agreed.name:
         tally.unclear += 1
         return model._replace(gtin=gtin)  # It takes the place of any earlier edition's name.
     return model._replace(gtin=gtin, name=agreed.name, size=agreed.size, facts=written)

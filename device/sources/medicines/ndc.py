@@ -7,12 +7,12 @@ from blade_core.symbology import check_digit
 from device.data.catalog.facts import Medicine
 from device.data.catalog.product import Product, Source
 from device.data.languages import ENGLISH
-from device.sources.common.reading import Reading
+from device.sources.common.reading import ExportReader
 from device.sources.common.tally import ExportError, Skip
 from device.sources.formats.tables import first_cells, rows_of
-from device.sources.kinds import Candidate, Export, Offer, Topic
+from device.sources.kinds import Export, Offer, Topic, UnknownFile
 from device.sources.medicines import directory
-from device.sources.medicines.directory import Listing, Pack
+from device.sources.medicines.directory import Listing, MedicinePack
 
 PRODUCTS, PACKAGES = "product.txt", "package.txt"
 _PRODUCT_COLUMNS = (
@@ -40,14 +40,14 @@ def _headings(cells: list[str]) -> list[str]:
     return [cell.upper() for cell in cells]
 
 
-def _recognises(file: Candidate) -> bool:
+def _recognises(file: UnknownFile) -> bool:
     if file.is_or_zips(lambda opening: b'"product_ndc"' in opening and b'"results"' in opening):
         cause = "it is openFDA's JSON form of the NDC directory; use the FDA's ndctext.zip"
         raise ExportError(f"cannot import {file.path}: {cause}")
     return file.is_or_holds(_is_products) or file.is_or_holds(_is_packages)
 
 
-def _read(reading: Reading) -> Iterator[Product]:
+def _read(reading: ExportReader) -> Iterator[Product]:
     files = reading.files_like("the FDA", {PRODUCTS: _is_products, PACKAGES: _is_packages})
     listings = _listings(_table(reading, PRODUCTS, files[PRODUCTS], _PRODUCT_COLUMNS))
     packs = _packs(reading, _table(reading, PACKAGES, files[PACKAGES], _PACKAGE_COLUMNS))
@@ -55,7 +55,7 @@ def _read(reading: Reading) -> Iterator[Product]:
 
 
 def _table(
-    reading: Reading, file: str, lines: Iterator[bytes], columns: Sequence[str]
+    reading: ExportReader, file: str, lines: Iterator[bytes], columns: Sequence[str]
 ) -> Iterator[tuple[int, list[str]]]:
     rows = rows_of(lines)
     header = _headings(next(rows, (0, []))[1])
@@ -81,17 +81,17 @@ def _listings(rows: Iterator[tuple[int, list[str]]]) -> Iterator[Listing]:
         )
 
 
-def _packs(reading: Reading, rows: Iterator[tuple[int, list[str]]]) -> Iterator[Pack]:
+def _packs(reading: ExportReader, rows: Iterator[tuple[int, list[str]]]) -> Iterator[MedicinePack]:
     for line, (key, code, description) in rows:
         if not (key and _CODE.fullmatch(code)):
             reading.tally.skip(Skip.NOT_A_CODE, line, code)
             continue
-        yield Pack(_upc_of(code), key, line, _CODE_IN_BRACKETS.sub("", description))
+        yield MedicinePack(_upc_of(code), key, line, _CODE_IN_BRACKETS.sub("", description))
         if (
             "*" not in description and "KIT" not in description
         ):  # A kit's parts are other medicines.
             for inner, size in _inner_packs(code, description):
-                yield Pack(_upc_of(inner), key, line, size, is_inner=True)
+                yield MedicinePack(_upc_of(inner), key, line, size, is_inner=True)
 
 
 def _inner_packs(code: str, description: str) -> Iterator[tuple[str, str]]:

@@ -6,9 +6,9 @@ from typing import Any
 from device.data.catalog.product import Source
 from device.data.languages import ENGLISH
 from device.data.recalls.recall import Notice, Recall
-from device.sources.common.reading import Reading
+from device.sources.common.reading import ExportReader
 from device.sources.common.tally import ExportError, Skip, Unused
-from device.sources.kinds import Candidate, Export, Offer, Topic
+from device.sources.kinds import Export, Offer, Topic, UnknownFile
 from device.sources.recalls.barcodes_in_text import barcodes_in
 from device.sources.recalls.notices import (
     LONGEST_LOTS,
@@ -30,11 +30,11 @@ def _is_report(opening: bytes) -> bool:
     return is_json and any(telltale in opening for telltale in _TELLTALES)
 
 
-def _recognises(file: Candidate) -> bool:
+def _recognises(file: UnknownFile) -> bool:
     return file.is_or_zips(_is_report)
 
 
-def _read(reading: Reading) -> Iterator[Notice]:
+def _read(reading: ExportReader) -> Iterator[Notice]:
     tally = reading.tally
     for place, report in reading.json_records(_is_report):
         if not isinstance(report, dict) or "product_description" not in report:

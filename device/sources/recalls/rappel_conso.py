@@ -16,12 +16,12 @@ from device.data.recalls.mentions import speaks_of_batches
 from device.data.recalls.recall import Batch, Notice, Recall
 from device.data.recalls.store import CUT, MAX_BATCHES
 from device.data.text import folded
-from device.sources.common.reading import Reading
+from device.sources.common.reading import ExportReader
 from device.sources.common.screening import key_of
 from device.sources.common.tally import ExportError, Skip, Unused
 from device.sources.formats.encoding import decoded
 from device.sources.formats.lines import explained
-from device.sources.kinds import Candidate, Export, Offer, Topic
+from device.sources.kinds import Export, Offer, Topic, UnknownFile
 from device.sources.recalls.barcodes_in_text import barcodes_in
 from device.sources.recalls.notices import LONGEST_TEXT, counted, day_of, number_of, text_of
 
@@ -50,11 +50,11 @@ def _is_export(opening: bytes) -> bool:
     return bool(_IS_FIELD.search(heading))
 
 
-def _recognises(file: Candidate) -> bool:
+def _recognises(file: UnknownFile) -> bool:
     return file.is_or_zips(_is_export)
 
 
-def _read(reading: Reading) -> Iterator[Notice]:
+def _read(reading: ExportReader) -> Iterator[Notice]:
     tally, today = reading.tally, datetime.date.today()
     is_json = reading.opening(_is_export).lstrip().startswith((b"[", b"{"))
     for place, record in reading.json_records(_is_export) if is_json else _csv_records(reading):
@@ -71,7 +71,7 @@ def _read(reading: Reading) -> Iterator[Notice]:
             yield Notice(number)
 
 
-def _csv_records(reading: Reading) -> Iterator[tuple[int, dict[str, str] | None]]:
+def _csv_records(reading: ExportReader) -> Iterator[tuple[int, dict[str, str] | None]]:
     lines = map(decoded, reading.lines_of_one(_is_export))
     heading = next(line for line in lines if line.strip())
     csv.field_size_limit(max(csv.field_size_limit(), 2**22))

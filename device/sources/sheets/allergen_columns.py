@@ -9,7 +9,7 @@ from functools import lru_cache
 from device.data.allergens.avoided import meaning_of
 from device.data.allergens.search import find_in_text
 from device.data.text import folded
-from device.sources.sheets.table import Column, Row
+from device.sources.sheets.table import Row, SheetColumn
 
 # Each is looked for in folded text, in English, French, German, Spanish, Italian and Dutch.
 _TRACES = re.compile(
@@ -106,7 +106,7 @@ def mentions_an_allergen(text: str) -> bool:
     return _mentions_an_allergen(text[:_MAX_SEARCHED]) or len(text) > _MAX_SEARCHED
 
 
-def declaration_of(row: Row) -> tuple[Declaration, list[Column]]:
+def declaration_of(row: Row) -> tuple[Declaration, list[SheetColumn]]:
     """Also the columns whose cells were left out."""
     found, left_out = Declaration(), []
     used_beside = None

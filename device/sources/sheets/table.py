@@ -43,7 +43,7 @@ class Place(NamedTuple):
         return f"row {self.line} of {self.worksheet!r}" if self.worksheet else f"line {self.line}"
 
 
-class Column(NamedTuple):
+class SheetColumn(NamedTuple):
     worksheet: str
     number: int  # from 1
     heading: str
@@ -58,7 +58,7 @@ class Column(NamedTuple):
 class Row:
     place: Place
     cells: Mapping[str, str]  # by the caller's column names; "" if absent
-    others: Mapping[Column, str]  # every other cell that is not empty, with its line breaks
+    others: Mapping[SheetColumn, str]  # every other cell that is not empty, with its line breaks
     headed: bool
     fault: str
 
@@ -105,14 +105,14 @@ def rows_under(
             continue
         headings += [""] * (len(raw) - len(headings))
         others = {
-            Column(worksheet, at + 1, headings[at]): _plain_lines(cell)
+            SheetColumn(worksheet, at + 1, headings[at]): _plain_lines(cell)
             for at, cell in filled.items()
         }
         cells = dict.fromkeys(columns.headings, "") | named
         yield Row(Place(worksheet, line), cells, others, bool(header.headings), fault)
 
 
-def name_left_out(left_out: Iterable[Column]) -> None:
+def name_left_out(left_out: Iterable[SheetColumn]) -> None:
     for column in sorted(set(left_out)):
         name = column.heading or str(column.number)
         warn(Concern.COLUMNS_LEFT_OUT, f"Left out {column}.", name=name)

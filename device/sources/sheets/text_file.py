@@ -12,7 +12,7 @@ from device.sources.sheets.code_pages import CODE_PAGES, likeliest_code_page
 
 MAX_MEGABYTES = 20
 _CONTROLS = re.compile("[\x01-\x08\x0e-\x19]")
-_MOST_CONTROLS = 0.02  # of the characters; random bytes have four times as many
+_MAX_CONTROLS = 0.02  # of the characters; random bytes have four times as many
 _NOT_TEXT = {
     b"PK\x03\x04": (
         Trouble.DAMAGED_FILE,
@@ -42,7 +42,7 @@ def read_text(path: Path, encoding: str | None = None) -> str:
         text = data.decode(encoding or _guess_encoding(path, data))
         if "\0" in text:
             raise damaged("it holds a NUL byte, so it is damaged or not a text file")
-        if len(_CONTROLS.findall(opening := text[:4096])) > 1 + len(opening) * _MOST_CONTROLS:
+        if len(_CONTROLS.findall(opening := text[:4096])) > 1 + len(opening) * _MAX_CONTROLS:
             raise damaged("it is not a text file")
     except UnicodeDecodeError as error:
         line = error.object[: error.start].count(b"\n") + 1

@@ -12,7 +12,7 @@ from device.speech.text.formats import joined, sentence
 from device.speech.text.language import _, ngettext
 from device.speech.text.voices import in_voice_of
 
-MOST_STRENGTHS = 6  # in the answer. A longer list is left whole to Info, and never cut.
+MAX_STRENGTHS = 6  # in the answer. A longer list is left whole to Info, and never cut.
 
 
 def title(product: Product, with_size: bool = True) -> str:
@@ -56,7 +56,7 @@ def allergens_unknown() -> str:
 
 def _american_strength(name: str, facts: Medicine) -> str:
     strengths = american.strengths_of(facts, name)
-    if len(strengths) > MOST_STRENGTHS:
+    if len(strengths) > MAX_STRENGTHS:
         # Translators: In place of a long list. Info is the button.
         many = ngettext(
             "{count} strength, under Info", "{count} strengths, under Info", len(strengths)

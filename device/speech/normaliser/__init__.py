@@ -1,7 +1,7 @@
 """The text normaliser: it rewrites numbers, units and signs so that eSpeak NG says them rightly.
 
 eSpeak reads a decimal mark by its voice's habit, passes over many signs in silence, and joins
-numbers that stand side by side. `controller/speech/scheduler.py` therefore puts all speech through here.
+numbers that stand side by side. The speech scheduler therefore puts all speech through here.
 What can be taken two ways is never guessed at: its characters are said.
 
 - `text`: `normalised`, which runs the steps in order.

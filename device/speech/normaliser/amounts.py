@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from device.speech.normaliser import fractions, numerals, units, words
 from device.speech.normaliser.fractions import BAR
-from device.speech.normaliser.numerals import Reading
+from device.speech.normaliser.numerals import SpokenNumber
 from device.speech.normaliser.units import Unit
 
 _DIGITS = r"(?:[0-9]+|\[\?\])"
@@ -52,14 +52,14 @@ class Amount:
     number: str  # as it is written
     unit: Unit | None = None
     measures: tuple[Unit, ...] = ()  # what it is per, as in "mg/kg/h"
-    reading: Reading | None = None  # if the text's decimal mark has no say in it
+    reading: SpokenNumber | None = None  # if the text's decimal mark has no say in it
     is_spelled: bool = False  # It is already in single characters.
     is_adjective: bool = False  # as in "a 15-oz can"
 
-    def read(self, decimal_mark: str = "") -> Reading:
+    def read(self, decimal_mark: str = "") -> SpokenNumber:
         return self.reading or numerals.read(self.number, decimal_mark)
 
-    def in_words(self, reading: Reading) -> str:
+    def in_words(self, reading: SpokenNumber) -> str:
         if not self.unit:
             return reading.words
         is_part = BAR in self.number and reading.value is not None and reading.value < 1
@@ -93,7 +93,7 @@ def _amount(found: re.Match[str], is_size: bool) -> Amount:
     number = re.sub("['\u2019]", "", found[0])
     is_in_name = text[start - 1 : start].isupper() and not re.search("[0-9 ]X$", _before(found))
     if found["spelled"] or (is_in_name and number.isdecimal()):
-        as_written = Reading(number)
+        as_written = SpokenNumber(number)
         return Amount(start, end, number, reading=as_written, is_spelled=bool(found["spelled"]))
     joint = text[end : end + 1]
     written_unit = units.unit_at(text, end + (joint in (" ", "-")), is_size)
@@ -110,18 +110,18 @@ def _before(found: re.Match[str]) -> str:
     return found.string[max(0, found.start() - 2) : found.start()]
 
 
-def _fixed_reading(found: re.Match[str], is_code: bool) -> Reading | None:
+def _fixed_reading(found: re.Match[str], is_code: bool) -> SpokenNumber | None:
     if found["top"]:
         whole, top, bottom = found["whole"] or "", int(found["top"]), int(found["bottom"])
         value = int(whole or 0) + Decimal(top) / bottom
-        return Reading(fractions.in_words(whole, top, bottom), value)
+        return SpokenNumber(fractions.in_words(whole, top, bottom), value)
     if power := found["power"] or found["raised"]:
-        return Reading(f"10 {words.to_the_power_of(power.translate(_RAISED))}")
+        return SpokenNumber(f"10 {words.to_the_power_of(power.translate(_RAISED))}")
     if found["telephone"]:
-        return Reading(", ".join(map(numerals.as_code, found[0].split())))
+        return SpokenNumber(", ".join(map(numerals.as_code, found[0].split())))
     # "salt ,5 g" may have a misplaced comma, and "Fat.5 g" a full stop.
     may_be_punctuation = re.fullmatch(r"[\w)%] ,|.?[\w)%]\.", _before(found) + found[0][0])
-    return Reading(numerals.as_code(found[0])) if is_code or may_be_punctuation else None
+    return SpokenNumber(numerals.as_code(found[0])) if is_code or may_be_punctuation else None
 
 
 def _measures_at(text: str, place: int) -> tuple[tuple[Unit, ...], int]:

@@ -20,7 +20,7 @@ _YEAR = re.compile(r"(?:19|20)[0-9]{2}")
 _PART = re.compile(r"[0-9]+|\[\?\]|.")
 
 
-class Reading(NamedTuple):
+class SpokenNumber(NamedTuple):
     words: str
     value: Decimal | None = None  # None if the number is not sure, or is a code
 
@@ -38,13 +38,13 @@ def voices_decimal_mark() -> str:
     return str(numbers.get_decimal_symbol(current_locale()))
 
 
-def read(written: str, decimal_mark: str = "") -> Reading:
+def read(written: str, decimal_mark: str = "") -> SpokenNumber:
     """`decimal_mark` is the text's, if that is known."""
     if _SPACED_THOUSANDS.fullmatch(written):
         written = written.replace(" ", "")
     if two_ways := _TWO_WAYS.fullmatch(written):
         if not decimal_mark:
-            return Reading(characters(written))
+            return SpokenNumber(characters(written))
         if two_ways[1] == decimal_mark:
             whole, _, decimals = written.partition(decimal_mark)
             return _number(whole, decimals.rstrip("0"))
@@ -53,10 +53,10 @@ def read(written: str, decimal_mark: str = "") -> Reading:
     if decimal := _DECIMAL.fullmatch(written):
         return _number(decimal[1] or "0", decimal[3])
     if " " in written:
-        return Reading(characters(written))
+        return SpokenNumber(characters(written))
     if written.isdecimal() and (written == "0" or not written.startswith("0")):
         return _number(written, "")
-    return Reading(as_code(written))
+    return SpokenNumber(as_code(written))
 
 
 def characters(written: str) -> str:
@@ -77,11 +77,11 @@ def _part_of_code(part: str) -> str:
     return part if len(part) <= 2 or _YEAR.fullmatch(part) else in_groups(part)
 
 
-def _number(whole: str, decimals: str) -> Reading:
+def _number(whole: str, decimals: str) -> SpokenNumber:
     mark = voices_decimal_mark() if decimals else ""
     written = whole + mark + decimals
     if len(whole) > MAX_DIGITS:
-        return Reading(as_code(written))
+        return SpokenNumber(as_code(written))
     value = Decimal(f"{whole}.{decimals[:MAX_DIGITS]}")
     # The French, Spanish and Italian voices say decimals as one number, which is hard to follow if
     # it is long. They also name the Italian thousandths, and drop their zeros.
@@ -90,4 +90,4 @@ def _number(whole: str, decimals: str) -> Reading:
             written = f"{whole} {characters(mark + decimals)}"
         elif _TWO_WAYS.fullmatch(written):
             written = characters(written)
-    return Reading(written, value)
+    return SpokenNumber(written, value)

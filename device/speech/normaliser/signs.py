@@ -64,7 +64,7 @@ _SIGN = re.compile(
 _SAME_SIGNS = {"<=": "≤", "</=": "≤", "=<": "≤", ">=": "≥", ">/=": "≥", "≈": "~", "x": "\u00d7"}
 
 
-class Gap(NamedTuple):
+class TextBetween(NamedTuple):
     """The stretch of `text` between two amounts. At either end of the text, one is None."""
 
     text: str
@@ -84,7 +84,7 @@ class Gap(NamedTuple):
         return self.text[self.start : self.end]
 
 
-def is_range(gap: Gap) -> bool:
+def is_range(gap: TextBetween) -> bool:
     """Whether a dash parts the two ends of a range, going by those two amounts."""
     left, right, dash = gap.left, gap.right, _JOINING_DASH.fullmatch(gap.written)
     if not (left and right and dash) or left.is_spelled or right.is_spelled:
@@ -108,19 +108,19 @@ def is_range(gap: Gap) -> bool:
     return words.UNCLEAR in (left.number, right.number) or _rises(gap.text, left, right)
 
 
-def is_dash(gap: Gap) -> bool:
+def is_dash(gap: TextBetween) -> bool:
     """Whether nothing but a dash parts two amounts."""
     return bool(gap.left and gap.right and _JOINING_DASH.fullmatch(gap.written))
 
 
-def as_range(gap: Gap) -> str:
+def as_range(gap: TextBetween) -> str:
     dash = _JOINING_DASH.fullmatch(gap.written)
     if not (dash and dash["sign"]):
         return f" {words.to()} "
     return f" {words.to()} {words.meaning_of('+') if dash['sign'] == '+' else words.minus()} "
 
 
-def in_words(gap: Gap) -> str:
+def in_words(gap: TextBetween) -> str:
     """For any gap but a range's."""
     if gap.left and gap.right and (joint := _joint(gap, gap.left, gap.right)):
         return joint
@@ -135,7 +135,7 @@ def in_words(gap: Gap) -> str:
     return _slashes(written, gap) + last
 
 
-def _joint(gap: Gap, left: Amount, right: Amount) -> str:
+def _joint(gap: TextBetween, left: Amount, right: Amount) -> str:
     """The words for one mark that has an amount on each side. Empty for any other gap."""
     mark = gap.written.strip()
     if not mark:
@@ -168,7 +168,7 @@ def _is_per(left: Amount, right: Amount) -> bool:
     return is_hundred and is_content and left.number != "100"
 
 
-def _dash_before_number(gap: Gap, right: Amount, dash: re.Match[str]) -> str:
+def _dash_before_number(gap: TextBetween, right: Amount, dash: re.Match[str]) -> str:
     """A minus, or the dash's name if it may be one. Empty if it is a hyphen or a pause."""
     before = _before(gap.text, gap.start + dash.start())
     minus, is_apart = f" {words.minus()} ", bool(dash["space"])
@@ -196,7 +196,7 @@ def _sign(found: re.Match[str], number_follows: bool) -> str:
     return f" {words.meaning_of('±' if len(sign) > 1 else sign)} "
 
 
-def _slashes(written: str, gap: Gap) -> str:
+def _slashes(written: str, gap: TextBetween) -> str:
     """The French and German voices pass over a slash in silence."""
     per, slash = f" {words.per('').strip()} ", f" {words.name_of('/')} "
     written = re.sub(rf"(?<!\d)/(?={_PERIOD})", per, written, flags=re.IGNORECASE)

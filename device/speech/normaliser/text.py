@@ -11,8 +11,8 @@ from typing import NamedTuple
 from device.data.languages import languages
 from device.speech.normaliser import abbreviations, characters, fractions, numerals, signs, units
 from device.speech.normaliser.amounts import Amount, amounts_in
-from device.speech.normaliser.numerals import Reading
-from device.speech.normaliser.signs import Gap
+from device.speech.normaliser.numerals import SpokenNumber
+from device.speech.normaliser.signs import TextBetween
 from device.speech.text.language import current_language, speaking
 from device.speech.text.voices import by_voice, in_voice_of
 
@@ -64,7 +64,7 @@ def words_in_numbers(language: str | None) -> frozenset[str]:
     return _words_in_numbers(language if language in languages() else current_language())
 
 
-def amounts_of_size(size: str) -> tuple[str, list[tuple[Amount, Reading]]]:
+def amounts_of_size(size: str) -> tuple[str, list[tuple[Amount, SpokenNumber]]]:
     """The size made uniform, and each of its amounts with how it is read."""
     size = fractions.marked(characters.uniform(size))
     return size, [(each, _in_size(each)) for each in amounts_in(size, is_size=True)]
@@ -73,7 +73,7 @@ def amounts_of_size(size: str) -> tuple[str, list[tuple[Amount, Reading]]]:
 def _pieces(text: str, is_size: bool = False) -> Iterator[_Piece]:
     text = fractions.marked(characters.uniform(text))
     amounts = list(_with_ages_apart(text, list(amounts_in(text, is_size))))
-    gaps = [Gap(text, left, right) for left, right in pairwise([None, *amounts, None])]
+    gaps = [TextBetween(text, left, right) for left, right in pairwise([None, *amounts, None])]
     is_range = _ranges(gaps)
     decimal_mark = _decimal_mark(amounts)
     for place, gap in enumerate(gaps):
@@ -91,7 +91,7 @@ def _with_ages_apart(text: str, amounts: list[Amount]) -> Iterator[Amount]:
     for left, amount in pairwise([None, *amounts]):
         assert amount
         whole, _, part = amount.number.partition(" ")
-        is_after_dash = fractions.BAR in part and signs.is_dash(Gap(text, left, amount))
+        is_after_dash = fractions.BAR in part and signs.is_dash(TextBetween(text, left, amount))
         low = left.read().value if left and is_after_dash else None
         if low is None or int(whole) - low < MAX_RANGE_TO_A_FRACTION:
             yield amount
@@ -101,7 +101,7 @@ def _with_ages_apart(text: str, amounts: list[Amount]) -> Iterator[Amount]:
         yield replace(amount, start=end + 1, number=part, reading=next(amounts_in(part)).reading)
 
 
-def _ranges(gaps: list[Gap]) -> list[bool]:
+def _ranges(gaps: list[TextBetween]) -> list[bool]:
     """For each gap. Three numbers joined by like dashes are a date, a code or a day's doses."""
     dashes = ["", *(gap.written if signs.is_dash(gap) else "" for gap in gaps), ""]
     return [
@@ -114,7 +114,7 @@ def _is_chained(dash: str, *neighbours: str) -> bool:
     return any(each and (" " in dash or " " not in each) for each in neighbours)
 
 
-def _is_in_code(gap: Gap, is_range: bool) -> bool:
+def _is_in_code(gap: TextBetween, is_range: bool) -> bool:
     has_unit = any(each and each.unit for each in (gap.left, gap.right))
     return signs.is_dash(gap) and " " not in gap.written and not is_range and not has_unit
 
@@ -129,14 +129,14 @@ def _decimal_mark(amounts: list[Amount]) -> str:
     return marks.pop() if len(marks) == 1 else ""
 
 
-def _in_text(amount: Amount, decimal_mark: str, is_code: bool) -> Reading:
+def _in_text(amount: Amount, decimal_mark: str, is_code: bool) -> SpokenNumber:
     if is_code and not amount.reading and amount.number.isdecimal():
-        return Reading(numerals.as_code(amount.number))
+        return SpokenNumber(numerals.as_code(amount.number))
     may_be_scanners_own = not amount.unit and numerals.voices_decimal_mark() in amount.number
     return amount.read("" if may_be_scanners_own else decimal_mark)
 
 
-def _in_size(amount: Amount) -> Reading:
+def _in_size(amount: Amount) -> SpokenNumber:
     """No pack holds a thousand kilograms, or is weighed to a thousandth of a gram."""
     mark = "." if "." in amount.number else ","
     if amount.unit in (units.KILOGRAM, units.LITRE) or (
@@ -148,7 +148,7 @@ def _in_size(amount: Amount) -> Reading:
     return amount.read()
 
 
-def _gap_in_words(gap: Gap) -> str:
+def _gap_in_words(gap: TextBetween) -> str:
     words = abbreviations.in_words(signs.in_words(gap))
     if gap.left and re.match(r"[^\W\d]", words) and not _is_plain(gap.left):
         words = f" {words}"

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from device.data.allergens.avoided import Avoided, meaning_of
-from device.data.allergens.records import Evidence, evidence_in
+from device.data.allergens.records import AllergenEvidence, evidence_in
 from device.data.allergens.search import Findings, find_in_text
 from device.data.allergens.vocabulary import ALLERGENS
 from device.data.catalog.product import Product
@@ -11,7 +11,7 @@ from device.speech.text.formats import current_locale, joined, listed
 from device.speech.text.language import _, current_language, pgettext
 
 # A record's own words are read out, and a long or hostile one must not hold up the product's name.
-_MOST_QUOTED, _LONGEST_QUOTE = 3, 40
+_MAX_QUOTED, _LONGEST_QUOTE = 3, 40
 
 
 def warning(products: Sequence[Product], avoided: Iterable[str]) -> str:
@@ -137,7 +137,7 @@ def _is_settled(meaning: Avoided, findings: Findings) -> bool:
     return not findings.certain.isdisjoint(meaning.groups or [meaning.own_word])
 
 
-def _gap(evidence: Evidence) -> str:
+def _gap(evidence: AllergenEvidence) -> str:
     if not evidence.has_ingredients:
         # Translators: follows a product's name.
         return _("No ingredients recorded, so allergens may be missed.")
@@ -150,7 +150,7 @@ def _gap(evidence: Evidence) -> str:
     return ""
 
 
-def _own_word_gap(evidence: Evidence, meanings: Sequence[Avoided]) -> str:
+def _own_word_gap(evidence: AllergenEvidence, meanings: Sequence[Avoided]) -> str:
     """A word outside the groups is not translated. It is taken to be in the scanner's language."""
     words = [each.typed for each in meanings if not each.groups]
     if not words or current_language() in evidence.languages:
@@ -168,7 +168,7 @@ def _own_words(meanings: Sequence[Avoided]) -> list[str]:
 def _list(found: frozenset[str]) -> str:
     known = [spoken_allergen(allergen) for allergen in ALLERGENS if allergen in found]
     quoted = [words[:_LONGEST_QUOTE] for words in sorted(found.difference(ALLERGENS))]
-    return listed(known + quoted[:_MOST_QUOTED])
+    return listed(known + quoted[:_MAX_QUOTED])
 
 
 def spoken_allergen(allergen: str) -> str:

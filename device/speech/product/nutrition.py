@@ -9,7 +9,7 @@ from device.data.catalog.product import NUTRIENTS, Product
 from device.speech.text.formats import current_locale
 from device.speech.text.language import _, ngettext
 
-_MOST_CALORIES, _MOST_GRAMS = 950, 100  # More than this in 100 grams is a typing mistake.
+_MAX_CALORIES, _MAX_GRAMS = 950, 100  # More than this in 100 grams is a typing mistake.
 
 
 def nutrition(products: Sequence[Product]) -> str:
@@ -34,12 +34,12 @@ def _amount(nutrient: str, text: str) -> str | None:
     except ValueError:
         return None
     if nutrient == "energy-kcal":
-        if not 0 <= value <= _MOST_CALORIES:
+        if not 0 <= value <= _MAX_CALORIES:
             return None
         # Translators: In the nutrition table. They are kilocalories.
         energy = ngettext("{count} calorie", "{count} calories", round(value))
         return energy.format(count=round(value))
-    if not 0 <= value <= _MOST_GRAMS:
+    if not 0 <= value <= _MAX_GRAMS:
         return None
     grams = Decimal(f"{round(value, 2 if value < 1 else 1):g}")
     weight = format_unit(grams, "mass-gram", "long", locale=current_locale())

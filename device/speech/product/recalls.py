@@ -8,7 +8,7 @@ from device.data.printed import DateInPrint
 from device.data.reads import PackDate
 from device.data.recalls import in_print, matching
 from device.data.recalls.every_lot import is_every_lot
-from device.data.recalls.matching import Verdict
+from device.data.recalls.matching import RecallVerdict
 from device.data.recalls.recall import Batch, Recall
 from device.data.recalls.store import CUT
 from device.data.text import tidy, without_markup
@@ -72,7 +72,7 @@ def print_settles_nothing(lot: str) -> str:
     """For print that no recall lists. It may have been misread, so it is never "does not match"."""
     # Translators: The lot number that was read on the pack, character by character.
     quote = _("In print: lot {lot}.").format(lot=_characters(lot)) if lot else ""
-    return joined(quote, _verdict(Verdict.UNKNOWN))
+    return joined(quote, _verdict(RecallVerdict.UNKNOWN))
 
 
 def details(recalls: Sequence[Recall]) -> list[str]:
@@ -128,22 +128,22 @@ def _news(recall: Recall) -> str:
     return text.format(date=whole_date(recall.day) if recall.day else "")
 
 
-def _verdict(verdict: Verdict) -> str:
-    if verdict is Verdict.EVERY_PACK:
+def _verdict(verdict: RecallVerdict) -> str:
+    if verdict is RecallVerdict.EVERY_PACK:
         return ""
-    if verdict is Verdict.LOT:
+    if verdict is RecallVerdict.LOT:
         # Translators: The lot in the pack's barcode is one of those recalled.
         return _("This pack's lot matches the recall.")
-    if verdict is Verdict.DATE_BUT_OTHER_LOT:
+    if verdict is RecallVerdict.DATE_BUT_OTHER_LOT:
         # Translators: The date in the pack's barcode is one of those recalled.
         return _("This pack's date matches the recall, though its lot does not.")
-    if verdict is Verdict.DATE:
+    if verdict is RecallVerdict.DATE:
         # Translators: The date in the pack's barcode is one of those recalled.
         return _("This pack's date matches the recall.")
-    if verdict is Verdict.OTHER_LOT:
+    if verdict is RecallVerdict.OTHER_LOT:
         # Translators: It must not sound like "this pack is safe".
         return _("This pack's lot does not match, but the list may be incomplete.")
-    if verdict is Verdict.OTHER_DATE:
+    if verdict is RecallVerdict.OTHER_DATE:
         # Translators: It must not sound like "this pack is safe".
         return _("This pack's date does not match, but the list may be incomplete.")
     # Translators: The recall's list of lots cannot be compared with the pack's barcode.

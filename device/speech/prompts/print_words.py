@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 
 from blade_core.text.marks import NEXT_COLUMN, UNCLEAR_TABLE, UNREAD_PRINT
-from device.data.printed import Printout
+from device.data.printed import OcrResult
 from device.speech.normaliser.text import normalised
 from device.speech.product import allergens, dates
 from device.speech.text.formats import joined, sentence
@@ -116,7 +116,7 @@ def the_end() -> str:
 
 
 def news_of(
-    page: Printout, avoided: tuple[str, ...] | None, today: datetime.date | None
+    page: OcrResult, avoided: tuple[str, ...] | None, today: datetime.date | None
 ) -> tuple[str, bool]:
     """The date and then the allergens, and whether either is a warning."""
     overdue = dates.overdue_in_print(page.date, today) if page.date else ""

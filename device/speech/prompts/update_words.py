@@ -7,7 +7,7 @@ from device.speech.prompts import import_words
 from device.speech.text.formats import joined, whole_date
 from device.speech.text.language import _, ngettext
 
-MOST_DAYS = 60  # An older catalog's age is given in months.
+MAX_DAYS = 60  # An older catalog's age is given in months.
 
 
 def group() -> str:
@@ -45,7 +45,7 @@ def age(updated_on: datetime.date | None, today: datetime.date | None) -> str:
     if days == 0:
         # Translators: How old the product data is.
         return _("The catalog is from today.")
-    if days <= MOST_DAYS:
+    if days <= MAX_DAYS:
         count = days
         # Translators: How old the product data is.
         words = ngettext(

@@ -7,9 +7,9 @@ import pytest
 
 from bench.numbers.date_wordings import labels, verdict
 from blade_core.text.dates.captions import find_legend
-from blade_core.text.dates.choice import Choice
+from blade_core.text.dates.choice import DateChoice
 from blade_core.text.dates.lots import whole_number
-from blade_core.text.dates.ocr_lines import Scrap
+from blade_core.text.dates.ocr_lines import OcrLine
 from blade_core.text.ocr.boxes import Box
 from blade_core.text.ocr.recognition import ALPHABET, Reading
 
@@ -23,13 +23,13 @@ def scraps(lines, left=500, top=400):
         places = tuple((index + 0.5) / len(text) for index in range(len(text)))
         length = LETTER * len(text)
         box = Box((left + length / 2, top + row * HEIGHT), length, HEIGHT, 0)
-        found.append(Scrap(box, Reading(text, (1.0,) * len(text), places, steps)))
+        found.append(OcrLine(box, Reading(text, (1.0,) * len(text), places, steps)))
     return found
 
 
 def date_in(text, order="DMY", **place):
     """`|` starts a new row."""
-    return Choice([scraps(text.split("|"), **place)] * 2, SHAPE, order, needed=2).date
+    return DateChoice([scraps(text.split("|"), **place)] * 2, SHAPE, order, needed=2).date
 
 
 @pytest.mark.parametrize(
@@ -227,7 +227,7 @@ def test_a_lot_is_taken_only_if_its_end_is_plain(text, lot):
 
 def test_tries_must_agree():
     def date_by(*texts):
-        return Choice([scraps([text]) for text in texts], SHAPE, "DMY", needed=2).date
+        return DateChoice([scraps([text]) for text in texts], SHAPE, "DMY", needed=2).date
 
     assert date_by("EXP 16/08/28") is None
     assert date_by("EXP 16/08/28", "EXP 16/08/20", "EXP 16/08/28") is None

@@ -10,10 +10,10 @@ import numpy as np
 
 PADDING = 0xEE
 FULL_VIEW_MODES = {"imx708": (2304, 1296), "imx219": (1640, 1232), "ov5647": (1296, 972)}
-LEAST_GAIN = 1.12
+MIN_GAIN = 1.12
 # From libcamera's tuning files. The gain stops at the end of their table, far short of the
 # sensor's own limit. Grey is well exposed when lux, microseconds and gain make this product.
-MOST_GAIN = {"imx708": 6.0, "imx219": 8.0}
+MAX_GAIN = {"imx708": 6.0, "imx219": 8.0}
 WELL_EXPOSED = {"imx708": 2.7e6, "imx219": 13e6}
 LUX_OVERSTATED = 2  # by libcamera 0.5.2, in the binned mode
 TARGET_Y = 0.16  # the mean share of full scale that it aims for, before gamma
@@ -49,7 +49,7 @@ class Picamera2:
     def camera_controls(self):
         controls = {
             "ExposureTime": (26, 220_000, 20_000),
-            "AnalogueGain": (LEAST_GAIN, 16.0, 1.0),
+            "AnalogueGain": (MIN_GAIN, 16.0, 1.0),
             "FrameDurationLimits": (17_849, 220_000, 33_333),
         }
         focus = {"AfMode": (0, 2, 0), "AfRange": (0, 2, 0), "AfSpeed": (0, 1, 0)}
@@ -171,8 +171,8 @@ def _light_needed_us():
 
 def _exposure_and_gain(camera):
     needed = _light_needed_us()
-    exposure = camera.applied.get("ExposureTime") or min(needed / LEAST_GAIN, 33_000)
-    return exposure, min(max(needed / exposure, LEAST_GAIN), MOST_GAIN[world.model[:6]])
+    exposure = camera.applied.get("ExposureTime") or min(needed / MIN_GAIN, 33_000)
+    return exposure, min(max(needed / exposure, MIN_GAIN), MAX_GAIN[world.model[:6]])
 
 
 def _picture(camera, width, height):

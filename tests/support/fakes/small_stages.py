@@ -8,7 +8,7 @@ from contextlib import contextmanager
 import numpy as np
 
 from device.errors import BladeError
-from device.pipeline.messages import Examined
+from device.pipeline.messages import DecodeResult
 from hw.camera import Frame
 
 TABLE_MB = 60
@@ -19,7 +19,7 @@ class Heavy:
         self._table = np.ones(TABLE_MB * 2**20, np.uint8)
 
     def work(self, ticket):
-        return Examined(ticket, track=int(self._table[-1]))
+        return DecodeResult(ticket, track=int(self._table[-1]))
 
     def close(self):
         pass

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass, replace
 
-from device.controller.effects import ChangeAllergens, Say
+from device.controller.effects import ChangeAllergens, RequestSpeech
 from device.controller.events import AllergensChanged
 from device.controller.menu import page
-from device.controller.menu.page import MenuItem, Page
+from device.controller.menu.page import MenuItem, MenuPage
 from device.controller.state import State, Step
 from device.data.allergens.avoided import meaning_of
 from device.data.allergens.vocabulary import ALLERGENS
@@ -13,7 +13,7 @@ from device.speech.prompts import set_up_words
 
 
 @dataclass(frozen=True)
-class AllergensPage(Page):
+class AllergensPage(MenuPage):
     asks_a_question = True
 
     # The user's own words as they were before any change, so that one can be put back.
@@ -39,8 +39,10 @@ def confirm(state: State, change: AllergensChanged) -> Step:
     stock = replace(state.stock, avoided=change.avoided)
     state = replace(state, menu=menu, stock=stock, answer=None, code=None)
     if _words_for(change.allergen, state):
-        return state, [Say(set_up_words.added(change.allergen))]
-    return state, [Say(set_up_words.removed(change.allergen, _covering(change.allergen, state)))]
+        return state, [RequestSpeech(set_up_words.added(change.allergen))]
+    return state, [
+        RequestSpeech(set_up_words.removed(change.allergen, _covering(change.allergen, state)))
+    ]
 
 
 def _summary(state: State) -> str:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from device.controller.effects import SaveSetting
 from device.controller.menu import page
-from device.controller.menu.page import MenuItem, Page
+from device.controller.menu.page import MenuItem, MenuPage
 from device.controller.state import State, Step
 from device.data.countries import country_code
 from device.data.country_lists import countries_by_letter, likely_countries
@@ -14,7 +14,7 @@ from device.speech.text.formats import joined
 
 
 @dataclass(frozen=True)
-class LanguagesPage(Page):
+class LanguagesPage(MenuPage):
     asks_a_question = True
 
     def opening(self, state: State) -> str:
@@ -28,7 +28,7 @@ class LanguagesPage(Page):
 
 
 @dataclass(frozen=True)
-class _CountryQuestion(Page):
+class _CountryQuestion(MenuPage):
     asks_a_question = True
 
     def after_saving(self, state: State, lead: str) -> Step:

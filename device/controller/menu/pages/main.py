@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from device.controller import health
-from device.controller.effects import SaveSetting, Say
+from device.controller.effects import RequestSpeech, SaveSetting
 from device.controller.menu import page, set_up
-from device.controller.menu.page import BACK, MenuItem, Page
+from device.controller.menu.page import BACK, MenuItem, MenuPage
 from device.controller.menu.pages import allergens, choices, stick, updates
 from device.controller.state import State, Step
 from device.data.settings import Style
@@ -18,7 +18,7 @@ VOLUMES = (20, 40, 60, 80, 100)
 
 
 @dataclass(frozen=True)
-class MainPage(Page):
+class MainPage(MenuPage):
     def opening(self, state: State) -> str:
         return menu_words.opened()
 
@@ -39,7 +39,7 @@ class MainPage(Page):
 
 
 @dataclass(frozen=True)
-class RegionPage(Page):
+class RegionPage(MenuPage):
     def items(self, state: State) -> list[MenuItem]:
         again = MenuItem(lambda state: set_up_words.run_again(), set_up.begin)
         return [choices.LANGUAGE, choices.COUNTRY, again, BACK]
@@ -82,7 +82,7 @@ def _change_volume(state: State) -> Step:
 
 
 def _give_help(state: State) -> Step:
-    return state, [Say(state.mode.help(state.settings), long=True)]
+    return state, [RequestSpeech(state.mode.help(state.settings), long=True)]
 
 
 def _power_off(state: State) -> Step:

@@ -2,19 +2,19 @@
 
 from dataclasses import dataclass
 
-from device.controller.effects import SaveSetting, Say
+from device.controller.effects import RequestSpeech, SaveSetting
 from device.controller.jobs import update, wifi
 from device.controller.menu import page
-from device.controller.menu.page import BACK, MenuItem, Page
+from device.controller.menu.page import BACK, MenuItem, MenuPage
 from device.controller.menu.pages.choices import CountriesPage
 from device.controller.state import State, Step
-from device.data.jobs import Job, Trouble
+from device.data.jobs import SystemJob, Trouble
 from device.speech.prompts import job_words, update_words, wifi_words
 from device.speech.text.formats import joined
 
 
 @dataclass(frozen=True)
-class UpdatesPage(Page):
+class UpdatesPage(MenuPage):
     def items(self, state: State) -> list[MenuItem]:
         return [
             MenuItem(_describe_update, _update),
@@ -41,13 +41,13 @@ def _describe_weekly(state: State) -> str:
 
 def _update(state: State) -> Step:
     if update.under_way(state):
-        return state, [Say(_status(state))]
+        return state, [RequestSpeech(_status(state))]
     return _first_things(state) or update.begin(state)
 
 
 def _join(state: State) -> Step:
-    if state.jobs.doing(Job.WIFI):
-        return state, [Say(wifi_words.joining())]
+    if state.jobs.doing(SystemJob.WIFI):
+        return state, [RequestSpeech(wifi_words.joining())]
     return _first_things(state) or wifi.begin(state)
 
 
@@ -60,13 +60,16 @@ def _change_weekly(state: State) -> Step:
 
 def _stop(state: State) -> Step:
     state, stopping = update.stop(state)
-    return state, [*stopping, Say(update_words.stopped() if stopping else update_words.idle())]
+    return state, [
+        *stopping,
+        RequestSpeech(update_words.stopped() if stopping else update_words.idle()),
+    ]
 
 
 def _first_things(state: State) -> Step | None:
     """The country decides what to download, and which radio channels are lawful."""
     if not state.stock.has_jobs:
-        return state, [Say(job_words.trouble(Trouble.NOT_INSTALLED))]
+        return state, [RequestSpeech(job_words.trouble(Trouble.NOT_INSTALLED))]
     if not state.settings.country:
         return page.enter(state, CountriesPage())
     return None
