@@ -5,6 +5,7 @@ import importlib
 import pkgutil
 import subprocess
 import sys
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -13,6 +14,7 @@ from numba.core.dispatcher import Dispatcher
 import blade_core
 
 ROOT = Path(__file__).parents[1]
+PACKAGES = ("blade_core", "device", "hw")
 
 
 @pytest.mark.parametrize(
@@ -98,3 +100,24 @@ def test_no_conditional_expression_is_nested_in_another():
         and sum(isinstance(inner, ast.IfExp) for inner in ast.walk(node)) > 1
     ]
     assert nested == []
+
+
+def test_no_folder_has_more_than_sixteen_modules():
+    folders = Counter(
+        path.parent.relative_to(ROOT)
+        for top in (*PACKAGES, "bench", "scripts", "tests")
+        for path in (ROOT / top).rglob("*.py")
+        if path.name != "__init__.py"
+    )
+    assert {folder: count for folder, count in folders.items() if count > 16} == {}
+
+
+def test_a_public_class_name_means_one_thing():
+    names = Counter(
+        node.name
+        for package in PACKAGES
+        for path in (ROOT / package).rglob("*.py")
+        for node in ast.parse(path.read_text()).body
+        if isinstance(node, ast.ClassDef) and not node.name.startswith("_")
+    )
+    assert [name for name, count in names.items() if count > 1] == []
