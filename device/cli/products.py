@@ -19,9 +19,10 @@ from device.errors import BladeError
 from device.sources.household.product_sheet import products_of
 from device.sources.household.unknown_sheet import still_unknown, write_unknown_sheet
 from device.sources.sheets.table import tidy_cell
+from device.speech.normaliser.text import normalised
 from device.speech.product.answers import Answer, answer
 from device.speech.text.language import speaking
-from device.speech.text.utterances import written
+from device.speech.text.utterances import chain, written
 
 MAX_STICKERS = 600
 MAX_HINTED = 40  # characters of a key that an error repeats
@@ -55,8 +56,9 @@ def show(code: str, details: bool) -> int:
         raise BladeError(entry.faults[0])
     with speaking(salvage_settings(data_dir())[0].language):
         told = _answer(entry, code)
-    lines = [told.words, *told.details] if details else [told.words]
-    click.echo("\n".join(map(written, lines)))
+        for line in [told.words, *told.details] if details else [told.words]:
+            parts = (normalised(part) if isinstance(part, str) else part for part in chain(line))
+            click.echo(written(tuple(parts)))
     return DONE if entry.known or entry.recalls else NOTHING_FOUND
 
 

@@ -97,6 +97,7 @@ class Find(msgspec.Struct, frozen=True):
     volume: str
     path: bytes  # within the volume. A file's name need not be text.
     source: int | None = None  # which export it is
+    is_recalls: bool = False
 
 
 class Unusable(msgspec.Struct, frozen=True):

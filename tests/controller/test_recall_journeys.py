@@ -83,10 +83,19 @@ def test_a_printed_lot_strengthens_the_warning_and_never_lifts_it(data_dir):
 
 
 @pytest.mark.parametrize(
+    ("listed", "lot"),
+    [("Lot 4701", "47OI"), ("Lot OI-47", "0147"), ("LOT0471", "O471"), ("Lot LAB12", "AB12")],
+)
+def test_a_printed_lot_matches_though_it_was_read_loosely(data_dir, listed, lot):
+    assert "matches the recall" in after_print(data_dir, listed, lot=lot)
+
+
+@pytest.mark.parametrize(
     ("listed", "printed", "words"),
     [
         ("Best by 4/9/2027", ("2027-04-09", "use by"), "date, 9 April 2027, matches"),
-        ("Best by 4/9/2027", ("2027-09-04", "use by", "DMY"), "read as 9 April 2027, may match"),
+        ("Best by 4/9/2027", ("2027-09-04", "use by", "DMY", ("2027-04-09",)), "9 April 2027, may"),
+        ("Best by 8/5/2027", ("--08-27", "use by", "MD", ("2027-08",)), "August 2027, may"),
         ("Best by 4/9/2027", ("--04-09", "date"), "read as 9 April, may match"),
         ("Best by 4/9/2027", ("2027-04", "use by"), "read as April 2027, may match"),
         ("Made on 2/9/2026", ("2026-02-09", "made"), "date, 9 February 2026, matches"),

@@ -142,7 +142,8 @@ def test_each_published_export_is_offered_once(scanner, stick, product_samples):
         shutil.copytree(product_samples / folder, stick, dirs_exist_ok=True)
         stick.chmod(0o755)
     shutil.copy(product_samples / "openfda-food-recalls.json", stick)
-    assert scanner.plug_in().startswith("The USB stick holds 3 product exports. Product export:")
+    holds = "The USB stick holds 2 product exports and 1 list of recalls. Product export:"
+    assert scanner.plug_in().startswith(holds)
     for keys in ("i", "mi", "mi"):
         scanner.keys(keys)
         assert scanner.let_it_work().startswith("Imported.")

@@ -199,3 +199,9 @@ def test_a_damaged_backup_is_refused_aloud(scanner, stick):
     sound = (Path(__file__).parents[1] / "releases/bb4ebb4/backup.zip").read_bytes()
     put(stick, "a.zip", b"Household.json".join(sound.rsplit(b"household.json", 1)))
     assert heard_on_import(scanner) == job_words.trouble(Trouble.DAMAGED_FILE)
+
+
+def test_recalls_are_offered_as_recalls(scanner, stick):
+    put(stick, "food.json", fda_json([fda_report(f"Beans, UPC {BEANS}")]))
+    heard = scanner.plug_in()
+    assert "holds 1 list of recalls. List of recalls: food." in heard

@@ -221,3 +221,9 @@ def test_a_backup_that_packs_too_well_is_written_so_that_it_restores(tmp_path, d
     backup.write_backup(tmp_path / "a.zip", mine)
     assert blade_here("products", "import", tmp_path / "a.zip").returncode == 0
     assert Catalog(data_dir).own.belongings() == mine
+
+
+def test_an_export_of_empty_lines_is_refused_at_its_first_check(tmp_path):
+    row = json.dumps({"code": BEANS, "product_name": "Beans"}).encode()
+    (tmp_path / "a.jsonl.gz").write_bytes(gzip.compress(row + b"\n" * 24 * MB))
+    assert_refused(blade_here("products", "import", tmp_path / "a.jsonl.gz"), "nearly all empty")

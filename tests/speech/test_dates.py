@@ -76,3 +76,10 @@ def test_the_local_date_comes_first_and_then_a_likelier_one(date, other, today, 
 )
 def test_a_date_with_no_year_is_not_taken_to_be_far_ahead(date, today, warning):
     assert overdue_in_print(DateInPrint(date, "use by"), today) == warning
+
+
+def test_a_day_near_today_does_not_pass_for_a_year():
+    milk = DateInPrint("2028-11", "use by", "MY", ("--11-28",))
+    assert overdue_in_print(milk, TODAY) == MAYBE
+    assert in_print(milk, TODAY).endswith("November 2028. Or it may mean 28 November.")
+    assert overdue_in_print(DateInPrint("2028-06", "use by", "MY", ("--06-28",)), TODAY) == ""

@@ -10,13 +10,14 @@ from device.data.languages import languages
 from device.speech.normaliser.text import normalised
 from device.speech.product import codes
 from device.speech.text import timing
-from device.speech.text.formats import in_groups
+from device.speech.text.formats import in_groups, shortened
 from device.speech.text.language import speaking
 from device.speech.text.sentences import sentences_of
 from device.speech.text.voices import by_voice, in_voice_of
 
 MARKS = {
     "2,5 ml": "2.5 millilitres",
+    "2\u00b45 mg": "2.5 milligrams",
     ".5 ml": "0.5 millilitres",
     "It says: ,33 l": "It says: 0.33 litres",
     "0\u00b75 mg": "0.5 milligrams",
@@ -47,10 +48,13 @@ TWO_WAYS = {
     "every 2/3 h": "every 2 slash 3 hours",
     "0. 5 ml": "0 point 5 millilitres",
     "5 mui": "5 M U I",
+    "Aspirin 5 gr, flour 500 gr": "Aspirin 5 gr, flour 500 grams",
+    'Vicks "Formula 44", 2\'30"': 'Vicks "Formula 44", 2\'30"',
 }
 SIDE_BY_SIDE = {
     "1 15-ounce can": "1, 15-ounce can",
     "20 5 mg tablets": "20, 5 milligrams tablets",
+    "thirty 5 mg tablets": "thirty, 5 milligrams tablets",
     "2 5 ml spoons": "2, 5 millilitres spoons",
     "2\n500 mg": "2, 500 milligrams",
     "B12 500 µg": "B12, 500 micrograms",
@@ -90,6 +94,9 @@ DASHES = {
     "5-325 mg": "5 dash 325 milligrams",
     "1-0-1": "1 dash 0 dash 1",
     "555-1234": "5 5 5 dash 1 2 3 4",
+    "1-877-CENTRUM": "1 dash 8 7 7-CENTRUM",
+    "6-<12 yrs": "6 dash less than 12 years",
+    "1.-3. Tag": "1 dash 3. Tag",
     "Lot 12-34": "Lot 12 dash 34",
     "2027-03-12": "2027 dash 03 dash 12",
     "2°-8°C": "2 degrees to 8 degrees Celsius",
@@ -108,6 +115,7 @@ SIGNS_AND_UNITS = {
     "1-2x/day": "1 to 2 times per day",
     "6x330ml": "6 times 330 millilitres",
     "24 X 5 G": "24 times 5 grams",
+    '"Classic" 9"x13" pan': '"Classic" 9 inches times 13 inches pan',
     "1:10": "1 colon 10",
     "10⁹ CFU": "10 to the power of 9 CFU",
     "10 mIU/mL": "10 milli international units per millilitre",
@@ -206,3 +214,18 @@ def test_time_is_estimated_from_what_is_said():
 def test_the_text_of_a_code_keeps_the_marks_of_its_numbers():
     said = normalised(codes.detail("text:Take 0,5 mg [[at]] -18°C"))
     assert said.endswith("It says: Take 0.5 milligrams at minus 18 degrees Celsius.")
+
+
+def test_dutch_ranges_are_written_as_they_are_said():
+    with speaking("nl"):
+        assert normalised("1 à 2 tabletten, 1 t/m 3 jaar") == "1 a 2 tabletten, 1 tot en met 3 jaar"
+
+
+@pytest.mark.parametrize("number", ["1 000 000", "1 1/2", "2 ½", "10 - 20", "0.125", "5-325"])
+def test_a_long_text_is_never_cut_inside_a_number(number):
+    for opening in ("Some words before the ", "Onelongwordwithnospaces"):
+        text = f"{opening}{number} mg and more"
+        for longest in range(len(opening), len(text)):
+            kept = shortened(text, longest)
+            assert len(kept) <= longest
+            assert number in kept or kept == opening.strip()

@@ -9,6 +9,7 @@ from device.data.reads import PackDate
 from device.data.recalls.recall import Batch, Recall
 from device.speech.product.answers import answer
 from device.speech.product.recall_reasons import brief_reason
+from device.speech.product.recalls import details
 
 GTIN = "09521234500018"
 DAY = date(2026, 3, 1)
@@ -159,3 +160,8 @@ def test_a_reason_that_is_too_long_to_say_whole_is_left_to_info():
 def test_a_month_is_not_taken_for_a_doubt():
     reason = f"{LONG}tubs sold since May 1 contain Salmonella"
     assert brief_reason(reason) == (reason, False)
+
+
+def test_sizes_among_the_lots_are_not_spelled():
+    (said,) = details([Recall(batch_text="1.75oz and 500mg packs, lot 4711")])
+    assert "1.75oz and 500mg packs, lot 4 7 1 1" in said

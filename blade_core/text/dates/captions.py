@@ -82,6 +82,9 @@ def meaning_of(before: str, after: str = "", heading: str = "") -> Meaning:
             return Refusal.NOT_THE_PACKS
         if phrases.PRESCRIPTION.search(_last_word(heading)):
             return Refusal.NOT_THE_PACKS
+    own_start = len(heading) if before.strip() else 0  # of the words that are this date's caption
+    if _is_no_last_day(fold(f"{heading} {before}"), own_start):
+        return Refusal.NOT_THE_PACKS
     if meaning is not DateKind.DATE:
         return meaning
     if meaning_after(after) is DateKind.MADE or phrases.PRESCRIPTION.search(fold(after)):
@@ -142,6 +145,8 @@ def _meaning_by(captions: list[Caption], folded: str) -> Meaning:
     link = folded[last.end :]
     if phrases.OFFER.search(link) or phrases.PRESCRIPTION.search(link):
         return Refusal.NOT_THE_PACKS
+    if _is_no_last_day(folded, last.start):
+        return Refusal.NOT_THE_PACKS
     if last.points_elsewhere:  # "see" and the place are two words
         return DateKind.DATE if len(_strange_words(link)) <= 2 else Refusal.NOT_UNDERSTOOD
     own_words, *translations = link.split("/")
@@ -162,6 +167,11 @@ def _meaning_by(captions: list[Caption], folded: str) -> Meaning:
     # Something else may be what expires.
     subject = _last_sentence(opening).split("/")[-1]
     return Refusal.NOT_UNDERSTOOD if _strange_words(subject) else last.kind
+
+
+def _is_no_last_day(folded: str, start: int) -> bool:
+    """Whether the caption from `start` on is part of a phrase such as "Do not use before"."""
+    return any(each.end() > start for each in phrases.NO_LAST_DAY.finditer(folded))
 
 
 def _is_said_of_anything(words: str) -> bool:

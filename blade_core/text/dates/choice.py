@@ -8,7 +8,7 @@ from blade_core.text.dates.candidates import DateCandidate, same_place, stamps_i
 from blade_core.text.dates.captions import find_legend
 from blade_core.text.dates.forms import Plainness
 from blade_core.text.dates.ocr_lines import OcrLine, gaps
-from blade_core.text.dates.orders import orders_in_turn, settle
+from blade_core.text.dates.orders import MIN_RIVAL_YEAR, orders_in_turn, settle
 from blade_core.text.dates.results import DateKind, PrintedDate
 from blade_core.text.dates.surroundings import Surroundings
 
@@ -168,11 +168,14 @@ class DateChoice:
     ) -> PrintedDate | None:
         if stamp is None or orders == [] or not self._is_sure(stamp):
             return None
-        if self._around.may_end_an_offer(stamp):
+        if self._around.may_end_an_offer(stamp) or self._around.has_year_apart(stamp):
             return None
         mention = stamp.mention
-        possible, follows_exp = orders or mention.ways, self._around.follows_exp(stamp)
-        settled = settle(mention, possible, self._legends(), self._date_order, follows_exp)
+        # Days are stamped after "end" too, so there the second field must be a likely year.
+        has_a_year = "MY" in mention.ways and mention.ways["MY"].year >= MIN_RIVAL_YEAR
+        follows_end = has_a_year and self._around.follows_end(stamp)
+        possible, is_month = orders or mention.ways, follows_end or self._around.follows_exp(stamp)
+        settled = settle(mention, possible, self._legends(), self._date_order, is_month)
         if settled is None:
             return None
         date, others = str(mention.ways[settled.order]), tuple(map(str, settled.others))

@@ -26,7 +26,7 @@ def settle(
     possible: Collection[str],
     legends: Collection[str],
     date_order: str,
-    follows_exp: bool = False,
+    expects_a_month: bool = False,
 ) -> Settled | None:
     """The order, of those `possible`, and what chose it. None if the pack contradicts itself."""
     ways = mention.ways
@@ -37,11 +37,11 @@ def settle(
         return Settled(legends[0], SettledBy.LEGEND if _rivals(ways, legends[0], ways) else None)
     preferred = (*LOCAL_ORDERS[date_order], *COMMONEST_FIRST)
     order = min(possible, key=preferred.index)
-    if follows_exp and "MY" in possible:
+    if expects_a_month and "MY" in possible:
         # Milk is stamped EXP MAR 05 too, and that is hardly from 2005.
         others = _rivals(ways, "MY", possible) if ways["MY"].year < MIN_RIVAL_YEAR else ()
         return Settled("MY", SettledBy.CAPTION if _rivals(ways, "MY", ways) else None, others)
-    if follows_exp and not ways[order].year and not any(map(str.isalpha, mention.printed)):
+    if expects_a_month and not ways[order].year and not any(map(str.isalpha, mention.printed)):
         return None  # 25/08 may be a day and a month, or a year and a month.
     if not _rivals(ways, order, ways):
         return Settled(order, None)

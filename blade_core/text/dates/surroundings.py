@@ -1,11 +1,12 @@
 """What lies round a stamp: captions that are printed apart from it, and the frame's edge."""
 
+import re
 from dataclasses import dataclass
 
 from blade_core.text.dates.candidates import DateCandidate
 from blade_core.text.dates.captions import is_strange_caption, open_captions
-from blade_core.text.dates.ocr_lines import OcrLine, gaps, is_above, is_left_of
-from blade_core.text.dates.phrases import EXP, OFFER
+from blade_core.text.dates.ocr_lines import ABOVE_STEP, OcrLine, gaps, is_above, is_left_of
+from blade_core.text.dates.phrases import END_OF_MONTH, EXP, OFFER
 from blade_core.text.dates.results import DateKind
 from blade_core.text.dates.spelling import fold
 from blade_core.text.ocr.boxes import Box
@@ -14,6 +15,8 @@ from blade_core.text.ocr.boxes import Box
 NEAR_SPACE, NEAR_STEP = 12.0, 7.0
 CUT_MARGIN = 0.9  # A space and part of a digit, or else the date may run on beyond the frame.
 PARTNER_MARGIN = 1.0  # the next row
+
+_YEAR = re.compile(r"(?:19|20)\d\d")
 
 
 @dataclass(frozen=True)
@@ -56,6 +59,20 @@ class Surroundings:
     def follows_exp(self, stamp: DateCandidate) -> bool:
         lines = (each for each in self._scraps if _is_near(each.box, stamp))
         return stamp.kind == DateKind.USE_BY and any(EXP.search(fold(line.text)) for line in lines)
+
+    def follows_end(self, stamp: DateCandidate) -> bool:
+        """Whether its caption is like "Best before end", which a month and a year follow."""
+        lines = (each for each in self._scraps if _is_near(each.box, stamp))
+        return stamp.kind == DateKind.BEST_BEFORE and any(
+            END_OF_MONTH.search(fold(line.text)) for line in lines
+        )
+
+    def has_year_apart(self, stamp: DateCandidate) -> bool:
+        """Whether it has two short fields, and a year stands alone beside it or on the next row."""
+        if stamp.mention.fields > 2 or _YEAR.search(stamp.mention.printed):
+            return False
+        years = (each.box for each in self._scraps if _YEAR.fullmatch(each.text.strip(" .,")))
+        return any(_is_near(box, stamp) and gaps(stamp.box, box)[1] < ABOVE_STEP for box in years)
 
     def may_end_an_offer(self, stamp: DateCandidate) -> bool:
         """Whether it follows "expires", near an offer that has no date or caption of its own."""

@@ -1,6 +1,5 @@
 """Whether a recall lists a printed date, whose order, year or kind may be in doubt."""
 
-import datetime
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -16,24 +15,10 @@ _KINDS = {"made": ("made",), "date": ("last", "made")}
 def listed_reading(recall: Recall, date: DateInPrint) -> DateInPrint | None:
     """`date`, or else the same print read in another order, if the recall lists it."""
     kinds = _KINDS.get(date.kind, ("last",))
-    for reading in _readings(date):
+    for reading in (date, *(replace(date, date=other) for other in date.other_dates)):
         if any(lists_date(recall, days, kind) for days in _days(reading, recall) for kind in kinds):
             return reading
     return None
-
-
-def _readings(date: DateInPrint) -> Iterator[DateInPrint]:
-    yield date
-    if not (date.taken_as and date.has_day):
-        return
-    day = date.last_day
-    others = [(day.year, day.day, day.month)]
-    if date.has_year:
-        others.append((2000 + day.day, day.month, day.year % 100))
-    for fields in others:
-        with suppress(ValueError):
-            written = datetime.date(*fields).isoformat()
-            yield replace(date, date=written if date.has_year else f"-{written[4:]}")
 
 
 def _days(date: DateInPrint, recall: Recall) -> Iterator[DateRange]:

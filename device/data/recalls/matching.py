@@ -14,7 +14,7 @@ from device.data.recalls.recall import Batch, Recall
 from device.data.text import folded
 
 MIN_PIECE = 3  # characters. A shorter piece of a lot is in many others by chance.
-_LOOK_ALIKES = str.maketrans("oil", "011")  # Notices are typed from labels.
+_LOOK_ALIKES = str.maketrans("oilzsb", "011258")  # Notices are typed from labels.
 
 
 class RecallVerdict(IntEnum):
@@ -48,12 +48,16 @@ def verdict_on(recall: Recall, lot: str, date: PackDate | None) -> RecallVerdict
     if not listed or any(_resembles(lot, each) for packs in listed for each in packs.lots):
         listed = []
     is_other_lot = bool(listed and mentions.bare(lot)) and all(packs.lots for packs in listed)
-    if date and lists_date(recall, _days_of(date)):
-        return RecallVerdict.DATE_BUT_OTHER_LOT if is_other_lot else RecallVerdict.DATE
-    if not listed or (date and any(_may_be_dated(packs, date) for packs in listed)):
-        return RecallVerdict.UNKNOWN
     # Lots and dates that are not in pairs may be two sets of packs, and both must be ruled out.
     unpaired = [packs for packs in listed if packs.lots and packs.dates and not packs.is_paired]
+    if date and lists_date(recall, _days_of(date)):
+        return (
+            RecallVerdict.DATE_BUT_OTHER_LOT
+            if is_other_lot and not unpaired
+            else RecallVerdict.DATE
+        )
+    if not listed or (date and any(_may_be_dated(packs, date) for packs in listed)):
+        return RecallVerdict.UNKNOWN
     if is_other_lot and all(_can_date(packs, date) for packs in unpaired):
         return RecallVerdict.OTHER_LOT
     if not unpaired and all(_can_date(packs, date) for packs in listed):
@@ -71,9 +75,9 @@ def names_lots(recall: Recall) -> bool:
     return any(map(mentions.has_lots, _texts(recall)))
 
 
-def lists_lot(recall: Recall, lot: str) -> bool:
+def lists_lot(recall: Recall, lot: str, is_printed: bool = False) -> bool:
     texts = (text for text in _texts(recall) if not mentions.makes_exceptions(text))
-    return any(mentions.names_lot(text, lot) for text in texts)
+    return any(mentions.names_lot(text, lot, is_printed) for text in texts)
 
 
 def lists_date(recall: Recall, days: DateRange, kind: str = "last") -> bool:
@@ -129,7 +133,10 @@ def _resembles(lot: str, listed: str) -> bool:
     theirs, *ours = (
         mentions.bare(each).translate(_LOOK_ALIKES).lstrip("0") for each in (listed, lot, *pieces)
     )
-    return bool(lot) and any(each in theirs or theirs in each for each in ours)
+    # Letters at the end may stand for any digits, as in "47ZZ".
+    pattern = re.sub(r"[a-z](?=[a-z]*$)", r"\\d", mentions.bare(listed))
+    fits = re.fullmatch(pattern, mentions.bare(lot)) is not None
+    return bool(lot) and (fits or any(each in theirs or theirs in each for each in ours))
 
 
 def _can_date(packs: Packs, date: PackDate | None) -> bool:

@@ -28,6 +28,8 @@ _OF_BATCHES = re.compile(
     r"|expan\w+|extend\w+|additional|etendu\w*|elargi\w*|extension)(?![a-z])|\.\.\.\Z"
 )
 _BARCODE = re.compile(rf"{BARCODE_HEADING}(?:[ :#]*{BARCODE})?")
+_GLUED_HEADING = re.compile(r"\blot(?=\d)")
+_MISREAD = str.maketrans("oi", "01")
 
 
 def speaks_of_batches(text: str) -> bool:
@@ -50,11 +52,19 @@ def bare(lot: str) -> str:
     return re.sub(r"^(?:lot|l)?0*(?=\d)", "", "".join(_pieces(folded(lot))))
 
 
-def names_lot(text: str, lot: str) -> bool:
-    if not (wanted := bare(lot)) or wanted not in "".join(_pieces(text)):
-        return False
-    if len(wanted) < MIN_LOT_IN_A_DATE:
+def names_lot(text: str, lot: str, is_printed: bool = False) -> bool:
+    """A printed lot may have lost a leading "L", and may have O and 0, or I and 1, mixed up."""
+    if len(bare(lot)) < MIN_LOT_IN_A_DATE:
         text = DATE.sub(" ", text)
+    if not (is_printed and bare(lot)):
+        return _holds_lot(text, bare(lot))
+    text, lot = (_GLUED_HEADING.sub("", each).translate(_MISREAD) for each in (text, folded(lot)))
+    return _holds_lot(text, bare(lot)) or _holds_lot(text, bare(f"l{lot}"))
+
+
+def _holds_lot(text: str, wanted: str) -> bool:
+    if not wanted or wanted not in "".join(_pieces(text)):
+        return False
     for item in re.split("[,;]", text):
         pieces = _pieces(item)
         for first in range(len(pieces)):

@@ -49,8 +49,10 @@ _LOT = re.compile(rf"(?:[a-z]{{1,3}}-?|l )?\d+(?:[a-z]{{1,2}}\d+)*(?:[a-z]{{1,2}
 # Nor has it letters that stand for digits ("47xx", "26jj"), or a glued word ("4711to4720").
 _NOT_ONE_LOT = re.compile(
     r"\dx|\d[a-z]x|xx|\d(?:nn|dd|jj|mm|yy|hh|to|au|up|on|et|ff)|00s\Z|\A(?:all|pre|des|to|up|yy)"
-    r"|(\d\d)\d{1,20}a\1\d|\A0+\Z"
+    r"|(\d\d)\d{1,20}[at]\1\d|\A[a-z-]*0+\Z"
 )
+# A size, a year or a barcode is often typed where the lot should be.
+_MAY_BE_NO_LOT = re.compile(r"\d+(?:oz|lb|kg|[mc]l|ct|pk)|\d{1,3} ?[gl]|20[1-3]\d|\d{12,14}")
 
 
 class ListField(Enum):
@@ -151,7 +153,8 @@ class _Parser:
             return self._date_or_range(run)
         count = 0
         while not self._is_at_heading() and (value := self._take(_VALUES[run.kind])):
-            if run.kind is ListField.LOTS and _NOT_ONE_LOT.search(value[0]):
+            is_doubtful = _NOT_ONE_LOT.search(value[0]) or _MAY_BE_NO_LOT.fullmatch(value[0])
+            if run.kind is ListField.LOTS and is_doubtful:
                 raise _NotPlain
             run.values.append(value[0])
             count += 1

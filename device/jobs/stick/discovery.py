@@ -22,7 +22,7 @@ from device.sources.food import open_facts_jsonl
 from device.sources.formats.lines import opening_of
 from device.sources.household import own_backup
 from device.sources.importing import recognise
-from device.sources.kinds import Export, UnknownFile
+from device.sources.kinds import Export, Topic, UnknownFile
 
 DEEPEST = 3  # folders down
 MAX_ENTRIES, MAX_FINDS = 5000, 20
@@ -77,7 +77,8 @@ class _Survey:
             name = export.spoken_name if export and path == top else _name_of(path)
             within = os.fsencode(path.relative_to(top))
             source = int(export.source) if export else None
-            self.finds.append(Find(content, name, volume, within, source))
+            is_recalls = export is not None and export.topic is Topic.RECALLS
+            self.finds.append(Find(content, name, volume, within, source, is_recalls))
 
         files, folders = self._listing(here)
         exports = _exports_made_of(here, files)

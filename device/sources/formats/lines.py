@@ -18,6 +18,7 @@ MAX_LINE_MB = 4
 MAX_UNPACKED_GB = 200  # The largest export is about 60 GB.
 MAX_RATIO = 500  # of unpacked to packed size. Real exports stay under 20.
 RATIO_APPLIES_FROM = 4 * 2**20
+MIN_MEAN_LINE = 8  # bytes. A row is longer, and millions of empty lines are slow to pass over.
 CHECK_EVERY = 2**20
 GZIP_MARK = b"\x1f\x8b"
 ZIP_MARKS = (b"PK\x03\x04", b"PK\x05\x06")  # the second of an empty one
@@ -128,6 +129,8 @@ def _lines(stream: IO[bytes], check: Callable[[int], None]) -> Iterator[bytes]:
         if unpacked >= next_check:
             if len(line) > longest:
                 raise too_large(f"line {number} is longer than the limit of {MAX_LINE_MB} MB")
+            if unpacked < MIN_MEAN_LINE * number:
+                raise too_large(f"its first {number:,} lines are nearly all empty")
             check(unpacked)
             next_check = unpacked + CHECK_EVERY
         yield line.removeprefix(codecs.BOM_UTF8) if number == 1 else line

@@ -3,6 +3,7 @@
 import re
 
 from device.speech.normaliser import units, words
+from device.speech.text.language import current_language
 
 # "IV" is "Roman four" to most voices, and "XL" is forty. Their letters are right for any meaning.
 _LETTERS = re.compile(
@@ -22,9 +23,16 @@ _BARE_UNIT = re.compile(
     r"(?<![\w'.])(?P<unit>mg|mcg|µg|m[lL]|kg|kcal|kJ|[tT]sp|[tT]bsp|IU|°[CF])(?![\w'])"
     r"|(?<=[a-zL])/(?P<measure>m[lL]|kg)\b"
 )
+# A voice says "yrs" as "erz". These are written out in their own language, as print is quoted.
+_SHORT_FORMS = {"yr": "year", "yrs": "years", "wk": "week", "wks": "weeks", "t/m": "tot en met"}
+_SHORT_FORM = re.compile(r"\b(?:yrs?|wks?|YRS|WKS|t/m)\b")
+_LONE_A_GRAVE = re.compile(r"(?<= )à(?= )")  # The Dutch voice names the accent in "1 à 2".
 
 
 def in_words(text: str) -> str:
+    text = _SHORT_FORM.sub(lambda found: _SHORT_FORMS[found[0].lower()], text)
+    if current_language() == "nl":
+        text = _LONE_A_GRAVE.sub("a", text)
     return _LETTERS.sub(_letters, _BARE_UNIT.sub(_unit, text))
 
 

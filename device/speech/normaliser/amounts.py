@@ -5,10 +5,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 
+from device.data.languages import ENGLISH
 from device.speech.normaliser import fractions, numerals, units, words
 from device.speech.normaliser.fractions import BAR
 from device.speech.normaliser.numerals import SpokenNumber
 from device.speech.normaliser.units import Unit
+from device.speech.text.language import current_language
 
 _DIGITS = r"(?:[0-9]+|\[\?\])"
 _RUN = rf"{_DIGITS}(?:[.,]{_DIGITS})*"
@@ -34,6 +36,10 @@ _SHORT_FORM = re.compile(
 )
 _ENDS_IN_A_YEAR = re.compile(r"[0-9]{1,2}[.,](?:19|20)[0-9]{2}")
 _NETWORK = re.compile(r"(?:[2-6]|2\.4)G")  # as in a Wi-Fi network's name
+# On an American medicine, "5 gr" is five grains, which is a third of a gram.
+_GRAINS = re.compile(r"(?:10|[0-9]?)(?![0-9]).*grs?", re.IGNORECASE)
+_QUOTATION_MARK = re.compile(r"""(“|(?<![^ (:])(?:"|''))|["”]|\'\'""")  # The group opens one.
+_MAX_QUOTATION = 1000  # characters
 # The full stop of "tsp." or "I.U." would be heard as the end of a sentence.
 _UNITS_STOP = re.compile(r"\.(?= [a-zà-ÿ(]|[,/)])|(?:(?<=[oO][zZ])|(?<=[lL][bB]))\.(?= [^\d])")
 _SLASH = re.compile(" ?/ ?")
@@ -97,13 +103,29 @@ def _amount(found: re.Match[str], is_size: bool) -> Amount:
         return Amount(start, end, number, reading=as_written, is_spelled=bool(found["spelled"]))
     joint = text[end : end + 1]
     written_unit = units.unit_at(text, end + (joint in (" ", "-")), is_size)
-    if not written_unit or (not is_size and _NETWORK.fullmatch(text, start, written_unit[1])):
+    if not written_unit or _may_be_no_unit(found, *written_unit, is_size):
         is_code = is_in_name or bool(_ENDS_IN_A_YEAR.fullmatch(number))
         return Amount(start, end, number, reading=_fixed_reading(found, is_code))
     unit, end = written_unit
     measures, end = _measures_at(text, end)
     reading = _fixed_reading(found, is_code=is_in_name)
     return Amount(start, end, number, unit, measures, reading, is_adjective=joint == "-")
+
+
+def _may_be_no_unit(found: re.Match[str], unit: Unit, end: int, is_size: bool) -> bool:
+    """Whether what follows a number, up to `end`, only looks like `unit`."""
+    text, start = found.string, found.start()
+    if unit is units.INCH and not text[end - 1].isalpha():
+        return _closes_a_quotation(text, start) or text[start - 1 : start] in ("'", "\u2019")
+    if is_size:
+        return False
+    may_be_grains = current_language() == ENGLISH and _GRAINS.fullmatch(text, start, end)
+    return bool(may_be_grains or _NETWORK.fullmatch(text, start, end))
+
+
+def _closes_a_quotation(text: str, place: int) -> bool:
+    marks = _QUOTATION_MARK.findall(text, max(0, place - _MAX_QUOTATION), place)
+    return bool(marks and marks[-1])
 
 
 def _before(found: re.Match[str]) -> str:

@@ -21,7 +21,7 @@ _GROUP = re.compile(r"[0-9]{3}(?![0-9])")
 _RAISED_POINT = re.compile("(?<=[0-9])[\u00b7\u22c5](?=[0-9])")  # as in British medical print
 # An apostrophe is a decimal mark in older Spanish print, and parts thousands in Swiss.
 _APOSTROPHE = re.compile(
-    "(?<=[0-9])['\u2019](?:(?=[0-9]{1,2} ?(?:[mck]?[gl]\\b|%))|(?=([0-9]{3})\\b))"
+    "(?<=[0-9])['`\u00b4\u2019](?:(?=[0-9]{1,2} ?(?:[mck]?[gl]\\b|%))|(?=([0-9]{3})\\b))"
 )
 
 

@@ -31,6 +31,9 @@ _CANS = re.compile(
     r"[ -]?(?:oz|ounces?|lbs?|pounds?)?\.? ?(?:cans?|jars?|pack|pkg|box|bag|bottle|carton|tins?)",
     re.IGNORECASE,
 )
+_FREEPHONE = re.compile(rf"1{_DASH}8(?:00|33|44|55|66|77|88)(?![0-9])")  # as in "1-800-FLOWERS"
+# With no pause, "thirty 5 mg tablets" is thirty-five milligrams.
+_TENS = re.compile(r"\b(?:(?:twen|thir|for|fif|six|seven|eigh|nine)ty|hundred)(?= $)", re.I)
 _DEGREES = re.compile(r" ?(?:degr[eé]|grad|[CF]\b)", re.IGNORECASE)
 _PREPOSITION = re.compile(
     r"(?:\b(?:at|to|below|above|and|bei|bis|unter|und|à|de|et|a|y|e|da|tra|bij|tot|onder|en|op)"
@@ -93,6 +96,8 @@ def is_range(gap: TextBetween) -> bool:
     is_spaced = gap.written.startswith(" ")
     if _NO_RANGE_AFTER.search(before) or (is_spaced and _LABEL.search(before)):
         return False
+    if _FREEPHONE.match(gap.text, left.start) and not right.unit:
+        return False
     is_temperature = _is_temperature(gap.text, right)
     has_one_unit = left.unit in (None, right.unit) or (is_temperature and left.unit is units.DEGREE)
     if dash["sign"]:
@@ -131,6 +136,8 @@ def in_words(gap: TextBetween) -> str:
     if gap.right and not written.endswith(("+-", "+/-")) and (dash := _LAST_DASH.search(written)):
         last = _dash_before_number(gap, gap.right, dash)
         written = written[: dash.start()] if last else written
+    if gap.right and not last:
+        written = _TENS.sub(r"\g<0>,", written)
     written = _SIGN.sub(lambda sign: _sign(sign, gap.right is not None), written)
     return _slashes(written, gap) + last
 
@@ -151,6 +158,10 @@ def _joint(gap: TextBetween, left: Amount, right: Amount) -> str:
         return f" {words.times()} "
     if gap.written == ":" and not left.unit:
         return ":" if _CLOCK.match(gap.text, left.start) else f" {words.name_of(':')} "
+    if up_to := re.fullmatch(f"{_DASH} ?([<≤])", mark):  # "6-<12 years"
+        return f" {words.name_of('-')} {words.meaning_of(up_to[1])} "
+    if re.fullmatch(rf"\.(?:{_DASH}| {_DASH} )", gap.written) and not left.unit:  # "1.-3. Tag"
+        return f" {words.name_of('-')} "
     if not re.fullmatch(_DASH, mark):
         return ""
     if left.unit and left.unit != right.unit and gap.written.startswith(" "):

@@ -45,6 +45,8 @@ MINUTE = Unit("duration-minute", r"mins?(?!\.? ?\d)|mn(?!:? ?\d)")
 HOUR = Unit("duration-hour", "(?-i:h|Std)|hrs?", "heures?")
 DAY = Unit("duration-day", "", codes="(?-i:d)")
 DOSE = Unit("dose", "", "doses?")
+# In French and Italian, 30" is half a minute.
+INCH = Unit("length-inch", r"""(?<=[\d\]])(?:["”″]|'')""", codes="inh", languages=(ENGLISH,))
 SQUARE_METRE = Unit("area-square-meter", "m²", codes="mtk")
 SQUARE_CENTIMETRE = Unit("area-square-centimeter", "cm[²2]")
 TIMES = Unit("times", r"[x\u00d7](?! ?[.,]?[\d\[])(?-i:(?<!X)|(?= DAILY| A DAY| PER ))")
@@ -87,7 +89,7 @@ UNITS = (
     Unit("volume-tablespoon", "el(?! (?:primer|segundo|d[ií]a))", languages=("de", "nl")),
     Unit("volume-teaspoon", "tl", languages=("de", "nl")),
     Unit("volume-bushel", "", codes="bu[ai]"),
-    Unit("length-inch", "", codes="inh"),
+    INCH,
     Unit("length-foot", "", codes="fot"),
     Unit("length-meter", "", codes="mtr"),
     Unit("length-centimeter", "cm", codes="cmt"),

@@ -18,6 +18,7 @@ FUTURE_WEIGHT = 3  # A pack may lie for years in a cupboard, but none is dated f
 # Any date seems near once its year is dropped, so only a very old one is thought to have none.
 NO_YEAR_PENALTY_DAYS = 10 * 365
 MIN_LIKELIER_DAYS = 45  # A smaller difference is not worth a second date.
+MAX_FRESH_DAYS = 45  # Fresh food is met within about this many days of its date, either way.
 
 
 def overdue(date: PackDate | None, today: datetime.date | None) -> str:
@@ -68,6 +69,11 @@ def _other_worth_saying(date: DateInPrint, today: datetime.date | None) -> DateI
     # 08/25 as 25 August would never expire, however old the pack.
     if not date.has_year and (dated := [each for each in others if each.has_year]):
         return dated[0] if _is_past(dated[0], today) or _is_past(date, today) else None
+    # Nor may NOV 28 on last month's milk pass for November 2028.
+    if today and date.has_year and not _is_past(date, today):
+        for each in others:
+            if not each.has_year and abs(_days_ahead(each, today)) <= MAX_FRESH_DAYS:
+                return each
     other = min(others, key=lambda each: _unlikeliness(each, today), default=None)
     if other and _unlikeliness(other, today) + MIN_LIKELIER_DAYS < _unlikeliness(date, today):
         return other

@@ -5,7 +5,6 @@ user's own words are never changed or dropped: only capitals and units are made 
 """
 
 import re
-import textwrap
 from collections.abc import Sequence
 
 from device.data.catalog.product import LONGEST_WRITTEN_NAME, Product, Source
@@ -16,6 +15,7 @@ from device.speech.normaliser.text import normalised
 from device.speech.product import books
 from device.speech.product.brands import names_brand, spoken_brand, without_company_opening
 from device.speech.product.sizes import comparable, grams_in, spoken_size, stated_size
+from device.speech.text.formats import shortened
 from device.speech.text.language import _, current_language
 from device.speech.text.shorthand import without_ornaments, written_out
 from device.speech.text.voices import in_voice_of
@@ -84,8 +84,7 @@ def _name_and_language(product: Product) -> tuple[str, str]:
 
 
 def _short(text: str) -> str:
-    text = tidy(without_markup(text[:LONGEST_WRITTEN_NAME]))
-    return text if len(text) <= LONGEST else textwrap.wrap(text, LONGEST)[0]
+    return shortened(tidy(without_markup(text[:LONGEST_WRITTEN_NAME])), LONGEST)
 
 
 def _mended(brand: str, name: str, language: str) -> tuple[str, str]:

@@ -20,6 +20,7 @@ from device.speech.text.formats import (
     joined,
     month_and_year,
     sentence,
+    shortened,
     whole_date,
 )
 from device.speech.text.language import _, ngettext
@@ -27,8 +28,11 @@ from device.speech.text.voices import in_voice_of
 
 LONGEST_LOTS = 2000  # characters that Info reads out: some minutes
 LONGEST_PRODUCT = 200
-# A voice reads "30661601" as millions. Years and the parts of a date are left to it.
-_LOT_CODE = re.compile(r"(?<![\w/])(?!20\d\d\b)(?=[A-Za-z]*\d)(?!\d+(?:st|nd|rd|th)\b)[^\W_]{4,}")
+# A voice reads "30661601" as millions. Years, sizes, decimals and parts of a date are left whole.
+_LOT_CODE = re.compile(
+    r"(?<![\w/])(?<!\d[.,])(?!20\d\d\b)(?=[A-Za-z]*\d)(?!\d+(?:st|nd|rd|th)\b)"
+    r"(?!\d{1,3}(?i:oz|lbs?|ct|mg|mcg|ml|kg)\b)[^\W_]{4,}"
+)
 
 
 def still_open(recalls: Sequence[Recall], today: datetime.date | None) -> tuple[Recall, ...]:
@@ -61,7 +65,8 @@ def from_print(
 
     Its reason is given unless the recall is the one that was `announced`.
     """
-    for recall in sorted(recalls, key=lambda each: not matching.lists_lot(each, lot)):
+    by_lot = sorted(recalls, key=lambda each: not matching.lists_lot(each, lot, is_printed=True))
+    for recall in by_lot:
         if words := _in_print(recall, lot, date):
             is_new = recall.reason != announced.reason
             return joined(words, _why(recall, brief_reason(recall.reason)[0]) if is_new else "")
@@ -81,7 +86,7 @@ def details(recalls: Sequence[Recall]) -> list[str]:
 
 
 def _in_print(recall: Recall, lot: str, date: DateInPrint | None) -> str:
-    if matching.lists_lot(recall, lot):
+    if matching.lists_lot(recall, lot, is_printed=True):
         # Translators: The lot number that was read on the pack, character by character.
         text = _("Warning: the printed lot, {lot}, matches the recall.")
         return text.format(lot=_characters(lot))
@@ -152,7 +157,7 @@ def _verdict(verdict: RecallVerdict) -> str:
 
 def _detail(recall: Recall, with_day: bool) -> str:
     reason = _quoted(recall, whole_reason(recall.reason))
-    product = _quoted(recall, _cut(tidy(without_markup(recall.product)), LONGEST_PRODUCT))
+    product = _quoted(recall, shortened(tidy(without_markup(recall.product)), LONGEST_PRODUCT))
     return joined(
         _news(recall) if with_day else "",
         _lots(recall),
@@ -176,7 +181,7 @@ def _lots(recall: Recall) -> str:
     else:
         text = tidy(recall.batch_text[: 2 * LONGEST_LOTS])
         words, is_cut = (
-            _spelled(recall, _cut(text, LONGEST_LOTS).rstrip(":")),
+            _spelled(recall, shortened(text, LONGEST_LOTS).rstrip(":")),
             len(text) > LONGEST_LOTS,
         )
     if not words:
@@ -218,7 +223,3 @@ def _spelled(recall: Recall, text: str) -> str:
 
 def _quoted(recall: Recall, text: str) -> str:
     return in_voice_of(recall.language, softened(text))
-
-
-def _cut(text: str, longest: int) -> str:
-    return text if len(text) <= longest else text[:longest].rsplit(" ", 1)[0]

@@ -19,7 +19,7 @@ from device.data.jobs import (
     Unusable,
 )
 from device.speech.prompts import import_words, update_words
-from device.speech.text.formats import joined, listed
+from device.speech.text.formats import joined, listed, shortened
 from device.speech.text.language import _, ngettext
 
 LONGEST_NAME = 60  # characters of a file's name that are said
@@ -50,11 +50,15 @@ def still_busy(progress: Progress | None) -> str:
 
 
 def holds(survey: Surveyed) -> str:
-    counts = Counter(find.content for find in survey.finds)
-    if counts:
-        things = listed([_counted(content, count) for content, count in counts.items()])
+    counts = Counter(find.content for find in survey.finds if not find.is_recalls)
+    held = [_counted(content, count) for content, count in counts.items()]
+    if count := sum(find.is_recalls for find in survey.finds):
+        # Translators: In the list of what a stick holds.
+        words = ngettext("{count} list of recalls", "{count} lists of recalls", count)
+        held.append(words.format(count=count))
+    if held:
         # Translators: {things} is a list, such as "1 backup and 2 shopping lists".
-        sentences = [_("The USB stick holds {things}.").format(things=things)]
+        sentences = [_("The USB stick holds {things}.").format(things=listed(held))]
     else:
         # Translators: It has no file that the scanner knows.
         nothing = _("The USB stick holds nothing to import. You can save to it in the settings.")
@@ -83,6 +87,9 @@ def other_keys() -> str:
 
 
 def offer(find: Find) -> str:
+    if find.is_recalls:
+        # Translators: {name} is a file's.
+        return _("List of recalls: {name}. Info imports it.").format(name=_file_name(find.name))
     sentences = {
         # Translators: {name} is a file's.
         Content.BACKUP: _("Backup: {name}. Info restores it."),
@@ -198,4 +205,4 @@ def _counted(content: Content, count: int) -> str:
 
 
 def _file_name(name: str) -> str:
-    return printable(name.replace("_", " "))[:LONGEST_NAME].strip()
+    return shortened(printable(name.replace("_", " ")), LONGEST_NAME).strip()

@@ -1,6 +1,7 @@
 """Sentences, lists, numbers and dates, as the language being spoken writes them."""
 
 import datetime
+import re
 from collections.abc import Sequence
 from decimal import Decimal
 
@@ -9,6 +10,13 @@ from babel import Locale, dates, lists, numbers
 from device.data.languages import ENGLISH
 from device.speech.text.language import current_language
 from device.speech.text.voices import unmarked
+
+_FIGURES, _JOINTS = r"\d¼-¾⅐-⅞", r"/\u2013\-"
+# The spaces in "1 000", "1 ½" and "1 - 2" part no words. The one in "4711 4712" does.
+_BETWEEN_WORDS = re.compile(
+    rf"(?<![{_FIGURES}{_JOINTS}]) |(?<![{_JOINTS}]) (?:(?![{_FIGURES}{_JOINTS}])|(?=\d{{4}}))"
+)
+_LAST_NUMBER = re.compile(rf"[{_FIGURES}][{_FIGURES}{_JOINTS}., ]*$")
 
 
 def current_locale() -> Locale:
@@ -23,6 +31,16 @@ def sentence(text: str) -> str:
 def joined(*sentences: str) -> str:
     """Those that are not empty."""
     return " ".join(each for each in sentences if each)
+
+
+def shortened(text: str, longest: int) -> str:
+    """At most `longest` characters, cut between words. Part of a number would be another number."""
+    if len(text) <= longest:
+        return text
+    gaps = (gap.start() for gap in _BETWEEN_WORDS.finditer(text))
+    end = max((each for each in gaps if each <= longest), default=0)
+    # With no gap near the limit, a long word is cut.
+    return text[:end] if end >= longest // 2 else _LAST_NUMBER.sub("", text[:longest]).rstrip()
 
 
 def listed(words: Sequence[str]) -> str:

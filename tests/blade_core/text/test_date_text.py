@@ -240,3 +240,29 @@ def test_a_date_at_the_edge_may_run_on():
     assert date_in("EXP 12.03.20", left=SHAPE[1] - 12 * LETTER - 5) is None
     assert date_in("2 MAR 2027", left=3) is None
     assert date_in("12.03.2027", top=SHAPE[0] - HEIGHT) is None  # The last day may be below it.
+
+
+@pytest.mark.parametrize("order", ["DMY", "MDY", "YMD"])
+@pytest.mark.parametrize(
+    ("text", "date"),
+    [
+        ("Best before MAR 28, 1999", None),
+        ("Best before 28 MAR, 1999", None),
+        ("Best by FEB 28|2019", None),
+        ("Do not use before 14/12/2027", None),
+        ("Do not use before|14/12/2027", None),
+        ("Ne pas utiliser avant le 14/12/2027", None),
+        ("If frozen|use by 20/03/2027", None),
+        ("Use by 20/12/2026|If frozen use by 20/03/2027", "2026-12-20"),
+        ("Keep frozen|Use by 20/03/2027", "2027-03-20"),
+        ("Rx# 123456 Exp 12/31/27", None),
+        ("Refills: 2|Expires 12/31/27", None),
+        ("Rx only|EXP 08/27", "2027-08"),
+        ("Free movie ticket inside|EXP 12/31/27", None),
+        ("Best before end 03/27", "2027-03"),
+        ("BBE 25/12", "--12-25"),
+    ],
+)
+def test_the_words_and_the_year_round_a_date_count_in_every_order(text, date, order):
+    found = date_in(text, order)
+    assert (found and found.date) == date
