@@ -9,12 +9,12 @@ from numpy.typing import NDArray
 
 from blade_core.image.arrays import Gray
 from blade_core.results import Point
+from blade_core.text.frame_size import SMALLEST_SIDE, checked_frame
 from blade_core.text.ocr.blocks import blocks_of
 from blade_core.text.ocr.boxes import Box, centrality, enclosing
 from blade_core.text.ocr.coarse_pass import scale_for
 from blade_core.text.ocr.detection import find_boxes, find_boxes_within
 from blade_core.text.ocr.focus import blur_of
-from blade_core.text.reader import SMALLEST_SIDE, checked_frame
 
 Edge = Literal["left", "right", "top", "bottom"]
 

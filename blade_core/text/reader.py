@@ -5,16 +5,14 @@ from typing import TYPE_CHECKING, Any
 from numpy.typing import NDArray
 
 from blade_core.image.arrays import Gray
-from blade_core.image.images import as_gray
 from blade_core.text.dates.results import check_date_order
+from blade_core.text.frame_size import SMALLEST_SIDE, checked_frame
 from blade_core.text.marks import UNREAD_PRINT
 from blade_core.text.page import Line, Page
 from blade_core.text.vocabulary import Vocabulary
 
 if TYPE_CHECKING:
     from blade_core.text.ocr.coarse_pass import CoarsePass
-
-SMALLEST_SIDE, LONGEST_SIDE = 16, 32_000  # in pixels; OpenCV warps nothing longer
 
 
 def read_print(
@@ -36,15 +34,6 @@ def read_print(
     from blade_core.text.ocr.coarse_pass import survey  # It loads OpenCV, as those below do.
 
     return read_surveyed(image, survey(image), date_order, headline_only, vocabulary)
-
-
-def checked_frame(gray: NDArray[Any]) -> Gray:
-    image = as_gray(gray)
-    if max(image.shape) > LONGEST_SIDE:
-        raise ValueError(
-            f"print is read in images up to {LONGEST_SIDE} pixels long, not {image.shape}"
-        )
-    return image
 
 
 def read_surveyed(

@@ -12,8 +12,8 @@ from blade_core.text.dates.ocr_lines import OcrLine, gaps, offset
 from blade_core.text.dates.reading import THOROUGH, anywhere
 from blade_core.text.dates.reread_roi import END_MARGIN, LOOKS, look_closer
 from blade_core.text.dates.spelling import fold
+from blade_core.text.frame_size import SMALLEST_SIDE
 from blade_core.text.ocr.boxes import Box, frame_box
-from blade_core.text.reader import SMALLEST_SIDE
 
 MIN_CONFIDENCE = 0.8  # of each character, in a reading that counts
 MIN_READINGS = 3  # of five, and no reading may differ

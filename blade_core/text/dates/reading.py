@@ -13,9 +13,9 @@ from blade_core.text.dates.coarse_pass import SearchBudget, survey
 from blade_core.text.dates.ocr_lines import CLEAR_PROMISE, DATE_PROMISE, MIN_PROMISE, OcrLine, gaps
 from blade_core.text.dates.reread_roi import LOOKS, look_closer, surroundings
 from blade_core.text.dates.results import DateKind, PrintedDate, check_date_order
+from blade_core.text.frame_size import SMALLEST_SIDE, checked_frame
 from blade_core.text.ocr.boxes import Box
 from blade_core.text.ocr.recognition import Reading
-from blade_core.text.reader import SMALLEST_SIDE, checked_frame
 
 TRIES_TO_AGREE = 2
 # The second survey is coarse, so that large dots run together, and sideways, because the detector

@@ -10,7 +10,7 @@ from blade_core.text.digits.bars import BarsVerdict, ask_bars
 from blade_core.text.digits.numbers import Number, read_numbers, symbologies_of
 from blade_core.text.digits.rows import ROW_PX, DigitRowArea, cut_label, rows_under
 from blade_core.text.engine import Model
-from blade_core.text.reader import checked_frame
+from blade_core.text.frame_size import checked_frame
 
 SHORTEST_REGION = 40  # pixels; under it, digits are too small to read
 # Digits that the bars must confirm. A short code can lie inside a longer one, so it needs nearly

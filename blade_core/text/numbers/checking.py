@@ -68,7 +68,8 @@ class NumberChecker:
         self, box: Box, crop: LineSpan, margin: float = 0, stretch: float = 1
     ) -> CtcOutput:
         strip = cut_strip(self._gray, box.part(*crop).grown(0, margin * box.height), stretch)
-        return CtcOutput.of(number_step_probabilities(strip), alphabet.ALPHABET, crop)
+        steps = number_step_probabilities(alphabet.normalised(strip))
+        return CtcOutput.of(steps, alphabet.ALPHABET, crop)
 
     def _whole_line(self, box: Box) -> LineSpan:
         """The box with a margin at each end, unless another line's box is there."""
