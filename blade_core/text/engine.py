@@ -24,7 +24,7 @@ MAX_PIXELS, OVERLAP_PX = 410_000, 32
 STRIP_HEIGHT = 48  # of the recogniser's input, in pixels
 
 # The detector was trained on colour, with each channel scaled like this.
-CHANNEL_MEANS, CHANNEL_SPREADS = (0.485, 0.456, 0.406), (0.229, 0.224, 0.225)
+CHANNEL_MEANS, CHANNEL_STDS = (0.485, 0.456, 0.406), (0.229, 0.224, 0.225)
 
 
 class Model(StrEnum):
@@ -47,25 +47,26 @@ def load_engine() -> None:
     lexicon()
 
 
-def text_map(gray: Gray) -> Floats:
+def text_probabilities(gray: Gray) -> Floats:
     """For each pixel, the probability that it lies in the core of a line of text."""
     rows, columns = gray.shape
     if gray.size <= MAX_PIXELS:
-        return _text_map_at_once(gray)
+        return _run_detector(gray)
     if columns > rows:
-        left = text_map(gray[:, : columns // 2 + OVERLAP_PX])[:, :-OVERLAP_PX]
-        return np.hstack([left, text_map(gray[:, columns // 2 - OVERLAP_PX :])[:, OVERLAP_PX:]])
-    top = text_map(gray[: rows // 2 + OVERLAP_PX])[:-OVERLAP_PX]
-    return np.vstack([top, text_map(gray[rows // 2 - OVERLAP_PX :])[OVERLAP_PX:]])
+        left = text_probabilities(gray[:, : columns // 2 + OVERLAP_PX])[:, :-OVERLAP_PX]
+        return np.hstack(
+            [left, text_probabilities(gray[:, columns // 2 - OVERLAP_PX :])[:, OVERLAP_PX:]]
+        )
+    top = text_probabilities(gray[: rows // 2 + OVERLAP_PX])[:-OVERLAP_PX]
+    return np.vstack([top, text_probabilities(gray[rows // 2 - OVERLAP_PX :])[OVERLAP_PX:]])
 
 
-def _text_map_at_once(gray: Gray) -> Floats:
+def _run_detector(gray: Gray) -> Floats:
     rows, columns = gray.shape
     padding = ((0, -rows % DETECTOR_STRIDE), (0, -columns % DETECTOR_STRIDE))
     levels = np.pad(gray, padding, mode="edge").astype(np.float32) / 255
     channels = [
-        (levels - mean) / spread
-        for mean, spread in zip(CHANNEL_MEANS, CHANNEL_SPREADS, strict=True)
+        (levels - mean) / std for mean, std in zip(CHANNEL_MEANS, CHANNEL_STDS, strict=True)
     ]
     return _run(DETECTOR, np.stack(channels))[0, :rows, :columns]
 

@@ -18,13 +18,13 @@ from blade_core.text.ocr.focus import blur_of
 
 Edge = Literal["left", "right", "top", "bottom"]
 
-PIXELS, CLOSE_SIDE_PX, CLOSE_SCALE = 704 * 384, 352, 0.8
-SLENDER, MIN_SCORE = 2.0, 0.6  # Pictures and textures give squat or doubtful boxes.
-SMALLEST_HEIGHT_PX = 21  # of a line's box; 7-point type has this at about 30 cm
+DETECTOR_PIXELS, CLOSE_SIDE_PX, CLOSE_SCALE = 704 * 384, 352, 0.8
+MIN_ASPECT_RATIO, MIN_SCORE = 2.0, 0.6  # Pictures and textures give squat or doubtful boxes.
+MIN_HEIGHT_PX = 21  # of a line's box; 7-point type has this at about 30 cm
 MAX_BLUR, MAX_LEGIBLE_BLUR = 0.035, 0.06  # of the line's height
 SAMPLED_LINES = 7
 # In heights. With less room at its end, a line may go on. Beside it, a blank line must fit.
-END_ROOM, SIDE_ROOM = 0.25, 1.3
+END_MARGIN, SIDE_MARGIN = 0.25, 1.3
 
 
 @dataclass(frozen=True)
@@ -50,10 +50,10 @@ def check_framing(gray: NDArray[Any]) -> Framing:
     if min(image.shape) < SMALLEST_SIDE:
         return Framing()
     rows, columns = image.shape
-    block = _main_block(find_boxes(image, scale_for(image.size, PIXELS)), image.shape)
+    block = _main_block(find_boxes(image, scale_for(image.size, DETECTOR_PIXELS)), image.shape)
     # Fine print runs together or vanishes in the first look, so its size is taken from a second.
     target = max(block, key=lambda box: box.length) if block else None
-    close = _look_closely(image, target)
+    close = _detect_close_up(image, target)
     block, measured = block or close, close or block
     if not block:
         return Framing()
@@ -63,17 +63,21 @@ def check_framing(gray: NDArray[Any]) -> Framing:
     x, y = enclosing(box.extent(0) for box in block).as_box(0).centre
     return Framing(
         has_print=True,
-        sharp=blur <= MAX_BLUR * max(height, SMALLEST_HEIGHT_PX),
-        too_small=height < SMALLEST_HEIGHT_PX,
+        sharp=blur <= MAX_BLUR * max(height, MIN_HEIGHT_PX),
+        too_small=height < MIN_HEIGHT_PX,
         cut_off=_edges_reached(block, image.shape),
         centre=(x / columns, y / rows),
         line_height=height,
-        legible=blur <= MAX_LEGIBLE_BLUR * max(height, SMALLEST_HEIGHT_PX),
+        legible=blur <= MAX_LEGIBLE_BLUR * max(height, MIN_HEIGHT_PX),
     )
 
 
 def _lines_among(boxes: Sequence[Box]) -> list[Box]:
-    return [box for box in boxes if box.length >= SLENDER * box.height and box.score >= MIN_SCORE]
+    return [
+        box
+        for box in boxes
+        if box.length >= MIN_ASPECT_RATIO * box.height and box.score >= MIN_SCORE
+    ]
 
 
 def _main_block(boxes: Sequence[Box], shape: tuple[int, ...]) -> list[Box]:
@@ -85,7 +89,7 @@ def _main_block(boxes: Sequence[Box], shape: tuple[int, ...]) -> list[Box]:
     )
 
 
-def _look_closely(gray: Gray, line: Box | None) -> list[Box]:
+def _detect_close_up(gray: Gray, line: Box | None) -> list[Box]:
     if line is None:
         area = Box((gray.shape[1] / 2, gray.shape[0] / 2), CLOSE_SIDE_PX, CLOSE_SIDE_PX, 0)
     else:
@@ -96,7 +100,9 @@ def _look_closely(gray: Gray, line: Box | None) -> list[Box]:
 def _edges_reached(block: Sequence[Box], shape: tuple[int, ...]) -> frozenset[Edge]:
     rows, columns = shape
     height = float(np.median([box.height for box in block]))
-    room = enclosing(box.grown(END_ROOM * height, SIDE_ROOM * height).extent(0) for box in block)
+    room = enclosing(
+        box.grown(END_MARGIN * height, SIDE_MARGIN * height).extent(0) for box in block
+    )
     reached: dict[Edge, bool] = {
         "left": room.left < 0,
         "right": room.right > columns,

@@ -10,13 +10,13 @@ from blade_core.layouts import DIGIT_MODULES, Layout
 DIGIT_WIDTHS = np.arange(17, 47)  # in samples: the scales that are tried
 MAX_CHANGE = 3  # steps of scale from one part to the next
 CHANGE_COST = 0.04  # for a step, squared, against 1 for a digit that matches perfectly
-LEVELLING_SAMPLES = 41
-FLAT = 0.25  # Stripes weaker than this share of the line's strongest are not blown up.
+WINDOW_SAMPLES = 41
+MIN_CONTRAST = 0.25  # Stripes weaker than this share of the line's strongest are not blown up.
 
 
 def align(light: Floats, layout: Layout, edges: Ints) -> Doubles | None:
     """The samples at which the layout's knots lie, by dynamic programming over place and scale."""
-    darkness, count = _levelled(light), len(light)
+    darkness, count = _normalised_darkness(light), len(light)
     dark_modules = np.searchsorted(edges, np.arange(layout.modules), side="right") % 2
     scales = np.arange(len(DIGIT_WIDTHS))
     change = np.abs(scales[:, None] - scales)
@@ -42,13 +42,13 @@ def align(light: Floats, layout: Layout, edges: Ints) -> Doubles | None:
     return np.array(knots[::-1], np.float64) - 0.5
 
 
-def _levelled(light: Floats) -> Floats:
+def _normalised_darkness(light: Floats) -> Floats:
     def smooth(values: Floats) -> Floats:
-        return np.asarray(cv2.blur(values[None], (LEVELLING_SAMPLES, 1))[0], np.float32)
+        return np.asarray(cv2.blur(values[None], (WINDOW_SAMPLES, 1))[0], np.float32)
 
     darkness = smooth(light) - light
     spread = np.sqrt(smooth(darkness**2).clip(min=1e-8))
-    levelled: Floats = darkness / np.maximum(spread, FLAT * spread.max())
+    levelled: Floats = darkness / np.maximum(spread, MIN_CONTRAST * spread.max())
     return levelled
 
 

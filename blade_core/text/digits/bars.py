@@ -16,7 +16,7 @@ from blade_core.results import Region
 from blade_core.symbology import Symbology
 from blade_core.text.digits.alignment import align
 from blade_core.text.digits.numbers import Number
-from blade_core.text.digits.rows import ROW_PX, DigitRowArea
+from blade_core.text.digits.rows import ROW_PX, DigitRowCrop
 
 LAYOUT_OF = {
     Symbology.EAN_13: EAN_13,
@@ -31,14 +31,14 @@ SAMPLES_PER_MODULE = 3.9  # if the bars are as wide as the number
 FIRST_BLUR = 0.5  # modules
 
 # A digit's stripes fit if the model leaves at most this share of their variance unexplained.
-FITS = 0.3
-FAINTEST = 0.05  # of the whole line's variance; a flatter digit says nothing
+MAX_RESIDUAL = 0.3
+MIN_VARIANCE = 0.05  # of the whole line's variance; a flatter digit says nothing
 # No stripe is wider than four modules, so a longer stretch with so little swing is damage.
-BLANK_POINTS, BLANK_SWING = 6 * POINTS, 0.35
+BLANK_POINTS, MAX_BLANK_RANGE = 6 * POINTS, 0.35
 CONFIRMING_NATS = 1.0  # by which every other symbol is worse, with the geometry held still
 CONTRADICTING_NATS = 2.0  # by which another is better, once it is fitted
 WORTH_REFITTING = -0.3  # nats
-FEWEST_TO_JUDGE = 3  # A line that confirms fewer digits has not found the bars.
+MIN_CONFIRMED = 3  # A line that confirms fewer digits has not found the bars.
 
 
 @dataclass(frozen=True)
@@ -47,12 +47,14 @@ class BarsVerdict:
 
     confirmed: frozenset[int]  # by the best scanline
     is_contradicted: bool
-    has_strange_stripes: bool  # clear ones that are not the number's, and no damage accounts for
+    has_unexplained_stripes: (
+        bool  # clear ones that are not the number's, and no damage accounts for
+    )
     ends: tuple[float, float]  # columns of the label
 
 
 @dataclass(frozen=True)
-class _Line:
+class _ScanlineFit:
     y: float
     margins: Doubles  # nats for each digit: above 0 if it is confirmed, below if contradicted
     is_hidden: list[bool]
@@ -71,13 +73,15 @@ class _Stretch:
     length: float
 
 
-def ask_bars(label: DigitRowArea, number: Number, symbology: Symbology) -> BarsVerdict | None:
+def verify_with_bars(
+    crop: DigitRowCrop, number: Number, symbology: Symbology
+) -> BarsVerdict | None:
     """None if the bars above the number are not its own, or nothing of them can be seen."""
     layout, edges = LAYOUT_OF[symbology], encode(symbology, number.digits)
-    tried = (_scan(label, number, layout, edges, height) for height in HEIGHTS)
-    lines = [line for line in tried if line and len(line.confirmed) >= FEWEST_TO_JUDGE]
+    tried = (_fit_scanline(crop, number, layout, edges, height) for height in HEIGHTS)
+    lines = [line for line in tried if line and len(line.confirmed) >= MIN_CONFIRMED]
     # Another code may stand between the region and these digits, so their bars must reach it.
-    if not any(line.y < label.aim[1] + REACH_SLACK * ROW_PX for line in lines):
+    if not any(line.y < crop.region_centre[1] + REACH_SLACK * ROW_PX for line in lines):
         return None
     best = max(lines, key=lambda line: len(line.confirmed))
     margins = np.array([line.margins for line in lines])
@@ -100,19 +104,20 @@ def _excused(is_hidden: list[bool]) -> NDArray[np.bool_]:
     return excused
 
 
-def _scan(
-    label: DigitRowArea, number: Number, layout: Layout, edges: Ints, height: float
-) -> _Line | None:
-    y = label.row.centre[1] - height * ROW_PX
+def _fit_scanline(
+    crop: DigitRowCrop, number: Number, layout: Layout, edges: Ints, height: float
+) -> _ScanlineFit | None:
+    y = crop.row.centre[1] - height * ROW_PX
     across = Region((number.first, y), (number.last, y), 0.0)
     samples = round(SAMPLES_PER_MODULE * layout.modules)
-    line = sample_scanline(as_gray(label.picture), across, 0.0, THICKNESS * ROW_PX, samples)
+    line = sample_scanline(as_gray(crop.picture), across, 0.0, THICKNESS * ROW_PX, samples)
     if (knots := align(line.light, layout, edges)) is None:
         return None
     left, right = line.point(knots[0])[0], line.point(knots[-1])[0]
     slack = (right - left) / 5
     if not (
-        left < label.aim[0] < right and left - slack < number.first < number.last < right + slack
+        left < crop.region_centre[0] < right
+        and left - slack < number.first < number.last < right + slack
     ):
         return None
     stretch = _Stretch(line.light, knots[0], knots[-1] - knots[0])
@@ -127,11 +132,11 @@ def _scan(
     is_hidden = [_is_hidden(as_lit, _points(fit, digit)) for digit in digits]
     costs = fit.symbol_costs[0]
     is_plausible = [_fits(fit, digit) and costs[digit].min() >= 0 for digit in digits]
-    return _Line(y, margins, is_hidden, is_plausible, (left, right))
+    return _ScanlineFit(y, margins, is_hidden, is_plausible, (left, right))
 
 
 def _margin(fit: Fit, digit: int) -> float:
-    if _variance(fit, digit) < FAINTEST * VARIANCE:
+    if _variance(fit, digit) < MIN_VARIANCE * VARIANCE:
         return 0.0
     costs = fit.symbol_costs[0][digit].copy()
     costs[fit.symbols[digit]] = np.inf
@@ -161,11 +166,11 @@ def _is_hidden(light: Floats, digit: slice) -> bool:
     reach = BLANK_POINTS - POINTS
     light = light[max(digit.start - reach, 0) : digit.stop + reach]
     windows = sliding_window_view(light, min(BLANK_POINTS, len(light)))
-    return bool(np.ptp(windows, axis=1).min() < BLANK_SWING)
+    return bool(np.ptp(windows, axis=1).min() < MAX_BLANK_RANGE)
 
 
 def _fits(fit: Fit, digit: int) -> bool:
-    return float(fit.residual[_points(fit, digit)].var()) < FITS * _variance(fit, digit)
+    return float(fit.residual[_points(fit, digit)].var()) < MAX_RESIDUAL * _variance(fit, digit)
 
 
 def _symbols(layout: Layout, edges: Ints) -> Ints:

@@ -10,16 +10,16 @@ import numpy as np
 
 from blade_core.image.arrays import Gray
 from blade_core.symbology import Symbology, expand_upc_e, has_valid_check
-from blade_core.text.digits.rows import ROW_PX, DigitRowArea
+from blade_core.text.digits.rows import ROW_PX, DigitRowCrop
 from blade_core.text.engine import Model
 from blade_core.text.ocr.boxes import Box
 from blade_core.text.ocr.recognition import ALPHABET, Reading, cut_strip, recognise
 
-WIDEST_GAP = 1.4 * ROW_PX  # between an outer digit and the rest
+MAX_GAP_PX = 1.4 * ROW_PX  # between an outer digit and the rest
 INK_LEVEL = 140  # in a picture without its bars
 BAR_PX = int(1.1 * ROW_PX) | 1  # An upright stroke this long is a bar, and no digit.
 BAR_LEANS = (-0.14, -0.07, 0.0, 0.07, 0.14)  # pixels across for each one down
-FEWEST_DIGITS = 6  # in a first reading, or else the row is other print
+MIN_DIGITS = 6  # in a first reading, or else the row is other print
 
 # Guard bars and quiet-zone marks are read as these. A hyphen or a word means some other number.
 _ROW = re.compile(r"\W*(\d[\d |lI\"'!<>“”]*\d)\W*")
@@ -31,7 +31,7 @@ class Number:
     """One try's reading of the row."""
 
     digits: str
-    sureness: tuple[float, ...]  # of each digit, from 0 to 1
+    confidences: tuple[float, ...]  # of each digit, from 0 to 1
     first: float  # the columns of the label at which its first and last digits stand
     last: float
     model: Model
@@ -48,26 +48,28 @@ def symbologies_of(digits: str) -> list[Symbology]:
     return found
 
 
-def read_numbers(label: DigitRowArea) -> Iterator[Number]:
+def read_numbers(crop: DigitRowCrop) -> Iterator[Number]:
     """With the guard bars rubbed out and as printed, by both recognisers."""
-    clean = _without_bars(label.picture)
-    wide, tight = _with_outer_digits(clean, label.row), label.row.grown(ROW_PX / 2, 0)
+    clean = _without_bars(crop.picture)
+    wide, tight = _with_outer_digits(clean, crop.row), crop.row.grown(ROW_PX / 2, 0)
     tries = (
         (clean, wide, Model.TINY),
         (clean, wide, Model.SMALL),
-        (label.picture, wide, Model.SMALL),
+        (crop.picture, wide, Model.SMALL),
         (clean, tight, Model.TINY),
-        (label.picture, wide, Model.TINY),
+        (crop.picture, wide, Model.TINY),
     )
     for count, (picture, box, model) in enumerate(tries):
         reading = recognise(cut_strip(picture, box), model)
-        if count == 0 and sum(map(str.isdigit, reading.text)) < FEWEST_DIGITS:
+        if count == 0 and sum(map(str.isdigit, reading.text)) < MIN_DIGITS:
             return
         if _ROW.fullmatch(reading.text):
             at = [index for index, each in enumerate(reading.text) if each in "0123456789"]
             first, last = (box.point_at(reading.places[index])[0] for index in (at[0], at[-1]))
             digits = "".join(reading.text[index] for index in at)
-            yield Number(digits, tuple(_sureness(reading, i) for i in at), first, last, model)
+            yield Number(
+                digits, tuple(_digit_confidence(reading, i) for i in at), first, last, model
+            )
 
 
 def _with_outer_digits(clean: Gray, row: Box) -> Box:
@@ -77,15 +79,15 @@ def _with_outer_digits(clean: Gray, row: Box) -> Box:
     left, right = x - row.length / 2, x + row.length / 2
     inked = np.flatnonzero((band < INK_LEVEL).sum(axis=0) >= 3).tolist()
     for column in inked:
-        if 0 < column - right < WIDEST_GAP:
+        if 0 < column - right < MAX_GAP_PX:
             right = column
     for column in reversed(inked):
-        if 0 < left - column < WIDEST_GAP:
+        if 0 < left - column < MAX_GAP_PX:
             left = column
     return Box(((left + right) / 2, y), right - left + ROW_PX / 2, row.height, 0)
 
 
-def _sureness(reading: Reading, index: int) -> float:
+def _digit_confidence(reading: Reading, index: int) -> float:
     """Against the other digits. A digit often shares its step with a space, which is no rival."""
     step = reading.steps[int(reading.places[index] * len(reading.steps))]
     return float(step[ALPHABET.index(reading.text[index])] / max(step[_DIGIT_COLUMNS].sum(), 0.5))
@@ -93,7 +95,7 @@ def _sureness(reading: Reading, index: int) -> float:
 
 def _without_bars(picture: Gray) -> Gray:
     """A guard bar between the digits is read as a 1."""
-    closings = [cv2.morphologyEx(picture, cv2.MORPH_CLOSE, stroke) for stroke in _strokes()]
+    closings = [cv2.morphologyEx(picture, cv2.MORPH_CLOSE, stroke) for stroke in _bar_kernels()]
     bars = np.minimum.reduce(closings).astype(np.float32)
     ink = bars - picture
     gain = 190 / max(float(np.percentile(ink[-2 * ROW_PX : -ROW_PX], 99)), 10)
@@ -101,7 +103,7 @@ def _without_bars(picture: Gray) -> Gray:
 
 
 @cache
-def _strokes() -> list[Gray]:
+def _bar_kernels() -> list[Gray]:
     downs = np.arange(BAR_PX)
     strokes = []
     for lean in BAR_LEANS:

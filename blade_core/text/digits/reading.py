@@ -6,17 +6,17 @@ from dataclasses import dataclass
 from blade_core.image.arrays import Gray
 from blade_core.results import Read, Region
 from blade_core.symbology import Symbology
-from blade_core.text.digits.bars import BarsVerdict, ask_bars
+from blade_core.text.digits.bars import BarsVerdict, verify_with_bars
 from blade_core.text.digits.numbers import Number, read_numbers, symbologies_of
-from blade_core.text.digits.rows import ROW_PX, DigitRowArea, cut_label, rows_under
+from blade_core.text.digits.rows import ROW_PX, DigitRowCrop, crop_digit_row, rows_under
 from blade_core.text.engine import Model
 from blade_core.text.frame_size import checked_frame
 
-SHORTEST_REGION = 40  # pixels; under it, digits are too small to read
+MIN_REGION_PX = 40  # pixels; under it, digits are too small to read
 # Digits that the bars must confirm. A short code can lie inside a longer one, so it needs nearly
 # all: the left half of a UPC-A has the very bars of an EAN-8's.
-ENOUGH_BARS = {Symbology.EAN_13: 6, Symbology.UPC_A: 6, Symbology.EAN_8: 6, Symbology.UPC_E: 5}
-SHORT = (Symbology.EAN_8, Symbology.UPC_E)
+MIN_CONFIRMED = {Symbology.EAN_13: 6, Symbology.UPC_A: 6, Symbology.EAN_8: 6, Symbology.UPC_E: 5}
+SHORT_SYMBOLOGIES = (Symbology.EAN_8, Symbology.UPC_E)
 SURE_DIGIT = 0.9
 
 
@@ -27,17 +27,17 @@ class DigitObservation:
 
 
 @dataclass(frozen=True)
-class DigitCrop:
+class FrameEvidence:
     """What one frame shows."""
 
-    sighting: DigitObservation | None = None
+    observation: DigitObservation | None = None
     vetoed: frozenset[str] = frozenset()  # numbers whose bars spell something else
 
 
 def read_digits(gray: Gray, region: Region) -> Read | None:
     """The number printed under the bars at `region`, if enough of those bars bear it out."""
-    sighting = look_at(checked_frame(gray), region).sighting
-    return sighting.read if sighting and sighting.is_enough else None
+    observation = _examine(checked_frame(gray), region).observation
+    return observation.read if observation and observation.is_enough else None
 
 
 class DigitStream:
@@ -53,48 +53,48 @@ class DigitStream:
 
     def add(self, gray: Gray, region: Region) -> Read | None:
         gray = checked_frame(gray)
-        look = look_at(gray, region)
-        self._vetoed |= look.vetoed
-        if look.sighting is None or look.sighting.read.gtin in self._vetoed:
+        evidence = _examine(gray, region)
+        self._vetoed |= evidence.vetoed
+        if evidence.observation is None or evidence.observation.read.gtin in self._vetoed:
             return None
-        read = look.sighting.read
+        read = evidence.observation.read
         frames = self._frames.setdefault(read.text, set())
         frames.add(zlib.crc32(gray.data))
         is_agreed = len(frames) > 1 and len(self._frames) == 1
-        return read if look.sighting.is_enough or is_agreed else None
+        return read if evidence.observation.is_enough or is_agreed else None
 
 
-def look_at(gray: Gray, region: Region) -> DigitCrop:
-    if not SHORTEST_REGION <= region.length <= sum(gray.shape):
-        return DigitCrop()
+def _examine(gray: Gray, region: Region) -> FrameEvidence:
+    if not MIN_REGION_PX <= region.length <= sum(gray.shape):
+        return FrameEvidence()
     for row in rows_under(gray, region):
-        label = cut_label(gray, row, region)
-        numbers = list(read_numbers(label))
+        crop = crop_digit_row(gray, row, region)
+        numbers = list(read_numbers(crop))
         if valid := [number for number in numbers if symbologies_of(number.digits)]:
-            return _judge(label, valid, numbers, region)
-    return DigitCrop()
+            return _judge(crop, valid, numbers, region)
+    return FrameEvidence()
 
 
 def _judge(
-    label: DigitRowArea, valid: list[Number], numbers: list[Number], region: Region
-) -> DigitCrop:
-    sightings, vetoed = [], set()
+    crop: DigitRowCrop, valid: list[Number], numbers: list[Number], region: Region
+) -> FrameEvidence:
+    observations, vetoed = [], set()
     for number in {each.digits: each for each in valid}.values():
         for symbology in symbologies_of(number.digits):
-            if (verdict := ask_bars(label, number, symbology)) is None:
+            if (verdict := verify_with_bars(crop, number, symbology)) is None:
                 continue
-            read = _as_read(label, number, symbology, verdict, region)
+            read = _as_read(crop, number, symbology, verdict, region)
             if verdict.is_contradicted:
                 vetoed.add(str(read.gtin))
-            elif not verdict.has_strange_stripes and _is_surely_read(
+            elif not verdict.has_unexplained_stripes and _is_surely_read(
                 number, symbology, verdict, numbers
             ):
-                is_enough = len(verdict.confirmed) >= ENOUGH_BARS[symbology]
-                if is_enough or symbology not in SHORT:
-                    sightings.append(DigitObservation(read, is_enough))
-    if len({sighting.read.gtin for sighting in sightings}) != 1:
-        return DigitCrop(None, frozenset(vetoed))
-    return DigitCrop(sightings[0], frozenset(vetoed))
+                is_enough = len(verdict.confirmed) >= MIN_CONFIRMED[symbology]
+                if is_enough or symbology not in SHORT_SYMBOLOGIES:
+                    observations.append(DigitObservation(read, is_enough))
+    if len({observation.read.gtin for observation in observations}) != 1:
+        return FrameEvidence(None, frozenset(vetoed))
+    return FrameEvidence(observations[0], frozenset(vetoed))
 
 
 def _is_surely_read(
@@ -113,7 +113,7 @@ def _is_surely_read(
     unconfirmed = set(range(len(number.digits))) - confirmed
     models_needed = min(len(unconfirmed), len(Model))
     for place in unconfirmed:
-        sure = [each for each in alike if each.sureness[place] >= SURE_DIGIT]
+        sure = [each for each in alike if each.confidences[place] >= SURE_DIGIT]
         if any(each.digits[place] != number.digits[place] for each in sure):
             return False
         if len({each.model for each in sure}) < models_needed:
@@ -122,10 +122,10 @@ def _is_surely_read(
 
 
 def _as_read(
-    label: DigitRowArea, number: Number, symbology: Symbology, verdict: BarsVerdict, region: Region
+    crop: DigitRowCrop, number: Number, symbology: Symbology, verdict: BarsVerdict, region: Region
 ) -> Read:
-    line = label.row.centre[1] - 2 * ROW_PX
-    start, end = (label.in_frame(column, line) for column in verdict.ends)
+    line = crop.row.centre[1] - 2 * ROW_PX
+    start, end = (crop.in_frame(column, line) for column in verdict.ends)
     place = Region(start, end, float(len(verdict.confirmed)), region.height)
     if symbology == Symbology.EAN_13 and number.digits[0] == "0":
         return Read(Symbology.UPC_A, number.digits[1:], place)

@@ -13,9 +13,9 @@ from blade_core.text.ocr.detection import find_boxes_within, resized
 
 REGION_PX = 200  # the region's length, as the detector sees it
 REACH = 1.25  # region lengths on each side of its centre: it may be one half of a torn code
-MAX_SLANT = 25  # degrees between the digits and the region
+MAX_SLANT_DEGREES = 25  # degrees between the digits and the region
 GROUP_GAP, ROW_STEP = 2.5, 0.5  # in heights; groups of digits this close are one row
-SHORTEST_ROW = 0.4  # of the region's length
+MIN_ROW_LENGTH = 0.4  # of the region's length
 MAX_ROWS = 2
 
 # A label is cut out at this scale, with these margins in heights of its row.
@@ -24,13 +24,13 @@ BESIDE, ABOVE, BELOW = 5, 5, 1
 
 
 @dataclass(frozen=True)
-class DigitRowArea:
+class DigitRowCrop:
     """A row of digits, upright and dark on light, with the bars above it."""
 
     picture: Gray
     row: Box  # in the picture
     area: Box  # the picture's place in the frame
-    aim: Point  # the region's centre, in the picture
+    region_centre: Point  # the region's centre, in the picture
 
     def in_frame(self, column: float, line: float) -> Point:
         scale = self.area.height / len(self.picture)
@@ -47,26 +47,30 @@ def rows_under(gray: Gray, region: Region) -> list[Box]:
     boxes = find_boxes_within(gray, area, REGION_PX / region.length)
     rows = []
     for facing in (angle, angle + 180):
-        feet = [box.facing(facing) for box in boxes]
-        feet = [box for box in feet if abs(turn_between(box.angle, facing)) < MAX_SLANT]
-        rows += _joined([box for box in feet if _offset(box, region.centre)[1] < -box.height / 2])
+        parallel = [box.facing(facing) for box in boxes]
+        parallel = [
+            box for box in parallel if abs(turn_between(box.angle, facing)) < MAX_SLANT_DEGREES
+        ]
+        rows += _joined(
+            [box for box in parallel if _offset(box, region.centre)[1] < -box.height / 2]
+        )
     rows = [row for row in rows if _is_under(row, region)]
     rows.sort(key=lambda row: -_offset(row, region.centre)[1])
     return [_as_long_as(row, region) for row in rows[:MAX_ROWS]]
 
 
-def cut_label(gray: Gray, row: Box, region: Region) -> DigitRowArea:
+def crop_digit_row(gray: Gray, row: Box, region: Region) -> DigitRowCrop:
     x, y = row.centre - (ABOVE - BELOW) / 2 * row.height * row.axes[1]
     area = replace(row, centre=(float(x), float(y)))
     area = area.grown(BESIDE * row.height, (ABOVE + BELOW) / 2 * row.height)
     scale = ROW_PX / row.height
     size = round(area.length * scale), round(area.height * scale)
-    fineness = math.ceil(1 / scale)  # Thin bars would alias if they were sampled coarsely.
-    along, down = area.axes / scale / fineness
+    oversampling = math.ceil(1 / scale)  # Thin bars would alias if they were sampled coarsely.
+    along, down = area.axes / scale / oversampling
     fine = cv2.warpAffine(
         gray,
         np.column_stack([along, down, area.corners[0]]),
-        (size[0] * fineness, size[1] * fineness),
+        (size[0] * oversampling, size[1] * oversampling),
         flags=cv2.INTER_CUBIC | cv2.WARP_INVERSE_MAP,
         borderMode=cv2.BORDER_REPLICATE,
     )
@@ -77,7 +81,7 @@ def cut_label(gray: Gray, row: Box, region: Region) -> DigitRowArea:
         picture = 255 - picture
     level_row = Box((size[0] / 2, (ABOVE + 0.5) * ROW_PX), row.length * scale, ROW_PX, 0)
     aim_x, aim_y = level_row.centre + scale * np.array(_offset(row, region.centre))
-    return DigitRowArea(picture, level_row, area, (float(aim_x), float(aim_y)))
+    return DigitRowCrop(picture, level_row, area, (float(aim_x), float(aim_y)))
 
 
 def _offset(box: Box, point: Point) -> Point:
@@ -94,7 +98,7 @@ def _as_long_as(row: Box, region: Region) -> Box:
 
 
 def _is_under(row: Box, region: Region) -> bool:
-    is_long = row.length > max(SHORTEST_ROW * region.length, 2.5 * row.height)
+    is_long = row.length > max(MIN_ROW_LENGTH * region.length, 2.5 * row.height)
     return is_long and abs(_offset(row, region.centre)[0]) < row.length / 2
 
 

@@ -5,19 +5,19 @@ import re
 from blade_core.image.arrays import Doubles
 from blade_core.results import Point
 from blade_core.text.headline import stop_phrases
-from blade_core.text.headline.voting import DisplayLine
+from blade_core.text.headline.voting import LargeLine
 from blade_core.text.headline.words import Word
 from blade_core.text.lexicon import lexicon
 from blade_core.text.vocabulary import Vocabulary, key_of, keys_in
 
-SURE_LINK, SURE_IF_STEADY = 0.5, 0.85
+SURE_LINK, SURE_IF_UNANIMOUS = 0.5, 0.85
 SHORT_WORD = 3  # letters; noise and pictures read as words this short
-LONG_WORD, LONGEST_STRANGER = 10, 18
+LONG_WORD, MAX_UNKNOWN_LETTERS = 10, 18
 SURELY_A_WORD = 7  # So many letters seldom spell an ordinary word by chance.
 # From the middle of a word's last letter to the frame's edge, in letters. With less room than the
 # first, that letter is cut. With less than the second, another may follow.
 ROOM_FOR_LETTER, ROOM_FOR_SPACE = 0.25, 0.8
-HUGE = 0.1  # of the frame's shorter side
+HUGE_HEIGHT = 0.1  # of the frame's shorter side
 ODD_CAPITAL = re.compile(r"^[a-z]{1,2}[A-Z]|[a-z][A-Z]$")  # It holds a piece of the next word.
 # No vowel, or a code's mixture of letters and digits.
 NOT_A_WORD = re.compile(
@@ -26,46 +26,46 @@ NOT_A_WORD = re.compile(
 
 
 def is_sure(
-    word: Word, line: DisplayLine, shape: tuple[int, ...], vocabulary: Vocabulary | None
+    word: Word, line: LargeLine, shape: tuple[int, ...], vocabulary: Vocabulary | None
 ) -> bool:
-    if word.text == "&" or word.key in stop_phrases.LINKS:
+    if word.text == "&" or word.key in stop_phrases.LINKING_WORDS:
         return word.confidence >= SURE_LINK
     is_small = line.is_small(shape)
     if len(word.key) > SHORT_WORD and vocabulary is not None and vocabulary.count(word.key) > 0:
-        needed = _needed_for_a_name(word, is_small)
+        needed = _threshold_in_vocabulary(word, is_small)
     elif NOT_A_WORD.search(word.key) or _has_lost_an_end(word, line, shape):
         return False
-    elif len(word.key) >= SHORT_WORD and is_ordinary(word):
-        needed = _needed_for_a_word(word, is_small)
-    elif _is_stump(word, line) or _has_run_together(word):
+    elif len(word.key) >= SHORT_WORD and is_in_lexicon(word):
+        needed = _threshold_in_lexicon(word, is_small)
+    elif _is_fragment(word, line) or _has_run_together(word):
         return False
     else:
-        needed = _needed_for_a_stranger(word, is_small)
-        if len(word.key) > SHORT_WORD and line.is_steady_on(word):
-            needed = min(needed, SURE_IF_STEADY)
+        needed = _threshold_if_unknown(word, is_small)
+        if len(word.key) > SHORT_WORD and line.is_unanimous_on(word):
+            needed = min(needed, SURE_IF_UNANIMOUS)
     return word.confidence >= needed
 
 
-def is_ordinary(word: Word) -> bool:
+def is_in_lexicon(word: Word) -> bool:
     """It is in the lexicon, or each of its parts is."""
     return all(key in lexicon() or key.isdigit() for key in keys_in(word.text))
 
 
 # These give the confidence that a word's least sure letter needs. Noise is seldom long, seldom in
 # the lexicon, and more seldom still in a product's name.
-def _needed_for_a_name(word: Word, is_small: bool) -> float:
+def _threshold_in_vocabulary(word: Word, is_small: bool) -> float:
     if is_small:
         return 0.8
     return 0.6 if len(word.key) == SHORT_WORD + 1 else 0.3
 
 
-def _needed_for_a_word(word: Word, is_small: bool) -> float:
+def _threshold_in_lexicon(word: Word, is_small: bool) -> float:
     if len(word.key) <= SHORT_WORD:
         return 0.85
     return 0.8 if is_small or len(word.key) == SHORT_WORD + 1 else 0.55
 
 
-def _needed_for_a_stranger(word: Word, is_small: bool) -> float:
+def _threshold_if_unknown(word: Word, is_small: bool) -> float:
     if len(word.key) <= SHORT_WORD:
         return 0.9
     if is_small:
@@ -73,10 +73,10 @@ def _needed_for_a_stranger(word: Word, is_small: bool) -> float:
     return 0.64 if len(word.key) >= LONG_WORD else 0.8
 
 
-def _is_stump(word: Word, line: DisplayLine) -> bool:
+def _is_fragment(word: Word, line: LargeLine) -> bool:
     """What is left where a line goes round a corner, or behind a picture or a thumb."""
     # Among words that are all strange to the lexicon, one more is no sign of anything.
-    is_odd_one = any(len(each.key) >= SHORT_WORD and is_ordinary(each) for each in line.words)
+    is_odd_one = any(len(each.key) >= SHORT_WORD and is_in_lexicon(each) for each in line.words)
     if len(word.key) <= SHORT_WORD:
         return word.key.isalpha() and is_odd_one
     if ODD_CAPITAL.search(word.text):
@@ -91,21 +91,26 @@ def _is_stump(word: Word, line: DisplayLine) -> bool:
 def _has_run_together(word: Word) -> bool:
     """With the next words of a sentence, or with a scrap of a picture that passed for a letter."""
     key = word.key
-    if len(key) > LONGEST_STRANGER:
+    if len(key) > MAX_UNKNOWN_LETTERS:
         return True
     if word.text.isupper() and len(key) > SURELY_A_WORD and key[1:] in lexicon():
         return True
     if word.text.isupper() and len(key) > LONG_WORD and _holds_a_link(key):
         return True
-    openings = (each for each in stop_phrases.ORDERS | stop_phrases.CHATTER if key.startswith(each))
+    openings = (
+        each
+        for each in stop_phrases.IMPERATIVES | stop_phrases.SENTENCE_WORDS
+        if key.startswith(each)
+    )
     return any(
-        len(each) >= SHORT_WORD and key[len(each) :] in stop_phrases.FOLLOWERS for each in openings
+        len(each) >= SHORT_WORD and key[len(each) :] in stop_phrases.AFTER_IMPERATIVES
+        for each in openings
     )
 
 
 def _holds_a_link(key: str) -> bool:
     """Between two ordinary words, as in "SPOONOFBARLEY". An article may come first."""
-    for link in (each for each in stop_phrases.LINKS if len(each) > 1):
+    for link in (each for each in stop_phrases.LINKING_WORDS if len(each) > 1):
         before, _, after = key.partition(link)
         is_long = min(len(before), len(after)) > SHORT_WORD
         if is_long and after in lexicon() and before.removeprefix("a") in lexicon():
@@ -113,27 +118,27 @@ def _holds_a_link(key: str) -> bool:
     return False
 
 
-def _has_lost_an_end(word: Word, line: DisplayLine, shape: tuple[int, ...]) -> bool:
+def _has_lost_an_end(word: Word, line: LargeLine, shape: tuple[int, ...]) -> bool:
     """These apply to ordinary words too."""
     return _may_be_cut(word, line, shape) or _has_lost_its_capital(word, line)
 
 
-def _has_lost_its_capital(word: Word, line: DisplayLine) -> bool:
+def _has_lost_its_capital(word: Word, line: LargeLine) -> bool:
     """A logo's great first letter is easily missed, and the rest may be a word in some language."""
     if len(line.words) > 1 or not word.text[0].islower():
         return False
-    is_steady = all(key_of(reading.text) == word.key for reading in line.readings)
-    return not is_steady and lexicon().lacks_first_letter(word.key)
+    is_unanimous = all(key_of(reading.text) == word.key for reading in line.readings)
+    return not is_unanimous and lexicon().lacks_first_letter(word.key)
 
 
-def _may_be_cut(word: Word, line: DisplayLine, shape: tuple[int, ...]) -> bool:
+def _may_be_cut(word: Word, line: LargeLine, shape: tuple[int, ...]) -> bool:
     """By the frame's edge."""
     before, after = _room_beside(word, line, shape)
     if min(before, after) < ROOM_FOR_LETTER:
         return True
     # A cut seldom leaves a whole word, and a large name often fills the frame.
-    is_huge = line.box.height > HUGE * min(shape)
-    if is_huge and is_ordinary(word) and len(word.key) > SHORT_WORD:
+    is_huge = line.box.height > HUGE_HEIGHT * min(shape)
+    if is_huge and is_in_lexicon(word) and len(word.key) > SHORT_WORD:
         return False
     has_capital = word.text[:2].istitle() and word.text[1:2].islower()
     if before < ROOM_FOR_SPACE and not has_capital and lexicon().ends_a_word(word.key):
@@ -143,7 +148,7 @@ def _may_be_cut(word: Word, line: DisplayLine, shape: tuple[int, ...]) -> bool:
     return min(before, after) < ROOM_FOR_SPACE and len(word.key) <= SHORT_WORD + 1
 
 
-def _room_beside(word: Word, line: DisplayLine, shape: tuple[int, ...]) -> tuple[float, float]:
+def _room_beside(word: Word, line: LargeLine, shape: tuple[int, ...]) -> tuple[float, float]:
     """From the middle of its first and last letters to the frame's edge, in letters."""
     places = line.reading.places
     letter = line.strip.length * (places[-1] - places[0]) / max(len(places) - 1, 1)

@@ -23,9 +23,9 @@ _DENIED = """
 DENIES_NEXT = re.compile(
     f"{_BEFORE}|exempte?|exento|never|pas|jamais|nicht|nie|nunca|nada|nessun[oa]?|niet|nooit"
 )
-DENIES_LAST = re.compile(f"{_AFTER}|{_MISREAD}")
+DENIES_PREVIOUS = re.compile(f"{_AFTER}|{_MISREAD}")
 DENIES_BY_NUMBER = re.compile("0|0g|zero|cero|nul|null")
-LEADS_ON = frozenset({"from", "of", "von", "van", "de", "di", "da", "added"})  # "free from eggs"
+CONNECTORS = frozenset({"from", "of", "von", "van", "de", "di", "da", "added"})  # "free from eggs"
 DENIABLE = re.compile(_DENIED, re.VERBOSE)
 # Words that are a claim in themselves, or two run together.
 CLAIM = re.compile(
@@ -46,9 +46,9 @@ def claims_in(keys: Sequence[str]) -> set[int]:
             continue
         if CLAIM.fullmatch(key):
             positions.add(position)
-        elif DENIES_LAST.fullmatch(key) and following not in LEADS_ON:
+        elif DENIES_PREVIOUS.fullmatch(key) and following not in CONNECTORS:
             positions |= {position, *_denied_before(keys, position)}
-        elif DENIES_NEXT.fullmatch(key) or DENIES_LAST.fullmatch(key):
+        elif DENIES_NEXT.fullmatch(key) or DENIES_PREVIOUS.fullmatch(key):
             positions |= set(range(position, len(keys)))
         elif DENIES_BY_NUMBER.fullmatch(key) and DENIABLE.fullmatch(following):
             positions |= {position, position + 1}
@@ -57,10 +57,10 @@ def claims_in(keys: Sequence[str]) -> set[int]:
 
 def denies_line_below(keys: Sequence[str]) -> bool:
     """As the first line of "SANS / NOIX" does."""
-    rest = [key for key in keys if key not in LEADS_ON]
+    rest = [key for key in keys if key not in CONNECTORS]
     if not rest:
         return False
-    leads_on = DENIES_LAST.fullmatch(rest[-1]) and keys[-1] in LEADS_ON
+    leads_on = DENIES_PREVIOUS.fullmatch(rest[-1]) and keys[-1] in CONNECTORS
     return bool(DENIES_NEXT.fullmatch(rest[-1]) or leads_on)
 
 
@@ -73,7 +73,7 @@ def may_run_on(keys: Sequence[str]) -> bool:
 
 def denies_line_above(keys: Sequence[str]) -> bool:
     """As the second line of "PEANUT / FREE" does."""
-    return len(keys) == 1 and bool(DENIES_LAST.fullmatch(keys[0]))
+    return len(keys) == 1 and bool(DENIES_PREVIOUS.fullmatch(keys[0]))
 
 
 def _denied_before(keys: Sequence[str], position: int) -> range:

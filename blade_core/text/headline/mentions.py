@@ -26,7 +26,7 @@ _CAPITALISED = rf"(?!{_COMPANY})[A-ZÀ-Ý][^\W\d]+(?:['-][^\W\d]+)?"
 _NAME = rf"(?<![\w'-])((?:{_CAPITALISED} )?{_CAPITALISED})"
 _DOMAIN = r"\.(?i:com|co\.uk|fr|de|es|it|nl)\b"
 # The first group of each is the name, and the number is how much the sign counts for.
-SIGNS = (
+NAME_CUES = (
     (re.compile(rf"(?i:{stop_phrases.MADE_BY}):? {_NAME}"), 2),
     (re.compile(rf"{_NAME}(?: \w*\d\w*)?,? ?{_COMPANY}"), 2),
     (re.compile(rf"{_NAME} ?[®™°]"), 3),
@@ -34,11 +34,14 @@ SIGNS = (
 )
 AFTER_CAPTION = re.compile(f"^{_NAME}"), 2  # at the start of the line under "Distributed by"
 UNUSUAL = re.compile(r"(?<![\w'-])([A-ZÀ-Ý][^\W\d]{3,9})(?![\w-])")  # if it is not in the lexicon
-ENOUGH_SIGNS = 2  # An unusual word counts for one each time.
+MIN_WEIGHT = 2  # An unusual word counts for one each time.
 MAX_TRIES = 3
-SHORTEST_NAME = 4  # letters
-FAINT, SURE = 0.4, 0.8  # of a name's least sure letter, in its first and second readings
-CLEAR = 0.95  # a line's confidence
+MIN_NAME_LETTERS = 4  # letters
+MIN_FIRST_CONFIDENCE, MIN_SECOND_CONFIDENCE = (
+    0.4,
+    0.8,
+)  # of a name's least sure letter, in its first and second readings
+MIN_LINE_CONFIDENCE = 0.95  # a line's confidence
 END_LETTERS = 2.2  # The second reading takes in so much more at each end.
 
 
@@ -62,14 +65,14 @@ def names_mentioned(gray: Gray, lines: Sequence[tuple[Box, Reading]]) -> list[Ph
     """The name with the most signs, of those that the larger recogniser reads the same; or none."""
     mentions: list[NameMention] = []
     weights: dict[str, int] = defaultdict(int)
-    captions = [box for box, reading in lines if stop_phrases.leads_to_maker(reading.text)]
+    captions = [box for box, reading in lines if stop_phrases.introduces_maker(reading.text)]
     for box, reading in lines:
         is_captioned = any(is_under(box, caption) for caption in captions)
         for mention in _mentions_in(box, reading, is_captioned):
             if not any(mention.repeats(each) for each in mentions):
                 mentions.append(mention)
                 weights[mention.key] += mention.weight
-    likely = [each for each in mentions if weights[each.key] >= ENOUGH_SIGNS]
+    likely = [each for each in mentions if weights[each.key] >= MIN_WEIGHT]
     likely.sort(key=lambda each: (weights[each.key], each.box.height), reverse=True)
     for mention in likely[:MAX_TRIES]:
         if phrase := _confirmed(gray, mention):
@@ -84,21 +87,21 @@ def _mentions_in(box: Box, reading: Reading, is_captioned: bool) -> Iterator[Nam
     if not stop_phrases.is_list(reading.text):
         for found in UNUSUAL.finditer(reading.text):
             if key_of(found[1]) not in lexicon():
-                weights[found.span(1)] = ENOUGH_SIGNS if _stands_out(found[1], reading) else 1
-    for sign, weight in (AFTER_CAPTION, *SIGNS) if is_captioned else SIGNS:
-        weights.update({found.span(1): weight for found in sign.finditer(reading.text)})
+                weights[found.span(1)] = MIN_WEIGHT if _stands_out(found[1], reading) else 1
+    for cue, weight in (AFTER_CAPTION, *NAME_CUES) if is_captioned else NAME_CUES:
+        weights.update({found.span(1): weight for found in cue.finditer(reading.text)})
     for (start, end), weight in weights.items():
         text = reading.text[start:end]
-        if _may_be_name(text) and min(reading.confidences[start:end]) >= FAINT:
+        if _may_be_name(text) and min(reading.confidences[start:end]) >= MIN_FIRST_CONFIDENCE:
             yield NameMention(text, _part_of(box, reading, start, end), weight)
 
 
 def _stands_out(unusual: str, reading: Reading) -> bool:
     """It has a capital, in a line of words that are otherwise ordinary and clear."""
     keys = keys_in(reading.text)
-    if not unusual.istitle() or len(unusual) <= SHORTEST_NAME or "," in reading.text:
+    if not unusual.istitle() or len(unusual) <= MIN_NAME_LETTERS or "," in reading.text:
         return False
-    if reading.confidence < CLEAR or stop_phrases.is_small_print(reading.text, keys):
+    if reading.confidence < MIN_LINE_CONFIDENCE or stop_phrases.is_small_print(reading.text, keys):
         return False
     if lexicon().is_near_a_word(key_of(unusual)):
         return False
@@ -107,9 +110,11 @@ def _stands_out(unusual: str, reading: Reading) -> bool:
 
 def _may_be_name(text: str) -> bool:
     keys = keys_in(text)
-    if stop_phrases.is_small_print(text, keys) or key_of(text) in stop_phrases.OTHERS_MARKS:
+    if stop_phrases.is_small_print(text, keys) or key_of(text) in stop_phrases.THIRD_PARTY_MARKS:
         return False
-    return any(len(key) >= SHORTEST_NAME and key not in stop_phrases.PUFFS for key in keys)
+    return any(
+        len(key) >= MIN_NAME_LETTERS and key not in stop_phrases.MARKETING_WORDS for key in keys
+    )
 
 
 def _part_of(box: Box, reading: Reading, start: int, end: int) -> Box:
@@ -129,7 +134,7 @@ def _confirmed(gray: Gray, mention: NameMention) -> Phrase | None:
         Reading(found[0], reading.confidences[span], reading.places[span], reading.steps)
     )
     first = words[0].key
-    is_stump = first not in lexicon() and lexicon().lacks_first_letter(first)
-    if is_stump or any(word.confidence < SURE for word in words):
+    is_fragment = first not in lexicon() and lexicon().lacks_first_letter(first)
+    if is_fragment or any(word.confidence < MIN_SECOND_CONFIDENCE for word in words):
         return None
     return Phrase(mention.box, words, words, is_brand=True)

@@ -4,13 +4,13 @@ import re
 from collections.abc import Sequence
 
 from blade_core.text.headline import stop_phrases
-from blade_core.text.headline.voting import DisplayLine
-from blade_core.text.ocr.blocks import groups_of, neighbours
+from blade_core.text.headline.voting import LargeLine
+from blade_core.text.ocr.blocks import connected_groups, neighbours
 from blade_core.text.ocr.boxes import Box
 
-TALLEST_PROSE = 0.045  # of the frame's shorter side
+MAX_PROSE_HEIGHT = 0.045  # of the frame's shorter side
 LONG_LINE = 9  # in heights; such lines may be prose at any size, seen from close by
-SAME_TYPE, NEXT_LINE_GAP = 1.35, 0.6  # a ratio of heights; in heights
+MAX_HEIGHT_RATIO, NEXT_LINE_GAP = 1.35, 0.6  # a ratio of heights; in heights
 # A stack of lines is no name if it has so many lines, or so many heights of length in all,
 PROSE_LINES, PROSE_LENGTH = 5, 32
 TABLE_LINES = 2  # or so many lines of small print.
@@ -19,17 +19,17 @@ TITLE = re.compile(r"(?:[A-ZÀ-Ý][\w']++[ ®™°]*){2,3}|[A-ZÀ-Ý][a-zà-ÿ]{
 
 
 def prose_among(
-    boxes: Sequence[Box], lines: Sequence[DisplayLine], shape: tuple[int, ...]
+    boxes: Sequence[Box], lines: Sequence[LargeLine], shape: tuple[int, ...]
 ) -> set[Box]:
     """The boxes of `lines` that are part of a paragraph or a table. `boxes` has the unread too."""
     read = {line.box.centre: line for line in lines}
     small = [
         read[box.centre].box if box.centre in read else box
         for box in boxes
-        if box.height < TALLEST_PROSE * min(shape) or box.length > LONG_LINE * box.height
+        if box.height < MAX_PROSE_HEIGHT * min(shape) or box.length > LONG_LINE * box.height
     ]
     prose: set[Box] = set()
-    for stack in groups_of(small, neighbours(small, 0, NEXT_LINE_GAP, SAME_TYPE)):
+    for stack in connected_groups(small, neighbours(small, 0, NEXT_LINE_GAP, MAX_HEIGHT_RATIO)):
         small_print = sum(_is_small_print(read[box.centre]) for box in stack if box.centre in read)
         length = sum(box.length / box.height for box in stack)
         if small_print >= TABLE_LINES:
@@ -39,9 +39,9 @@ def prose_among(
     return prose
 
 
-def _is_title(line: DisplayLine | None) -> bool:
+def _is_title(line: LargeLine | None) -> bool:
     return line is not None and bool(TITLE.fullmatch(line.reading.text))
 
 
-def _is_small_print(line: DisplayLine) -> bool:
+def _is_small_print(line: LargeLine) -> bool:
     return stop_phrases.is_small_print(line.reading.text, [word.key for word in line.words])

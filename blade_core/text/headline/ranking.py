@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from difflib import get_close_matches
 
 from blade_core.text.headline import stop_phrases
-from blade_core.text.headline.certainty import is_ordinary
+from blade_core.text.headline.certainty import is_in_lexicon
 from blade_core.text.headline.phrases import Phrase
 from blade_core.text.headline.words import Word
 from blade_core.text.layout.xy_cut import reading_order
@@ -14,19 +14,19 @@ from blade_core.text.ocr.blocks import is_under
 from blade_core.text.ocr.boxes import centrality, turn_between
 
 MAX_WORDS, MAX_PHRASES = 12, 6
-SHORTEST_HEADLINE = 4  # letters in its longest word
+FULL_WORD_LETTERS = 4  # letters in its longest word
 
 # A phrase's prominence is its height over the frame's shorter side, weighted as follows.
 BRAND_WEIGHT, EXTRA_WORD_WEIGHT, COUNT_WEIGHT, SIDEWAYS_WEIGHT = 1.3, 0.75, 0.6, 0.6
-LONGEST_NAME = 4  # words on a line; each one more makes it likelier to be a sentence
-MIN_PROMINENCE, MIN_FOR_ONE_WORD, MIN_FOR_SCRAP = 0.018, 0.024, 0.04
+USUAL_NAME_WORDS = 4  # words on a line; each one more makes it likelier to be a sentence
+MIN_PROMINENCE, MIN_FOR_ONE_WORD, MIN_FOR_FRAGMENT = 0.018, 0.024, 0.04
 # Further phrases need a share of the first one's prominence. Once there is a name, they need more.
-MIN_SHARE, SHARE_AFTER_ENOUGH, SCRAP_SHARE = 0.17, 0.35, 0.5
+MIN_SHARE, SHARE_AFTER_ENOUGH, FRAGMENT_SHARE = 0.17, 0.35, 0.5
 ENOUGH_WORDS = 5
-NAME_SIZE = 0.045  # Less prominent print is often no name, but a heading or a slogan.
-LOGO = 0.12  # A first phrase more prominent than this asks no more of the others.
+NAME_PROMINENCE = 0.045  # Less prominent print is often no name, but a heading or a slogan.
+LOGO_PROMINENCE = 0.12  # A first phrase more prominent than this asks no more of the others.
 
-FARTHEST = 0.55  # of the frame's shorter side: the gap to the rest of the headline
+MAX_GAP = 0.55  # of the frame's shorter side: the gap to the rest of the headline
 MAX_SLANT_DEGREES = 22
 SAME_WORD = 0.8  # difflib's ratio
 NUMBER = re.compile(r"[\d.,/-]+")
@@ -40,7 +40,7 @@ def headline_of(phrases: Sequence[Phrase], angle: float, shape: tuple[int, ...])
     order = reading_order([phrase.box for phrase in chosen], angle)
     words = _tidied([word for number in order for word in chosen[number].words])
     if (
-        not {word.key for word in words if len(word.key) >= SHORTEST_HEADLINE}
+        not {word.key for word in words if len(word.key) >= FULL_WORD_LETTERS}
         - stop_phrases.VARIETIES
     ):
         return ""
@@ -54,12 +54,12 @@ def _chosen(ranked: Sequence[tuple[float, Phrase]], shape: tuple[int, ...]) -> l
     chosen: list[Phrase] = []
     while len(chosen) < MAX_PHRASES:
         said = [word.key for each in chosen for word in each.words]
-        has_name = any(len(key) >= SHORTEST_HEADLINE for key in said)  # and not only initials
+        has_name = any(len(key) >= FULL_WORD_LETTERS for key in said)  # and not only initials
         for prominence, phrase in ranked:
             if (
                 prominence >= _prominence_needed(phrase, *ranked[0], said)
                 and len(said) + len(phrase.words) <= MAX_WORDS
-                and any(_is_news(word, said) for word in phrase.words)
+                and any(_is_new(word, said) for word in phrase.words)
                 and (not has_name or phrase.is_brand or _is_near(phrase, chosen, shape))
             ):
                 chosen.append(phrase)
@@ -74,7 +74,7 @@ def shows_a_name(phrases: Sequence[Phrase], angle: float, shape: tuple[int, ...]
     if not headline_of(phrases, angle, shape):
         return False
     ranked = _ranked(phrases, angle, shape)
-    return any(prominence >= NAME_SIZE or phrase.is_brand for prominence, phrase in ranked)
+    return any(prominence >= NAME_PROMINENCE or phrase.is_brand for prominence, phrase in ranked)
 
 
 def _ranked(
@@ -85,39 +85,43 @@ def _ranked(
     for phrase in phrases:
         prominence = _prominence(phrase, angle, shape)
         slant = abs((phrase.box.angle - angle + 45) % 90 - 45)
-        if slant <= MAX_SLANT_DEGREES or prominence >= LOGO:
+        if slant <= MAX_SLANT_DEGREES or prominence >= LOGO_PROMINENCE:
             ranked.append((prominence, phrase))
     return sorted(ranked, key=lambda pair: -pair[0])
 
 
 def _prominence_needed(phrase: Phrase, best: float, first: Phrase, said: Sequence[str]) -> float:
-    best = min(best, LOGO)
+    best = min(best, LOGO_PROMINENCE)
     # The variety, which tells sister products apart, is often small and right under the name.
     is_variety = (
-        best >= NAME_SIZE
+        best >= NAME_PROMINENCE
         and is_under(phrase.box, first.box)
-        and all(map(is_ordinary, phrase.words))
+        and all(map(is_in_lexicon, phrase.words))
     )
-    if is_variety and max(len(word.key) for word in phrase.words) > SHORTEST_HEADLINE:
+    if is_variety and max(len(word.key) for word in phrase.words) > FULL_WORD_LETTERS:
         return MIN_SHARE * best
-    if _is_scrap(phrase):
-        return max(SCRAP_SHARE * best, MIN_FOR_SCRAP)
-    if sum(len(key) >= SHORTEST_HEADLINE for key in said) >= ENOUGH_WORDS:
+    if _may_be_fragment(phrase):
+        return max(FRAGMENT_SHARE * best, MIN_FOR_FRAGMENT)
+    if sum(len(key) >= FULL_WORD_LETTERS for key in said) >= ENOUGH_WORDS:
         return SHARE_AFTER_ENOUGH * best
     return MIN_SHARE * best
 
 
-def _is_scrap(phrase: Phrase) -> bool:
+def _may_be_fragment(phrase: Phrase) -> bool:
     """Short words may be noise, and one that starts in lower case may have lost its start."""
     first = phrase.words[0]
-    if first.text[0].islower() and first.key not in stop_phrases.LINKS and not phrase.is_brand:
+    if (
+        first.text[0].islower()
+        and first.key not in stop_phrases.LINKING_WORDS
+        and not phrase.is_brand
+    ):
         return True
-    return all(len(word.key) < SHORTEST_HEADLINE for word in phrase.words)
+    return all(len(word.key) < FULL_WORD_LETTERS for word in phrase.words)
 
 
-def _is_news(word: Word, said: Sequence[str]) -> bool:
+def _is_new(word: Word, said: Sequence[str]) -> bool:
     """Packs repeat their names in smaller type, which is more often misread."""
-    if len(word.key) > SHORTEST_HEADLINE and word.key in "".join(said):  # as in a web address
+    if len(word.key) > FULL_WORD_LETTERS and word.key in "".join(said):  # as in a web address
         return False
     return len(word.key) > 1 and not get_close_matches(word.key, said, cutoff=SAME_WORD)
 
@@ -125,7 +129,7 @@ def _is_news(word: Word, said: Sequence[str]) -> bool:
 def _prominence(phrase: Phrase, angle: float, shape: tuple[int, ...]) -> float:
     keys = [word.key for word in phrase.printed]
     prominence = phrase.box.height / min(shape) * math.sqrt(centrality(phrase.box, shape))
-    prominence *= EXTRA_WORD_WEIGHT ** max(len(keys) - LONGEST_NAME, 0)
+    prominence *= EXTRA_WORD_WEIGHT ** max(len(keys) - USUAL_NAME_WORDS, 0)
     if phrase.is_brand:
         prominence = max(BRAND_WEIGHT * prominence, MIN_FOR_ONE_WORD)
     elif any(map(_looks_like_a_brand, phrase.words)):
@@ -138,7 +142,7 @@ def _prominence(phrase: Phrase, angle: float, shape: tuple[int, ...]) -> float:
 
 
 def _looks_like_a_brand(word: Word) -> bool:
-    return len(word.key) > SHORTEST_HEADLINE and word.text[0].isupper() and not is_ordinary(word)
+    return len(word.key) > FULL_WORD_LETTERS and word.text[0].isupper() and not is_in_lexicon(word)
 
 
 def _is_near(phrase: Phrase, chosen: Sequence[Phrase], shape: tuple[int, ...]) -> bool:
@@ -146,23 +150,25 @@ def _is_near(phrase: Phrase, chosen: Sequence[Phrase], shape: tuple[int, ...]) -
     here = phrase.box.extent(angle)
     extents = [each.box.extent(angle) for each in chosen]
     gap = min(max(2 * here.gap_across(there), here.gap_down(there)) for there in extents)
-    return gap <= FARTHEST * min(shape)
+    return gap <= MAX_GAP * min(shape)
 
 
 def _tidied(words: Sequence[Word]) -> list[Word]:
     """Without repeats, stray letters and numbers, or a link that leads nowhere."""
     kept: list[Word] = []
     for word in words:
-        is_link = word.text == "&" or (word.key in stop_phrases.LINKS and word.text not in "OoEe")
+        is_link = word.text == "&" or (
+            word.key in stop_phrases.LINKING_WORDS and word.text not in "OoEe"
+        )
         is_stray = len(word.key) < 2 or bool(NUMBER.fullmatch(word.text))
         is_repeat = any(word.key == each.key for each in kept)
-        is_stump = not is_ordinary(word) and any(_is_cut_from(word, each) for each in words)
-        if is_link or not (is_stray or is_repeat or is_stump):
+        is_fragment = not is_in_lexicon(word) and any(_is_cut_from(word, each) for each in words)
+        if is_link or not (is_stray or is_repeat or is_fragment):
             kept.append(word)
-    while kept and (kept[-1].text == "&" or kept[-1].key in stop_phrases.LINKS):
+    while kept and (kept[-1].text == "&" or kept[-1].key in stop_phrases.LINKING_WORDS):
         kept.pop()
     while kept and (
-        kept[0].text == "&" or kept[0].key in stop_phrases.LINKS - stop_phrases.ARTICLES
+        kept[0].text == "&" or kept[0].key in stop_phrases.LINKING_WORDS - stop_phrases.ARTICLES
     ):
         kept.pop(0)
     return kept
@@ -171,4 +177,4 @@ def _tidied(words: Sequence[Word]) -> list[Word]:
 def _is_cut_from(word: Word, other: Word) -> bool:
     """As "Stra" is from "Strawberry". A name that is run together with another is no evidence."""
     ends = other.key[: len(word.key)], other.key[-len(word.key) :]
-    return other.key != word.key and word.key in ends and is_ordinary(other)
+    return other.key != word.key and word.key in ends and is_in_lexicon(other)

@@ -3,27 +3,27 @@
 from collections.abc import Sequence
 
 from blade_core.text.headline import stop_phrases
-from blade_core.text.headline.certainty import is_ordinary
-from blade_core.text.headline.voting import DisplayLine
-from blade_core.text.ocr.blocks import groups_of, neighbours
+from blade_core.text.headline.certainty import is_in_lexicon
+from blade_core.text.headline.voting import LargeLine
+from blade_core.text.ocr.blocks import connected_groups, neighbours
 from blade_core.text.ocr.boxes import Box
 
-NEXT_LINE_GAP, SAME_TYPE = 0.4, 1.6  # in heights; a ratio of heights
-LEGIBLE = 0.9  # a reading's confidence
+NEXT_LINE_GAP, MAX_HEIGHT_RATIO = 0.4, 1.6  # in heights; a ratio of heights
+MIN_CONFIDENCE = 0.9  # a reading's confidence
 
 
-def slogans_among(lines: Sequence[DisplayLine]) -> set[Box]:
+def slogans_among(lines: Sequence[LargeLine]) -> set[Box]:
     """The boxes of stacks of plain words that speak to the shopper, as "OUR / BEST IN / EVERY"."""
     plain = {line.box: line for line in lines if _is_plain(line)}
     boxes = list(plain)
     slogans: set[Box] = set()
-    for stack in groups_of(boxes, neighbours(boxes, 0, NEXT_LINE_GAP, SAME_TYPE)):
+    for stack in connected_groups(boxes, neighbours(boxes, 0, NEXT_LINE_GAP, MAX_HEIGHT_RATIO)):
         keys = [word.key for box in stack for word in plain[box].words]
-        if len(stack) > 1 and not stop_phrases.CHATTER.isdisjoint(keys):
+        if len(stack) > 1 and not stop_phrases.SENTENCE_WORDS.isdisjoint(keys):
             slogans.update(stack)
     return slogans
 
 
-def _is_plain(line: DisplayLine) -> bool:
-    is_legible = line.reading.confidence >= LEGIBLE and bool(line.words)
-    return is_legible and all(map(is_ordinary, line.words))
+def _is_plain(line: LargeLine) -> bool:
+    is_legible = line.reading.confidence >= MIN_CONFIDENCE and bool(line.words)
+    return is_legible and all(map(is_in_lexicon, line.words))

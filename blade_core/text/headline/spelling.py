@@ -9,7 +9,7 @@ from functools import cache
 import numpy as np
 
 from blade_core.image.arrays import Floats
-from blade_core.text.headline.stop_phrases import LINKS
+from blade_core.text.headline.stop_phrases import LINKING_WORDS
 from blade_core.text.headline.words import Word
 from blade_core.text.lexicon import lexicon
 from blade_core.text.ocr.recognition import ALPHABET
@@ -17,41 +17,41 @@ from blade_core.text.vocabulary import Vocabulary, key_of
 
 LETTERS = "abcdefghijklmnopqrstuvwxyz0123456789"
 BEAM_WIDTH = 24
-FAINTEST_LETTER = 1e-4  # A letter less likely than this at a step was not seen there.
+MIN_LETTER_PROBABILITY = 1e-4  # A letter less likely than this at a step was not seen there.
 MIN_ODDS = 1e-3  # of a mended spelling, against the one that was read
 MIN_ODDS_OVER_A_WORD = 0.1  # if the one that was read is in the vocabulary too
 MIN_ODDS_FOR_LEXICON = 0.01
-FAINTEST_WORD = 0.5  # A word with less confidence is not worth correcting.
-CLEAR_WINNER = 5  # times as likely as the next spelling
-SHORTEST_MENDED = 5  # letters; shorter words have too many neighbours
+MIN_CONFIDENCE = 0.5  # A word with less confidence is not worth correcting.
+MIN_WINNING_RATIO = 5  # times as likely as the next spelling
+MIN_LETTERS = 5  # letters; shorter words have too many neighbours
 LETTERS_PER_CHANGE = 5
-SHORTEST_PART = 3
-SPACE, FAINTEST_SPACE = ALPHABET.index(" "), 0.01
+MIN_PART_LETTERS = 3
+SPACE, MIN_SPACE_PROBABILITY = ALPHABET.index(" "), 0.01
 # A large catalog holds every misspelling once or twice, and some words run together.
 TYPO_RATIO = 50
 DOUBLED_CAPITAL = re.compile(r"([A-Z])\1[a-z]{3}")  # A wide first letter is read twice.
 CHANGE_OF_CASE = re.compile(r"(?<=[A-Za-z][a-z]{2})(?=[A-Z][a-z]{2})|(?<=[A-Z]{4})(?=[a-z]{2})")
 
 
-def mended(word: Word, vocabulary: Vocabulary) -> list[Word]:
+def corrected_by_vocabulary(word: Word, vocabulary: Vocabulary) -> list[Word]:
     """`word` as it is, respelled, or parted where it ran together."""
-    if len(word.key) < SHORTEST_MENDED or not word.text.replace("'", "").isalnum():
+    if len(word.key) < MIN_LETTERS or not word.text.replace("'", "").isalnum():
         return [word]
     uses = vocabulary.count(word.key)
     if spelling := _likelier_spelling(word, uses, vocabulary):
         return [replace(word, text=_respelled(word.text, spelling))]
-    return _parted(word, uses, vocabulary)
+    return _split_by_vocabulary(word, uses, vocabulary)
 
 
-def corrected(word: Word, vocabulary: Vocabulary | None) -> list[Word]:
+def corrected_by_lexicon(word: Word, vocabulary: Vocabulary | None) -> list[Word]:
     """By the lexicon, and warily, because a brand is often a letter away from an ordinary word."""
-    if len(word.key) < SHORTEST_MENDED or not word.text.isalpha() or word.key in lexicon():
+    if len(word.key) < MIN_LETTERS or not word.text.isalpha() or word.key in lexicon():
         return [word]
-    if word.confidence < FAINTEST_WORD or (vocabulary is not None and vocabulary.count(word.key)):
+    if word.confidence < MIN_CONFIDENCE or (vocabulary is not None and vocabulary.count(word.key)):
         return [word]
     if DOUBLED_CAPITAL.match(word.text):
         return [replace(word, text=word.text[1:])]
-    spellings = _spellings(word.steps)
+    spellings = _beam_search(word.steps)
     least = MIN_ODDS_FOR_LEXICON * spellings.get(word.key, 1)
     rivals = [
         spelling
@@ -60,7 +60,7 @@ def corrected(word: Word, vocabulary: Vocabulary | None) -> list[Word]:
     ]
     if len(rivals) == 1:
         return [replace(word, text=_respelled(word.text, rivals[0]))]
-    return _parted_into_words(word)
+    return _split_by_lexicon(word)
 
 
 def _differ_inside(key: str, spelling: str) -> bool:
@@ -72,49 +72,49 @@ def _differ_inside(key: str, spelling: str) -> bool:
     return sum(ours != theirs for ours, theirs in zip(key, spelling, strict=True)) == 1
 
 
-def _parted_into_words(word: Word) -> list[Word]:
+def _split_by_lexicon(word: Word) -> list[Word]:
     """Such as "ofbarley" or "BARLEYSOUP". They sound the same, so little is at stake."""
-    partings = []
+    splits = []
     has_a_gap = _has_a_gap(word)
-    for cut in range(1, len(word.text) - SHORTEST_PART):
+    for cut in range(1, len(word.text) - MIN_PART_LETTERS):
         first, rest = (replace(word, text=text) for text in (word.text[:cut], word.text[cut:]))
-        if first.key in LINKS:
-            may_part = len(first.key) > 1 and len(rest.key) > SHORTEST_MENDED
-            may_part |= has_a_gap
-        elif rest.key in LINKS:
-            may_part = len(first.key) >= SHORTEST_MENDED and first.key in lexicon()
+        if first.key in LINKING_WORDS:
+            may_split = len(first.key) > 1 and len(rest.key) > MIN_LETTERS
+            may_split |= has_a_gap
+        elif rest.key in LINKING_WORDS:
+            may_split = len(first.key) >= MIN_LETTERS and first.key in lexicon()
         else:
-            are_long = min(len(first.key), len(rest.key)) >= SHORTEST_MENDED
-            may_part = word.text.isupper() and are_long and first.key in lexicon()
-        if may_part and rest.key in lexicon():
-            partings.append([first, rest])
+            are_long = min(len(first.key), len(rest.key)) >= MIN_LETTERS
+            may_split = word.text.isupper() and are_long and first.key in lexicon()
+        if may_split and rest.key in lexicon():
+            splits.append([first, rest])
     # The evenest is the likeliest.
-    return max(partings, key=lambda parts: min(len(part.key) for part in parts), default=[word])
+    return max(splits, key=lambda parts: min(len(part.key) for part in parts), default=[word])
 
 
 def _has_a_gap(word: Word) -> bool:
     """Whether the recogniser half saw a space inside it."""
-    return bool(word.steps[2:-2, SPACE].max(initial=0) >= FAINTEST_SPACE)
+    return bool(word.steps[2:-2, SPACE].max(initial=0) >= MIN_SPACE_PROBABILITY)
 
 
-def parted_at_capitals(word: Word) -> list[Word]:
+def split_at_case_change(word: Word) -> list[Word]:
     """Such as "OatBran", which needs no vocabulary."""
     return [replace(word, text=part) for part in CHANGE_OF_CASE.split(word.text)]
 
 
 def _likelier_spelling(word: Word, uses: int, vocabulary: Vocabulary) -> str | None:
-    spellings = _spellings(word.steps)
+    spellings = _beam_search(word.steps)
     as_read = spellings.get(word.key, max(spellings.values()))
-    least_odds = MIN_ODDS_OVER_A_WORD if uses else MIN_ODDS
+    min_odds = MIN_ODDS_OVER_A_WORD if uses else MIN_ODDS
     weights = {word.key: float(uses)}
     for spelling, likelihood in spellings.items():
         odds = likelihood / max(as_read, 1e-30)
-        if odds >= least_odds and _is_near(word.key, spelling):
+        if odds >= min_odds and _is_near(word.key, spelling):
             count = vocabulary.count(spelling)
             weights[spelling] = odds * count if count > TYPO_RATIO * uses else 0
     best, *others = sorted(weights, key=lambda spelling: -weights[spelling])
     # "offee" could be coffee or toffee.
-    if best != word.key and weights[best] > CLEAR_WINNER * weights[others[0]]:
+    if best != word.key and weights[best] > MIN_WINNING_RATIO * weights[others[0]]:
         return best
     return None
 
@@ -127,15 +127,17 @@ def _is_near(key: str, spelling: str) -> bool:
         ).get_opcodes()
         if kind != "equal"
     )
-    return len(spelling) >= SHORTEST_MENDED and 0 < changes <= len(spelling) // LETTERS_PER_CHANGE
+    return len(spelling) >= MIN_LETTERS and 0 < changes <= len(spelling) // LETTERS_PER_CHANGE
 
 
-def _spellings(steps: Floats) -> dict[str, float]:
+def _beam_search(steps: Floats) -> dict[str, float]:
     """The likeliest keys and their probabilities, by CTC's prefix beam search."""
     # For each spelling so far: the probability that it ends in a blank, and in its last letter.
     beam: dict[str, list[float]] = {"": [1.0, 0.0]}
-    for blank, *chances in (steps @ _folding()).tolist():
-        seen = [pair for pair in zip(LETTERS, chances, strict=True) if pair[1] >= FAINTEST_LETTER]
+    for blank, *chances in (steps @ _folding_matrix()).tolist():
+        seen = [
+            pair for pair in zip(LETTERS, chances, strict=True) if pair[1] >= MIN_LETTER_PROBABILITY
+        ]
         grown: dict[str, list[float]] = defaultdict(lambda: [0.0, 0.0])
         for spelling, (after_blank, after_letter) in beam.items():
             grown[spelling][0] += (after_blank + after_letter) * blank
@@ -150,7 +152,7 @@ def _spellings(steps: Floats) -> dict[str, float]:
 
 
 @cache
-def _folding() -> Floats:
+def _folding_matrix() -> Floats:
     """Adds ALPHABET's probabilities up into a blank and LETTERS. Punctuation counts as blank."""
     folding = np.zeros((len(ALPHABET), 1 + len(LETTERS)), np.float32)
     for row, character in enumerate(ALPHABET):
@@ -176,12 +178,12 @@ def _respelled(text: str, spelling: str) -> str:
     return result
 
 
-def _parted(word: Word, uses: int, vocabulary: Vocabulary) -> list[Word]:
+def _split_by_vocabulary(word: Word, uses: int, vocabulary: Vocabulary) -> list[Word]:
     # Capitals are often set with no space to see.
     if not word.text.isupper() and not _has_a_gap(word):
         return [word]
     best, best_count = [word], TYPO_RATIO * uses
-    for cut in range(SHORTEST_PART, len(word.text) - SHORTEST_PART + 1):
+    for cut in range(MIN_PART_LETTERS, len(word.text) - MIN_PART_LETTERS + 1):
         parts = [replace(word, text=text) for text in (word.text[:cut], word.text[cut:])]
         count = min(vocabulary.count(part.key) for part in parts)
         if count > best_count:

@@ -7,27 +7,27 @@ import cv2
 import numpy as np
 
 from blade_core.image.arrays import Gray
-from blade_core.text.headline.voting import DisplayLine, first_reading
+from blade_core.text.headline.voting import LargeLine, first_reading
 from blade_core.text.ocr.boxes import Box
 from blade_core.text.ocr.detection import find_boxes_within
 from blade_core.text.ocr.direction import sure_letters
 from blade_core.text.ocr.recognition import cut_strip
 
-LARGE, HUGE = 0.1, 0.25  # of the frame's shorter side
-MAX_PARTINGS = 2
-PARTED_HEIGHT_PX, HUGE_HEIGHT_PX = 56, 170  # A block is detected again at these heights.
-UNREAD = 1.5  # sure letters
+LARGE_HEIGHT, HUGE_HEIGHT = 0.1, 0.25  # of the frame's shorter side
+MAX_SPLITS = 2
+BLOCK_HEIGHT_PX, HUGE_HEIGHT_PX = 56, 170  # A block is detected again at these heights.
+MIN_SURE_LETTERS = 1.5  # sure letters
 CLEAR, LEGIBLE = 0.9, 0.7  # a reading's confidence
 NARROW_LETTER = 0.36  # in heights; narrower letters suggest that the box holds two lines
 GAP_BETWEEN = 0.3, 0.7  # of a block's height: where the gap between two lines is looked for
-EMPTY_ROW = 0.5  # of the strokes in the busiest row on either side of it
+MAX_GAP_LEVEL = 0.5  # of the strokes in the busiest row on either side of it
 OVERLAP = 0.04  # of a block's height: each part reaches so far past the gap
 
 
-def with_blocks_parted(gray: Gray, lines: list[DisplayLine], angle: float) -> list[DisplayLine]:
-    for block in [line for line in lines if _may_be_block(line, gray.shape)][:MAX_PARTINGS]:
+def split_merged_lines(gray: Gray, lines: list[LargeLine], angle: float) -> list[LargeLine]:
+    for block in [line for line in lines if _may_be_block(line, gray.shape)][:MAX_SPLITS]:
         others = [line for line in lines if line is not block]
-        for parts in _partings(gray, block, angle):
+        for parts in _candidate_splits(gray, block, angle):
             if _are_better(parts, block):
                 new = [part for part in parts if not any(_same(part, each) for each in others)]
                 lines = others + new
@@ -35,24 +35,27 @@ def with_blocks_parted(gray: Gray, lines: list[DisplayLine], angle: float) -> li
     return lines
 
 
-def _may_be_block(line: DisplayLine, shape: tuple[int, ...]) -> bool:
-    if line.box.height < LARGE * min(shape):
+def _may_be_block(line: LargeLine, shape: tuple[int, ...]) -> bool:
+    if line.box.height < LARGE_HEIGHT * min(shape):
         return False
     letter_width = line.box.length / max(len(line.reading.text), 1)
     return line.reading.confidence < CLEAR or letter_width < NARROW_LETTER * line.box.height
 
 
-def _partings(gray: Gray, block: DisplayLine, angle: float) -> Iterator[list[DisplayLine]]:
+def _candidate_splits(gray: Gray, block: LargeLine, angle: float) -> Iterator[list[LargeLine]]:
     """Ways to read a block, the likeliest first."""
-    parts = _detected_again(gray, block.box, angle, PARTED_HEIGHT_PX)
+    parts = _detected_again(gray, block.box, angle, BLOCK_HEIGHT_PX)
     yield [line for part in parts for line in _cut_at_gap(gray, part, angle)]
     yield _cut_at_gap(gray, block, angle)
     # So tall a block may hold several lines, or a logo with a picture.
-    if block.box.height > HUGE * min(gray.shape) and sure_letters(block.reading) < UNREAD:
+    if (
+        block.box.height > HUGE_HEIGHT * min(gray.shape)
+        and sure_letters(block.reading) < MIN_SURE_LETTERS
+    ):
         yield _detected_again(gray, block.box, angle, HUGE_HEIGHT_PX)
 
 
-def _detected_again(gray: Gray, block: Box, angle: float, height_px: int) -> list[DisplayLine]:
+def _detected_again(gray: Gray, block: Box, angle: float, height_px: int) -> list[LargeLine]:
     area = block.grown(0.6 * block.height, 0.4 * block.height)
     return [
         first_reading(gray, box, angle)
@@ -61,7 +64,7 @@ def _detected_again(gray: Gray, block: Box, angle: float, height_px: int) -> lis
     ]
 
 
-def _cut_at_gap(gray: Gray, line: DisplayLine, angle: float) -> list[DisplayLine]:
+def _cut_at_gap(gray: Gray, line: LargeLine, angle: float) -> list[LargeLine]:
     """The two lines in `line`, if it is two. Otherwise itself."""
     gap = _gap_in(gray, line.box) if _may_be_block(line, gray.shape) else None
     if gap is None:
@@ -79,7 +82,7 @@ def _gap_in(gray: Gray, box: Box) -> float | None:
     strokes = np.abs(cv2.Sobel(cut_strip(gray, box), cv2.CV_32F, 1, 0)).mean(axis=1)
     first, last = (round(share * len(strokes)) for share in GAP_BETWEEN)
     row = first + int(strokes[first:last].argmin())
-    if strokes[row] > EMPTY_ROW * min(strokes[:row].max(), strokes[row:].max()):
+    if strokes[row] > MAX_GAP_LEVEL * min(strokes[:row].max(), strokes[row:].max()):
         return None
     return (row + 0.5) / len(strokes)
 
@@ -89,11 +92,11 @@ def _band(box: Box, top: float, bottom: float) -> Box:
     return replace(box, centre=(float(x), float(y)), height=(bottom - top) * box.height)
 
 
-def _are_better(parts: list[DisplayLine], block: DisplayLine) -> bool:
+def _are_better(parts: list[LargeLine], block: LargeLine) -> bool:
     """Each part must bring half a sure letter more."""
     letters = sum(sure_letters(part.reading) for part in parts)
     return letters > sure_letters(block.reading) + len(parts) / 2
 
 
-def _same(line: DisplayLine, other: DisplayLine) -> bool:
+def _same(line: LargeLine, other: LargeLine) -> bool:
     return line.box.covers(other.box.centre) and other.box.covers(line.box.centre)

@@ -62,7 +62,7 @@ UNIT = re.compile(UNITS)
 QUANTITY = re.compile(rf"(?:\d+{UNITS})+\d*|\d+x\d+")
 
 # These say nothing without a name beside them.
-LINKS = frozenset(
+LINKING_WORDS = frozenset(
     """
     a an the and or of with in on for to by from at per
     le la les un une et ou de du des au aux avec en pour
@@ -73,7 +73,7 @@ LINKS = frozenset(
     """.split()  # noqa: SIM905
 )
 ARTICLES = frozenset({"a", "the", "le", "la", "les", "der", "die", "das", "el", "los", "il", "de"})
-PUFFS = frozenset(
+MARKETING_WORDS = frozenset(
     """
     new now more size family party giant large mega value pack bonus extra great good best taste
     look same real natural naturally flavor flavour flavored flavoured flavors quality premium
@@ -88,7 +88,7 @@ PUFFS = frozenset(
     """.split()  # noqa: SIM905
 )
 # A line with one of these speaks to the shopper: it is a slogan or an instruction.
-CHATTER = frozenset(
+SENTENCE_WORDS = frozenset(
     """
     you your youll we our us is are it its this lets that will can be has have how why what when try
     does contain help helps visit get find learn enjoy call add please if do about every
@@ -102,7 +102,7 @@ CHATTER = frozenset(
 
 
 # A line that starts with one of these is an instruction.
-ORDERS = frozenset(
+IMPERATIVES = frozenset(
     """
     check create bring fold place push pull lift press tear cut keep store shake stir serve use
     fill fits try remove collect earn see look make bake cook
@@ -112,10 +112,12 @@ ORDERS = frozenset(
     schudden bewaren
     """.split()  # noqa: SIM905
 )
-FOLLOWERS = frozenset({"all", "out", "our", "your", "the", "them", "more", "these"})  # "Try all"
-SHORTEST_SENTENCE, LONGEST_NAME = 2, 7  # words on a line
+AFTER_IMPERATIVES = frozenset(
+    {"all", "out", "our", "your", "the", "them", "more", "these"}
+)  # "Try all"
+MIN_SENTENCE_WORDS, MAX_NAME_WORDS = 2, 7  # words on a line
 # Marks and web sites that are on many makers' packs.
-OTHERS_MARKS = frozenset(
+THIRD_PARTY_MARKS = frozenset(
     """
     facebook twitter instagram youtube pinterest tiktok gmail smartlabel tetrapak terracycle btfe
     """.split()  # noqa: SIM905
@@ -130,12 +132,12 @@ def is_small_print(text: str, keys: Sequence[str]) -> bool:
     return bool(SMALL_PRINT.search("".join(keys)) or WEB_ADDRESS.search(text))
 
 
-def leads_to_maker(text: str) -> bool:
+def introduces_maker(text: str) -> bool:
     """The maker's name is on the next line."""
     return bool(re.search(f"(?:{MADE_BY}):?$", text, re.IGNORECASE))
 
 
-def leads_to_a_rival(keys: Sequence[str]) -> bool:
+def introduces_other_brand(keys: Sequence[str]) -> bool:
     """A shop's own brand names the one that it copies, on the next line."""
     return "".join(keys) in ("compareto", "comparewith")
 
@@ -146,9 +148,11 @@ def is_list(text: str) -> bool:
 
 
 def is_sentence(text: str, keys: Sequence[str]) -> bool:
-    if len(keys) > LONGEST_NAME or RUNNING_TEXT.search(text):
+    if len(keys) > MAX_NAME_WORDS or RUNNING_TEXT.search(text):
         return True
-    return len(keys) >= SHORTEST_SENTENCE and (keys[0] in ORDERS or not CHATTER.isdisjoint(keys))
+    return len(keys) >= MIN_SENTENCE_WORDS and (
+        keys[0] in IMPERATIVES or not SENTENCE_WORDS.isdisjoint(keys)
+    )
 
 
 def quantities_in(keys: Sequence[str]) -> set[int]:

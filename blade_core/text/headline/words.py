@@ -14,7 +14,10 @@ WORD = re.compile(
     r"[^\W_]+(?:(?:[&-]|['\u2019](?![^\W_]{3})|(?<=\b\w)['\u2019]|(?<=\b\w{2}ll)['\u2019]|(?<=\d)[.,/](?=\d)|(?<=ww)\.|\.(?=com))[^\W_]+)*[%+]?|&"
 )
 LONE_CAPITAL = re.compile(r"(?<!\S)[A-Z](?!\S)")
-SHORTEST_SPACED, EVEN_SPACING = 4, 1.35  # letters; a real space makes a wider gap than this ratio
+MIN_SPACED_LETTERS, MAX_GAP_RATIO = (
+    4,
+    1.35,
+)  # letters; a real space makes a wider gap than this ratio
 
 
 @dataclass(frozen=True)
@@ -31,25 +34,25 @@ class Word:
 
 
 def words_of(reading: Reading) -> list[Word]:
-    reading = _closed_up(reading)
+    reading = _without_letter_spacing(reading)
     words = []
     # Half way to the next character, in steps; the ends of the strip count as far away.
     places = np.array([-1, *reading.places, 2])
     borders = ((places[:-1] + places[1:]) / 2).clip(0, 1) * len(reading.steps)
     for found in WORD.finditer(reading.text):
         first, last = found.span()
-        sureness = [
+        confidences = [
             reading.confidences[index]
             for index in range(first, last)
             if reading.text[index].isalnum() or found[0] == "&"
         ]
         steps = reading.steps[round(borders[first]) : round(borders[last])]
         start, end = reading.places[first], reading.places[last - 1]
-        words.append(Word(found[0], min(sureness), start, end, steps))
+        words.append(Word(found[0], min(confidences), start, end, steps))
     return words
 
 
-def _closed_up(reading: Reading) -> Reading:
+def _without_letter_spacing(reading: Reading) -> Reading:
     """Widely spaced capitals, such as "C O FF E E", as the one word that they are."""
     is_spaced = LONE_CAPITAL.search(reading.text) and reading.text.count(" ") > 1
     if not (is_spaced and reading.text.isupper()):
@@ -57,7 +60,7 @@ def _closed_up(reading: Reading) -> Reading:
     kept = [index for index, character in enumerate(reading.text) if character != " "]
     places = tuple(reading.places[index] for index in kept)
     gaps = np.diff(places)
-    if len(kept) < SHORTEST_SPACED or gaps.max() > EVEN_SPACING * np.median(gaps):
+    if len(kept) < MIN_SPACED_LETTERS or gaps.max() > MAX_GAP_RATIO * np.median(gaps):
         return reading
     confidences = tuple(reading.confidences[index] for index in kept)
     return Reading(reading.text.replace(" ", ""), confidences, places, reading.steps)

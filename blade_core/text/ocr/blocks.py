@@ -8,12 +8,12 @@ from numpy.typing import NDArray
 
 from blade_core.text.ocr.boxes import Box
 
-WIDEST_GAP_ACROSS, WIDEST_GAP_DOWN = 2.5, 1.5  # in heights of the smaller line
+MAX_GAP_ACROSS, MAX_GAP_DOWN = 2.5, 1.5  # in heights of the smaller line
 NEXT_LINE_GAP = 0.5
 
 
 def blocks_of(boxes: Sequence[Box]) -> list[list[Box]]:
-    return groups_of(boxes, neighbours(boxes, WIDEST_GAP_ACROSS, WIDEST_GAP_DOWN))
+    return connected_groups(boxes, neighbours(boxes, MAX_GAP_ACROSS, MAX_GAP_DOWN))
 
 
 def is_under(box: Box, upper: Box) -> bool:
@@ -23,7 +23,7 @@ def is_under(box: Box, upper: Box) -> bool:
 
 
 def neighbours(
-    boxes: Sequence[Box], across: float, down: float, most_ratio: float = math.inf
+    boxes: Sequence[Box], across: float, down: float, max_height_ratio: float = math.inf
 ) -> NDArray[np.bool_]:
     """For each pair, whether the gaps between them and the ratio of their heights are in bounds.
 
@@ -36,10 +36,10 @@ def neighbours(
     gaps = np.abs(offsets) - (sizes[:, None] + sizes) / 2
     smaller, larger = (each.outer(sizes[:, 1], sizes[:, 1]) for each in (np.minimum, np.maximum))
     near = (gaps <= smaller[..., None] * (across, down)).all(axis=-1)
-    return np.asarray((near | near.T) & (larger <= most_ratio * smaller))
+    return np.asarray((near | near.T) & (larger <= max_height_ratio * smaller))
 
 
-def groups_of(boxes: Sequence[Box], touching: NDArray[np.bool_]) -> list[list[Box]]:
+def connected_groups(boxes: Sequence[Box], touching: NDArray[np.bool_]) -> list[list[Box]]:
     groups, unplaced = [], set(range(len(boxes)))
     while unplaced:
         members = [min(unplaced)]

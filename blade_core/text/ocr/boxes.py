@@ -12,7 +12,9 @@ from blade_core.results import Point
 
 Corners = tuple[Point, Point, Point, Point]
 
-AIM_SPREAD = 0.45  # of the frame's shorter side: how far from the middle the pack's print lies
+CENTRALITY_SIGMA = (
+    0.45  # of the frame's shorter side: how far from the middle the pack's print lies
+)
 
 
 @dataclass(frozen=True)
@@ -120,7 +122,7 @@ def centrality(box: Box, shape: tuple[int, ...]) -> float:
     """1 for a line through the middle of the frame, falling towards 0 at its corners."""
     along, down = np.abs(box.axes @ np.subtract(frame_box(shape).centre, box.centre))
     distance = math.hypot(max(along - box.length / 4, 0), max(down - box.height / 2, 0))
-    return math.exp(-((distance / (AIM_SPREAD * min(shape))) ** 2) / 2)
+    return math.exp(-((distance / (CENTRALITY_SIGMA * min(shape))) ** 2) / 2)
 
 
 def axes_at(angle: float) -> Doubles:

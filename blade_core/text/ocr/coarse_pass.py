@@ -7,14 +7,14 @@ from dataclasses import dataclass
 from blade_core.image.arrays import Gray
 from blade_core.text.ocr.boxes import Box, Extent, enclosing, frame_box, middle_box
 from blade_core.text.ocr.detection import find_boxes, find_boxes_within
-from blade_core.text.ocr.direction import Vote
+from blade_core.text.ocr.direction import DirectionVote
 from blade_core.text.ocr.focus import Focus
 
 COARSE_PIXELS = 576 * 320
 SLANTED_PIXELS, CLOSE_PIXELS = 256 * 256, 320 * 320
 CLOSE_SHARE = 0.4  # of the frame's shorter side
 MAX_ENLARGEMENT = 2.0  # of a small image
-CLEAR_LEAD = 3  # sure letters; with less, the survey looks again
+MIN_LEAD = 3  # sure letters; with less, the survey looks again
 
 
 @dataclass(frozen=True)
@@ -25,18 +25,18 @@ class CoarsePass:
 
 
 def survey(gray: Gray) -> CoarsePass:
-    focus, vote = Focus(gray), Vote(gray)
+    focus, vote = Focus(gray), DirectionVote(gray)
     boxes: list[Box] = []
-    for found in _looks(gray):
+    for found in _detection_passes(gray):
         in_focus = [box for box in found if focus.holds(box)]
         boxes += in_focus
-        vote.ask(in_focus)
-        if vote.lead >= CLEAR_LEAD:
+        vote.add(in_focus)
+        if vote.lead >= MIN_LEAD:
             break
     return CoarsePass(boxes, vote.winner(boxes), focus)
 
 
-def _looks(gray: Gray) -> Iterator[list[Box]]:
+def _detection_passes(gray: Gray) -> Iterator[list[Box]]:
     yield find_boxes(gray, scale_for(gray.size, COARSE_PIXELS))
     # The detector runs large, slanted lines together. Here they are smaller, and nearer level.
     slanted = middle_box(gray.shape, 1.25, angle=45)
@@ -46,9 +46,9 @@ def _looks(gray: Gray) -> Iterator[list[Box]]:
     yield find_boxes_within(gray, close, scale_for(close.length**2, CLOSE_PIXELS))
 
 
-def scale_for(area: float, pixels: int, most: float = MAX_ENLARGEMENT) -> float:
+def scale_for(area: float, pixels: int, max_scale: float = MAX_ENLARGEMENT) -> float:
     """The scale at which `area` has as many pixels as the detector has time for."""
-    return min(math.sqrt(pixels / max(area, 1)), most, MAX_ENLARGEMENT)
+    return min(math.sqrt(pixels / max(area, 1)), max_scale, MAX_ENLARGEMENT)
 
 
 def area_around(boxes: Sequence[Box], angle: float, margin: float, shape: tuple[int, ...]) -> Box:

@@ -6,15 +6,15 @@ import cv2
 import numpy as np
 
 from blade_core.image.arrays import Floats, Gray
-from blade_core.text.engine import text_map
+from blade_core.text.engine import text_probabilities
 from blade_core.text.ocr.boxes import Box
 
-CORE_LEVEL = 0.25  # A pixel this likely belongs to a line's core.
+CORE_THRESHOLD = 0.25  # A pixel this likely belongs to a line's core.
 MIN_SCORE = 0.45  # the mean over a core
-THINNEST_CORE_PX = 2
+MIN_CORE_PX = 2
 # The detector marks a shrunken core. It grows back by this times its area over its perimeter
 # (Liao et al., "Real-time scene text detection with differentiable binarization", eq. 10).
-REGROWTH = 1.5
+UNCLIP_RATIO = 1.5
 MIN_CURVED_LENGTH = 5  # in the core's heights. A shorter core's shape is that of its letters.
 
 
@@ -26,23 +26,23 @@ def find_boxes(gray: Gray, scale: float = 1.0, follow_curves: bool = False) -> l
     """
     rows, columns = gray.shape
     size = max(round(columns * scale), 1), max(round(rows * scale), 1)
-    likelihood = text_map(resized(gray, size))
-    cores = (likelihood > CORE_LEVEL).astype(np.uint8)
-    outlines, _ = cv2.findContours(cores, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)
+    likelihood = text_probabilities(resized(gray, size))
+    cores = (likelihood > CORE_THRESHOLD).astype(np.uint8)
+    contours, _ = cv2.findContours(cores, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)
     boxes = []
-    for outline in outlines:
-        (x, y), (length, height), angle = cv2.minAreaRect(outline)
-        if min(length, height) < THINNEST_CORE_PX:
+    for contour in contours:
+        (x, y), (length, height), angle = cv2.minAreaRect(contour)
+        if min(length, height) < MIN_CORE_PX:
             continue
-        score = _mean_inside(likelihood, outline)
+        score = _mean_inside(likelihood, contour)
         if score < MIN_SCORE:
             continue
         if height > length:
             length, height, angle = height, length, angle + 90
         core = Box((x, y), length, height, (angle + 90) % 180 - 90, score)
         if follow_curves and length > MIN_CURVED_LENGTH * height:
-            core = _fitted(core, outline)
-        margin = REGROWTH * core.length * core.height / (2 * (core.length + core.height)) + 0.5
+            core = _fit_parabola(core, contour)
+        margin = UNCLIP_RATIO * core.length * core.height / (2 * (core.length + core.height)) + 0.5
         x, y = np.add(core.centre, 0.5) * (columns, rows) / size - 0.5
         length, height = core.length / scale, core.height / scale
         core = Box((float(x), float(y)), length, height, core.angle, score, core.bend * scale)
@@ -50,9 +50,9 @@ def find_boxes(gray: Gray, scale: float = 1.0, follow_curves: bool = False) -> l
     return boxes
 
 
-def _fitted(core: Box, outline: cv2.typing.MatLike) -> Box:
+def _fit_parabola(core: Box, contour: cv2.typing.MatLike) -> Box:
     """Fits a parabola to the core's pixels. Its height is then that of the line, not of its arc."""
-    left, top, inside = _filled(outline)
+    left, top, inside = _filled(contour)
     pixels = np.argwhere(inside)[:, ::-1] + (left, top)
     along, down = ((pixels - core.centre) @ core.axes.T).T
     bend, slope, offset = np.polyfit(along, down, 2).tolist()
@@ -96,15 +96,15 @@ def resized(gray: Gray, size: tuple[int, int]) -> Gray:
     return np.asarray(cv2.resize(image, size, interpolation=cv2.INTER_LINEAR), np.uint8)
 
 
-def _mean_inside(likelihood: Floats, outline: cv2.typing.MatLike) -> float:
-    left, top, inside = _filled(outline)
+def _mean_inside(likelihood: Floats, contour: cv2.typing.MatLike) -> float:
+    left, top, inside = _filled(contour)
     height, width = inside.shape
     return float(likelihood[top : top + height, left : left + width][inside > 0].mean())
 
 
-def _filled(outline: cv2.typing.MatLike) -> tuple[int, int, Gray]:
+def _filled(contour: cv2.typing.MatLike) -> tuple[int, int, Gray]:
     """Returns the left and top of the outline's bounds, and a mask of what it encloses."""
-    left, top, width, height = cv2.boundingRect(outline)
+    left, top, width, height = cv2.boundingRect(contour)
     inside = np.zeros((height, width), np.uint8)
-    cv2.drawContours(inside, [outline], 0, (1,), cv2.FILLED, offset=(-left, -top))
+    cv2.drawContours(inside, [contour], 0, (1,), cv2.FILLED, offset=(-left, -top))
     return left, top, inside

@@ -11,26 +11,28 @@ from blade_core.text.ocr.boxes import Box, centrality, turn_between
 from blade_core.text.ocr.recognition import Reading, read_box
 
 MAX_VOTERS = 6
-LONGEST_VOTER = 5  # in heights: a few letters show the direction as well as many
+MAX_VOTER_LENGTH = 5  # in heights: a few letters show the direction as well as many
 DECISIVE_LETTERS = 8  # Voting stops when one direction leads by so many sure letters.
 SAME_DIRECTION_DEGREES = 20
 SIDEWAYS_DEGREES = 50
-SQUAT = 1.7  # A box less slender than this holds a short word, and its slant means little.
+MIN_SIDEWAYS_ASPECT_RATIO = (
+    1.7  # A box less slender than this holds a short word, and its slant means little.
+)
 END_MARGIN = 0.12  # in heights: the detector clips first and last letters
 
 
-class Vote:
+class DirectionVote:
     """Lines vote for the direction in which they read better, by how much better that is."""
 
     def __init__(self, gray: Gray) -> None:
         self._gray = gray
         self._votes: list[tuple[float, float]] = []  # angles and weights
 
-    def ask(self, boxes: Sequence[Box]) -> None:
-        for box in sorted(boxes, key=self._promise, reverse=True)[:MAX_VOTERS]:
+    def add(self, boxes: Sequence[Box]) -> None:
+        for box in sorted(boxes, key=self._priority, reverse=True)[:MAX_VOTERS]:
             if self.lead >= DECISIVE_LETTERS:
                 return
-            part = replace(box, length=min(box.length, LONGEST_VOTER * box.height))
+            part = replace(box, length=min(box.length, MAX_VOTER_LENGTH * box.height))
             ahead, back = (
                 sure_letters(read_box(self._gray, way)) for way in (part, part.turned(2))
             )
@@ -63,8 +65,8 @@ class Vote:
             if abs(turn_between(angle, other)) <= SAME_DIRECTION_DEGREES
         )
 
-    def _promise(self, box: Box) -> float:
-        slenderness = min(box.length / box.height, LONGEST_VOTER) - 1
+    def _priority(self, box: Box) -> float:
+        slenderness = min(box.length / box.height, MAX_VOTER_LENGTH) - 1
         return slenderness * math.sqrt(box.height) * centrality(box, self._gray.shape) * box.score
 
 
@@ -77,7 +79,10 @@ def read_either_way(gray: Gray, box: Box, angle: float) -> tuple[Box, Reading]:
 
 def runs_sideways(box: Box, angle: float) -> bool:
     slant = abs(turn_between(angle, box.angle))
-    return SIDEWAYS_DEGREES < slant < 180 - SIDEWAYS_DEGREES and box.length > SQUAT * box.height
+    return (
+        SIDEWAYS_DEGREES < slant < 180 - SIDEWAYS_DEGREES
+        and box.length > MIN_SIDEWAYS_ASPECT_RATIO * box.height
+    )
 
 
 def with_ends(box: Box) -> Box:

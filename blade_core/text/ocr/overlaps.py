@@ -3,8 +3,8 @@
 from blade_core.text.ocr.boxes import Box, enclosing
 
 # In heights of the lower box.
-MIN_OVERLAP, SAME_LINE = 0.15, 0.25
-SAME_SIZE = 1.35
+MIN_OVERLAP, MAX_OFFSET = 0.15, 0.25
+MAX_HEIGHT_RATIO = 1.35
 
 
 def joined_where_overlapping(boxes: list[Box]) -> list[Box]:
@@ -26,5 +26,5 @@ def _overlap_in_line(line: Box, box: Box) -> bool:
     ours, theirs = line.extent(line.angle), box.extent(line.angle)
     lower, taller = sorted((ours.bottom - ours.top, theirs.bottom - theirs.top))
     step = abs(ours.top + ours.bottom - theirs.top - theirs.bottom) / 2
-    is_in_line = step < SAME_LINE * lower and taller < SAME_SIZE * lower
+    is_in_line = step < MAX_OFFSET * lower and taller < MAX_HEIGHT_RATIO * lower
     return is_in_line and -ours.gap_across(theirs) > MIN_OVERLAP * lower

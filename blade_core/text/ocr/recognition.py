@@ -21,7 +21,7 @@ ALPHABET = (
     *"ŒœŸ¢£€©®™°±²³µ·¼½¾¿ªº«»•≤≥\N{MINUS SIGN}",
     *"\N{EN DASH}\N{EM DASH}\N{LEFT SINGLE QUOTATION MARK}\N{RIGHT SINGLE QUOTATION MARK}“”",
 )
-NARROWEST_STRIP, WIDEST_STRIP = 16, 3200  # in pixels; the widest holds about 200 letters
+MIN_STRIP_WIDTH, MAX_STRIP_WIDTH = 16, 3200  # in pixels; the widest holds about 200 letters
 
 
 @dataclass(frozen=True)
@@ -46,10 +46,10 @@ def read_box(gray: Gray, box: Box, model: Model = Model.TINY) -> Reading:
 def cut_strip(gray: Gray, box: Box, stretch: float = 1.0) -> Gray:
     """What is in `box`, level and STRIP_HEIGHT high. `stretch` above 1 widens the letters."""
     width = round(stretch * STRIP_HEIGHT * box.length / max(box.height, 1))
-    width = min(max(width, NARROWEST_STRIP), WIDEST_STRIP)
+    width = min(max(width, MIN_STRIP_WIDTH), MAX_STRIP_WIDTH)
     # Tall letters are sampled finely and then averaged, or noise and halftone dots would alias.
-    fineness = 2 ** min(max(round(math.log2(max(box.height, 1) / STRIP_HEIGHT)), 0), 2)
-    columns, rows = width * fineness, STRIP_HEIGHT * fineness
+    oversampling = 2 ** min(max(round(math.log2(max(box.height, 1) / STRIP_HEIGHT)), 0), 2)
+    columns, rows = width * oversampling, STRIP_HEIGHT * oversampling
     along, down = box.axes * [[box.length / columns], [box.height / rows]]
     first_pixel = box.corners[0] + (along + down) / 2
     warp = np.column_stack([along, down, first_pixel])

@@ -11,16 +11,16 @@ from blade_core.text.ocr.boxes import Box
 from blade_core.text.ocr.recognition import cut_strip
 
 TILTS = (0, -1.5, 1.5, -3, 3)  # degrees; a box round uneven rows is seldom level with them
-THINNEST_ROW = 7  # of a strip's 48 pixels. The rows of dots within one letter are thinner.
-GAP_INK = 0.6  # A gap between rows has at most this share of their strokes.
-EDGE_INK = 0.35
+MIN_ROW_PX = 7  # of a strip's 48 pixels. The rows of dots within one letter are thinner.
+MAX_GAP_LEVEL = 0.6  # A gap between rows has at most this share of their strokes.
+MIN_TEXT_LEVEL = 0.35
 ROW_MARGIN = 0.17  # of a row's height, above and below
 
 
 def lines_stacked_in(gray: Gray, box: Box) -> list[Box]:
     """The rows in `box` if it holds several, or else none."""
     tilted = [replace(box, angle=box.angle + tilt) for tilt in TILTS]
-    profiles = [(_strokes(gray, each), each) for each in tilted]
+    profiles = [(_stroke_profile(gray, each), each) for each in tilted]
     strokes, box = max(profiles, key=lambda pair: float(np.square(np.diff(pair[0])).sum()))
     rows = []
     for top, bottom in _bands(strokes):
@@ -31,7 +31,7 @@ def lines_stacked_in(gray: Gray, box: Box) -> list[Box]:
     return rows if len(rows) > 1 else []
 
 
-def _strokes(gray: Gray, box: Box) -> Doubles:
+def _stroke_profile(gray: Gray, box: Box) -> Doubles:
     """For each row of pixels, how many upright strokes cross it, on any scale."""
     strip = cv2.GaussianBlur(cut_strip(gray, box).astype(np.float32), (5, 3), 1.0, sigmaY=0.6)
     strokes: Doubles = np.abs(np.diff(strip.astype(np.float64), axis=1)).mean(axis=1)
@@ -41,14 +41,14 @@ def _strokes(gray: Gray, box: Box) -> Doubles:
 def _bands(strokes: Doubles) -> list[tuple[int, int]]:
     cuts = [0]
     for row in range(2, len(strokes) - 2):
-        above = strokes[max(row - THINNEST_ROW, 0) : row]
-        below = strokes[row + 1 : row + 1 + THINNEST_ROW]
+        above = strokes[max(row - MIN_ROW_PX, 0) : row]
+        below = strokes[row + 1 : row + 1 + MIN_ROW_PX]
         is_lowest = strokes[row] <= min(above.min(), below.min())
-        if is_lowest and strokes[row] < GAP_INK * min(above.max(), below.max()):
+        if is_lowest and strokes[row] < MAX_GAP_LEVEL * min(above.max(), below.max()):
             cuts.append(row)
     bands = []
     for top, bottom in pairwise([*cuts, len(strokes)]):
-        inked = top + np.flatnonzero(strokes[top:bottom] > EDGE_INK * strokes.max())
-        if len(inked) >= THINNEST_ROW:
+        inked = top + np.flatnonzero(strokes[top:bottom] > MIN_TEXT_LEVEL * strokes.max())
+        if len(inked) >= MIN_ROW_PX:
             bands.append((int(inked[0]), int(inked[-1]) + 1))
     return bands

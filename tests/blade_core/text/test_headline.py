@@ -7,7 +7,7 @@ import pytest
 
 from blade_core.text.headline.phrases import phrases_of
 from blade_core.text.headline.ranking import headline_of
-from blade_core.text.headline.voting import DisplayLine
+from blade_core.text.headline.voting import LargeLine
 from blade_core.text.ocr.boxes import Box
 from blade_core.text.ocr.recognition import ALPHABET, Reading
 from blade_core.text.vocabulary import keys_in
@@ -40,7 +40,7 @@ def headline(*lines, vocabulary=None):
     for number, line in enumerate(lines):
         readings = (reading(line),) * 2 if isinstance(line, str) else line
         box = Box((1152, 400 + 110 * number), 45 * len(readings[0].text), 100, 0)
-        shown.append(DisplayLine(box, readings, box))
+        shown.append(LargeLine(box, readings, box))
     return headline_of(phrases_of(shown, set(), SHAPE, vocabulary), 0, SHAPE)
 
 
@@ -104,7 +104,7 @@ def test_a_headline_has_at_most_twelve_words():
 
 def test_initials_far_from_the_name_do_not_hide_it():
     placed = ("HB", Box((600, 648), 260, 200, 0)), ("Barley Soup", Box((1500, 648), 450, 70, 0))
-    lines = [DisplayLine(box, (reading(text),) * 2, box) for text, box in placed]
+    lines = [LargeLine(box, (reading(text),) * 2, box) for text, box in placed]
     assert headline_of(phrases_of(lines, set(), SHAPE, None), 0, SHAPE) == "HB Barley Soup"
 
 

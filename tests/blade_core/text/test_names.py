@@ -10,7 +10,7 @@ from blade_core.text.errors import PrintUnavailableError
 from blade_core.text.headline.split_lines import _cut_at_gap
 from blade_core.text.headline.voting import first_reading
 from blade_core.text.ocr.boxes import Box
-from blade_core.text.ocr.focus_hull import outline_in
+from blade_core.text.ocr.focus_hull import find_focus_hull
 from tests.support.signs import front
 
 TABLE = "Nutrition Facts", "Total Fat 3g", "Sodium 110mg", "Protein 4g"
@@ -43,11 +43,11 @@ def test_two_lines_in_one_box_are_cut_at_their_gap():
 def test_the_outline_holds_soft_print_on_the_pack_but_not_on_the_shelf():
     size = 1280, 720
     gray = cv2.GaussianBlur(front(("Morning", 60), size=size, middle=(200, 360)), (0, 0), 2)
-    assert outline_in(gray, 0.5) is None
+    assert find_focus_hull(gray, 0.5) is None
     gray[150:570, 470:810] = 90
-    outline = outline_in(gray, 0.5)
-    assert outline.depth_of(Box((640, 360), 200, 50, 0)) > 0.1
-    assert outline.depth_of(Box((200, 360), 200, 50, 0)) < -0.1
+    outline = find_focus_hull(gray, 0.5)
+    assert outline.signed_distance(Box((640, 360), 200, 50, 0)) > 0.1
+    assert outline.signed_distance(Box((200, 360), 200, 50, 0)) < -0.1
 
 
 def test_the_lexicon_knows_six_languages_by_their_keys():
