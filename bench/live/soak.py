@@ -36,14 +36,15 @@ class Soak:
     chance: random.Random
     scans: Counter[str] = field(default_factory=Counter)
     faults: Counter[str] = field(default_factory=Counter)
-    print_restarts_due: int = 0  # Until then it may be hung, which is noticed only after 45 s.
+    # Until the OCR stage has restarted this often it may be hung, which takes 45 s to notice.
+    print_restarts_due: int = 0
 
     @property
     def scanner(self) -> RunningScanner:
         return self.shopper.scanner
 
     def scan(self, name: str = "beans", expecting: str = "") -> None:
-        """A pack that needs print is passed over while the print stage may be down."""
+        """Scans a pack. One that needs print is skipped while the OCR stage may be down."""
         reads_print = self.scanner.status()["restarts"][OCR.name] >= self.print_restarts_due
         if reads_print or not GROCERIES[name].needs_print:
             self.shopper.scan(name, expecting, with_date=reads_print)
@@ -53,7 +54,7 @@ class Soak:
         self.scan(self.chance.choice(list(GROCERIES)))
 
     def strike(self, blow: signal.Signals) -> None:
-        """While idle, or in mid-scan."""
+        """Sends the signal `blow` to a random worker or the fork server, while idle or mid-scan."""
         if in_mid_scan := self.chance.random() < 0.5:
             self.shopper.begin_scan("beans", hold=True)
             time.sleep(self.chance.uniform(0, 0.3))
@@ -93,14 +94,19 @@ class Soak:
 
     def use_every_button(self) -> None:
         self.shopper.choose_mode("product")
-        for press in "Mmmismiimimiii":  # the volume, the other modes, then details; a capital holds
-            self.scanner.press(
-                {"s": "scan", "i": "info", "m": "mode"}[press.lower()], press.isupper()
-            )
+        self.scanner.press("mode", hold=True)
+        change_the_volume = "mode", "mode", "info", "scan"
+        visit_the_other_modes = "mode", "info", "info", "mode", "info", "mode"
+        hear_the_details = "info", "info", "info"
+        for button in (*change_the_volume, *visit_the_other_modes, *hear_the_details):
+            self.scanner.press(button)
 
 
 def soak(folder: Path, minutes: float, pause_s: float) -> tuple[Soak, Usage, Usage]:
-    """Raises if it ever says a wrong thing. Each pack and each fault is tried at least once."""
+    """Returns the run, and the usage at its start and end. Raises at any wrong answer.
+
+    Each pack and each fault is tried at least once.
+    """
     camera = set_up(folder)
     with RunningScanner(camera) as scanner:
         run = Soak(Shopper(scanner.ready(), camera), random.Random(0))
@@ -131,7 +137,7 @@ def soak(folder: Path, minutes: float, pause_s: float) -> tuple[Soak, Usage, Usa
 
 
 def _usage_at_rest(run: Soak) -> Usage:
-    """The print stage takes much more while it reads, and reads on after an answer."""
+    """Returns the usage once OCR is idle. It takes far more while reading, even after an answer."""
     run.scan("soup")
     time.sleep(1)  # also for a worker that was just replaced to be reaped
     return run.scanner.usage()

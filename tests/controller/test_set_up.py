@@ -20,12 +20,28 @@ from device.speech.text.language import speaking
 from device.speech.text.sentences import sentences_of
 from device.speech.text.voices import by_voice
 from tests.support.handheld import Handheld
-from tests.support.owner import Owned, press_keys
+from tests.support.owner import Owned
 from tests.support.pictures import BEANS, picture_of
+from tests.support.steps import (
+    CHOOSE,
+    CONFIRM,
+    GO_TO_ALLERGENS,
+    INFO,
+    LEAVE_MENU,
+    NEXT,
+    OPEN_ALLERGENS,
+    OPEN_MENU,
+    OPEN_REGION,
+    PREVIOUS,
+    SCAN,
+    back_to,
+    choose,
+    do,
+    on_to,
+)
 
 RELEASE = Path(__file__).parents[1] / "releases/080c7a3"
 LESSON = sentences_of(lessons.lesson(Settings()))
-ALLERGENS = "M III i"
 
 
 def switched_on(folder):
@@ -45,12 +61,12 @@ def test_three_taps_accept_every_first_choice_and_the_lesson_follows(data_dir):
     scanner = switched_on(data_dir)
     assert scanner.said[0] == "Ready."
     assert scanner.said[1].endswith("Which language? English: tap Info.")
-    assert scanner.keys("i") == "Language: English. Which country? Info chooses. United Kingdom."
-    assert scanner.keys("i").startswith("Country: United Kingdom. Your allergens: none.")
-    assert scanner.keys("i") == "Set-up is done."
+    assert scanner.do(CHOOSE) == "Language: English. Which country? Info chooses. United Kingdom."
+    assert scanner.do(CHOOSE).startswith("Country: United Kingdom. Your allergens: none.")
+    assert scanner.do(CHOOSE) == "Set-up is done."
     scanner.wait(70)
     assert scanner.said[5:] == LESSON
-    scanner.keys("s")
+    scanner.do(SCAN)
     assert switched_on(data_dir).said == ["Ready."]
 
 
@@ -65,11 +81,12 @@ def test_the_lesson_teaches_only_what_will_be_heard(settings, has_turns, has_quo
 
 def test_a_belgian_who_avoids_eggs_sets_up_in_french(data_dir):
     scanner = switched_on(data_dir)
-    scanner.keys("mmm")
+    scanner.do(on_to("français"))
     assert by_voice(scanner.ears.texts[-1]) == [("fr", "français : appuyez sur Info.")]
-    assert scanner.keys("i").endswith("France.")
-    assert scanner.keys("m i mm i") == "Ajouté : œufs."
-    scanner.keys("II i")
+    assert scanner.do(CHOOSE).endswith("France.")
+    scanner.do(choose("Belgique"))
+    assert scanner.do(choose("œufs")) == "Ajouté : œufs."
+    scanner.do(back_to("Vos allergènes"), CONFIRM)
     scanner.wait(8)
     with speaking("fr"):
         assert sentences_of(lessons.lesson(Settings()))[0] in scanner.said
@@ -81,7 +98,7 @@ def test_a_belgian_who_avoids_eggs_sets_up_in_french(data_dir):
 def test_scan_skips_it_and_scans_and_the_lesson_waits_for_the_next_start(data_dir):
     scanner = switched_on(data_dir)
     assert scanner.state.name == "idle"
-    scanner.keys("s")
+    scanner.do(SCAN)
     scanner.show(picture_of(BEANS))
     assert scanner.answers[-1].startswith("Unknown product")
     again = switched_on(data_dir)
@@ -90,7 +107,7 @@ def test_scan_skips_it_and_scans_and_the_lesson_waits_for_the_next_start(data_di
 
 
 def test_holding_mode_opens_the_usual_menu(data_dir):
-    assert switched_on(data_dir).keys("M i") == "Guidance style: vibration alone."
+    assert switched_on(data_dir).do(OPEN_MENU, CHOOSE) == "Guidance style: vibration alone."
 
 
 def test_an_empty_room_uses_nothing_up(data_dir):
@@ -98,7 +115,7 @@ def test_an_empty_room_uses_nothing_up(data_dir):
     scanner.wait(220)
     assert [voice for voice, _ in by_voice(scanner.ears.texts[2]) if voice] == [*languages()[1:]]
     assert scanner.said[3:] == LESSON
-    scanner.keys("s")  # by someone who has just come in
+    scanner.do(SCAN)  # by someone who has just come in
     assert not has_mark(data_dir, FlagFile.LESSON_GIVEN)
     assert is_asked(data_dir)
 
@@ -106,12 +123,12 @@ def test_an_empty_room_uses_nothing_up(data_dir):
 def test_a_press_with_no_sound_uses_nothing_up(data_dir):
     scanner = switched_on(data_dir)
     scanner.handle(Faulted(Fault.SOUND))
-    scanner.keys("s")
+    scanner.do(SCAN)
     assert is_asked(data_dir)
 
 
 def test_a_power_cut_half_way_keeps_the_answers_and_asks_again(data_dir):
-    switched_on(data_dir).keys("m i")
+    switched_on(data_dir).do(choose("Deutsch"))
     assert switched_on(data_dir).said[1].endswith("Deutsch: Info drücken.")
 
 
@@ -140,8 +157,8 @@ def test_it_can_be_run_again_and_keeps_what_is_only_confirmed(data_dir):
     data_dir.mkdir()
     (data_dir / "settings.toml").write_text('country = "Japan"\nvoice = "en-us"\n')
     scanner = Owned(data_dir)
-    assert scanner.keys("M IIII i mm i i").endswith("Japan.")
-    assert scanner.keys("i i") == "Set-up is done."
+    assert scanner.do(OPEN_REGION, choose("Run the set-up again"), CHOOSE).endswith("Japan.")
+    assert scanner.do(CHOOSE, CHOOSE) == "Set-up is done."
     assert scanner.state.settings.voice == load_settings(data_dir).voice == "en-us"
 
 
@@ -159,27 +176,30 @@ def test_every_country_is_within_forty_presses(language):
 
 def test_an_unlikely_country_is_found_by_its_letter(data_dir):
     scanner = Owned(data_dir)
-    assert scanner.keys("M IIII i m i I") == "Another country."
-    assert scanner.keys("i mmmmmmmmm") == "J, as in Jamaica."
-    assert scanner.keys("i I i") == "Its first letter? Hold Info to go backwards. J, as in Jamaica."
-    assert scanner.keys("i m i") == "Country: Japan."
+    assert scanner.do(OPEN_REGION, choose("Country"), PREVIOUS) == "Another country."
+    assert scanner.do(CHOOSE, on_to("J, as in")) == "J, as in Jamaica."
+    assert (
+        scanner.do(CHOOSE, back_to("Back"), CHOOSE)
+        == "Its first letter? Hold Info to go backwards. J, as in Jamaica."
+    )
+    assert scanner.do(CHOOSE, choose("Japan")) == "Country: Japan."
     assert load_settings(data_dir).local_date_order == "YMD"
 
 
 def test_a_choice_that_cannot_be_saved_says_so(data_dir):
     scanner = switched_on(data_dir)
     (data_dir / "settings.toml").write_text("version = 2")
-    assert scanner.keys("i").startswith(menu_words.not_saved())
+    assert scanner.do(CHOOSE).startswith(menu_words.not_saved())
 
 
 def test_an_added_allergen_warns_at_once_and_the_old_answer_is_dropped(data_dir):
     scanner = Owned(data_dir, [Product("0" + BEANS, "Beans", allergens="milk")])
-    scanner.keys("s")
+    scanner.do(SCAN)
     scanner.show(picture_of(BEANS))
-    assert scanner.keys(f"{ALLERGENS} m") == "milk: Info adds it."
-    assert scanner.keys("i") == "Added: milk."
-    assert "Beans" not in scanner.keys("s i")
-    scanner.keys("s")
+    assert scanner.do(OPEN_ALLERGENS, NEXT) == "milk: Info adds it."
+    assert scanner.do(CHOOSE) == "Added: milk."
+    assert "Beans" not in scanner.do(LEAVE_MENU, INFO)
+    scanner.do(SCAN)
     scanner.show(picture_of(BEANS))
     assert scanner.answers[-1].startswith("Warning: milk. Beans")
 
@@ -187,20 +207,22 @@ def test_an_added_allergen_warns_at_once_and_the_old_answer_is_dropped(data_dir)
 def test_words_set_from_the_command_line_are_heard_removed_and_put_back(data_dir):
     Catalog(data_dir).own.set_avoided(["lait", "almonds", "kiwi"])
     scanner = Owned(data_dir)
-    assert scanner.keys("M III") == "Your allergens: milk, almonds and kiwi."
-    assert scanner.keys("i m i") == "Stop warning of milk? Tap Info again."
-    assert scanner.keys("m I i") == "Stop warning of milk? Tap Info again."
-    assert scanner.keys("i") == "Removed: milk."
-    assert scanner.keys("mmmm").endswith("You are warned of it anyway, as you listed almonds.")
-    assert scanner.keys("IIIII I ii") == "Removed: kiwi."
+    assert scanner.do(GO_TO_ALLERGENS) == "Your allergens: milk, almonds and kiwi."
+    assert scanner.do(CHOOSE, choose("milk")) == "Stop warning of milk? Tap Info again."
+    assert scanner.do(NEXT, PREVIOUS, CHOOSE) == "Stop warning of milk? Tap Info again."
+    assert scanner.do(CONFIRM) == "Removed: milk."
+    assert scanner.do(on_to("tree nuts")).endswith(
+        "You are warned of it anyway, as you listed almonds."
+    )
+    assert scanner.do(back_to("kiwi: on your list"), CHOOSE, CONFIRM) == "Removed: kiwi."
     assert Catalog(data_dir).own.avoided() == ("almonds",)
-    assert scanner.keys("i") == "Added: kiwi."
+    assert scanner.do(CHOOSE) == "Added: kiwi."
 
 
 def test_an_allergen_is_not_confirmed_unless_it_is_saved(data_dir):
     scanner = Handheld(data_dir)
-    press_keys(scanner, f"{ALLERGENS} m")
+    do(scanner, OPEN_ALLERGENS, on_to("milk"))
     (data_dir / "catalog.sqlite3").write_bytes(b"garbage" * 999)
-    assert press_keys(scanner, "i") == health_words.failed(Fault.STORAGE)
+    assert do(scanner, CHOOSE) == health_words.failed(Fault.STORAGE)
     scanner.wait(6)
-    assert press_keys(scanner, "s M III") == set_up_words.allergens_unreadable()
+    assert do(scanner, LEAVE_MENU, GO_TO_ALLERGENS) == set_up_words.allergens_unreadable()

@@ -17,13 +17,16 @@ from device.speech.prompts import job_words, stick_words
 from tests.support.commands import blade_here
 from tests.support.exports import open_facts_csv, save, usda_files
 from tests.support.pictures import BEANS, SOUP
+from tests.support.steps import CHOOSE, NEXT, OPEN_STICK, SCAN, back_to
 from tests.support.sticks import FolderDrives, WithStick
 
 RELEASE = Path(__file__).parents[1] / "releases/080c7a3"
 SHEET = f"barcode,name\n{BEANS},Gran's beans\n123,Nothing\n"
 MAP = f"label,aisle,side,section,shelf,product\n7654320,1,L,1,1,{BEANS}\n"
 PULL = stick_words.can_be_pulled_out()
-SAVE_BACKUP, SAVE_UNKNOWN, SAVE_STICKERS = "M II i IIII i", "M II i III i", "M II i II i"
+SAVE_BACKUP = [OPEN_STICK, back_to("Save a backup"), CHOOSE]
+SAVE_UNKNOWN = [OPEN_STICK, back_to("Save the sheet of unknown scans"), CHOOSE]
+SAVE_STICKERS = [OPEN_STICK, back_to("Save a page of stickers"), CHOOSE]
 
 
 @pytest.fixture
@@ -55,8 +58,8 @@ def test_all_five_kinds_are_announced_and_each_is_imported_by_a_press(scanner, s
     )
     assert not Catalog(data_dir).own.avoided()
     heard = []
-    for keys in ("i", "mi", "mi", "mi", "mi"):
-        scanner.keys(keys)
+    for steps in [CHOOSE] + 4 * [[NEXT, CHOOSE]]:
+        scanner.do(steps)
         heard.append(scanner.let_it_work().removesuffix(f" {PULL}"))
     assert heard == [
         "Backup restored.",
@@ -75,10 +78,10 @@ def test_a_press_that_was_already_on_its_way_imports_nothing(scanner, stick):
     (stick / "pantry.csv").write_text(SHEET)
     scanner.plug_in()
     found = scanner.state.jobs.stick
-    scanner.keys("s s")  # Scan scans, as ever.
+    scanner.do(SCAN, SCAN)  # Scan scans, as ever.
     scanner.handle(SticksChanged(any_is_in=True))
     scanner.report(found, seconds=0.5)
-    assert scanner.keys("i") == "Product sheet: pantry. Info imports it."
+    assert scanner.do(CHOOSE) == "Product sheet: pantry. Info imports it."
     assert not any(isinstance(request, Import) for request in scanner.jobs.started)
 
 
@@ -114,7 +117,7 @@ def test_nothing_off_the_stick_is_imported(stick, tmp_path, data_dir, path):
 def test_a_name_is_only_text_and_decides_between_sheet_and_list(scanner, stick):
     (stick / os.fsdecode(b"Einkauf\xff {0}\x01\n.csv")).write_text(f"barcode,name\n{BEANS},Beans\n")
     assert "Shopping list: Einkauf {0}. Info" in scanner.plug_in()
-    scanner.keys("i")
+    scanner.do(CHOOSE)
     assert scanner.let_it_work() == f"1 item imported. {PULL}"
 
 
@@ -126,7 +129,7 @@ def test_an_unzipped_export_on_a_second_partition_counts_once(scanner, tmp_path)
     assert scanner.plug_in().startswith(
         "The USB stick holds 1 product export. Product export: Food"
     )
-    scanner.keys("i")
+    scanner.do(CHOOSE)
     assert scanner.let_it_work().startswith("Imported. I know 1 product.")
 
 
@@ -143,8 +146,8 @@ def test_each_published_export_is_offered_once(scanner, stick, product_samples):
         stick.chmod(0o755)
     shutil.copy(product_samples / "openfda-food-recalls.json", stick)
     assert scanner.plug_in().startswith("The USB stick holds 3 product exports. Product export:")
-    for keys in ("i", "mi", "mi"):
-        scanner.keys(keys)
+    for steps in [CHOOSE] + 2 * [[NEXT, CHOOSE]]:
+        scanner.do(steps)
         assert scanner.let_it_work().startswith("Imported.")
 
 
@@ -159,12 +162,12 @@ def test_a_huge_tree_is_cut_short_and_says_so(scanner, stick, monkeypatch):
 def test_three_things_are_saved_beside_the_users_files(scanner, stick, data_dir):
     (stick / "blade BACKUP 7.zip").write_text("mine")
     scanner.plug_in()
-    scanner.keys(SAVE_UNKNOWN)
+    scanner.do(SAVE_UNKNOWN)
     assert scanner.let_it_work() == job_words.trouble(Trouble.NO_UNKNOWN_SCANS)
     Catalog(data_dir).own.note_unknown("0" + SOUP)
     heard = []
-    for keys in (SAVE_BACKUP, SAVE_UNKNOWN, SAVE_STICKERS):
-        assert scanner.keys(f"s {keys}") == "Saving. Leave the stick in."
+    for steps in (SAVE_BACKUP, SAVE_UNKNOWN, SAVE_STICKERS):
+        assert scanner.do(SCAN, steps) == "Saving. Leave the stick in."
         heard.append(scanner.let_it_work())
         assert scanner.drives.mounts == []
     names = ["BLaDE backup 8", "BLaDE unknown scans 1", "BLaDE stickers 1"]
@@ -184,13 +187,13 @@ def test_a_backup_moves_to_another_build_without_its_wiring(scanner, stick, data
     blade_here("store", "import", tmp_path / "Corner.csv")
     blade_here("list", "add", BEANS, "milk")
     scanner.plug_in()
-    scanner.keys(SAVE_BACKUP)
+    scanner.do(SAVE_BACKUP)
     scanner.let_it_work()
     (new := tmp_path / "new").mkdir()
     (new / "settings.toml").write_text("[pins]\nscan = 6\n")
     other = WithStick(new, FolderDrives(stick))
     other.plug_in()
-    other.keys("i")
+    other.do(CHOOSE)
     assert other.let_it_work() == "Sauvegarde restaurée. Vous pouvez retirer la clé."
     kept = load_settings(new)
     assert (kept.pins.scan, kept.speaker, kept.microphone, kept.camera_rotation) == (
@@ -216,7 +219,7 @@ def test_a_backup_moves_to_another_build_without_its_wiring(scanner, stick, data
 def test_it_is_not_called_saved_unless_it_is(scanner, fault, trouble):
     scanner.plug_in()
     setattr(scanner.drives, fault, True)
-    scanner.keys(SAVE_BACKUP)
+    scanner.do(SAVE_BACKUP)
     assert scanner.let_it_work() == job_words.trouble(trouble)
 
 
@@ -232,7 +235,7 @@ def test_a_stick_that_fills_up_or_comes_out_midway(scanner, stick, monkeypatch, 
 
     scanner.plug_in()
     monkeypatch.setattr(shutil, "copyfileobj", copy_half)
-    scanner.keys(SAVE_BACKUP)
+    scanner.do(SAVE_BACKUP)
     assert scanner.let_it_work() == job_words.trouble(trouble)
     assert list(stick.iterdir()) == []
 
@@ -249,4 +252,4 @@ def test_pulling_it_out_withdraws_the_offer(scanner, stick):
     scanner.plug_in()
     scanner.handle(SticksChanged(any_is_in=False))
     assert scanner.state.menu is None
-    assert scanner.keys("M II i") == stick_words.plug_one_in()
+    assert scanner.do(OPEN_STICK) == stick_words.plug_one_in()

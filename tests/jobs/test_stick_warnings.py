@@ -15,6 +15,7 @@ from tests.support.commands import blade_here
 from tests.support.exports import open_facts_csv, save_zip
 from tests.support.pictures import BEANS, SOUP
 from tests.support.registers import fda_json, fda_report
+from tests.support.steps import CHOOSE, OPEN_STICK, SCAN, back_to
 from tests.support.sticks import FolderDrives, WithStick
 
 OFFICE = b"\xd0\xcf\x11\xe0"
@@ -37,7 +38,7 @@ def put(stick, name, content):
 
 def heard_on_import(scanner):
     scanner.plug_in()
-    scanner.keys("i")
+    scanner.do(CHOOSE)
     return scanner.let_it_work().removesuffix(f" {stick_words.can_be_pulled_out()}")
 
 
@@ -132,9 +133,9 @@ def test_the_loss_of_a_damaged_catalog_is_said(scanner, stick, data_dir):
 def test_warnings_that_are_cut_off_are_said_again(scanner):
     warnings = (FileWarning(Concern.ENCODING_GUESSED), FileWarning(Concern.NO_HEADER))
     scanner.plug_in()
-    scanner.keys("M II i IIII i")
+    scanner.do(OPEN_STICK, back_to("Save a backup"), CHOOSE)
     scanner.report(Imported(Content.SHEET, 1, warnings=warnings), seconds=6)
-    scanner.keys("s")
+    scanner.do(SCAN)
     before = len(scanner.said)
     scanner.wait(20)
     assert "I guessed its accents" in " ".join(scanner.said[before:])

@@ -1,17 +1,8 @@
-"""A scanner whose jobs are played by the test, and a thumb that counts its presses."""
+"""A scanner whose jobs are played by the test."""
 
 from device.controller.events import JobReported, Tick
-from hw.buttons import Button
 from tests.support.handheld import Handheld
-
-PRESSES = {
-    "s": (Button.SCAN, False),
-    "i": (Button.INFO, False),
-    "m": (Button.MODE, False),
-    "S": (Button.SCAN, True),
-    "I": (Button.INFO, True),
-    "M": (Button.MODE, True),
-}
+from tests.support.steps import do
 
 
 class AskedJobs:
@@ -31,25 +22,17 @@ class Owned(Handheld):
         super().__init__(folder, products, jobs=self.jobs, **settings)
 
     def wait(self, seconds):
-        """In an idle daemon's long ticks, and without making the sound, which takes time."""
+        """Passes time in an idle daemon's long ticks. It renders no sound, which would be slow."""
         until = self.state.now + seconds
         while self.state.now < until:
             self.handle(Tick(min(self.state.now + 0.25, until)))
 
-    def keys(self, keys):
-        return press_keys(self, keys)
+    def do(self, *steps):
+        return do(self, *steps)
 
     def report(self, report, seconds=15):
-        """Of the last job that was started. Returns what is said in the time after."""
+        """Sends a report from the last job that was started, and returns what is then said."""
         before = len(self.answers)
         self.handle(JobReported(self.jobs.started[-1].job, report))
         self.wait(seconds)
         return self.answers[before:]
-
-
-def press_keys(scanner, keys):
-    """s, i and m tap a button, and a capital holds it. Returns the last words."""
-    for key in keys.replace(" ", ""):
-        button, held = PRESSES[key]
-        (scanner.hold if held else scanner.press)(button)
-    return scanner.said[-1] if scanner.said else ""
