@@ -1,4 +1,4 @@
-"""What is made of the lines once they are read: headlines and their spelling."""
+"""Choosing and spelling a headline, from lines that have already been read."""
 
 from collections import Counter
 
@@ -24,7 +24,7 @@ class Words:
 
 
 def reading(text, runner_up=None):
-    """A sure reading. `runner_up` is a position, and the letter that was half seen there."""
+    """Returns a sure reading. `runner_up` is a position, and a less likely letter there."""
     steps = np.zeros((2 * len(text), len(ALPHABET)), np.float32)
     steps[1::2, 0] = 1
     steps[range(0, len(steps), 2), [ALPHABET.index(character) for character in text]] = 0.98
@@ -126,11 +126,11 @@ def test_a_word_that_two_readings_disagree_on_is_not_said():
         ("scuits", None, ""),
     ],
 )
-def test_the_lexicon_mends_slips_and_drops_stumps(seen, runner_up, expected):
+def test_the_lexicon_corrects_slips_and_drops_fragments(seen, runner_up, expected):
     assert headline((reading(seen, runner_up),) * 2) == expected
 
 
-def test_an_ordinary_word_wins_over_a_later_misreading():
+def test_a_lexicon_word_wins_over_a_later_misreading():
     assert headline((reading("BARLEY"), reading("BARLEV"))) == "BARLEY"
 
 
@@ -139,12 +139,12 @@ def test_an_ordinary_word_wins_over_a_later_misreading():
     [
         ("Hartwelt", (7, "l"), "Hartwell", "Hartwell"),
         ("Nartwell's", (0, "H"), "Hartwell's", "Hartwell's"),
-        ("Hartwelt", None, "Hartwell", "Hartwelt"),  # The letter was not even half seen.
+        ("Hartwelt", None, "Hartwell", "Hartwelt"),  # The right letter has no probability.
         ("Batter", (1, "u"), "Butter Butter Batter", "Batter"),
         ("BARLEYSOUP", None, "Barley soup", "BARLEY SOUP"),
         ("BUTTERMILK", None, "butter milk buttermilk", "BUTTERMILK"),
         ("Barley", None, "Hartwell Barley Soup", "Barley"),
     ],
 )
-def test_the_vocabulary_mends_but_never_adds(seen, runner_up, known, expected):
+def test_the_vocabulary_corrects_but_never_adds(seen, runner_up, known, expected):
     assert headline((reading(seen, runner_up),) * 2, vocabulary=Words(known)) == expected

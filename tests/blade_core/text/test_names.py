@@ -27,7 +27,7 @@ TABLE = "Nutrition Facts", "Total Fat 3g", "Sodium 110mg", "Protein 4g"
         (["Find us on facebook.com"], ""),
     ],
 )
-def test_a_side_is_named_only_by_small_print_that_has_a_sign(small_print, expected):
+def test_a_side_is_named_only_by_small_print_that_has_a_cue(small_print, expected):
     side = front(*[(text, 17) for text in (*TABLE, *small_print)], size=(560, 720))
     assert blade_core.read_print(side, headline_only=True).headline == expected
 
@@ -40,7 +40,7 @@ def test_two_lines_in_one_box_are_cut_at_their_gap():
     assert [line.reading.text for line in _cut_at_gap(gray, block, 0)] == ["BARLEY", "FLAKES"]
 
 
-def test_the_outline_holds_soft_print_on_the_pack_but_not_on_the_shelf():
+def test_the_focus_hull_holds_soft_print_on_the_pack_but_not_on_the_shelf():
     size = 1280, 720
     gray = cv2.GaussianBlur(front(("Morning", 60), size=size, middle=(200, 360)), (0, 0), 2)
     assert find_focus_hull(gray, 0.5) is None
