@@ -20,13 +20,14 @@ from device.pipeline.stages.registry import BARCODE_STAGES
 from device.simulator import demo
 
 STARTS, IDLE_S = 5, 30
-FORGIVEN_S = 12  # After so long, the next blow counts as a first one.
+FORGIVEN_S = 12  # After this long, the supervisor no longer counts a failure as a repeat.
 
 
 def seconds_to_recover(scanner: RunningScanner, stage: str, blow: signal.Signals) -> float:
-    """From the blow to the product's name, with Scan pressed straight after it.
+    """Sends a process the signal `blow`, presses Scan, and times until the product is named.
 
-    Scans go on while the forker hangs, so then the press waits until its workers have gone.
+    Scans still work while the fork server hangs. So for that, the press waits until the workers
+    have been restarted.
     """
     before, victim = scanner.status()["restarts"], scanner.pids()[stage]
     assert victim

@@ -1,7 +1,7 @@
-"""The memory that some processes take, whatever else runs on the machine.
+"""Measures the memory of a set of processes, whatever else runs on the machine.
 
-The kernel's PSS shares a library's pages out among all its users, so another Python that is
-running would flatter it. This is the PSS that the processes would have if they ran alone.
+The kernel's proportional set size (PSS) divides a library's pages among all its users, so any other
+Python that is running would lower it. This gives the PSS as if the processes ran alone.
 """
 
 import mmap
@@ -12,7 +12,7 @@ from pathlib import Path
 
 import numpy as np
 
-# Bits of an entry in /proc/PID/pagemap: the page is in memory, and is a file's or is shared.
+# Bits of an entry in /proc/PID/pagemap: the page is resident, and is file-backed or shared.
 _RESIDENT_IN_A_FILE = np.uint64(1 << 63 | 1 << 61)
 _ENTRY_BYTES = 8
 
@@ -31,17 +31,18 @@ def family_of(pid: int) -> list[int]:
 
 
 def private_mb(pids: Iterable[int]) -> float:
-    """What is not a file's. Only a forked process can share it, so its PSS is true as it is."""
+    """Returns their anonymous memory. Only forks share it, so its PSS needs no correction."""
     return sum(_megabytes(pid, "smaps_rollup")["Pss_Anon:"] for pid in pids)
 
 
 def forget_peaks(pids: Iterable[int]) -> None:
+    """Resets each process's peak resident size."""
     for pid in pids:
         Path(f"/proc/{pid}/clear_refs").write_text("5")
 
 
 def below_peaks_mb(pids: Iterable[int]) -> float:
-    """How much more they would hold if each were at its peak. Sampling would miss a short one."""
+    """Returns the sum of each one's peak less its present size. Sampling would miss short peaks."""
     sizes = (_megabytes(pid, "status") for pid in pids)
     return sum(each["VmHWM:"] - each["VmRSS:"] for each in sizes)
 

@@ -20,17 +20,17 @@ from device.data.settings import data_dir, save_setting
 
 TARGETS_MB = {"off": 250, "on": 420}
 PRINT_ADDS_MB = 150
-IN_VAIN_S = 2.0  # Without print, it searches for this long on a pack that needs it.
+IN_VAIN_S = 2.0  # With print off, a pack that needs print is scanned for this long.
 
 
 class Memory(NamedTuple):
     peak_mb: float
     held_mb: float
-    private_mb: float  # the part of that which the system cannot read again from a file
+    private_mb: float  # the part of `held_mb` that is not backed by a file
 
 
 def measure(camera: Path, setting: str) -> Memory:
-    """The most at any pack, in two rounds, so that the second has all that the first loaded."""
+    """Returns the highest figures over all packs. It scans each twice, so that all is loaded."""
     save_setting(data_dir(), "print", setting)
     readings = []
     with RunningScanner(camera) as scanner:

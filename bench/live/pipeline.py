@@ -33,10 +33,10 @@ NULL_SPEAKER = "pcm.!default { type null }"
 
 
 def measure(seconds: float) -> tuple[dict[str, list[float]], bool]:
-    """Scan in silence, then while Info is answered, then while being recorded.
+    """Returns each phase's delays in seconds, and whether a headline was quoted.
 
-    The print stage is at work throughout, on the headline or on the digits under the bars.
-    Also tells whether a headline was quoted.
+    It scans in silence, then while Info is answered, then while being recorded. The OCR stage is
+    busy throughout, on the headline or on the digits under the bars.
     """
     ready, has_quoted = threading.Event(), threading.Event()
     phases: dict[str, list[float]] = {}

@@ -1,4 +1,4 @@
-"""The real daemon in a process of its own, as the benchmarks and the tests watch it."""
+"""Runs the real daemon as a subprocess, for benchmarks and tests to drive and watch."""
 
 import json
 import os
@@ -25,7 +25,7 @@ PATIENCE_S = 120  # Enough for a cold compile. Tests wait for events; they do no
 
 @dataclass(frozen=True)
 class Usage:
-    """Of the daemon and all its descendants."""
+    """The resources used by the daemon and all its descendants."""
 
     processes: int
     private_mb: float
@@ -44,7 +44,8 @@ class RunningScanner:
             text=True,
         )
         self.log: list[str] = []
-        self.overhear: Callable[[LoggedEvent], object] = bool  # gets the dropped events too
+        # Called with every event that `next` takes, even those that it skips.
+        self.overhear: Callable[[LoggedEvent], object] = bool
         self._events: queue.Queue[LoggedEvent | None] = queue.Queue()
         self._threads = [threading.Thread(target=f, daemon=True) for f in (self._listen, self._log)]
         for thread in self._threads:
@@ -64,7 +65,7 @@ class RunningScanner:
         return self
 
     def press(self, button: str, hold: bool = False) -> None:
-        """Returns once the scanner has taken it, with every earlier event dropped."""
+        """Presses a button, and waits until the scanner logs it. Earlier events are skipped."""
         control_socket.ask(data_dir(), {"command": "press", "button": button, "hold": hold})
         self.next("press")
 
@@ -72,7 +73,7 @@ class RunningScanner:
         return control_socket.ask(data_dir(), {"command": "status"})
 
     def pids(self) -> dict[str, int | None]:
-        """Of each stage, and of the forker. None for one that is down."""
+        """Returns the pid of each stage and of the fork server, or None for one that is down."""
         pids: dict[str, int | None] = self.status()["workers"] | {FORKER: None}
         for child in footprint.children_of(self.process.pid):
             with suppress(FileNotFoundError):
@@ -83,7 +84,7 @@ class RunningScanner:
     def next(
         self, kind: str, wanted: Callable[[LoggedEvent], bool] = bool, patience_s: float = 0
     ) -> LoggedEvent:
-        """Raises queue.Empty if none comes."""
+        """Returns the next `wanted` event of this kind. Raises queue.Empty if none comes."""
         deadline = time.monotonic() + (patience_s or PATIENCE_S)
         while event := self._events.get(timeout=max(deadline - time.monotonic(), 0)):
             self.overhear(event)

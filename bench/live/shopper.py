@@ -1,4 +1,4 @@
-"""Shows the live scanner one pack after another, and checks all that it makes of each."""
+"""Shows the live scanner one pack after another, and checks everything it reports of each."""
 
 import os
 import queue
@@ -25,7 +25,7 @@ CAMERA = "camera"  # a link to the frames of the pack in view
 
 
 def set_up(folder: Path) -> Path:
-    """A data folder, a silent speaker, and full-size frames. Returns what stands for the camera."""
+    """Makes a data folder, a silent speaker and full-size frames. Returns the camera's path."""
     os.environ.update(HOME=str(folder), BLADE_DATA_DIR=str(folder / "data"))
     (folder / ".asoundrc").write_text("pcm.!default { type null }")
     catalog = Catalog(folder / "data")
@@ -41,7 +41,7 @@ def set_up(folder: Path) -> Path:
 
 
 class Shopper:
-    """Raises AssertionError at a code, a headline, a date or a text that is not the pack's."""
+    """Scans packs. Raises AssertionError at a code, headline, date or text of another pack."""
 
     def __init__(self, scanner: RunningScanner, camera: Path) -> None:
         self.scanner, self.camera = scanner, camera
@@ -67,7 +67,10 @@ class Shopper:
             self.scanner.press("scan")
 
     def scan(self, name: str, expecting: str = "", with_date: bool = True) -> None:
-        """Print gives way to all other work, so it may come too late. Then it tries again."""
+        """Scans a pack until the expected answer is heard.
+
+        OCR has the lowest priority, so its result may come too late. The scan is then repeated.
+        """
         grocery = GROCERIES[name]
         expecting = expecting or grocery.answer
         for _ in range(MAX_TRIES):
@@ -82,7 +85,7 @@ class Shopper:
         raise AssertionError(f"the print of the {name} was not read in {MAX_TRIES} tries")
 
     def _answer_to(self, name: str, expecting: str) -> str:
-        """Presses again if told that a part has failed, once it is back."""
+        """Scans, and returns the answer. If a part has failed, waits for it and scans again."""
         while True:
             self.begin_scan(name)
             said: str = self.scanner.next("speech", partial(_is_an_answer, GROCERIES[name]))["text"]
@@ -109,7 +112,7 @@ def _giving_up() -> list[str]:
 
 
 def _is_an_answer(grocery: Grocery, event: LoggedEvent) -> bool:
-    """Not a direction, news of the print stage, or an earlier pack's warning that went unheard."""
+    """Whether speech is an answer, and not a direction, OCR status or an earlier pack's warning."""
     text: str = event["text"]
     if text.startswith("It says:"):
         return bool(grocery.headline)

@@ -1,9 +1,9 @@
-"""Hand-held videos through stages that are eight times slower, as on a Zero 2 W.
+"""Plays hand-held videos through stages that are eight times slower, as on a Pi Zero 2 W.
 
 Run as: python -m bench.live.slowed [FOLDER]
 
-The real dispatcher drops frames on the clip's own clock. Each stage has a core to itself, and
-each job takes its CPU time several times over, so other work on this machine hardly matters.
+The real dispatcher drops frames, on a simulated clock. Each stage has a core to itself, and each
+job lasts a multiple of its CPU time, so other work on this machine hardly matters.
 """
 
 import csv
@@ -37,23 +37,24 @@ from hw.buttons import Button
 from hw.camera import Frame, Window
 from hw.camera.footage import frames_of
 
+# The targets: frames a second that reach the guidance, and the share of clips that are still read.
 MIN_RATE, MIN_SHARE = 10.0, 0.9
 
 
 @dataclass(frozen=True)
 class Outcome:
     gtins: set[str]
-    rate: float  # of frames that reached the guidance, over the whole clip
+    rate: float  # frames a second that reached the guidance, over the whole clip
 
 
 class _LiveCamera:
-    """Gives the next frame to be exposed. Those that came while nobody asked are lost."""
+    """Gives the next frame to be exposed. As with a real camera, earlier frames are lost."""
 
     def __init__(self, frames: Sequence[Frame]) -> None:
         self._frames = list(frames)
 
     def wait(self, now: float) -> float | None:
-        """When that frame arrives. None if the clip is over."""
+        """Returns when the next frame arrives, or None if the clip is over."""
         self._frames = [each for each in self._frames if each.taken_at >= now]
         return self._frames[0].taken_at if self._frames else None
 
@@ -81,9 +82,10 @@ class SlowedPipeline(Dispatcher):
         self._answers: dict[str, tuple[float, object]] = {}  # each with when it is due
 
     def play(self, scanner: Scanner) -> int:
-        """Returns how many frames guided the hand.
+        """Runs the clip through `scanner`, and returns how many frames reached the guidance.
 
-        The scanner's clock stops with the clip, as at full speed. Jobs under way are still heard.
+        The scanner's clock stops at the clip's end, as it does at full speed. The results of jobs
+        that are still running are delivered.
         """
         now, guided = 0.0, 0
         self._start_jobs(now)
@@ -95,7 +97,7 @@ class SlowedPipeline(Dispatcher):
             if event := self.finish(name, answer):
                 scanner.handle(event)
             guided += isinstance(event, Sighted)
-            now += self._slowness * (time.process_time() - started)  # The daemon is as slow.
+            now += self._slowness * (time.process_time() - started)  # The daemon is slowed too.
             self._start_jobs(now)
         scanner.handle(FootageEnded())
         return guided
@@ -111,7 +113,7 @@ class SlowedPipeline(Dispatcher):
 
 
 def slowed(frames: Sequence[Frame], stages: Sequence[Stage], slowness: float) -> Outcome:
-    """Scan is held, so that guidance goes on after the read."""
+    """Plays one clip with Scan held, so that guidance goes on after the read."""
     events: list[LoggedEvent] = []
     pipeline, senses = SlowedPipeline(frames, stages, slowness), Senses()
     with tempfile.TemporaryDirectory() as empty:
@@ -126,7 +128,7 @@ def slowed(frames: Sequence[Frame], stages: Sequence[Stage], slowness: float) ->
 
 
 def _with_both_streams(frame: Frame) -> Frame:
-    """The Pi's camera makes the reduced one in hardware."""
+    """Adds the reduced stream, untimed, because the Pi's camera makes it in hardware."""
     scale = min(REDUCED_SIDE / max(frame.full.shape), 1.0)
     size = int(frame.full.shape[1] * scale + 1e-9), int(frame.full.shape[0] * scale + 1e-9)
     reduced = cv2.resize(frame.full, size, interpolation=cv2.INTER_AREA)

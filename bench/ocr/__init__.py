@@ -1,1 +1,1 @@
-"""Benchmarks of reading print and dates."""
+"""Benchmarks of OCR. Each module is run by itself, except `packs.py`, which renders real packs."""

@@ -37,13 +37,13 @@ class Case:
     name: str
     gray: Gray
     last_day: str = ""
-    made: str = ""
+    made: str = ""  # the production date
     date_order: str = "DMY"
     whole_page: bool = False  # whether to go through read_print
 
 
 def is_held_out(file_name: str) -> bool:
-    """A third of the photos, kept out of tuning. docs/dates.md has the exception."""
+    """Whether a photo is in the third kept out of tuning. docs/dates.md has the exception."""
     return hashlib.sha256(f"13:{file_name}".encode()).digest()[0] % 3 == 0
 
 

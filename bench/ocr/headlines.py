@@ -1,4 +1,4 @@
-"""Headlines of real packs at 24 to 30 cm, any way up, before a shelf; and their time.
+"""Accuracy and time of headlines, on real packs at 24 to 30 cm, any way up, before a shelf.
 
 python -m bench.ocr.headlines [--packs FOLDER] [--seed 70] [--list FILE]
 """
@@ -25,7 +25,9 @@ from device.data.catalog.product import Product, Source
 from device.data.catalog.spelling import CatalogWords
 from device.simulator.meshes import FACES
 
-PEER_EVERY = 22  # views; it shares no factor with the number of views of a pack
+# RapidOCR, the peer, is timed on one view in this many. It is coprime with a pack's number of
+# views, so that every face gets its turn.
+PEER_EVERY = 22
 CATALOGS = ("no catalog", "catalog")
 
 
@@ -40,7 +42,7 @@ class Result:
 
 
 def catalog_words(packs: Sequence[Pack], folder: Path) -> CatalogWords:
-    """The packs' own names, among some thousands of other products' where those are at hand."""
+    """Returns a vocabulary of the packs' names, with thousands of USDA's if that file is there."""
     names = [(pack.brand, pack.name) for pack in packs]
     samples = SHARED_PACKS.with_name("products") / "usda-2023-resaved" / "food.csv"
     if samples.exists():
@@ -104,7 +106,7 @@ def report_names(results: Sequence[Result]) -> None:
 
 
 def report_wrong_words(results: Sequence[Result]) -> None:
-    """A word that is on its pack after all belongs in print_words.tsv."""
+    """Lists the words not known to be on their packs. Add any that are to print_words.tsv."""
     print_header(["words from", "headlines with a word that is not on the pack", "the words"])
     for name in CATALOGS:
         spoken = [(each.pack, each.headlines[name]) for each in results if each.headlines[name]]

@@ -41,7 +41,7 @@ class Label:
         roll: float | None = None,
         shift_m: tuple[float, float] = (0, 0),
     ) -> Gray:
-        """A little askew, and rolled clockwise by `roll` degrees, or else any way up."""
+        """Renders a frame of it, slightly tilted, and rolled clockwise by `roll`° or at random."""
         rows, columns = self.artwork.shape
         texels = np.array([[0, 0], [0, rows], [columns, rows], [columns, 0]], float)
         corners = (texels - (columns / 2, rows / 2)) * (1, -1) / PIXELS_PER_MM / 1000
@@ -63,7 +63,7 @@ def typeset(
     leading: float = 1.2,
     points: float = 7,
 ) -> Label:
-    """Dark on light, with the text running on from one column to the next."""
+    """Returns a dark-on-light label, with the text running on from one column to the next."""
     em = points * MM_PER_POINT * PIXELS_PER_MM
     font = ImageFont.truetype(Path(matplotlib.get_data_path(), "fonts", "ttf", font_name), em)
     lines: list[str] = []
@@ -95,7 +95,7 @@ def _wrapped(paragraph: str, font: ImageFont.FreeTypeFont, width: float) -> list
 
 
 def random_label(number: int, random: Generator) -> Label:
-    """The languages take turns, and so do one, two and three columns."""
+    """Returns a label. `number` cycles through the languages, and through one to three columns."""
     languages = PASSAGES.read_text(encoding="utf-8").strip().split("\n\n")
     passages = languages[number // 3 % len(languages)].splitlines()
     columns = 1 + number % 3

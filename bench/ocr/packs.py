@@ -1,4 +1,4 @@
-"""Views of real packs in the hand, and what counts as naming one."""
+"""Renders views of real packs in the hand, and scores a headline against a pack's name."""
 
 import csv
 import re
@@ -16,7 +16,7 @@ from device.simulator import meshes
 
 SHARED_PACKS = SHARED_PHOTOS.with_name("packs")
 DISTANCE_M, SHELF_M = (0.24, 0.30), (0.45, 0.9)
-TILT_DEGREES, OFF_CENTRE_M = 10, 0.012  # standard deviations of a blind aim
+TILT_DEGREES, OFF_CENTRE_M = 10, 0.012  # standard deviations of a blind user's aim
 WORDS_ON_PACKS = Path(__file__).with_name("print_words.tsv")
 FILLERS = frozenset({"original", "free", "with", "from", "light", "pure", "small", "simple"})
 
@@ -30,7 +30,7 @@ class Pack:
     held_out: bool  # Every third pack is kept out of tuning.
 
     def words_named(self, headline: str) -> int:
-        """How many telling words of the brand and name are in it, with a letter in seven wrong."""
+        """Counts the distinctive words of the brand and name in it. A letter in 7 may be wrong."""
         heard = _words(headline)[:12]
         return sum(
             any(_edits(word, each) <= len(word) // 7 for each in heard) for word in self._telling
@@ -40,7 +40,10 @@ class Pack:
         return self.words_named(headline) >= min(2, len(self._telling))
 
     def words_not_on_it(self, headline: str) -> list[str]:
-        """As far as the labels know. They list only words that some headline has held."""
+        """Returns the headline's words that are in neither the pack's name nor print_words.tsv.
+
+        That file lists only words that some headline has held, so a new word may still be right.
+        """
         printed = {*_words(f"{self.brand} {self.name}"), *_labels().get(self.path.stem, ())}
         return [word for word in _words(headline) if word not in printed]
 
@@ -61,7 +64,7 @@ def packs_in(folder: Path) -> list[Pack]:
 def views(
     pack: Pack, packs: Sequence[Pack], faces: Sequence[str], seed: int
 ) -> Iterator[tuple[str, Gray]]:
-    """Each of `faces`, any way up and a little askew, before a shelf of the other packs."""
+    """Yields a frame of each face, any way up and slightly tilted, before a shelf of the others."""
     random = np.random.default_rng([seed, int(pack.gtin)])
     others = [_mesh(other.path) for other in packs if other != pack]
     shelf = meshes.shelf_of(others, random.uniform(*SHELF_M), float(np.mean(DISTANCE_M)), random)
@@ -89,7 +92,7 @@ def _words(text: str) -> list[str]:
 
 
 def _edits(first: str, second: str) -> int:
-    """Levenshtein's distance, kept apart from the reader's own so as to judge it."""
+    """Returns the Levenshtein distance. It shares no code with the reader that it judges."""
     row = list(range(len(second) + 1))
     for number, letter in enumerate(first, 1):
         above, row = row, [number]

@@ -1,4 +1,4 @@
-"""Ask whether print is on a barcode's pack: on generated pairs of packs, and on single ones.
+"""Measures how well PackArea tells print on a barcode's pack from a neighbour's, when rendered.
 
 Run as: python -m bench.ocr.same_pack
 """
@@ -60,7 +60,7 @@ def scene(neighbour: str, feature: str, random: Generator) -> Scene:
 def _add_neighbour(
     gray: Gray, kind: str, left: int, half_height: int, shade: int, random: Generator
 ) -> Point:
-    """Draws it to the right of `left`, and returns a place for its date."""
+    """Draws the neighbouring pack to the right of `left`, and returns a place for its date."""
     if kind not in ("one shade", "a faint shadow"):
         shade += int(random.choice((-1, 1) if shade < 205 else (-1,)) * random.integers(12, 40))
     if kind == "round":
@@ -78,7 +78,7 @@ def _add_neighbour(
 def _add_feature(
     gray: Gray, kind: str, date: tuple[int, int], reach: int, random: Generator
 ) -> None:
-    """Draws it round the date, or between the date and the code."""
+    """Draws artwork that could pass for an edge: round the date, or between it and the code."""
     x, y = date
     if kind == "a panel":
         gray[y - 40 : y + 40, x - 230 : x + 230] = 250

@@ -1,4 +1,4 @@
-"""What reading print can raise, apart from ValueError for a bad argument."""
+"""The error that reading print can raise, apart from ValueError for a bad argument."""
 
 
 class PrintUnavailableError(RuntimeError):

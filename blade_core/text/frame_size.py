@@ -11,6 +11,7 @@ SMALLEST_SIDE, LONGEST_SIDE = 16, 32_000  # in pixels; OpenCV warps nothing long
 
 
 def checked_frame(gray: NDArray[Any]) -> Gray:
+    """Returns the image as 8-bit grey. Raises ValueError if it is too long, or is no image."""
     image = as_gray(gray)
     if max(image.shape) > LONGEST_SIDE:
         raise ValueError(

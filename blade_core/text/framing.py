@@ -1,4 +1,4 @@
-"""Whether a frame is worth a full read, and if not, what the hand should do about it."""
+"""Judges whether a frame is worth a full OCR pass, and if not, what is wrong with the aim."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -18,18 +18,22 @@ from blade_core.text.ocr.focus import blur_of
 
 Edge = Literal["left", "right", "top", "bottom"]
 
+# The detector's input area for the whole frame. Then, for the close-up, the side of the ROI and the
+# scale at which it is detected.
 DETECTOR_PIXELS, CLOSE_SIDE_PX, CLOSE_SCALE = 704 * 384, 352, 0.8
-MIN_ASPECT_RATIO, MIN_SCORE = 2.0, 0.6  # Pictures and textures give squat or doubtful boxes.
+# A text line's box must reach both. Pictures and textures give short or low-scoring boxes.
+MIN_ASPECT_RATIO, MIN_SCORE = 2.0, 0.6
 MIN_HEIGHT_PX = 21  # of a line's box; 7-point type has this at about 30 cm
-MAX_BLUR, MAX_LEGIBLE_BLUR = 0.035, 0.06  # of the line's height
-SAMPLED_LINES = 7
-# In heights. With less room at its end, a line may go on. Beside it, a blank line must fit.
+MAX_BLUR, MAX_LEGIBLE_BLUR = 0.035, 0.06  # as shares of the line's height
+SAMPLED_LINES = 7  # Height and blur are the medians of this many of the longest lines.
+# The space needed between the block and the frame's edge, in line heights. With less at its end, a
+# line may be cut off. Above and below, there must be room for a blank line.
 END_MARGIN, SIDE_MARGIN = 0.25, 1.3
 
 
 @dataclass(frozen=True)
 class Framing:
-    """Of the main block of print: the largest that is near the middle."""
+    """How well the main block of print, the largest near the middle, is framed."""
 
     has_print: bool = False
     sharp: bool = False
@@ -37,7 +41,7 @@ class Framing:
     cut_off: frozenset[Edge] = frozenset()  # the edges of the frame that it runs into
     centre: Point = (0.5, 0.5)  # as shares of the frame's width and height
     line_height: float = 0.0  # in pixels
-    legible: bool = False  # It is sharp, or only a little soft.
+    legible: bool = False  # sharp, or only slightly blurred
 
     @property
     def ready(self) -> bool:
@@ -45,13 +49,16 @@ class Framing:
 
 
 def check_framing(gray: NDArray[Any]) -> Framing:
-    """Finds lines but reads none, so it takes a fraction of `read_print`'s time."""
+    """Returns how well the print is framed.
+
+    It detects lines but recognises none, so it takes a fraction of `read_print`'s time.
+    """
     image = checked_frame(gray)
     if min(image.shape) < SMALLEST_SIDE:
         return Framing()
     rows, columns = image.shape
     block = _main_block(find_boxes(image, scale_for(image.size, DETECTOR_PIXELS)), image.shape)
-    # Fine print runs together or vanishes in the first look, so its size is taken from a second.
+    # Fine print merges or vanishes at that scale, so it is measured in a close-up.
     target = max(block, key=lambda box: box.length) if block else None
     close = _detect_close_up(image, target)
     block, measured = block or close, close or block
@@ -90,6 +97,7 @@ def _main_block(boxes: Sequence[Box], shape: tuple[int, ...]) -> list[Box]:
 
 
 def _detect_close_up(gray: Gray, line: Box | None) -> list[Box]:
+    """Returns the lines in a square ROI centred on `line`, or else on the middle of the frame."""
     if line is None:
         area = Box((gray.shape[1] / 2, gray.shape[0] / 2), CLOSE_SIDE_PX, CLOSE_SIDE_PX, 0)
     else:

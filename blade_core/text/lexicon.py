@@ -1,6 +1,6 @@
-"""The ordinary words of the six languages, which tell a word from a misreading with no catalog.
+"""A word list of the six languages, which tells real words from misreadings with no catalog.
 
-The `pyspellchecker` package is installed for its word lists alone. Its code is never imported.
+The `pyspellchecker` package is installed only for its lists. Its code is never imported.
 """
 
 import gzip
@@ -16,8 +16,9 @@ import numpy as np
 from blade_core.text.errors import PrintUnavailableError
 
 WORDS_PACKAGE, WORDS_FOLDER = "pyspellchecker", "spellchecker/resources"
-# Each list is JSON, with a word and its uses on each line. Words that were hardly ever met with
-# are given 50 uses, and most would only take up room. But so are all German nouns.
+# Each list is JSON, with a word and its frequency on each line. Very rare words have a frequency of
+# 50, and are left out to save memory. All German nouns have 50 too, so in German those of 5 to 10
+# bytes are kept.
 ANY_WORD = re.compile(rb'\n"([^"]+)": ')
 USED_WORD = re.compile(rb'\n"([^"]+)": (?!50\b)')
 USED_OR_SIMPLE_WORD = re.compile(rb'\n"([^"]{5,10}|[^"]+(?=": (?!50\b)))": ')
@@ -30,7 +31,7 @@ BATCH_BYTES = 1 << 18  # Parsed at a time, which bounds the memory.
 
 
 class Lexicon:
-    """Some 420,000 keys in 7 MB, which is a fraction of what a set of them would take."""
+    """A set of words' keys (see `key_of`). It holds 420,000 in 7 MB, far less than a `set`."""
 
     def __init__(self, batches: Iterable[list[bytes]]) -> None:
         hashes, texts = [], []
@@ -46,20 +47,20 @@ class Lexicon:
         return place < len(self._hashes) and bool(self._hashes[place] == wanted)
 
     def starts_a_word(self, key: str) -> bool:
-        """As "butter" starts "buttermilk". A word's own plural does not count."""
+        """Whether it starts a longer word, as "butter" does. Its own plural does not count."""
         endings = "s?" if key in self else ""
         return bool(re.search(f" {re.escape(key)}(?!{endings} )".encode(), self._text))
 
     def ends_a_word(self, key: str) -> bool:
-        """As "nuts" ends "peanuts"."""
+        """Whether a longer word ends so, as "peanuts" does with "nuts"."""
         return bool(re.search(f"{re.escape(key)} (?<! {re.escape(key)} )".encode(), self._text))
 
     def lacks_first_letter(self, key: str) -> bool:
-        """As "arley" does."""
+        """Whether one more letter in front would make a word, as with "arley"."""
         return any(letter + key in self for letter in string.ascii_lowercase)
 
     def is_near_a_word(self, key: str) -> bool:
-        """With one of its letters changed or left out, it is one."""
+        """Whether changing or deleting one letter would make a word."""
         return any(
             key[:place] + letter + key[place + 1 :] in self
             for place in range(len(key))

@@ -1,1 +1,5 @@
-"""What `scripts/check-boot` runs. `guest` holds the stand-ins that go into the emulated machine."""
+"""What `scripts/check-boot` runs: it boots the SD card image under QEMU and listens to it.
+
+Start at `checks/`. `rig.py` boots the images from `cards.py`, `machine.py` controls QEMU, and
+`user.py` presses buttons and listens. `guest/` holds the fake hardware that goes into the VM.
+"""

@@ -83,6 +83,7 @@ def _holds(name: str, check: Check, rig: Rig) -> bool:
 
 
 def _keep_the_evidence(rig: Rig) -> str:
+    """Saves the guest's journal, and returns a sentence that says where the logs are."""
     if not (machine := rig.machine):
         return ""
     with contextlib.suppress(CheckError, OSError):

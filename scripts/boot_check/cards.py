@@ -1,4 +1,4 @@
-"""The images that are booted. Each is kept until what it is made from changes."""
+"""Builds the SD card images that are booted. Each is cached until its inputs change."""
 
 import hashlib
 import os
@@ -17,10 +17,10 @@ from image_maker.tools import ImageError, run
 
 RELEASE = "080c7a3"
 RELEASES_FILES = PROJECT / "tests/releases" / RELEASE
-# Code compiled here is then valid on the emulated processor too.
+# With this, the code that numba compiles on the host also runs on the emulated processor.
 FOR_ANY_PROCESSOR = {"NUMBA_CPU_NAME": "generic"}
 _SOURCES = ("blade_core", "device", "hw", "systemd", "pyproject.toml", "scripts/image_maker")
-# What Raspberry Pi OS Lite has that matters here, and then what the initrd is made from.
+# The packages of Raspberry Pi OS Lite that matter here, then a kernel and busybox for the initrd.
 _PACKAGES = (
     "systemd-sysv udev kmod dbus e2fsprogs dosfstools network-manager polkitd iw alsa-utils "
     "python3-venv python3-numpy python3-gpiozero linux-image-amd64 busybox-static"
@@ -35,10 +35,11 @@ class Cards:
         os.environ.update(FOR_ANY_PROCESSOR)
 
     def base(self) -> Path:
+        """Returns a Debian image that stands in for Raspberry Pi OS Lite."""
         return self._kept("base", [PROJECT / "scripts/stand-in-root"], self._make_base)
 
     def new(self) -> Path:
-        """What `make-image` makes of the base, with a catalog."""
+        """Returns the image that `make-image` makes from the base, with a catalog."""
 
         def make(image: Path) -> None:
             export = self.work / "first-catalog.csv"
@@ -49,12 +50,13 @@ class Cards:
         return self._kept("new", [_key_of(base), *_sources()], make)
 
     def upgraded(self) -> Path:
-        """The first release with its user's data, and today's source installed over it."""
+        """Returns an image of the first release and its user's data, upgraded to today's source."""
         old = self._kept("release", [_key_of(self.base())], self._make_release)
         inputs = [_key_of(old), *_sources()]
         return self._kept("upgraded", inputs, lambda image: self._make_image(old, image))
 
     def _kept(self, name: str, inputs: Iterable[Path], make: Callable[[Path], None]) -> Path:
+        """Returns the cached image. `make` rebuilds it first if `inputs` have changed."""
         image = self.work / f"{name}.img"
         digest = hashlib.sha256(_PACKAGES.encode())
         for file in inputs:
@@ -100,7 +102,7 @@ class Cards:
 
 
 def _finish_base(root: Path, image: Path, kernel_folder: Path) -> None:
-    """As it is downloaded, Raspberry Pi OS has never booted, and waits for a keyboard."""
+    """Writes the image in the state of a fresh download: never booted, waiting for a keyboard."""
     (root / "etc/machine-id").write_text("uninitialized\n")
     (root / "var/lib/dbus/machine-id").unlink(missing_ok=True)
     (root / "etc/resolv.conf").write_text("")

@@ -1,4 +1,4 @@
-"""What the emulated scanner is shown, and what it is given to import."""
+"""Test products: the footage that the emulated camera shows, and the exports to import."""
 
 from collections.abc import Iterable
 from pathlib import Path
@@ -16,12 +16,12 @@ from device.simulator.printing import PAPER, print_label, stick, write
 BEANS = Product(demo.PRODUCT.gtin, "Baked beans", "Demo Farm", "400 g")
 BEANS_IN_WORDS = "Demo Farm, Baked beans, 400 grams."
 HEADLINE = "Barley Soup"
-COUNTRY, COUNTRY_TAG = "IE", "en:ireland"  # Its update is food alone.
+COUNTRY, COUNTRY_TAG = "IE", "en:ireland"  # An update for Ireland downloads only the food data.
 WIDTH, HEIGHT, FPS = 640, 360, 5  # The guest has one slow core.
 
 
 def made_up(series: int, count: int) -> list[Product]:
-    """With GS1's demonstration prefix. No two series share a number."""
+    """Returns products with GS1's demonstration prefix. No two series share a number."""
     bodies = (f"0952{series:03}{number:06}" for number in range(count))
     return [
         Product(f"{body}{gs1_standard_check_digit(body)}", f"Soup {body}", "Demo Farm", "300 g")
@@ -30,7 +30,7 @@ def made_up(series: int, count: int) -> list[Product]:
 
 
 def export(products: Iterable[Product]) -> bytes:
-    """As Open Food Facts lays it out."""
+    """Returns the products in the format of Open Food Facts' CSV export."""
     rows = [("code", "product_name", "brands", "quantity", "countries_tags", "last_modified_t")]
     for each in products:
         rows.append((each.gtin[1:], each.name, each.brand, each.size, COUNTRY_TAG, "1700000000"))

@@ -1,6 +1,6 @@
-"""Telling from sound alone whether a sentence was said.
+"""Tells from recorded audio whether a sentence was said.
 
-eSpeak never renders a sentence twice alike, so spectra are compared, and not samples.
+eSpeak's samples differ each time that it says a sentence, so spectrograms are compared.
 """
 
 import itertools
@@ -15,10 +15,11 @@ from device.output.synthesis import synthesize
 from hw.speaker import RATE
 from hw.voice import Voice
 
-STEP, WINDOW = RATE // 200, RATE // 40  # samples
+STEP, WINDOW = RATE // 200, RATE // 40  # in samples: the spectrogram's hop and window
 SILENT_BELOW = 0.002  # root mean square, of full scale
-FAINT = 0.05  # of the loudest step
-PIECE, SLACK = 20, 6  # steps
+FAINT = 0.05  # A step below this share of the loudest one is too quiet to compare.
+# In steps: the length of the pieces that are matched, and how far each may shift.
+PIECE, SLACK = 20, 6
 ALIKE = 0.85  # Another rendering scores above 0.9, and one wrong word below 0.8.
 _BANDS = np.unique(np.geomspace(6, 200, 28).astype(int))  # in bins of 40 Hz
 _BLOCK, _MIN_SOUND = RATE // 1000, 2 / 32768
@@ -26,13 +27,15 @@ _TICK_HZ, _TICK_STEPS = 1800, 10
 
 
 def rendered(text: str, voice: str = "en", after: Cue | None = None) -> Floats:
+    """Returns the audio of `text` as the scanner would say it, after a cue if one is given."""
     speech = synthesize(Voice(voice), text)
     return np.concatenate([SOUNDS[after], speech]) if after else speech
 
 
 def likeness(heard: Floats, expected: Floats) -> float:
-    """Up to 1. Each tenth of a second of `expected` must be found, in order, and the worst counts.
+    """Returns how well `heard` contains `expected`, up to 1.
 
+    Each tenth of a second of `expected` must be found, in order, and the worst match is the score.
     Silence is left out of both, so that a gap from a busy machine does not matter.
     """
     heard_frames, wanted_frames = _frames(_without_gaps(heard)), _frames(_without_gaps(expected))
@@ -59,7 +62,7 @@ def likeness(heard: Floats, expected: Floats) -> float:
 
 
 def tick_times(heard: Floats) -> list[float]:
-    """When, in seconds, a short lone note at the tick's pitch began."""
+    """Returns the start of each tick, a short lone note at its pitch, in seconds."""
     frames = _frames(heard)
     is_loud = np.pad(frames.std(axis=1) > SILENT_BELOW, 1)
     edges = np.flatnonzero(np.diff(is_loud))
@@ -85,7 +88,7 @@ def _without_gaps(samples: Floats) -> Floats:
 
 
 def _spectra(frames: Floats) -> Floats:
-    """Each frame's shape as a unit vector, whatever the volume."""
+    """Returns each frame's band spectrum as a unit vector, so that volume does not matter."""
     power = np.add.reduceat(_magnitudes(frames)[:, : _BANDS[-1]] ** 2, _BANDS[:-1], axis=1)
     shapes = power**0.2
     shapes -= shapes.mean(axis=1, keepdims=True)

@@ -1,6 +1,6 @@
 """The kernel and a small initrd, in place of a Pi's firmware.
 
-The initrd puts the stand-ins in /run, so the card that is booted is just what make-image made.
+The initrd copies the fake hardware's units to /run, so the card stays as make-image made it.
 """
 
 import lzma
@@ -14,7 +14,7 @@ from image_maker.tools import run
 
 GUEST = Path(__file__).with_name("guest")
 _DRIVERS = ("virtio_pci", "virtio_blk", "virtio_console", "crc32c_generic", "ext4")
-# These only take time.
+# Units that would only slow the boot.
 _MASKED = (
     *("timers.target", "getty.target", "e2scrub_reap.service", "alsa-restore.service"),
     *("modprobe@drm.service", "modprobe@efi_pstore.service", "modprobe@dm_mod.service"),
@@ -25,7 +25,7 @@ _MASKED = (
 
 
 def take_kernel(root: Path, folder: Path) -> None:
-    """Keep the kernel, and what the initrd needs in order to mount the root."""
+    """Copies the kernel to `folder`, with busybox and the modules needed to mount the root."""
     shutil.rmtree(folder, ignore_errors=True)
     (folder / "tree/modules").mkdir(parents=True)
     (kernel,) = root.glob("boot/vmlinuz-*")

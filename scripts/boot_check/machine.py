@@ -17,8 +17,8 @@ from blade_core.image.arrays import Floats
 from boot_check import disks
 from hw.speaker import RATE
 
-# Of this machine's time. The guest's clock counts instructions while the guest is busy, and follows
-# this machine's while it is idle. Every other limit is in the guest's time.
+# In the host's seconds. The guest's clock counts instructions while the guest is busy, and follows
+# the host's while it is idle. Other limits are in the guest's seconds unless they say otherwise.
 PATIENCE_S = 600.0
 POLL_S = 0.05
 _BYTES_A_SAMPLE = 4
@@ -27,7 +27,7 @@ _KERNEL_OPTIONS = "console=ttyS0 panic=-1 mitigations=off init_on_alloc=0 crypto
 
 
 class CheckError(Exception):
-    """Something did not hold."""
+    """A check has failed."""
 
 
 def expect(holds: object, otherwise: str) -> None:
@@ -65,7 +65,7 @@ class Machine:
 
     @property
     def now(self) -> float:
-        """The guest's seconds since its sound card was first listened to."""
+        """The guest's time in seconds, measured by the length of the audio recorded so far."""
         return self._sound.stat().st_size // _BYTES_A_SAMPLE / RATE
 
     @property
@@ -99,7 +99,7 @@ class Machine:
         self.wait_for(lambda: False, seconds)
 
     def run(self, script: str, given: bytes = b"") -> bytes:
-        """As root in the guest."""
+        """Runs a shell script as root in the guest, feeds it `given`, and returns its output."""
         answer = self._tell_agent({"run": script, "given": base64.b64encode(given).decode()})
         output = base64.b64decode(answer["output"])
         expect(not answer["status"], f"`{script}` failed: {output.decode(errors='replace')[-300:]}")
@@ -127,13 +127,16 @@ class Machine:
         self._tell_qemu("system_powerdown")
 
     def cut_power(self) -> None:
-        """All that the guest has not yet written to its card is lost."""
+        """Kills the VM. Whatever the guest has not yet written to its card is lost."""
         self._qemu.kill()
         self._qemu.wait()
         self._sockets.cleanup()
 
     def cut_power_while_writing(self, act: Callable[[], None], after_bytes: int) -> None:
-        """The card is slowed, so that the cut falls among the writes that follow `act`."""
+        """Calls `act`, and cuts the power once `after_bytes` more have been written to the card.
+
+        The card is throttled, so that the cut falls among the writes.
+        """
         unlimited = dict.fromkeys(("bps", "bps_rd", "bps_wr", "iops", "iops_rd"), 0)
         self._tell_qemu("block_set_io_throttle", {"device": "card", "iops_wr": 10} | unlimited)
         enough = self._bytes_written() + after_bytes
@@ -142,7 +145,7 @@ class Machine:
         self.cut_power()
 
     def goes_off(self, within_s: float) -> bool:
-        """By itself, in this machine's time."""
+        """Whether the VM powers itself off within `within_s` of the host's seconds."""
         with contextlib.suppress(subprocess.TimeoutExpired):
             self._qemu.wait(within_s)
         return not self.is_on

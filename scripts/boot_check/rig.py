@@ -1,4 +1,4 @@
-"""The bench that the checks share: its cards, and at most one running machine."""
+"""The test rig that the checks share: its SD card images, and at most one running VM."""
 
 import io
 import shutil
@@ -20,7 +20,7 @@ class Rig:
         self.folder = cards.work / "run"
         self.machine: Machine | None = None
         self._shared: User | None = None
-        self.card = Path()  # the one that was last switched on
+        self.card = Path()  # the card that was last booted
         self._made = 0
         shutil.rmtree(self.folder, ignore_errors=True)
         self.folder.mkdir()
@@ -28,12 +28,12 @@ class Rig:
         initrd.build(cards.kernel_folder)
 
     def path(self, name: str) -> Path:
-        """A new one, numbered in the order of the run."""
+        """Returns a new path in the run's folder, numbered in order."""
         self._made += 1
         return self.folder / f"{self._made:02}-{name}"
 
     def flash(self, image: Path) -> Path:
-        """A card that starts as `image`, which stays as it is."""
+        """Returns a copy-on-write card, backed by `image`."""
         card = self.path("card.qcow2")
         run("qemu-img", "create", "-f", "qcow2", "-F", "raw", "-b", image, card)
         return card
@@ -41,7 +41,7 @@ class Rig:
     def switch_on(
         self, card: Path, small: bool = False, options: str = "", voice: str = "en"
     ) -> User:
-        """A `small` board has too little memory for print, and no Wi-Fi, and so boots sooner."""
+        """Boots `card`. A `small` board boots sooner: it has no Wi-Fi, and no memory for OCR."""
         self.cut_power()
         for name, value in FOR_ANY_PROCESSOR.items():
             options += f" systemd.setenv={name}={value}"
@@ -55,11 +55,12 @@ class Rig:
         return User(self.machine, voice)
 
     def share(self, user: User) -> User:
-        """Later checks go on with this scanner, which is set up and idle."""
+        """Keeps this scanner, which must be set up and idle, for later checks."""
         self._shared = user
         return user
 
     def scanner(self) -> User:
+        """Returns the shared scanner, or boots and sets up a new one if that is off."""
         if self._shared and self._shared.machine.is_on:
             return self._shared
         user = self.switch_on(self.flash(self.cards.new()))
@@ -68,7 +69,7 @@ class Rig:
         return self.share(user)
 
     def data_of(self, machine: Machine) -> Path:
-        """A copy of the guest's data folder."""
+        """Copies the guest's databases and settings to a new folder, and returns it."""
         folder = self.path("data")
         packed = machine.run("cd /var/lib/blade && tar -c *.sqlite3* settings.toml")
         with tarfile.open(fileobj=io.BytesIO(packed)) as archive:

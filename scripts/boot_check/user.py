@@ -1,4 +1,4 @@
-"""Someone who uses the emulated scanner with their eyes shut."""
+"""A simulated blind user, who presses the emulated scanner's buttons and listens."""
 
 from blade_core.image.arrays import Floats
 from boot_check import goods, hearing
@@ -14,7 +14,7 @@ LONGEST_PAGE = 12  # items of the menu
 class User:
     def __init__(self, machine: Machine, voice: str = "en") -> None:
         self.machine, self._voice = machine, voice
-        self.since = 0.0  # Only what has been said since then counts: usually the last press.
+        self.since = 0.0  # the guest's time from which speech counts: usually the last press
 
     def press(self, button: str, hold: bool = False) -> None:
         self.since = self.machine.now
@@ -24,18 +24,18 @@ class User:
         return self.machine.ask_the_scanner(command="status")
 
     def show(self, footage: str) -> None:
-        """The camera sees this from the next scan on."""
+        """Points the camera at this video, from the next scan on."""
         self.machine.run(f"ln -sf {footage}.avi /run/check/camera.avi")
 
     def hears(self, words: str, within_s: float, after: Cue | None = None) -> bool:
-        """`within_s` is how long it may take to begin."""
+        """Whether the words are said, starting within `within_s` of the guest's seconds."""
         return self._hears(hearing.rendered(words, self._voice, after), within_s)
 
     def hear(self, words: str, within_s: float = 5.0, after: Cue | None = None) -> None:
         expect(self.hears(words, within_s, after), f'"{words}" was not heard')
 
     def hear_ready(self) -> None:
-        """With its three notes, as another sentence ends in that word."""
+        """Waits for "Ready" with its cue, because another sentence also ends in that word."""
         self.hear(health_words.ready(), READY_WITHIN_S, after=Cue.READY)
 
     def step_to(self, item: str, backwards: bool = False) -> None:

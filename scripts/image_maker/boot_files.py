@@ -1,4 +1,4 @@
-"""The boot partition's files, through mtools, so that it needs no mounting."""
+"""Edits the FAT boot partition with mtools, so that it need not be mounted."""
 
 import hashlib
 from collections.abc import Iterator
@@ -11,7 +11,7 @@ from image_maker.tools import run
 
 @contextmanager
 def copied_out(image: Path, partition: Partition, folder: Path) -> Iterator[None]:
-    """What the block changes in `folder` is written back, and nothing else is touched."""
+    """Copies the partition's files to `folder`, and afterwards writes back only what changed."""
     drive = ("-i", f"{image}@@{partition.start}")
     folder.mkdir()
     run("mcopy", *drive, "-s", "-m", "::*", folder)

@@ -13,7 +13,10 @@ _OTHER_ARCHIVES = (b"PK\3\4", b"\x1f\x8b", b"\x28\xb5\x2f\xfd", b"7z\xbc\xaf")
 
 
 def split(base: Path, head: Path, root: Path) -> Partition:
-    """`head` gets all that comes before the root. Returns where in it the boot partition is."""
+    """Copies the root partition to `root`, and all before it to `head`.
+
+    Returns where the boot partition is in `head`.
+    """
     try:
         with _open(base) as source, head.open("wb") as head_file, root.open("wb") as root_file:
             first_sector = source.read(SECTOR)
@@ -52,7 +55,7 @@ def _open(base: Path) -> BinaryIO:
 
 
 def _copy(source: BinaryIO, target: BinaryIO, size: int) -> None:
-    """Runs of zeros become holes, which take no room."""
+    """Copies `size` bytes. Chunks of zeros become holes in a sparse file."""
     while size:
         chunk = source.read(min(size, CHUNK))
         if not chunk:

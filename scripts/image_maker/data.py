@@ -1,4 +1,4 @@
-"""The data folder of a new image. It is filled here, which is quicker than in an emulated Pi."""
+"""Fills a new image's data folder. It does so on the host, which is quicker than emulation."""
 
 import os
 import shutil
@@ -16,7 +16,7 @@ from image_maker.tools import ImageError
 
 READY_MADE = "imported.sqlite3"
 _SQLITE = b"SQLite format 3\0"
-# The files become the scanner's own, like the folder that they go into.
+# Copies the files, and gives them the owner of the data folder: the scanner's user.
 _HAND_OVER = 'cp -R "$1/." "$2" && chown -R --reference="$2" "$2" && chmod -R u+rwX,g+rwX,o= "$2"'
 
 
@@ -35,7 +35,7 @@ def add_catalog(files: Sequence[Path], folder: Path) -> None:
 
 
 def choose_usb_speaker(folder: Path) -> None:
-    """ALSA's default would be the board's own socket, and nobody could log in to change that."""
+    """Selects the USB speaker. ALSA's default is the board's socket, and nobody can log in."""
     save_setting(folder, "speaker", "USB")  # ALSA has that in every USB card's name.
 
 

@@ -15,8 +15,8 @@ from image_maker.tools import ImageError, run
 
 MOUNTED = Path(__file__).with_name("mounted")
 GROWS_BY = 4 * 2**20  # Raspberry Pi OS aligns its partitions so.
-_MENDED = (0, 1)  # e2fsck's statuses
-# For apt and pip to find their way. NUMBA_CPU_ names the processor to compile for.
+_MENDED = (0, 1)  # e2fsck's exit statuses for "clean" and "repaired"
+# The environment that commands inherit: what apt and pip need, and the processor to compile for.
 _PASSED_ON = re.compile(r"PATH|TERM|(https?|no)_proxy|PIP_INDEX_URL|NUMBA_CPU_\w+", re.IGNORECASE)
 
 
@@ -27,13 +27,14 @@ class Image:
     root: Path  # where `run` mounts both
 
     def read(self, path: str) -> bytes:
-        """A file of the root, without mounting it. Empty if there is none."""
+        """Returns a file of the root partition, without mounting it. Empty if there is none."""
         return run("debugfs", "-R", f"cat {path}", self.filesystem)
 
     def has(self, path: str) -> bool:
         return bool(run("debugfs", "-R", f"stat {path}", self.filesystem))
 
     def make_room(self, free_bytes: int) -> None:
+        """Grows the root filesystem, if need be, so that it has `free_bytes` free."""
         about = run("dumpe2fs", "-h", self.filesystem).decode(errors="replace")
         figures = dict(re.findall(r"(?m)^([\w ]+): +(\d+)$", about))
         lacking = free_bytes - int(figures["Free blocks"]) * int(figures["Block size"])
@@ -46,10 +47,10 @@ class Image:
         run("resize2fs", self.filesystem)
 
     def run(self, *command: str | Path, failure: str) -> None:
-        """Run a command of this machine's while the image is mounted at `root`.
+        """Runs a command on the host while the image is mounted at `root`.
 
-        The mounts exist only for that command, in namespaces that end with it. So whatever
-        happens, deleting the scratch folder cannot reach through one.
+        The mounts exist only for that command, in namespaces that end with it. So deleting the
+        scratch folder can never delete files through a mount that was left behind.
         """
         apart = ("unshare", "--mount", "--pid", "--fork", "--kill-child")
         whole = (*apart, MOUNTED, self.filesystem, self.boot, self.root, *command)
@@ -61,7 +62,7 @@ class Image:
 
 @contextmanager
 def changed_copy(base: Path, output: Path) -> Iterator[Image]:
-    """`base` is only read, and `output` appears only if the block ends well."""
+    """Yields a copy of `base` to change. It is saved as `output` only if the block succeeds."""
     with tempfile.TemporaryDirectory(prefix=".make-image-", dir=output.parent.resolve()) as name:
         scratch = Path(name)
         head = scratch / "head"

@@ -9,6 +9,7 @@ from image_maker.tools import ImageError
 
 PROJECT = Path(__file__).parents[2]
 ROOM_NEEDED = 1500 * 2**20  # for the packages and the environment, with some to spare
+# Any program that both the image and the host have, to compare processors.
 _PROGRAM = "/usr/bin/env"
 _ELF_64 = b"\x7fELF\x02"
 _PROCESSOR = slice(18, 20)  # in an ELF header
@@ -32,7 +33,8 @@ def install(image: Image, options: Sequence[str], checkout: Path = PROJECT) -> N
         options = [*options, "--compile-later"]
     installer = checkout / "systemd/install"
     image.run(installer, "--root", image.root, *options, failure="the installer failed")
-    # If the image lacks a locale or a time zone, this waits for a key before any service starts.
+    # If the image lacks a locale or a time zone, systemd-firstboot waits for a key before any
+    # service starts.
     questions = image.root / "etc/systemd/system/systemd-firstboot.service"
     image.run("ln", "-sfn", "/dev/null", questions, failure="cannot mask systemd-firstboot")
     image.run("chroot", image.root, "apt-get", "clean", failure="cannot tidy the image")

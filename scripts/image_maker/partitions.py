@@ -18,7 +18,7 @@ class Partition(NamedTuple):
 
 
 def partitions_in(first_sector: bytes) -> tuple[Partition, Partition]:
-    """The boot partition and the root."""
+    """Returns the boot and root partitions from a master boot record."""
     if len(first_sector) < SECTOR or first_sector[SECTOR - 2 : SECTOR] != _SIGNATURE:
         raise ImageError("it has no partition table, so it is not a disk image")
     entries = list(_ENTRY.iter_unpack(first_sector[_TABLE_AT : SECTOR - 2]))
@@ -31,7 +31,10 @@ def partitions_in(first_sector: bytes) -> tuple[Partition, Partition]:
 
 
 def with_root_size(first_sector: bytes, size: int) -> bytes:
-    """All else stays: cmdline.txt and fstab name the partitions by the disk's identifier."""
+    """Returns the master boot record with only the root partition's size changed.
+
+    The disk's identifier must stay, because cmdline.txt and fstab name the partitions by it.
+    """
     sector = bytearray(first_sector)
     end_of_entry = _TABLE_AT + 2 * _ENTRY.size
     struct.pack_into("<I", sector, end_of_entry - 4, size // SECTOR)

@@ -19,7 +19,7 @@ def require(packages_by_tool: Mapping[str, str]) -> None:
 
 
 def run(*command: str | Path, given: bytes = b"", fine: Container[int] = (0,)) -> bytes:
-    """Returns what it printed. `fine` are the exit statuses that mean success."""
+    """Runs a command and returns its output. `fine` are the exit statuses that mean success."""
     result = subprocess.run(command, capture_output=True, input=given)
     if result.returncode not in fine:
         words = (result.stdout + result.stderr).decode(errors="replace").strip().splitlines()

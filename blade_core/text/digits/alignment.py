@@ -1,4 +1,4 @@
-"""Lay a known pattern of bars over a scanline, of which any part may be hidden."""
+"""Aligns a known pattern of bars with a scanline, of which any part may be hidden."""
 
 import cv2
 import numpy as np
@@ -8,20 +8,24 @@ from blade_core.image.arrays import Doubles, Floats, Ints
 from blade_core.layouts import DIGIT_MODULES, Layout
 
 DIGIT_WIDTHS = np.arange(17, 47)  # in samples: the scales that are tried
-MAX_CHANGE = 3  # steps of scale from one part to the next
-CHANGE_COST = 0.04  # for a step, squared, against 1 for a digit that matches perfectly
-WINDOW_SAMPLES = 41
-MIN_CONTRAST = 0.25  # Stripes weaker than this share of the line's strongest are not blown up.
+MAX_CHANGE = 3  # steps of scale from one digit or guard to the next
+CHANGE_COST = 0.04  # times the squared change of scale; a digit that matches perfectly scores 1
+WINDOW_SAMPLES = 41  # over which the mean and contrast are normalised
+MIN_CONTRAST = 0.25  # as a share of the scanline's highest; flatter parts are not amplified more
 
 
 def align(light: Floats, layout: Layout, edges: Ints) -> Doubles | None:
-    """The samples at which the layout's knots lie, by dynamic programming over place and scale."""
+    """Returns the sample positions of the layout's knots, or None if the scanline is too short.
+
+    The knots are the boundaries of its digits and guards. They are found by dynamic programming
+    over position and scale.
+    """
     darkness, count = _normalised_darkness(light), len(light)
     dark_modules = np.searchsorted(edges, np.arange(layout.modules), side="right") % 2
     scales = np.arange(len(DIGIT_WIDTHS))
     change = np.abs(scales[:, None] - scales)
     change_costs = np.where(change <= MAX_CHANGE, CHANGE_COST * change**2, np.inf)
-    totals = np.zeros((len(scales), count + 1), np.float32)  # by scale, and by where it ends
+    totals = np.zeros((len(scales), count + 1), np.float32)  # by scale and end position
     history = []
     for first, last in zip(layout.knots, layout.knots[1:], strict=False):
         widths = np.rint(DIGIT_WIDTHS * (last - first) / DIGIT_MODULES).astype(int)
@@ -53,7 +57,7 @@ def _normalised_darkness(light: Floats) -> Floats:
 
 
 def _matches(darkness: Floats, dark_modules: Ints, width: int) -> Floats:
-    """For each start, how well these modules match when they are `width` samples wide."""
+    """Returns the correlation, at each start, with these modules drawn `width` samples wide."""
     pattern = dark_modules[((np.arange(width) + 0.5) * len(dark_modules) / width).astype(int)]
     template = (2 * (pattern - pattern.mean())).astype(np.float32)
     matches: Floats = sliding_window_view(darkness, width) @ template

@@ -1,4 +1,4 @@
-"""Ask the bars above a row of digits whether they spell its number."""
+"""Checks a printed number against the bars above it, digit by digit, with the blur model."""
 
 from dataclasses import dataclass
 
@@ -24,33 +24,37 @@ LAYOUT_OF = {
     Symbology.EAN_8: EAN_8,
     Symbology.UPC_E: UPC_E,
 }
-HEIGHTS = (0.9, 1.6, 2.5, 3.5, 4.6)  # of the scanlines above the row's middle, in its heights
-THICKNESS = 0.35
-REACH_SLACK = 0.6  # heights by which the highest scanline that fits may fall short of the region
+HEIGHTS = (0.9, 1.6, 2.5, 3.5, 4.6)  # of the scanlines above the row's centre, in row heights
+THICKNESS = 0.35  # of a scanline, in row heights
+# In row heights: how far below the region's centre the highest scanline that fits may be.
+REACH_SLACK = 0.6
 SAMPLES_PER_MODULE = 3.9  # if the bars are as wide as the number
-FIRST_BLUR = 0.5  # modules
+FIRST_BLUR = 0.5  # in modules: the PSF's width when the fit starts
 
 # A digit's stripes fit if the model leaves at most this share of their variance unexplained.
 MAX_RESIDUAL = 0.3
-MIN_VARIANCE = 0.05  # of the whole line's variance; a flatter digit says nothing
-# No stripe is wider than four modules, so a longer stretch with so little swing is damage.
+MIN_VARIANCE = 0.05  # as a share of the whole scanline's; a flatter digit is no evidence
+# No stripe is wider than four modules, so six modules with so small a range of levels are damage.
 BLANK_POINTS, MAX_BLANK_RANGE = 6 * POINTS, 0.35
-CONFIRMING_NATS = 1.0  # by which every other symbol is worse, with the geometry held still
-CONTRADICTING_NATS = 2.0  # by which another is better, once it is fitted
-WORTH_REFITTING = -0.3  # nats
-MIN_CONFIRMED = 3  # A line that confirms fewer digits has not found the bars.
+CONFIRMING_NATS = 1.0  # log-likelihood by which every other symbol must be worse, unrefitted
+CONTRADICTING_NATS = 2.0  # by which another symbol must be better, after refitting
+WORTH_REFITTING = -0.3  # in nats; only a symbol whose relative cost is lower is refitted
+MIN_CONFIRMED = 3  # A scanline that confirms fewer digits has not found the bars.
 
 
 @dataclass(frozen=True)
 class BarsVerdict:
-    """Digits are counted as the bars hold them: without EAN-13's first, or UPC-E's outer two."""
+    """What the bars say of a number.
+
+    Digits are indexed as the bars encode them: without EAN-13's first, or UPC-E's outer two.
+    """
 
     confirmed: frozenset[int]  # by the best scanline
     is_contradicted: bool
-    has_unexplained_stripes: (
+    has_unexplained_stripes: (  # visible stripes that do not fit the number, and are not damage
         bool  # clear ones that are not the number's, and no damage accounts for
     )
-    ends: tuple[float, float]  # columns of the label
+    ends: tuple[float, float]  # the x of the first and last bars, in the crop
 
 
 @dataclass(frozen=True)
@@ -76,7 +80,7 @@ class _Stretch:
 def verify_with_bars(
     crop: DigitRowCrop, number: Number, symbology: Symbology
 ) -> BarsVerdict | None:
-    """None if the bars above the number are not its own, or nothing of them can be seen."""
+    """Returns the verdict, or None if the bars above the number are another code's, or hidden."""
     layout, edges = LAYOUT_OF[symbology], encode(symbology, number.digits)
     tried = (_fit_scanline(crop, number, layout, edges, height) for height in HEIGHTS)
     lines = [line for line in tried if line and len(line.confirmed) >= MIN_CONFIRMED]
@@ -85,7 +89,8 @@ def verify_with_bars(
         return None
     best = max(lines, key=lambda line: len(line.confirmed))
     margins = np.array([line.margins for line in lines])
-    # A crease can fake a digit on one scanline. It stands unless more of the others confirm ours.
+    # A crease can fake a digit on one scanline. So a contradiction is overruled if at least twice
+    # as many scanlines confirm the digit.
     against, ours = (margins < 0).sum(axis=0), (margins > 0).sum(axis=0)
     is_contradicted = bool(((against > 0) & (ours < 2 * against)).any())
     is_explained = np.array(best.is_plausible) | _excused(best.is_hidden) | (ours > 0)
@@ -93,9 +98,10 @@ def verify_with_bars(
 
 
 def _excused(is_hidden: list[bool]) -> NDArray[np.bool_]:
-    """The hidden digits, and the next one to a wide cover, whose light misleads the model there.
+    """Marks the digits that need not fit: hidden ones, and those beside two hidden in a row.
 
-    One hidden digit is no such cover: a bad alignment can push the last one off the bars.
+    A wide cover's brightness misleads the model next to it. One hidden digit does not excuse its
+    neighbours, because a bad alignment can push the last digit off the bars.
     """
     excused = np.array(is_hidden)
     for digit in range(len(is_hidden) - 1):
@@ -136,6 +142,7 @@ def _fit_scanline(
 
 
 def _margin(fit: Fit, digit: int) -> float:
+    """Returns the digit's evidence in nats: above 0 if confirmed, below if contradicted, or 0."""
     if _variance(fit, digit) < MIN_VARIANCE * VARIANCE:
         return 0.0
     costs = fit.symbol_costs[0][digit].copy()
@@ -174,6 +181,7 @@ def _fits(fit: Fit, digit: int) -> bool:
 
 
 def _symbols(layout: Layout, edges: Ints) -> Ints:
+    """Returns the index into WIDTHS of each digit's bar pattern."""
     firsts = layout.first_edges[layout.digit_parts]
     widths = np.diff(edges)[firsts[:, None] + np.arange(4)]
     symbols: Ints = (widths[:, None] == WIDTHS).all(axis=2).argmax(axis=1)

@@ -1,4 +1,4 @@
-"""Read a label's row of digits in several ways. The check digit only ever rejects a reading."""
+"""Reads the row of digits in several ways. The check digit only rejects; it never corrects."""
 
 import re
 from collections.abc import Iterator
@@ -16,8 +16,8 @@ from blade_core.text.ocr.boxes import Box
 from blade_core.text.ocr.recognition import ALPHABET, Reading, cut_strip, recognise
 
 MAX_GAP_PX = 1.4 * ROW_PX  # between an outer digit and the rest
-INK_LEVEL = 140  # in a picture without its bars
-BAR_PX = int(1.1 * ROW_PX) | 1  # An upright stroke this long is a bar, and no digit.
+INK_LEVEL = 140  # Darker pixels are ink, in the output of `_without_bars`.
+BAR_PX = int(1.1 * ROW_PX) | 1  # A vertical stroke this long is a bar, as no digit is so tall.
 BAR_LEANS = (-0.14, -0.07, 0.0, 0.07, 0.14)  # pixels across for each one down
 MIN_DIGITS = 6  # in a first reading, or else the row is other print
 
@@ -28,17 +28,17 @@ _DIGIT_COLUMNS = [ALPHABET.index(digit) for digit in "0123456789"]
 
 @dataclass(frozen=True)
 class Number:
-    """One try's reading of the row."""
+    """One reading of the row."""
 
     digits: str
     confidences: tuple[float, ...]  # of each digit, from 0 to 1
-    first: float  # the columns of the label at which its first and last digits stand
+    first: float  # the x of its first and last digits, in the crop
     last: float
     model: Model
 
 
 def symbologies_of(digits: str) -> list[Symbology]:
-    """Those in which these digits, exactly as read, are a whole number with a right check digit."""
+    """Returns the symbologies in which these exact digits have a valid length and check digit."""
     by_length = {13: Symbology.EAN_13, 12: Symbology.UPC_A, 8: Symbology.EAN_8}
     found = []
     if len(digits) in by_length and has_valid_check(digits):
@@ -49,7 +49,7 @@ def symbologies_of(digits: str) -> list[Symbology]:
 
 
 def read_numbers(crop: DigitRowCrop) -> Iterator[Number]:
-    """With the guard bars rubbed out and as printed, by both recognisers."""
+    """Yields up to five readings: with the guard bars erased and as printed, by both models."""
     clean = _without_bars(crop.picture)
     wide, tight = _with_outer_digits(clean, crop.row), crop.row.grown(ROW_PX / 2, 0)
     tries = (
@@ -73,7 +73,7 @@ def read_numbers(crop: DigitRowCrop) -> Iterator[Number]:
 
 
 def _with_outer_digits(clean: Gray, row: Box) -> Box:
-    """The detector often misses digits that stand apart. Follow the ink to both ends."""
+    """Extends the row along the ink, because the detector often misses digits that stand apart."""
     x, y = row.centre
     band = clean[int(y - ROW_PX / 3) : int(y + ROW_PX / 3)]
     left, right = x - row.length / 2, x + row.length / 2
@@ -88,13 +88,16 @@ def _with_outer_digits(clean: Gray, row: Box) -> Box:
 
 
 def _digit_confidence(reading: Reading, index: int) -> float:
-    """Against the other digits. A digit often shares its step with a space, which is no rival."""
+    """Returns a digit's probability relative to all ten digits' at its CTC time step.
+
+    A digit often shares its step with a space, which should not count against it.
+    """
     step = reading.steps[int(reading.places[index] * len(reading.steps))]
     return float(step[ALPHABET.index(reading.text[index])] / max(step[_DIGIT_COLUMNS].sum(), 0.5))
 
 
 def _without_bars(picture: Gray) -> Gray:
-    """A guard bar between the digits is read as a 1."""
+    """Erases long vertical strokes with a black-hat filter, as a guard bar would be read as 1."""
     closings = [cv2.morphologyEx(picture, cv2.MORPH_CLOSE, stroke) for stroke in _bar_kernels()]
     bars = np.minimum.reduce(closings).astype(np.float32)
     ink = bars - picture

@@ -1,4 +1,4 @@
-"""From a barcode that will not read to its printed number, if the evidence is enough."""
+"""Accepts the number printed under an undecodable barcode, if the bars confirm enough of it."""
 
 import zlib
 from dataclasses import dataclass
@@ -12,36 +12,36 @@ from blade_core.text.digits.rows import ROW_PX, DigitRowCrop, crop_digit_row, ro
 from blade_core.text.engine import Model
 from blade_core.text.frame_size import checked_frame
 
-MIN_REGION_PX = 40  # pixels; under it, digits are too small to read
+MIN_REGION_PX = 40  # Under a shorter barcode, the digits are too small to read.
 # Digits that the bars must confirm. A short code can lie inside a longer one, so it needs nearly
 # all: the left half of a UPC-A has the very bars of an EAN-8's.
 MIN_CONFIRMED = {Symbology.EAN_13: 6, Symbology.UPC_A: 6, Symbology.EAN_8: 6, Symbology.UPC_E: 5}
 SHORT_SYMBOLOGIES = (Symbology.EAN_8, Symbology.UPC_E)
-SURE_DIGIT = 0.9
+SURE_DIGIT = 0.9  # the confidence needed by a digit that the bars do not confirm
 
 
 @dataclass(frozen=True)
 class DigitObservation:
     read: Read
-    is_enough: bool  # without a second frame
+    is_enough: bool  # The bars confirm enough digits for it to need no second frame.
 
 
 @dataclass(frozen=True)
 class FrameEvidence:
-    """What one frame shows."""
+    """The number that one frame supports, and those that it rules out."""
 
     observation: DigitObservation | None = None
     vetoed: frozenset[str] = frozenset()  # numbers whose bars spell something else
 
 
 def read_digits(gray: Gray, region: Region) -> Read | None:
-    """The number printed under the bars at `region`, if enough of those bars bear it out."""
+    """Returns the number printed under the bars at `region`, if enough of the bars confirm it."""
     observation = _examine(checked_frame(gray), region).observation
     return observation.read if observation and observation.is_enough else None
 
 
 class DigitStream:
-    """For frames of one barcode. A second frame makes up for bars of which little is left."""
+    """Reads successive frames of one barcode. Two that agree need fewer confirmed digits."""
 
     def __init__(self) -> None:
         self.reset()
@@ -100,14 +100,16 @@ def _judge(
 def _is_surely_read(
     number: Number, symbology: Symbology, verdict: BarsVerdict, numbers: list[Number]
 ) -> bool:
-    """Two misread digits pass the check one time in ten, and one can mend a misprint.
+    """Whether OCR can be trusted for the digits that the bars do not confirm.
 
-    So a try must be sure of each digit that the bars do not confirm, and none may be sure of
-    another in its place. If there are several such digits, both recognisers must be sure.
+    Two misread digits pass the check one time in ten, and one can hide a misprint. So a reading
+    must be sure of each such digit, and none may be sure of another in its place. If there are
+    several such digits, both recognisers must be sure.
     """
     skipped = 1 if symbology in (Symbology.EAN_13, Symbology.UPC_E) else 0
     confirmed = {digit + skipped for digit in verdict.confirmed}
-    if skipped and verdict.confirmed >= set(range(6)):  # Their mirroring holds the outer digits.
+    # The parity pattern of the first six encodes the digits that have no bars.
+    if skipped and verdict.confirmed >= set(range(6)):
         confirmed |= {0, 7} if symbology == Symbology.UPC_E else {0}
     alike = [each for each in numbers if len(each.digits) == len(number.digits)]
     unconfirmed = set(range(len(number.digits))) - confirmed

@@ -1,4 +1,4 @@
-"""Find the row of digits at the foot of a barcode, and cut it out level with its bars."""
+"""Finds the row of digits under a barcode, and crops it level, together with its bars."""
 
 import math
 from dataclasses import dataclass, replace
@@ -11,14 +11,15 @@ from blade_core.results import Point, Region
 from blade_core.text.ocr.boxes import Box, enclosing, turn_between
 from blade_core.text.ocr.detection import find_boxes_within, resized
 
-REGION_PX = 200  # the region's length, as the detector sees it
+REGION_PX = 200  # The region is scaled to this length for the text detector.
 REACH = 1.25  # region lengths on each side of its centre: it may be one half of a torn code
 MAX_SLANT_DEGREES = 25  # degrees between the digits and the region
-GROUP_GAP, ROW_STEP = 2.5, 0.5  # in heights; groups of digits this close are one row
+# Groups of digits are one row within this gap and this vertical offset, in row heights.
+GROUP_GAP, ROW_STEP = 2.5, 0.5
 MIN_ROW_LENGTH = 0.4  # of the region's length
 MAX_ROWS = 2
 
-# A label is cut out at this scale, with these margins in heights of its row.
+# The row's height in the crop, and the crop's margins in row heights.
 ROW_PX = 48
 BESIDE, ABOVE, BELOW = 5, 5, 1
 
@@ -28,9 +29,9 @@ class DigitRowCrop:
     """A row of digits, upright and dark on light, with the bars above it."""
 
     picture: Gray
-    row: Box  # in the picture
-    area: Box  # the picture's place in the frame
-    region_centre: Point  # the region's centre, in the picture
+    row: Box  # in `picture`
+    area: Box  # where `picture` lies in the frame
+    region_centre: Point  # in `picture`
 
     def in_frame(self, column: float, line: float) -> Point:
         scale = self.area.height / len(self.picture)
@@ -39,7 +40,10 @@ class DigitRowCrop:
 
 
 def rows_under(gray: Gray, region: Region) -> list[Box]:
-    """Lines of text at either end of the bars, nearest first, each turned to lie under them."""
+    """Returns the text lines at either end of the bars, nearest first.
+
+    Each is oriented so that the bars are above it.
+    """
     (x0, y0), (x1, y1) = region.start, region.end
     angle = math.degrees(math.atan2(y1 - y0, x1 - x0))
     height = max(region.height, 0.5 * region.length) + 0.9 * region.length
@@ -60,6 +64,7 @@ def rows_under(gray: Gray, region: Region) -> list[Box]:
 
 
 def crop_digit_row(gray: Gray, row: Box, region: Region) -> DigitRowCrop:
+    """Crops `row` and the bars above it, and inverts them if the print is light on dark."""
     x, y = row.centre - (ABOVE - BELOW) / 2 * row.height * row.axes[1]
     area = replace(row, centre=(float(x), float(y)))
     area = area.grown(BESIDE * row.height, (ABOVE + BELOW) / 2 * row.height)
@@ -90,7 +95,7 @@ def _offset(box: Box, point: Point) -> Point:
 
 
 def _as_long_as(row: Box, region: Region) -> Box:
-    """The detector may have missed a group of digits."""
+    """Extends the row to the region's ends, as the detector may have missed a group of digits."""
     ends = [_offset(row, end)[0] for end in (region.start, region.end)]
     left, right = min(*ends, -row.length / 2), max(*ends, row.length / 2)
     x, y = row.centre + (left + right) / 2 * row.axes[0]
@@ -103,7 +108,7 @@ def _is_under(row: Box, region: Region) -> bool:
 
 
 def _joined(boxes: list[Box]) -> list[Box]:
-    """The guard bars cut the number into groups."""
+    """Joins into rows the groups of digits that the guard bars separate."""
     rows: list[Box] = []
     for box in sorted(boxes, key=lambda each: -each.length):
         for index, row in enumerate(rows):

@@ -1,5 +1,6 @@
-"""Finds a pack's brand and name among its large lines.
+"""Finds the headline, which is a pack's brand and name, among its large lines of text.
 
-`large_text.py` reads the lines, `phrases.py` keeps what could be a name, and `ranking.py` chooses.
-docs/print.md lists the steps.
+Start at `large_text.py`, which reads the lines, each several times (`voting.py`). `phrases.py`
+keeps what could be a name, and `ranking.py` chooses. If there is no large name, `skimming.py` and
+`mentions.py` search the small print. docs/print.md lists every step.
 """

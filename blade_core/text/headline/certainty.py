@@ -1,4 +1,4 @@
-"""Whether a word was seen well enough, and whole, to be spoken."""
+"""Decides whether a word was read surely enough to be spoken, and is not cut off."""
 
 import re
 
@@ -10,16 +10,17 @@ from blade_core.text.headline.words import Word
 from blade_core.text.lexicon import lexicon
 from blade_core.text.vocabulary import Vocabulary, key_of, keys_in
 
+# The confidence needed by a linking word, and at most by an unknown word that every reading has.
 SURE_LINK, SURE_IF_UNANIMOUS = 0.5, 0.85
 SHORT_WORD = 3  # letters; noise and pictures read as words this short
-LONG_WORD, MAX_UNKNOWN_LETTERS = 10, 18
-SURELY_A_WORD = 7  # So many letters seldom spell an ordinary word by chance.
-# From the middle of a word's last letter to the frame's edge, in letters. With less room than the
-# first, that letter is cut. With less than the second, another may follow.
+LONG_WORD, MAX_UNKNOWN_LETTERS = 10, 18  # letters; a longer unknown word is several run together
+SURELY_A_WORD = 7  # This many letters seldom spell a lexicon word by chance.
+# From the centre of a word's first or last letter to the frame's edge, in letter widths. With less
+# than the first, that letter is cut. With less than the second, another may be out of view.
 ROOM_FOR_LETTER, ROOM_FOR_SPACE = 0.25, 0.8
-HUGE_HEIGHT = 0.1  # of the frame's shorter side
-ODD_CAPITAL = re.compile(r"^[a-z]{1,2}[A-Z]|[a-z][A-Z]$")  # It holds a piece of the next word.
-# No vowel, or a code's mixture of letters and digits.
+HUGE_HEIGHT = 0.1  # as a share of the frame's shorter side
+ODD_CAPITAL = re.compile(r"^[a-z]{1,2}[A-Z]|[a-z][A-Z]$")  # part of a neighbouring word
+# It has no vowel, or mixes letters and digits as a batch code does.
 NOT_A_WORD = re.compile(
     r"^[^aeiouy\d]{4,}$|\d{5}|[a-z]\d+[a-z]+\d|\d[a-z]+\d+[a-z]|\d\d[a-z]{2}|[a-z]\d{3}|[a-z]{3}\d"
 )
@@ -28,6 +29,7 @@ NOT_A_WORD = re.compile(
 def is_sure(
     word: Word, line: LargeLine, shape: tuple[int, ...], vocabulary: Vocabulary | None
 ) -> bool:
+    """Whether the word may be spoken. An unknown word needs more confidence than a known one."""
     if word.text == "&" or word.key in stop_phrases.LINKING_WORDS:
         return word.confidence >= SURE_LINK
     is_small = line.is_small(shape)
@@ -47,12 +49,12 @@ def is_sure(
 
 
 def is_in_lexicon(word: Word) -> bool:
-    """It is in the lexicon, or each of its parts is."""
+    """Whether each hyphenated part of the word is in the lexicon, or is a number."""
     return all(key in lexicon() or key.isdigit() for key in keys_in(word.text))
 
 
-# These give the confidence that a word's least sure letter needs. Noise is seldom long, seldom in
-# the lexicon, and more seldom still in a product's name.
+# These return the confidence that a word's least sure letter needs. A misreading is seldom long,
+# seldom in the lexicon, and more seldom still in the catalog's vocabulary.
 def _threshold_in_vocabulary(word: Word, is_small: bool) -> float:
     if is_small:
         return 0.8
@@ -74,8 +76,8 @@ def _threshold_if_unknown(word: Word, is_small: bool) -> float:
 
 
 def _is_fragment(word: Word, line: LargeLine) -> bool:
-    """What is left where a line goes round a corner, or behind a picture or a thumb."""
-    # Among words that are all strange to the lexicon, one more is no sign of anything.
+    """Whether an unknown word seems partly hidden, as by a corner, a picture or a thumb."""
+    # An unknown word is suspect only on a line that has known words too.
     is_odd_one = any(len(each.key) >= SHORT_WORD and is_in_lexicon(each) for each in line.words)
     if len(word.key) <= SHORT_WORD:
         return word.key.isalpha() and is_odd_one
@@ -89,7 +91,7 @@ def _is_fragment(word: Word, line: LargeLine) -> bool:
 
 
 def _has_run_together(word: Word) -> bool:
-    """With the next words of a sentence, or with a scrap of a picture that passed for a letter."""
+    """Whether an unknown word has merged with the next, or with artwork read as a letter."""
     key = word.key
     if len(key) > MAX_UNKNOWN_LETTERS:
         return True
@@ -109,22 +111,23 @@ def _has_run_together(word: Word) -> bool:
 
 
 def _holds_a_link(key: str) -> bool:
-    """Between two ordinary words, as in "SPOONOFBARLEY". An article may come first."""
+    """Whether it is two words with a linking word between, as in "SPOONOFBARLEY"."""
     for link in (each for each in stop_phrases.LINKING_WORDS if len(each) > 1):
         before, _, after = key.partition(link)
         is_long = min(len(before), len(after)) > SHORT_WORD
+        # The article "a" may come first.
         if is_long and after in lexicon() and before.removeprefix("a") in lexicon():
             return True
     return False
 
 
 def _has_lost_an_end(word: Word, line: LargeLine, shape: tuple[int, ...]) -> bool:
-    """These apply to ordinary words too."""
+    """Whether letters may be missing at either end, even though it may be in the lexicon."""
     return _may_be_cut(word, line, shape) or _has_lost_its_capital(word, line)
 
 
 def _has_lost_its_capital(word: Word, line: LargeLine) -> bool:
-    """A logo's great first letter is easily missed, and the rest may be a word in some language."""
+    """Whether a logo's large initial may have been missed. The rest can still spell a word."""
     if len(line.words) > 1 or not word.text[0].islower():
         return False
     is_unanimous = all(key_of(reading.text) == word.key for reading in line.readings)
@@ -132,7 +135,7 @@ def _has_lost_its_capital(word: Word, line: LargeLine) -> bool:
 
 
 def _may_be_cut(word: Word, line: LargeLine, shape: tuple[int, ...]) -> bool:
-    """By the frame's edge."""
+    """Whether the frame's edge may have cut letters off the word."""
     before, after = _room_beside(word, line, shape)
     if min(before, after) < ROOM_FOR_LETTER:
         return True
@@ -149,7 +152,7 @@ def _may_be_cut(word: Word, line: LargeLine, shape: tuple[int, ...]) -> bool:
 
 
 def _room_beside(word: Word, line: LargeLine, shape: tuple[int, ...]) -> tuple[float, float]:
-    """From the middle of its first and last letters to the frame's edge, in letters."""
+    """Returns the distances from its first and last letters to the frame's edge, in letters."""
     places = line.reading.places
     letter = line.strip.length * (places[-1] - places[0]) / max(len(places) - 1, 1)
     step = max(letter, line.box.height / 4) * line.strip.axes[0]

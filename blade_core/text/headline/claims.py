@@ -8,9 +8,10 @@ Every word here is written as its `key_of`.
 import re
 from collections.abc import Sequence
 
+# Words of denial that stand before what they deny, and after it.
 _BEFORE = "no|non|not|without|sans|aucun|aucune|ohne|keine?|sin|libre|senza|priv[oa]|zonder|geen"
 _AFTER = "free|frei(?:e[mnrs]?)?|vrije?|safe|friendly"
-_MISREAD = "fre|fr[ce][cel1]|[epr]ree|ree|vri|vrj"  # These would be heard as the same.
+_MISREAD = "fre|fr[ce][cel1]|[epr]ree|ree|vri|vrj"  # misreadings that sound like "free" or "vrij"
 _DENIED = """
     (?:pea|tree|hazel|wal)?nuts?|milk|dairy|eggs?|wheat|soya?|sesame|fish|shellfish|mustard|celery
     |sul(?:f|ph)ites?|lupin|grain|meat|sugars?|salt|fat|alcohol|caffeine
@@ -38,7 +39,7 @@ HARMLESS = frozenset({("free", "range"), ("free", "run"), ("sans", "souci")})
 
 
 def claims_in(keys: Sequence[str]) -> set[int]:
-    """The positions in a line of the words that make up claims."""
+    """Returns the positions in a line of the words that make up claims."""
     positions = set()
     for position, key in enumerate(keys):
         following = keys[position + 1] if position + 1 < len(keys) else ""
@@ -56,7 +57,7 @@ def claims_in(keys: Sequence[str]) -> set[int]:
 
 
 def denies_line_below(keys: Sequence[str]) -> bool:
-    """As the first line of "SANS / NOIX" does."""
+    """Whether the line ends in a denial of the next, as the first of "SANS / NOIX" does."""
     rest = [key for key in keys if key not in CONNECTORS]
     if not rest:
         return False
@@ -65,19 +66,19 @@ def denies_line_below(keys: Sequence[str]) -> bool:
 
 
 def may_run_on(keys: Sequence[str]) -> bool:
-    """A denial that has not yet come to what it denies, as in "NO ADDED / CORN SYRUP"."""
+    """Whether the line starts a denial that may go on below, as in "NO ADDED / CORN SYRUP"."""
     if not keys or not DENIES_NEXT.fullmatch(keys[0]):
         return False
     return not (DENIABLE.fullmatch(keys[-1]) or CLAIM.fullmatch(keys[-1]))
 
 
 def denies_line_above(keys: Sequence[str]) -> bool:
-    """As the second line of "PEANUT / FREE" does."""
+    """Whether the line denies the one before, as the second of "PEANUT / FREE" does."""
     return len(keys) == 1 and bool(DENIES_PREVIOUS.fullmatch(keys[0]))
 
 
 def _denied_before(keys: Sequence[str], position: int) -> range:
-    """The word before, and any list that it ends: "egg, milk and nut free"."""
+    """Returns the positions of the word before, and of any list: "egg, milk and nut free"."""
     first = max(position - 1, 0)
     while first and (DENIABLE.fullmatch(keys[first - 1]) or keys[first - 1] in ("", "and", "tree")):
         first -= 1

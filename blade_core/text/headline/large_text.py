@@ -1,4 +1,4 @@
-"""Read the display type on the pack in the hand: the few large lines that may be its name."""
+"""Detects and reads the few large lines on the pack in the hand that may be its name."""
 
 from dataclasses import dataclass
 
@@ -11,15 +11,19 @@ from blade_core.text.ocr.boxes import Box, centrality, middle_box
 from blade_core.text.ocr.coarse_pass import CoarsePass, area_around, scale_for
 from blade_core.text.ocr.detection import find_boxes_within
 
-DETECTOR_PIXELS = 280_000
+DETECTOR_PIXELS = 280_000  # the largest area of the detector's input
 MAX_SIDE_PX = 780  # The frame's shorter side is scaled to no more than this.
-# These are shares of the frame's shorter side.
-MARGIN, MIDDLE = 0.1, 0.3  # round what the survey found; the part that is always looked at
+# As shares of the frame's shorter side: the ROI's margin round the coarse pass's boxes, the central
+# square that it always includes, and the height of the smallest line that is kept.
+MARGIN, MIDDLE = 0.1, 0.3
 MIN_HEIGHT = 0.018
-USUAL_NAME_LENGTH, MAX_NAME_LENGTH = 6, 18  # in heights; a longer line is a sentence
-# The time for first, second and third readings, as columns of strips.
+USUAL_NAME_LENGTH, MAX_NAME_LENGTH = 6, 18  # in line heights; a longer line is a sentence
+# The time budgets for first, second and third readings, as total strip width in pixels.
 FIRST_COLUMNS, SECOND_COLUMNS, THIRD_COLUMNS = 2600, 2000, 1100
-LOGO_LINES, LOGO_COLUMNS, MIN_LOGO_LETTERS = 3, 300, 4  # These may have a fourth; in letters.
+# A logo gets further readings if it is among this many most prominent lines, its strip is at most
+# this wide, and it has a doubtful word of this many letters.
+LOGO_LINES, LOGO_COLUMNS, MIN_LOGO_LETTERS = 3, 300, 4
+# A logo's word is doubtful below the first confidence. Small type below the second is not reread.
 SURE_LOGO, MIN_SMALL_CONFIDENCE = (
     0.9,
     0.85,
@@ -29,11 +33,12 @@ SURE_LOGO, MIN_SMALL_CONFIDENCE = (
 @dataclass(frozen=True)
 class LargeText:
     lines: list[LargeLine]
-    prose: set[Box]  # of the lines that are running text
+    prose: set[Box]  # the boxes of the lines that are running text
     boxes: list[Box]  # of every line in focus, read or not
 
 
 def read_display(gray: Gray, found: CoarsePass, angle: float) -> LargeText:
+    """Detects lines with the pack rotated level by `angle`, and reads the most prominent."""
     side = min(gray.shape)
     middle = middle_box(gray.shape, MIDDLE)
     area = area_around([middle, *found.boxes], angle, MARGIN * side, gray.shape)
@@ -55,12 +60,12 @@ def _weight(box: Box, shape: tuple[int, ...]) -> float:
 
 
 def _brevity(box: Box) -> float:
-    """A long line takes long to read, and is seldom a name."""
+    """A weight that falls for long lines, which are slow to read and are seldom names."""
     return float(min(USUAL_NAME_LENGTH * box.height / box.length, 1) ** 0.5)
 
 
 def _reread(gray: Gray, lines: list[LargeLine], prose: set[Box]) -> list[LargeLine]:
-    """Read again the lines that could be spoken, the most prominent first, while there is time."""
+    """Rereads the lines that could be spoken, most prominent first, within the time budgets."""
     second_left, third_left = float(SECOND_COLUMNS), float(THIRD_COLUMNS)
     confirmed: list[LargeLine] = []
     for line in sorted(lines, key=lambda line: -_weight(line.box, gray.shape) * _brevity(line.box)):
@@ -79,7 +84,7 @@ def _reread(gray: Gray, lines: list[LargeLine], prose: set[Box]) -> list[LargeLi
 
 
 def _logo_crops(line: LargeLine, rank: int) -> list[tuple[float, float, float]]:
-    """The most prominent line may have both, and the next few the likelier one."""
+    """Returns the crops to try: both for the most prominent line, the likelier for the next few."""
     crops = (
         [TALL_CROP, PADDED_CROP] if line.reading.text[:1].islower() else [PADDED_CROP, TALL_CROP]
     )

@@ -1,7 +1,7 @@
-"""Find a name in small print, for a side or back that shows none in large type.
+"""Finds a brand name in small print, for a side or back that shows none in large type.
 
-Most small print is no name, and an ingredient must never be taken for one. So a name needs a sign:
-a trademark's, a web address, a company's title, or being an unusual word that comes up again.
+Most small print is no name, and an ingredient must never be taken for one. So a name needs a cue: a
+trademark sign, a web address, "Made by" or "Ltd", or being an unknown word that recurs.
 """
 
 import re
@@ -25,7 +25,7 @@ _COMPANY = r"(?:LLC|L[Tt][Dd]|I[Nn][Cc]|GmbH|PLC|S\.A\.|S\.p\.A|B\.V\.)(?![^\W\d
 _CAPITALISED = rf"(?!{_COMPANY})[A-ZÀ-Ý][^\W\d]+(?:['-][^\W\d]+)?"
 _NAME = rf"(?<![\w'-])((?:{_CAPITALISED} )?{_CAPITALISED})"
 _DOMAIN = r"\.(?i:com|co\.uk|fr|de|es|it|nl)\b"
-# The first group of each is the name, and the number is how much the sign counts for.
+# Patterns whose first group is the name, each with its weight.
 NAME_CUES = (
     (re.compile(rf"(?i:{stop_phrases.MADE_BY}):? {_NAME}"), 2),
     (re.compile(rf"{_NAME}(?: \w*\d\w*)?,? ?{_COMPANY}"), 2),
@@ -34,15 +34,15 @@ NAME_CUES = (
 )
 AFTER_CAPTION = re.compile(f"^{_NAME}"), 2  # at the start of the line under "Distributed by"
 UNUSUAL = re.compile(r"(?<![\w'-])([A-ZÀ-Ý][^\W\d]{3,9})(?![\w-])")  # if it is not in the lexicon
-MIN_WEIGHT = 2  # An unusual word counts for one each time.
-MAX_TRIES = 3
+MIN_WEIGHT = 2  # summed over a name's mentions; an unknown word usually has 1 for each
+MAX_TRIES = 3  # mentions that are read again, which bounds the time
 MIN_NAME_LETTERS = 4  # letters
-MIN_FIRST_CONFIDENCE, MIN_SECOND_CONFIDENCE = (
+MIN_FIRST_CONFIDENCE, MIN_SECOND_CONFIDENCE = (  # of a name's least sure letter, in each reading
     0.4,
     0.8,
 )  # of a name's least sure letter, in its first and second readings
-MIN_LINE_CONFIDENCE = 0.95  # a line's confidence
-END_LETTERS = 2.2  # The second reading takes in so much more at each end.
+MIN_LINE_CONFIDENCE = 0.95  # of a line in which one unknown word is enough by itself
+END_LETTERS = 2.2  # The second reading's crop has this many letter widths more at each end.
 
 
 @dataclass(frozen=True)
@@ -56,13 +56,13 @@ class NameMention:
         return key_of(self.text)
 
     def repeats(self, other: "NameMention") -> bool:
-        """It is the same print, read again."""
+        """Whether this is the same print as `other`, read again with no better cue."""
         is_there = other.box.covers(self.box.centre)
         return is_there and self.key == other.key and self.weight <= other.weight
 
 
 def names_mentioned(gray: Gray, lines: Sequence[tuple[Box, Reading]]) -> list[Phrase]:
-    """The name with the most signs, of those that the larger recogniser reads the same; or none."""
+    """Returns at most one phrase: the best-cued name that the larger recogniser confirms."""
     mentions: list[NameMention] = []
     weights: dict[str, int] = defaultdict(int)
     captions = [box for box, reading in lines if stop_phrases.introduces_maker(reading.text)]
@@ -97,7 +97,7 @@ def _mentions_in(box: Box, reading: Reading, is_captioned: bool) -> Iterator[Nam
 
 
 def _stands_out(unusual: str, reading: Reading) -> bool:
-    """It has a capital, in a line of words that are otherwise ordinary and clear."""
+    """Whether an unknown word is capitalised, in a clear line of mostly known words."""
     keys = keys_in(reading.text)
     if not unusual.istitle() or len(unusual) <= MIN_NAME_LETTERS or "," in reading.text:
         return False
@@ -125,6 +125,7 @@ def _part_of(box: Box, reading: Reading, start: int, end: int) -> Box:
 
 
 def _confirmed(gray: Gray, mention: NameMention) -> Phrase | None:
+    """Returns the mention as a phrase if the larger recogniser reads it the same, and surely."""
     reading = read_box(gray, with_ends(mention.box), Model.SMALL)
     found = re.search(rf"(?<!\w){re.escape(mention.text)}(?!\w)", reading.text, re.IGNORECASE)
     if found is None:

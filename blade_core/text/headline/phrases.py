@@ -1,4 +1,4 @@
-"""From display lines to the phrases that could be part of a name."""
+"""Filters large lines down to the phrases that could be part of a name."""
 
 import re
 from collections.abc import Sequence
@@ -24,20 +24,22 @@ from blade_core.text.ocr.direction import with_ends
 from blade_core.text.ocr.recognition import read_box
 from blade_core.text.vocabulary import Vocabulary, key_of
 
-MIN_SURE_SHARE, MIN_SURE_SHARE_IF_SMALL = 0.45, 0.75  # of a line's letters, or none of it is said
-CLAIM_GAP, CLAIM_HEIGHT_RATIO = 0.6, 2.5  # between a claim's two lines: in heights, and of them
-MAX_HEIGHT_RATIO = 1.2  # a ratio of heights
+# Unless this share of a line's letters is in sure words, none of the line is said.
+MIN_SURE_SHARE, MIN_SURE_SHARE_IF_SMALL = 0.45, 0.75
+# The two lines of a claim have at most this gap, in line heights, and this ratio of heights.
+CLAIM_GAP, CLAIM_HEIGHT_RATIO = 0.6, 2.5
+MAX_HEIGHT_RATIO = 1.2  # A denial does not run on into a line that is taller by more than this.
 WEB_PARTS = re.compile(r"^www\.|\.com$", re.IGNORECASE)
-MAX_DIGIT_SHARE = 0.3  # A line with a greater share of them is a date, a batch or a size.
+MAX_DIGIT_SHARE = 0.3  # A line with more digits is a date, a batch or a size.
 
 
 @dataclass(frozen=True)
 class Phrase:
-    """What is worth saying of one line."""
+    """The words of one line that are worth saying."""
 
     box: Box
     words: list[Word]
-    printed: list[Word]  # the whole line, with what was left out
+    printed: list[Word]  # the whole line, including the words that were left out
     is_brand: bool = False  # picked out of small print by its trademark sign or web address
 
 
@@ -47,6 +49,7 @@ def phrases_of(
     shape: tuple[int, ...],
     vocabulary: Vocabulary | None,
 ) -> list[Phrase]:
+    """Corrects the lines' spelling, and drops claims, quantities, prose and doubtful words."""
     spelled = [(line, _spelled(line, vocabulary)) for line in lines]
     denied, prose = _denied(spelled), prose | slogans_among(lines)
     phrases = []
@@ -120,7 +123,10 @@ def _is_informative(word: Word) -> bool:
 
 
 def _denied(spelled: Sequence[tuple[LargeLine, list[Word]]]) -> set[Box]:
-    """The lines that are half of a claim that is set on two."""
+    """Returns the boxes of lines that a neighbour denies, as "PEANUT" in "PEANUT / FREE".
+
+    The other maker's brand under "Compare to" is among them.
+    """
     stacked = neighbours([line.box for line, _ in spelled], 0, CLAIM_GAP, CLAIM_HEIGHT_RATIO)
     denied = set()
     for (line, words), is_next in zip(spelled, stacked, strict=True):
@@ -142,7 +148,7 @@ def _denied(spelled: Sequence[tuple[LargeLine, list[Word]]]) -> set[Box]:
 
 
 def _marked_as_brands(line: LargeLine, words: Sequence[Word]) -> list[Word]:
-    """The words that bear a trademark's sign, or have a web address of their own."""
+    """Returns the words that have a trademark sign, or are the name in a web address."""
     text = line.reading.text
     marked = {key_of(found[1] or found[2]) for found in stop_phrases.BRAND_MARK.finditer(text)}
     bare = [replace(word, text=WEB_PARTS.sub("", word.text)) for word in words]

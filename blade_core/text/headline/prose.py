@@ -1,4 +1,4 @@
-"""Tell running text and tables from a name, by the company that each line keeps."""
+"""Tells running text and tables from a name, by the stack of similar lines that each is in."""
 
 import re
 from collections.abc import Sequence
@@ -8,20 +8,20 @@ from blade_core.text.headline.voting import LargeLine
 from blade_core.text.ocr.blocks import connected_groups, neighbours
 from blade_core.text.ocr.boxes import Box
 
-MAX_PROSE_HEIGHT = 0.045  # of the frame's shorter side
-LONG_LINE = 9  # in heights; such lines may be prose at any size, seen from close by
-MAX_HEIGHT_RATIO, NEXT_LINE_GAP = 1.35, 0.6  # a ratio of heights; in heights
-# A stack of lines is no name if it has so many lines, or so many heights of length in all,
+MAX_PROSE_HEIGHT = 0.045  # as a share of the frame's shorter side
+LONG_LINE = 9  # in line heights; a longer line may be prose at any size, seen from close by
+MAX_HEIGHT_RATIO, NEXT_LINE_GAP = 1.35, 0.6  # between a stack's lines; the gap is in line heights
+# A stack is prose if it has this many lines, or this total length in line heights.
 PROSE_LINES, PROSE_LENGTH = 5, 32
-TABLE_LINES = 2  # or so many lines of small print.
-# A few words with capitals and no stops, as in a name that is stacked on a narrow side.
+TABLE_LINES = 2  # A stack is a table if this many of its lines match `is_small_print`.
+# A few capitalised words with no punctuation, as in a name that is stacked on a narrow side.
 TITLE = re.compile(r"(?:[A-ZÀ-Ý][\w']++[ ®™°]*){2,3}|[A-ZÀ-Ý][a-zà-ÿ]{5,}")
 
 
 def prose_among(
     boxes: Sequence[Box], lines: Sequence[LargeLine], shape: tuple[int, ...]
 ) -> set[Box]:
-    """The boxes of `lines` that are part of a paragraph or a table. `boxes` has the unread too."""
+    """Returns the boxes that are part of a paragraph or a table. `boxes` has unread lines too."""
     read = {line.box.centre: line for line in lines}
     small = [
         read[box.centre].box if box.centre in read else box

@@ -14,25 +14,29 @@ from blade_core.text.ocr.blocks import is_under
 from blade_core.text.ocr.boxes import centrality, turn_between
 
 MAX_WORDS, MAX_PHRASES = 12, 6
-FULL_WORD_LETTERS = 4  # letters in its longest word
+FULL_WORD_LETTERS = 4  # A headline needs a word this long. Shorter ones may be noise or initials.
 
-# A phrase's prominence is its height over the frame's shorter side, weighted as follows.
+# A phrase's prominence is its height over the frame's shorter side, times these where they apply.
 BRAND_WEIGHT, EXTRA_WORD_WEIGHT, COUNT_WEIGHT, SIDEWAYS_WEIGHT = 1.3, 0.75, 0.6, 0.6
-USUAL_NAME_WORDS = 4  # words on a line; each one more makes it likelier to be a sentence
+USUAL_NAME_WORDS = 4  # on a line; each one more makes it likelier to be a sentence
+# The prominence needed by the best phrase, by a one-word headline, and by a possible fragment.
 MIN_PROMINENCE, MIN_FOR_ONE_WORD, MIN_FOR_FRAGMENT = 0.018, 0.024, 0.04
-# Further phrases need a share of the first one's prominence. Once there is a name, they need more.
+# The share of the best phrase's prominence that another needs: usually, once the headline has
+# ENOUGH_WORDS, and if it may be a fragment.
 MIN_SHARE, SHARE_AFTER_ENOUGH, FRAGMENT_SHARE = 0.17, 0.35, 0.5
 ENOUGH_WORDS = 5
-NAME_PROMINENCE = 0.045  # Less prominent print is often no name, but a heading or a slogan.
-LOGO_PROMINENCE = 0.12  # A first phrase more prominent than this asks no more of the others.
+NAME_PROMINENCE = 0.045  # Less prominent print is often a heading or a slogan.
+# The best phrase's prominence is capped at this, so that a huge logo does not shut out the rest.
+LOGO_PROMINENCE = 0.12
 
-MAX_GAP = 0.55  # of the frame's shorter side: the gap to the rest of the headline
+MAX_GAP = 0.55  # to the rest of the headline, as a share of the frame's shorter side
 MAX_SLANT_DEGREES = 22
-SAME_WORD = 0.8  # difflib's ratio
+SAME_WORD = 0.8  # Words with this difflib similarity are repeats.
 NUMBER = re.compile(r"[\d.,/-]+")
 
 
 def headline_of(phrases: Sequence[Phrase], angle: float, shape: tuple[int, ...]) -> str:
+    """Returns the most prominent phrases in reading order, or "" if they make no name."""
     ranked = _ranked(phrases, angle, shape)
     if not ranked or (best := ranked[0][0]) < MIN_PROMINENCE:
         return ""
@@ -50,7 +54,7 @@ def headline_of(phrases: Sequence[Phrase], angle: float, shape: tuple[int, ...])
 
 
 def _chosen(ranked: Sequence[tuple[float, Phrase]], shape: tuple[int, ...]) -> list[Phrase]:
-    """After each choice it starts again, because a phrase that was too far off may now be near."""
+    """Picks phrases greedily. It restarts after each, as one that was too far may now be near."""
     chosen: list[Phrase] = []
     while len(chosen) < MAX_PHRASES:
         said = [word.key for each in chosen for word in each.words]
@@ -70,7 +74,7 @@ def _chosen(ranked: Sequence[tuple[float, Phrase]], shape: tuple[int, ...]) -> l
 
 
 def shows_a_name(phrases: Sequence[Phrase], angle: float, shape: tuple[int, ...]) -> bool:
-    """If not, the small print is worth searching."""
+    """Whether the headline is prominent or is a brand. If not, the small print is searched."""
     if not headline_of(phrases, angle, shape):
         return False
     ranked = _ranked(phrases, angle, shape)
@@ -80,7 +84,11 @@ def shows_a_name(phrases: Sequence[Phrase], angle: float, shape: tuple[int, ...]
 def _ranked(
     phrases: Sequence[Phrase], angle: float, shape: tuple[int, ...]
 ) -> list[tuple[float, Phrase]]:
-    """Lesser print that lies askew from the rest is on something else. A logo may slant."""
+    """Returns each phrase with its prominence, highest first.
+
+    A phrase that is slanted from the rest is on another object, and is dropped unless it is as
+    prominent as a logo.
+    """
     ranked = []
     for phrase in phrases:
         prominence = _prominence(phrase, angle, shape)
@@ -108,7 +116,7 @@ def _prominence_needed(phrase: Phrase, best: float, first: Phrase, said: Sequenc
 
 
 def _may_be_fragment(phrase: Phrase) -> bool:
-    """Short words may be noise, and one that starts in lower case may have lost its start."""
+    """Whether it has only short words, which may be noise, or starts in lower case, as if cut."""
     first = phrase.words[0]
     if (
         first.text[0].islower()
@@ -120,7 +128,10 @@ def _may_be_fragment(phrase: Phrase) -> bool:
 
 
 def _is_new(word: Word, said: Sequence[str]) -> bool:
-    """Packs repeat their names in smaller type, which is more often misread."""
+    """Whether the word is not yet in the headline, even in a slightly different spelling.
+
+    Packs repeat their names in smaller type, which is more often misread.
+    """
     if len(word.key) > FULL_WORD_LETTERS and word.key in "".join(said):  # as in a web address
         return False
     return len(word.key) > 1 and not get_close_matches(word.key, said, cutoff=SAME_WORD)
@@ -154,7 +165,7 @@ def _is_near(phrase: Phrase, chosen: Sequence[Phrase], shape: tuple[int, ...]) -
 
 
 def _tidied(words: Sequence[Word]) -> list[Word]:
-    """Without repeats, stray letters and numbers, or a link that leads nowhere."""
+    """Drops repeats, fragments, stray letters and numbers, and linking words at either end."""
     kept: list[Word] = []
     for word in words:
         is_link = word.text == "&" or (
@@ -175,6 +186,9 @@ def _tidied(words: Sequence[Word]) -> list[Word]:
 
 
 def _is_cut_from(word: Word, other: Word) -> bool:
-    """As "Stra" is from "Strawberry". A name that is run together with another is no evidence."""
+    """Whether `word` is one end of `other`, as "Stra" is of "Strawberry".
+
+    `other` must be in the lexicon, or it might be two names run together.
+    """
     ends = other.key[: len(word.key)], other.key[-len(word.key) :]
     return other.key != word.key and word.key in ends and is_in_lexicon(other)

@@ -1,4 +1,4 @@
-"""Read a little of the small print, away from the tables and lists that hold no name."""
+"""Reads a sample of the small print, away from the tables and lists, which hold no name."""
 
 import math
 from collections.abc import Sequence
@@ -13,14 +13,14 @@ from blade_core.text.ocr.direction import read_either_way
 from blade_core.text.ocr.recognition import Reading
 from blade_core.text.vocabulary import keys_in
 
-MAX_COLUMNS = 4000  # of strips: the time that it may take
-MIN_LENGTH, MAX_LENGTH = 2.5, 24  # in heights
-MAX_DISTANCE = 8  # heights from a barren line; any farther is no better
-MIN_CONFIDENCE = 0.7  # a reading's confidence
+MAX_COLUMNS = 4000  # the time budget, as total strip width in pixels
+MIN_LENGTH, MAX_LENGTH = 2.5, 24  # of a line that is worth reading, in line heights
+MAX_DISTANCE = 8  # in line heights; being further than this from a table or list is no better
+MIN_CONFIDENCE = 0.7  # A line that reads worse is illegible, and its neighbours probably are too.
 
 
 def skim(gray: Gray, large: LargeText, angle: float) -> list[tuple[Box, Reading]]:
-    """The lines that were read already, and then the most promising of the others."""
+    """Returns the lines that were read already, and then the most promising of the others."""
     lines = [(line.box, line.reading) for line in large.lines]
     unread = [
         box
@@ -44,6 +44,7 @@ def skim(gray: Gray, large: LargeText, angle: float) -> list[tuple[Box, Reading]
 
 
 def _priority(box: Box, nameless: Sequence[Box]) -> float:
+    """Returns the distance in pixels to the nearest line that held no name, up to a limit."""
     distances = (math.dist(box.centre, other.centre) for other in nameless)
     return min(min(distances, default=math.inf), MAX_DISTANCE * box.height)
 

@@ -1,4 +1,4 @@
-"""A slogan is set on several lines, and only one of them may show it to be a sentence."""
+"""Finds slogans that are set on several lines, of which only one may look like a sentence."""
 
 from collections.abc import Sequence
 
@@ -8,12 +8,15 @@ from blade_core.text.headline.voting import LargeLine
 from blade_core.text.ocr.blocks import connected_groups, neighbours
 from blade_core.text.ocr.boxes import Box
 
-NEXT_LINE_GAP, MAX_HEIGHT_RATIO = 0.4, 1.6  # in heights; a ratio of heights
-MIN_CONFIDENCE = 0.9  # a reading's confidence
+NEXT_LINE_GAP, MAX_HEIGHT_RATIO = 0.4, 1.6  # between a slogan's lines; the gap is in line heights
+MIN_CONFIDENCE = 0.9  # of each line's reading
 
 
 def slogans_among(lines: Sequence[LargeLine]) -> set[Box]:
-    """The boxes of stacks of plain words that speak to the shopper, as "OUR / BEST IN / EVERY"."""
+    """Returns the boxes of stacked lines of known words that include one of SENTENCE_WORDS.
+
+    An example is "OUR / BEST IN / EVERY".
+    """
     plain = {line.box: line for line in lines if _is_plain(line)}
     boxes = list(plain)
     slogans: set[Box] = set()

@@ -1,4 +1,4 @@
-"""Mend a word with a vocabulary, choosing only among spellings that the recogniser half saw."""
+"""Corrects a word's spelling, choosing only among alternatives in the recogniser's CTC output."""
 
 import re
 from collections import defaultdict
@@ -17,24 +17,25 @@ from blade_core.text.vocabulary import Vocabulary, key_of
 
 LETTERS = "abcdefghijklmnopqrstuvwxyz0123456789"
 BEAM_WIDTH = 24
-MIN_LETTER_PROBABILITY = 1e-4  # A letter less likely than this at a step was not seen there.
-MIN_ODDS = 1e-3  # of a mended spelling, against the one that was read
+MIN_LETTER_PROBABILITY = 1e-4  # The beam search skips a letter that is less likely at a step.
+MIN_ODDS = 1e-3  # of a vocabulary spelling, against the one that was read
 MIN_ODDS_OVER_A_WORD = 0.1  # if the one that was read is in the vocabulary too
-MIN_ODDS_FOR_LEXICON = 0.01
+MIN_ODDS_FOR_LEXICON = 0.01  # of a lexicon spelling
 MIN_CONFIDENCE = 0.5  # A word with less confidence is not worth correcting.
-MIN_WINNING_RATIO = 5  # times as likely as the next spelling
-MIN_LETTERS = 5  # letters; shorter words have too many neighbours
-LETTERS_PER_CHANGE = 5
-MIN_PART_LETTERS = 3
+MIN_WINNING_RATIO = 5  # of the best spelling's score to the next one's
+MIN_LETTERS = 5  # Shorter words are one letter away from too many others.
+LETTERS_PER_CHANGE = 5  # A correction may change one letter in this many.
+MIN_PART_LETTERS = 3  # in each half of a word that is split
 SPACE, MIN_SPACE_PROBABILITY = ALPHABET.index(" "), 0.01
-# A large catalog holds every misspelling once or twice, and some words run together.
+# A large catalog holds every misspelling once or twice. So a word that is in the vocabulary is
+# still corrected, or split, if the result is this many times as common.
 TYPO_RATIO = 50
 DOUBLED_CAPITAL = re.compile(r"([A-Z])\1[a-z]{3}")  # A wide first letter is read twice.
 CHANGE_OF_CASE = re.compile(r"(?<=[A-Za-z][a-z]{2})(?=[A-Z][a-z]{2})|(?<=[A-Z]{4})(?=[a-z]{2})")
 
 
 def corrected_by_vocabulary(word: Word, vocabulary: Vocabulary) -> list[Word]:
-    """`word` as it is, respelled, or parted where it ran together."""
+    """Returns `word` as it is, respelled, or split into the two words that ran together."""
     if len(word.key) < MIN_LETTERS or not word.text.replace("'", "").isalnum():
         return [word]
     uses = vocabulary.count(word.key)
@@ -44,7 +45,10 @@ def corrected_by_vocabulary(word: Word, vocabulary: Vocabulary) -> list[Word]:
 
 
 def corrected_by_lexicon(word: Word, vocabulary: Vocabulary | None) -> list[Word]:
-    """By the lexicon, and warily, because a brand is often a letter away from an ordinary word."""
+    """Returns `word` as it is, with one letter corrected, or split in two.
+
+    It changes little, because a brand is often a letter away from an ordinary word.
+    """
     if len(word.key) < MIN_LETTERS or not word.text.isalpha() or word.key in lexicon():
         return [word]
     if word.confidence < MIN_CONFIDENCE or (vocabulary is not None and vocabulary.count(word.key)):
@@ -64,7 +68,7 @@ def corrected_by_lexicon(word: Word, vocabulary: Vocabulary | None) -> list[Word
 
 
 def _differ_inside(key: str, spelling: str) -> bool:
-    """By one letter, which is at neither end. A doubled letter is easily read as one."""
+    """Whether `spelling` changes or doubles just one letter of `key`, at neither end."""
     if spelling in (key[: at + 1] + key[at:] for at in range(1, len(key) - 1)):
         return True
     if len(key) != len(spelling) or (key[0], key[-1]) != (spelling[0], spelling[-1]):
@@ -73,7 +77,7 @@ def _differ_inside(key: str, spelling: str) -> bool:
 
 
 def _split_by_lexicon(word: Word) -> list[Word]:
-    """Such as "ofbarley" or "BARLEYSOUP". They sound the same, so little is at stake."""
+    """Splits words such as "ofbarley" or "BARLEYSOUP". A wrong split sounds much the same."""
     splits = []
     has_a_gap = _has_a_gap(word)
     for cut in range(1, len(word.text) - MIN_PART_LETTERS):
@@ -88,21 +92,22 @@ def _split_by_lexicon(word: Word) -> list[Word]:
             may_split = word.text.isupper() and are_long and first.key in lexicon()
         if may_split and rest.key in lexicon():
             splits.append([first, rest])
-    # The evenest is the likeliest.
+    # The most even split is the likeliest.
     return max(splits, key=lambda parts: min(len(part.key) for part in parts), default=[word])
 
 
 def _has_a_gap(word: Word) -> bool:
-    """Whether the recogniser half saw a space inside it."""
+    """Whether the CTC output gives some probability to a space inside the word."""
     return bool(word.steps[2:-2, SPACE].max(initial=0) >= MIN_SPACE_PROBABILITY)
 
 
 def split_at_case_change(word: Word) -> list[Word]:
-    """Such as "OatBran", which needs no vocabulary."""
+    """Splits words such as "OatBran"."""
     return [replace(word, text=part) for part in CHANGE_OF_CASE.split(word.text)]
 
 
 def _likelier_spelling(word: Word, uses: int, vocabulary: Vocabulary) -> str | None:
+    """Returns a key that clearly beats the word's own in CTC odds times catalog frequency."""
     spellings = _beam_search(word.steps)
     as_read = spellings.get(word.key, max(spellings.values()))
     min_odds = MIN_ODDS_OVER_A_WORD if uses else MIN_ODDS
@@ -131,7 +136,7 @@ def _is_near(key: str, spelling: str) -> bool:
 
 
 def _beam_search(steps: Floats) -> dict[str, float]:
-    """The likeliest keys and their probabilities, by CTC's prefix beam search."""
+    """Returns the likeliest keys and their probabilities, by CTC prefix beam search."""
     # For each spelling so far: the probability that it ends in a blank, and in its last letter.
     beam: dict[str, list[float]] = {"": [1.0, 0.0]}
     for blank, *chances in (steps @ _folding_matrix()).tolist():
@@ -153,7 +158,10 @@ def _beam_search(steps: Floats) -> dict[str, float]:
 
 @cache
 def _folding_matrix() -> Floats:
-    """Adds ALPHABET's probabilities up into a blank and LETTERS. Punctuation counts as blank."""
+    """Returns the matrix that sums ALPHABET's probabilities into a blank and LETTERS.
+
+    Punctuation counts as blank.
+    """
     folding = np.zeros((len(ALPHABET), 1 + len(LETTERS)), np.float32)
     for row, character in enumerate(ALPHABET):
         key = key_of(character)
@@ -162,7 +170,7 @@ def _folding_matrix() -> Floats:
 
 
 def _respelled(text: str, spelling: str) -> str:
-    """`spelling`, with the capitals and accents of `text` where they still fit, and its "'s"."""
+    """Returns `spelling` with the capitals, accents and "'s" of `text`, where they still fit."""
     bare = text.replace("'", "")
     matcher = SequenceMatcher(None, [key_of(letter) for letter in bare], list(spelling))
     result = ""
@@ -179,7 +187,7 @@ def _respelled(text: str, spelling: str) -> str:
 
 
 def _split_by_vocabulary(word: Word, uses: int, vocabulary: Vocabulary) -> list[Word]:
-    # Capitals are often set with no space to see.
+    # Words in capitals are often set with no visible space between them.
     if not word.text.isupper() and not _has_a_gap(word):
         return [word]
     best, best_count = [word], TYPO_RATIO * uses

@@ -1,4 +1,4 @@
-"""The detector runs large lines together when they are set close. Part them again."""
+"""Splits large, closely set lines that the detector merged into one box, here called a block."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -13,18 +13,20 @@ from blade_core.text.ocr.detection import find_boxes_within
 from blade_core.text.ocr.direction import sure_letters
 from blade_core.text.ocr.recognition import cut_strip
 
-LARGE_HEIGHT, HUGE_HEIGHT = 0.1, 0.25  # of the frame's shorter side
-MAX_SPLITS = 2
-BLOCK_HEIGHT_PX, HUGE_HEIGHT_PX = 56, 170  # A block is detected again at these heights.
-MIN_SURE_LETTERS = 1.5  # sure letters
-CLEAR, LEGIBLE = 0.9, 0.7  # a reading's confidence
-NARROW_LETTER = 0.36  # in heights; narrower letters suggest that the box holds two lines
+LARGE_HEIGHT, HUGE_HEIGHT = 0.1, 0.25  # as shares of the frame's shorter side
+MAX_SPLITS = 2  # blocks that are tried in a frame, which bounds the time
+BLOCK_HEIGHT_PX, HUGE_HEIGHT_PX = 56, 170  # A block is scaled to these and detected again.
+MIN_SURE_LETTERS = 1.5  # A block with fewer `sure_letters` counts as unread.
+# A box read with less confidence than the first may be a block. Each half needs the second.
+CLEAR, LEGIBLE = 0.9, 0.7
+NARROW_LETTER = 0.36  # in box heights; narrower letters suggest that the box holds two lines
 GAP_BETWEEN = 0.3, 0.7  # of a block's height: where the gap between two lines is looked for
-MAX_GAP_LEVEL = 0.5  # of the strokes in the busiest row on either side of it
+MAX_GAP_LEVEL = 0.5  # A gap has at most this share of the peak gradient above it, and below.
 OVERLAP = 0.04  # of a block's height: each part reaches so far past the gap
 
 
 def split_merged_lines(gray: Gray, lines: list[LargeLine], angle: float) -> list[LargeLine]:
+    """Returns `lines`, with each block replaced by its parts if those read better."""
     for block in [line for line in lines if _may_be_block(line, gray.shape)][:MAX_SPLITS]:
         others = [line for line in lines if line is not block]
         for parts in _candidate_splits(gray, block, angle):
@@ -43,7 +45,7 @@ def _may_be_block(line: LargeLine, shape: tuple[int, ...]) -> bool:
 
 
 def _candidate_splits(gray: Gray, block: LargeLine, angle: float) -> Iterator[list[LargeLine]]:
-    """Ways to read a block, the likeliest first."""
+    """Yields ways to split and read a block, the likeliest first."""
     parts = _detected_again(gray, block.box, angle, BLOCK_HEIGHT_PX)
     yield [line for part in parts for line in _cut_at_gap(gray, part, angle)]
     yield _cut_at_gap(gray, block, angle)
@@ -65,7 +67,7 @@ def _detected_again(gray: Gray, block: Box, angle: float, height_px: int) -> lis
 
 
 def _cut_at_gap(gray: Gray, line: LargeLine, angle: float) -> list[LargeLine]:
-    """The two lines in `line`, if it is two. Otherwise itself."""
+    """Returns the two halves of `line` if they read better than it, and otherwise `line` alone."""
     gap = _gap_in(gray, line.box) if _may_be_block(line, gray.shape) else None
     if gap is None:
         return [line]
@@ -78,7 +80,7 @@ def _cut_at_gap(gray: Gray, line: LargeLine, angle: float) -> list[LargeLine]:
 
 
 def _gap_in(gray: Gray, box: Box) -> float | None:
-    """How far down the box there is a row that few strokes cross, as a share of its height."""
+    """Returns how far down the box few strokes cross it, as a share of its height, or None."""
     strokes = np.abs(cv2.Sobel(cut_strip(gray, box), cv2.CV_32F, 1, 0)).mean(axis=1)
     first, last = (round(share * len(strokes)) for share in GAP_BETWEEN)
     row = first + int(strokes[first:last].argmin())
@@ -93,7 +95,7 @@ def _band(box: Box, top: float, bottom: float) -> Box:
 
 
 def _are_better(parts: list[LargeLine], block: LargeLine) -> bool:
-    """Each part must bring half a sure letter more."""
+    """Whether the parts have more `sure_letters` than the block, by half a letter for each."""
     letters = sum(sure_letters(part.reading) for part in parts)
     return letters > sure_letters(block.reading) + len(parts) / 2
 

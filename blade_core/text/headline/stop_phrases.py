@@ -51,7 +51,7 @@ MADE_BY = (
 )
 WEB_ADDRESS = re.compile(r"\.(?:com|org|net|fr|de|es|it|nl)\b|@", re.IGNORECASE)
 
-# Stops as in a list of ingredients or a sentence, or a long run of words in lower case.
+# Punctuation as in a list of ingredients or a sentence, or a long run of words in lower case.
 RUNNING_TEXT = re.compile(r"\D,\D.*\D,(?!\d)|[a-z]{3},$| [a-zà-ÿ]{3,}\.$|(?: [a-zà-ÿ]+,?){6}")
 
 UNITS = _any_of("""
@@ -61,7 +61,7 @@ UNITS = _any_of("""
 UNIT = re.compile(UNITS)
 QUANTITY = re.compile(rf"(?:\d+{UNITS})+\d*|\d+x\d+")
 
-# These say nothing without a name beside them.
+# These and MARKETING_WORDS say nothing without a name beside them.
 LINKING_WORDS = frozenset(
     """
     a an the and or of with in on for to by from at per
@@ -87,7 +87,7 @@ MARKETING_WORDS = frozenset(
     nieuw nieuwe voordeel actie kwaliteit natuurlijk biologisch recept
     """.split()  # noqa: SIM905
 )
-# A line with one of these speaks to the shopper: it is a slogan or an instruction.
+# Pronouns and verbs. A line with one of these is a slogan or an instruction.
 SENTENCE_WORDS = frozenset(
     """
     you your youll we our us is are it its this lets that will can be has have how why what when try
@@ -116,7 +116,7 @@ AFTER_IMPERATIVES = frozenset(
     {"all", "out", "our", "your", "the", "them", "more", "these"}
 )  # "Try all"
 MIN_SENTENCE_WORDS, MAX_NAME_WORDS = 2, 7  # words on a line
-# Marks and web sites that are on many makers' packs.
+# Trademarks and web sites that are on many makers' packs.
 THIRD_PARTY_MARKS = frozenset(
     """
     facebook twitter instagram youtube pinterest tiktok gmail smartlabel tetrapak terracycle btfe
@@ -133,17 +133,17 @@ def is_small_print(text: str, keys: Sequence[str]) -> bool:
 
 
 def introduces_maker(text: str) -> bool:
-    """The maker's name is on the next line."""
+    """Whether the line ends in words such as "Made by", so that the next names the maker."""
     return bool(re.search(f"(?:{MADE_BY}):?$", text, re.IGNORECASE))
 
 
 def introduces_other_brand(keys: Sequence[str]) -> bool:
-    """A shop's own brand names the one that it copies, on the next line."""
+    """Whether the line is "Compare to", under which a shop's own brand names the one it copies."""
     return "".join(keys) in ("compareto", "comparewith")
 
 
 def is_list(text: str) -> bool:
-    """Of ingredients, or of figures."""
+    """Whether the text looks like a list of ingredients, or of figures."""
     return text.count(",") > 1 or bool(re.search(r"[(\[%]|\d ?m?c?g\b", text))
 
 
@@ -156,7 +156,7 @@ def is_sentence(text: str, keys: Sequence[str]) -> bool:
 
 
 def quantities_in(keys: Sequence[str]) -> set[int]:
-    """The positions of the words that make up weights, volumes and sizes."""
+    """Returns the positions of the words that make up weights, volumes and sizes."""
     positions = set()
     for position, key in enumerate(keys):
         follows_number = position > 0 and (

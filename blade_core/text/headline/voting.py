@@ -1,4 +1,7 @@
-"""A line is read more than once before any of it is spoken, because one reading is often wrong."""
+"""Reads a line several times and combines the results, because one reading is often wrong.
+
+The first two readings are by the TINY recogniser, and any more by the larger one, SMALL.
+"""
 
 from dataclasses import dataclass, replace
 from difflib import SequenceMatcher
@@ -12,21 +15,28 @@ from blade_core.text.ocr.boxes import Box
 from blade_core.text.ocr.direction import read_either_way, sure_letters, with_ends
 from blade_core.text.ocr.recognition import Reading, cut_strip, read_box, recognise
 
-SURE = 0.93  # Two readings that agree, with every letter this sure, need no third.
-SURE_OF_A_WORD, SURE_OF_A_LOGO = 0.85, 0.97  # if it is in the lexicon; if it is not, and is large
-# Later strips are cut closer above and below, in heights, because large type has wide margins.
+# The confidence that each word needs for a line to go without a third reading: an unknown word in
+# small type, a lexicon word, and an unknown word in large type.
+SURE = 0.93
+SURE_OF_A_WORD, SURE_OF_A_LOGO = 0.85, 0.97
+# Later crops are trimmed above and below, in line heights, because large type has wide margins.
 TRIM = -0.09
-WIDE_END, WIDE_STRETCH = 0.4, 0.9  # The second strip takes in a lost letter.
-# A logo's strips: the margins at its ends and above and below, and how much it is stretched.
+# The second crop's margin at each end, in line heights, which takes in a missed letter; and its
+# horizontal stretch.
+WIDE_END, WIDE_STRETCH = 0.4, 0.9
+# A logo's crops: the margin at each end, the margin above and below, and the stretch.
 PADDED_CROP = 0.25, TRIM, 1.15  # for narrow and joined letters
-TALL_CROP = 0.6, 0.12, 1.4  # for a great first letter, or a flourish, that the detector left out
-# What a word's confidence is worth when no other reading has it, or has only something like it.
+TALL_CROP = 0.6, 0.12, 1.4  # for a large initial, or a flourish, that the detector left out
+# Factors on a word's confidence if no other reading has it (by TINY, by SMALL), or if the support
+# is weak: a similar spelling, or only the same recogniser's.
 LONE_TINY, LONE_SMALL, NEARLY_SUPPORTED = 0.5, 0.8, 0.94
-TINY_READINGS = 2  # The first so many readings are the tiny recogniser's.
-SMALL_TYPE = 0.045  # of the frame's shorter side. It is misread more, and is less often the name.
-DISPUTED = 0.5  # the same, when another reading has a rival spelling
+TINY_READINGS = 2
+# A line's height, as a share of the frame's shorter side. Smaller type is more often misread, and
+# is less often the name.
+SMALL_TYPE = 0.045
+DISPUTED = 0.5  # the factor on a word's confidence if another reading has a rival spelling
 SURE_RIVAL, CLEAR_LEAD = 0.6, 0.3  # the confidence that a rival needs; the lead that beats one
-MIN_SIMILARITY = 0.7  # difflib's ratio
+MIN_SIMILARITY = 0.7  # difflib's ratio, for a spelling to count as near
 
 
 @dataclass(frozen=True)
@@ -35,8 +45,8 @@ class LargeLine:
 
     box: Box
     readings: tuple[Reading, ...]
-    strip: Box  # what the last reading was made of
-    by: Model = Model.TINY  # and which recogniser made it
+    strip: Box  # the crop that the last reading was made from
+    by: Model = Model.TINY  # the recogniser that made it
 
     @property
     def reading(self) -> Reading:
@@ -44,14 +54,14 @@ class LargeLine:
 
     @cached_property
     def words(self) -> list[Word]:
-        """Each is as sure as the readings together make it."""
+        """The last reading's words, with confidences that combine all the readings."""
         words = words_of(self.reading)
         earlier = [words_of(reading) for reading in self.readings[:-1]]
         return [self._voted(word, words, earlier) for word in words]
 
     @property
     def columns(self) -> float:
-        """The width of its strip, which the time to read it goes with."""
+        """The width of its strip in pixels, to which recognition time is proportional."""
         return STRIP_HEIGHT * self.strip.length / self.strip.height
 
     def is_small(self, shape: tuple[int, ...]) -> bool:
@@ -65,24 +75,25 @@ class LargeLine:
         )
 
     def is_unanimous_on(self, word: Word) -> bool:
-        """Both recognisers spelled it so, every time."""
+        """Whether both recognisers have read the line, and every reading has this word."""
         keys = ([each.key for each in words_of(reading)] for reading in self.readings)
         return self.by is Model.SMALL and all(word.key in each for each in keys)
 
     def read_wider(self, gray: Gray) -> "LargeLine":
+        """Adds a reading by the tiny recogniser, from a longer crop."""
         strip = self.box.grown(WIDE_END * self.box.height, TRIM * self.box.height)
         reading = recognise(cut_strip(gray, strip, WIDE_STRETCH))
         return LargeLine(self.box, (*self.readings, reading), strip)
 
     def read_with_larger_model(self, gray: Gray) -> "LargeLine":
-        """By the larger recogniser, from the wider strip only if that held more letters."""
+        """Adds a reading by SMALL. It uses the longer crop only if that held more letters."""
         first, last = (len("".join(self.readings[at].text.split())) for at in (0, -1))
         strip = self.strip if last > first else with_ends(self.box)
         reading = read_box(gray, strip, Model.SMALL)
         return LargeLine(self.box, (*self.readings, reading), strip, Model.SMALL)
 
     def read_as_logo(self, gray: Gray, crop: tuple[float, float, float]) -> "LargeLine":
-        """By the larger recogniser again, from another strip. The surest of its own is trusted."""
+        """Adds another reading by SMALL, from `crop`. The surest of SMALL's readings goes last."""
         end, side, stretch = crop
         strip = self.box.grown(end * self.box.height, side * self.box.height)
         reading = recognise(cut_strip(gray, strip, stretch), Model.SMALL)
@@ -91,6 +102,7 @@ class LargeLine:
         return replace(self, readings=(*self.readings[:-1], reading, self.reading))
 
     def _voted(self, word: Word, line: list[Word], earlier: list[list[Word]]) -> Word:
+        """Returns `word` with its combined confidence, or respelled as a surer lexicon word."""
         rival = _lexicon_rival(word, line, earlier)
         if rival is None:
             return replace(word, confidence=self._confidence(word, line, earlier))
@@ -121,7 +133,7 @@ def first_reading(gray: Gray, box: Box, angle: float) -> LargeLine:
 
 
 def _support(word: Word, line: list[Word], earlier: list[list[Word]]) -> float:
-    """The confidence of the surest earlier reading that has `word`, whatever its spaces."""
+    """Returns the best confidence for `word` in earlier readings, ignoring spaces; 0 if none."""
     support = [0.0]
     for other in earlier:
         support += [each.confidence for each in other if each.key == word.key]
@@ -131,7 +143,7 @@ def _support(word: Word, line: list[Word], earlier: list[list[Word]]) -> float:
 
 
 def _near_spellings(word: Word, readings: list[list[Word]]) -> list[Word]:
-    """The words there that are spelled nearly, but not quite, as `word` is."""
+    """Returns the words in `readings` that are spelled nearly, but not quite, as `word` is."""
     return [
         each
         for other in readings
@@ -142,7 +154,7 @@ def _near_spellings(word: Word, readings: list[list[Word]]) -> list[Word]:
 
 
 def _lexicon_rival(word: Word, line: list[Word], earlier: list[list[Word]]) -> Word | None:
-    """If `word` is not in the lexicon, an earlier and surer spelling of it that is."""
+    """If `word` is not in the lexicon, returns an earlier and surer spelling of it that is."""
     if word.key in lexicon():
         return None
     least = max(SURE_RIVAL, _support(word, line, earlier))
@@ -155,7 +167,7 @@ def _lexicon_rival(word: Word, line: list[Word], earlier: list[list[Word]]) -> W
 
 
 def _is_disputed(word: Word, line: list[Word], earlier: list[list[Word]]) -> bool:
-    """The larger recogniser spelled it another way before, and there is little to choose."""
+    """Whether the larger recogniser gave another spelling before, which is about as credible."""
     tiny, small = earlier[:TINY_READINGS], earlier[TINY_READINGS:]
     for rival in _near_spellings(word, small):
         is_supported = any(each.key == rival.key for other in tiny for each in other)

@@ -1,4 +1,4 @@
-"""A reading as words, each with the evidence for it."""
+"""Splits a reading into words, each with its confidence, position and CTC output."""
 
 import re
 from dataclasses import dataclass, field
@@ -14,6 +14,7 @@ WORD = re.compile(
     r"[^\W_]+(?:(?:[&-]|['\u2019](?![^\W_]{3})|(?<=\b\w)['\u2019]|(?<=\b\w{2}ll)['\u2019]|(?<=\d)[.,/](?=\d)|(?<=ww)\.|\.(?=com))[^\W_]+)*[%+]?|&"
 )
 LONE_CAPITAL = re.compile(r"(?<!\S)[A-Z](?!\S)")
+# A letter-spaced word has at least this many letters, and no gap over this times the median gap.
 MIN_SPACED_LETTERS, MAX_GAP_RATIO = (
     4,
     1.35,
@@ -24,9 +25,9 @@ MIN_SPACED_LETTERS, MAX_GAP_RATIO = (
 class Word:
     text: str
     confidence: float  # of its least sure letter or digit
-    start: float  # the place of its first character, as a share of the line's length
+    start: float  # the position of its first character, as a share of the line's length
     end: float  # and of its last
-    steps: Floats = field(compare=False, repr=False)  # its part of the Reading's
+    steps: Floats = field(compare=False, repr=False)  # its part of the line's CTC output
 
     @property
     def key(self) -> str:
@@ -36,7 +37,7 @@ class Word:
 def words_of(reading: Reading) -> list[Word]:
     reading = _without_letter_spacing(reading)
     words = []
-    # Half way to the next character, in steps; the ends of the strip count as far away.
+    # The time steps half way between characters. The first and last reach the ends of the strip.
     places = np.array([-1, *reading.places, 2])
     borders = ((places[:-1] + places[1:]) / 2).clip(0, 1) * len(reading.steps)
     for found in WORD.finditer(reading.text):
@@ -53,7 +54,7 @@ def words_of(reading: Reading) -> list[Word]:
 
 
 def _without_letter_spacing(reading: Reading) -> Reading:
-    """Widely spaced capitals, such as "C O FF E E", as the one word that they are."""
+    """Joins widely spaced capitals, such as "C O FF E E", into one word."""
     is_spaced = LONE_CAPITAL.search(reading.text) and reading.text.count(" ") > 1
     if not (is_spaced and reading.text.isupper()):
         return reading

@@ -1,5 +1,6 @@
 """Text detection and recognition, a line at a time.
 
-`detection.py` finds boxes and `recognition.py` reads one. `coarse_pass.py` is the first look at a
-frame: where the print in focus is, and which way is up.
+Start at `detection.py`, which finds each line's `Box`, and `recognition.py`, which reads one.
+`coarse_pass.py` is the first pass over a frame: it keeps the lines in focus (`focus.py`) and finds
+which way is up (`direction.py`). The rest join, split and group boxes.
 """

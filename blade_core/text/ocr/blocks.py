@@ -1,4 +1,4 @@
-"""Lines that lie close together form a block."""
+"""Groups text lines that lie close together into blocks."""
 
 import math
 from collections.abc import Sequence
@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 from blade_core.text.ocr.boxes import Box
 
-MAX_GAP_ACROSS, MAX_GAP_DOWN = 2.5, 1.5  # in heights of the smaller line
-NEXT_LINE_GAP = 0.5
+MAX_GAP_ACROSS, MAX_GAP_DOWN = 2.5, 1.5  # within a block, in heights of the smaller line
+NEXT_LINE_GAP = 0.5  # the largest gap to the next line down, in the same unit
 
 
 def blocks_of(boxes: Sequence[Box]) -> list[list[Box]]:
@@ -17,7 +17,7 @@ def blocks_of(boxes: Sequence[Box]) -> list[list[Box]]:
 
 
 def is_under(box: Box, upper: Box) -> bool:
-    """It is the next line down."""
+    """Whether `box` is the next line below `upper`."""
     step = upper.axes[1] @ np.subtract(box.centre, upper.centre)
     return bool(step > upper.height / 4 and neighbours([upper, box], 0, NEXT_LINE_GAP)[0, 1])
 
@@ -25,9 +25,10 @@ def is_under(box: Box, upper: Box) -> bool:
 def neighbours(
     boxes: Sequence[Box], across: float, down: float, max_height_ratio: float = math.inf
 ) -> NDArray[np.bool_]:
-    """For each pair, whether the gaps between them and the ratio of their heights are in bounds.
+    """Returns a matrix that says which pairs of boxes are close together and similar in height.
 
-    The gaps are in heights of the smaller line, along and down from the direction of either.
+    `across` and `down` are the largest gaps, in heights of the smaller line. It is enough for them
+    to hold along the axes of either box.
     """
     centres = np.array([box.centre for box in boxes]).reshape(-1, 2)
     sizes = np.array([(box.length, box.height) for box in boxes]).reshape(-1, 2)
@@ -40,6 +41,7 @@ def neighbours(
 
 
 def connected_groups(boxes: Sequence[Box], touching: NDArray[np.bool_]) -> list[list[Box]]:
+    """Returns the connected components of the adjacency matrix `touching`."""
     groups, unplaced = [], set(range(len(boxes)))
     while unplaced:
         members = [min(unplaced)]

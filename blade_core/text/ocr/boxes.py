@@ -1,4 +1,4 @@
-"""Where a line of text lies in an image."""
+"""Rotated and axis-aligned bounding boxes of text lines."""
 
 import math
 from collections.abc import Iterable
@@ -12,6 +12,7 @@ from blade_core.results import Point
 
 Corners = tuple[Point, Point, Point, Point]
 
+# How far from the frame's centre the pack's print usually lies, as a share of the shorter side.
 CENTRALITY_SIGMA = (
     0.45  # of the frame's shorter side: how far from the middle the pack's print lies
 )
@@ -19,7 +20,7 @@ CENTRALITY_SIGMA = (
 
 @dataclass(frozen=True)
 class Box:
-    """A slanted rectangle round one line, in pixels."""
+    """A rotated rectangle round one text line, in pixels."""
 
     centre: Point
     length: float  # along the line
@@ -45,7 +46,7 @@ class Box:
         return corner(-1, -1), corner(1, -1), corner(1, 1), corner(-1, 1)
 
     def turned(self, quarters: int) -> "Box":
-        """The same rectangle, to be read in a direction so many quarter turns clockwise."""
+        """The same rectangle, with its reading direction turned clockwise by `quarters` x 90°."""
         box = replace(self, angle=(self.angle + 90 * quarters) % 360)
         if quarters % 2:
             return replace(box, length=self.height, height=self.length, bend=0.0)
@@ -56,7 +57,7 @@ class Box:
         return self.turned(round(turn_between(self.angle, angle) / 90))
 
     def grown(self, along: float, down: float) -> "Box":
-        """With a margin of `along` pixels at each end, and of `down` above and below."""
+        """The box with `along` pixels added at each end, and `down` above and below."""
         return replace(self, length=self.length + 2 * along, height=self.height + 2 * down)
 
     def covers(self, point: Point) -> bool:
@@ -64,7 +65,7 @@ class Box:
         return bool(along <= self.length / 2 and down <= self.height / 2)
 
     def point_at(self, share: float) -> Point:
-        """On the middle of the line: 0 is its start and 1 its end."""
+        """The point on the centre line at `share` of its length: 0 is the start and 1 the end."""
         x, y = self.centre + (share - 0.5) * self.length * self.axes[0]
         return float(x), float(y)
 
@@ -76,13 +77,13 @@ class Box:
         return replace(self, centre=(float(x), float(y)), length=end - start, angle=angle)
 
     def extent(self, angle: float) -> "Extent":
-        """Its bounds along and down from the direction `angle`."""
+        """Its bounding rectangle, in axes that are rotated by `angle`."""
         places = np.array(self.corners) @ axes_at(angle).T
         return Extent(*places.min(axis=0).tolist(), *places.max(axis=0).tolist())
 
 
 class Extent(NamedTuple):
-    """An upright rectangle, in an image that has been turned so that its text is level."""
+    """An axis-aligned rectangle, in coordinates that are rotated so that the text is level."""
 
     left: float
     top: float
@@ -95,11 +96,11 @@ class Extent(NamedTuple):
         return Box((float(x), float(y)), self.right - self.left, self.bottom - self.top, angle)
 
     def gap_across(self, other: "Extent") -> float:
-        """Negative by as much as they overlap."""
+        """The horizontal gap, which is negative if they overlap."""
         return max(self.left, other.left) - min(self.right, other.right)
 
     def gap_down(self, other: "Extent") -> float:
-        """Negative by as much as they overlap."""
+        """The vertical gap, which is negative if they overlap."""
         return max(self.top, other.top) - min(self.bottom, other.bottom)
 
 
@@ -119,7 +120,7 @@ def middle_box(shape: tuple[int, ...], share: float, angle: float = 0) -> Box:
 
 
 def centrality(box: Box, shape: tuple[int, ...]) -> float:
-    """1 for a line through the middle of the frame, falling towards 0 at its corners."""
+    """A Gaussian weight: 1 for a line through the frame's centre, and near 0 at its corners."""
     along, down = np.abs(box.axes @ np.subtract(frame_box(shape).centre, box.centre))
     distance = math.hypot(max(along - box.length / 4, 0), max(down - box.height / 2, 0))
     return math.exp(-((distance / (CENTRALITY_SIGMA * min(shape))) ** 2) / 2)

@@ -1,4 +1,4 @@
-"""A first, coarse look at a frame: where the print in focus is, and which way is up."""
+"""A first, low-resolution pass over a frame: finds the print in focus, and which way is up."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -10,11 +10,12 @@ from blade_core.text.ocr.detection import find_boxes, find_boxes_within
 from blade_core.text.ocr.direction import DirectionVote
 from blade_core.text.ocr.focus import Focus
 
+# The detector's input area in each of the three passes. Its time is proportional to this.
 COARSE_PIXELS = 576 * 320
 SLANTED_PIXELS, CLOSE_PIXELS = 256 * 256, 320 * 320
-CLOSE_SHARE = 0.4  # of the frame's shorter side
+CLOSE_SHARE = 0.4  # the side of the third pass's ROI, as a share of the frame's shorter side
 MAX_ENLARGEMENT = 2.0  # of a small image
-MIN_LEAD = 3  # sure letters; with less, the survey looks again
+MIN_LEAD = 3  # in `sure_letters`; until a direction leads by this, another pass is run
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,7 @@ class CoarsePass:
 
 
 def survey(gray: Gray) -> CoarsePass:
+    """Runs up to three detection passes, and stops once the reading direction is clear."""
     focus, vote = Focus(gray), DirectionVote(gray)
     boxes: list[Box] = []
     for found in _detection_passes(gray):
@@ -38,21 +40,21 @@ def survey(gray: Gray) -> CoarsePass:
 
 def _detection_passes(gray: Gray) -> Iterator[list[Box]]:
     yield find_boxes(gray, scale_for(gray.size, COARSE_PIXELS))
-    # The detector runs large, slanted lines together. Here they are smaller, and nearer level.
+    # The detector merges large, slanted lines. At 45° and a smaller scale they are nearer level.
     slanted = middle_box(gray.shape, 1.25, angle=45)
     yield find_boxes_within(gray, slanted, scale_for(slanted.length**2, SLANTED_PIXELS))
-    # Fine print is lost in both.
+    # Fine print is too small for both of those passes.
     close = middle_box(gray.shape, CLOSE_SHARE)
     yield find_boxes_within(gray, close, scale_for(close.length**2, CLOSE_PIXELS))
 
 
 def scale_for(area: float, pixels: int, max_scale: float = MAX_ENLARGEMENT) -> float:
-    """The scale at which `area` has as many pixels as the detector has time for."""
+    """Returns the scale that brings `area` to `pixels`, unless that would enlarge it too much."""
     return min(math.sqrt(pixels / max(area, 1)), max_scale, MAX_ENLARGEMENT)
 
 
 def area_around(boxes: Sequence[Box], angle: float, margin: float, shape: tuple[int, ...]) -> Box:
-    """A box at `angle` that holds `boxes` with `margin` to spare, as far as the frame goes."""
+    """Returns a box at `angle` round `boxes`, with `margin` pixels more, clipped to the frame."""
     wanted = enclosing(box.grown(margin, margin).extent(angle) for box in boxes)
     frame = frame_box(shape).extent(angle)
     return Extent(

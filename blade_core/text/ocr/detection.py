@@ -1,4 +1,4 @@
-"""Find the lines of text in an image, at any slant, without reading them."""
+"""Text detection: finds the lines in an image, at any angle, from a DBNet probability map."""
 
 import math
 
@@ -9,20 +9,24 @@ from blade_core.image.arrays import Floats, Gray
 from blade_core.text.engine import text_probabilities
 from blade_core.text.ocr.boxes import Box
 
-CORE_THRESHOLD = 0.25  # A pixel this likely belongs to a line's core.
-MIN_SCORE = 0.45  # the mean over a core
-MIN_CORE_PX = 2
-# The detector marks a shrunken core. It grows back by this times its area over its perimeter
-# (Liao et al., "Real-time scene text detection with differentiable binarization", eq. 10).
+# The detector marks each line's core: a shrunken band along its middle. A pixel with more than this
+# probability belongs to one.
+CORE_THRESHOLD = 0.25
+MIN_SCORE = 0.45  # the mean probability over a core
+MIN_CORE_PX = 2  # A thinner core is noise.
+# A core is grown back to the whole line by this times its area over its perimeter (Liao et al.,
+# "Real-time scene text detection with differentiable binarization", eq. 10).
 UNCLIP_RATIO = 1.5
-MIN_CURVED_LENGTH = 5  # in the core's heights. A shorter core's shape is that of its letters.
+# In core heights. A shorter core's shape shows its letters, not the curve of its line.
+MIN_CURVED_LENGTH = 5
 
 
 def find_boxes(gray: Gray, scale: float = 1.0, follow_curves: bool = False) -> list[Box]:
-    """The lines in `gray`, looked for in a copy `scale` times its size. Time goes with that area.
+    """Returns the lines in `gray`, detected in a copy `scale` times its size.
 
-    Boxes are in `gray`'s pixels. Each runs along its longer side, and may be upside down.
-    With `follow_curves`, a box is fitted to its line's middle, and bends as print on a can does.
+    Time is proportional to the copy's area. Boxes are in `gray`'s pixels. Each runs along its
+    longer side, and may be upside down. With `follow_curves`, a box is fitted to its line's middle,
+    and bends as print on a can does.
     """
     rows, columns = gray.shape
     size = max(round(columns * scale), 1), max(round(rows * scale), 1)
@@ -65,7 +69,7 @@ def _fit_parabola(core: Box, contour: cv2.typing.MatLike) -> Box:
 def find_boxes_within(
     gray: Gray, area: Box, scale: float, follow_curves: bool = False
 ) -> list[Box]:
-    """The lines in `area`, which is turned level first: the detector is best on upright text."""
+    """Returns the lines in the ROI `area`, which is first rotated level to suit the detector."""
     rows, columns = gray.shape
     small = resized(gray, (max(round(columns * scale), 1), max(round(rows * scale), 1)))
     size = max(round(area.length * scale), 1), max(round(area.height * scale), 1)
@@ -87,7 +91,7 @@ def find_boxes_within(
 
 
 def resized(gray: Gray, size: tuple[int, int]) -> Gray:
-    """`gray` at `size`, which is columns by rows, without aliasing."""
+    """Returns `gray` at `size`, which is columns by rows, without aliasing."""
     image: cv2.typing.MatLike = gray
     # Halving is many times quicker than averaging by any other factor.
     while image.shape[1] >= 2 * size[0] and image.shape[0] >= 2 * size[1]:
@@ -103,7 +107,7 @@ def _mean_inside(likelihood: Floats, contour: cv2.typing.MatLike) -> float:
 
 
 def _filled(contour: cv2.typing.MatLike) -> tuple[int, int, Gray]:
-    """Returns the left and top of the outline's bounds, and a mask of what it encloses."""
+    """Returns the left and top of the contour's bounds, and a mask of what it encloses."""
     left, top, width, height = cv2.boundingRect(contour)
     inside = np.zeros((height, width), np.uint8)
     cv2.drawContours(inside, [contour], 0, (1,), cv2.FILLED, offset=(-left, -top))

@@ -1,4 +1,4 @@
-"""Which way a line reads. The detector cannot tell, so it is read both ways."""
+"""Finds which way up the text is. The detector cannot tell, so lines are recognised both ways."""
 
 import math
 from collections.abc import Sequence
@@ -10,15 +10,15 @@ from blade_core.image.arrays import Gray
 from blade_core.text.ocr.boxes import Box, centrality, turn_between
 from blade_core.text.ocr.recognition import Reading, read_box
 
-MAX_VOTERS = 6
-MAX_VOTER_LENGTH = 5  # in heights: a few letters show the direction as well as many
-DECISIVE_LETTERS = 8  # Voting stops when one direction leads by so many sure letters.
+MAX_VOTERS = 6  # lines from each detection pass
+MAX_VOTER_LENGTH = 5  # in line heights; a few letters show the direction as well as many
+DECISIVE_LETTERS = 8  # Voting stops when one direction leads by this many `sure_letters`.
 SAME_DIRECTION_DEGREES = 20
-SIDEWAYS_DEGREES = 50
-MIN_SIDEWAYS_ASPECT_RATIO = (
+SIDEWAYS_DEGREES = 50  # A line that is further than this from the page's direction is sideways.
+MIN_SIDEWAYS_ASPECT_RATIO = (  # A shorter box holds one short word, and its angle means little.
     1.7  # A box less slender than this holds a short word, and its slant means little.
 )
-END_MARGIN = 0.12  # in heights: the detector clips first and last letters
+END_MARGIN = 0.12  # in line heights; the detector clips first and last letters
 
 
 class DirectionVote:
@@ -42,12 +42,15 @@ class DirectionVote:
 
     @property
     def lead(self) -> float:
-        """Of the winner over all other directions together, in sure letters."""
+        """The winner's votes less those of all other directions, in `sure_letters`."""
         most = max((self._support(angle) for angle, _ in self._votes), default=0)
         return 2 * most - sum(weight for _, weight in self._votes)
 
     def winner(self, boxes: Sequence[Box]) -> float | None:
-        """The median direction of the `boxes` that run the winning way. Slender ones count most."""
+        """Returns the median angle of the `boxes` that run the winning way, or None if no votes.
+
+        Long, thin boxes weigh most, because their angles are the most exact.
+        """
         if not any(weight for _, weight in self._votes):
             return None
         angle = max((angle for angle, _ in self._votes), key=self._support)
@@ -71,7 +74,10 @@ class DirectionVote:
 
 
 def read_either_way(gray: Gray, box: Box, angle: float) -> tuple[Box, Reading]:
-    """Read a line on a page that runs at `angle`. It may run up or down the page's side."""
+    """Reads a line on a page whose text runs at `angle`, and returns its box turned to match.
+
+    A sideways line is read in both directions, and the better reading is kept.
+    """
     ways = [box, box.turned(2)] if runs_sideways(box, angle) else [box.facing(angle)]
     lines = [(way, read_box(gray, with_ends(way))) for way in ways]
     return max(lines, key=lambda line: sure_letters(line[1]))
@@ -86,10 +92,11 @@ def runs_sideways(box: Box, angle: float) -> bool:
 
 
 def with_ends(box: Box) -> Box:
+    """Returns the box, lengthened to take in its first and last letters whole."""
     return box.grown(END_MARGIN * box.height, 0)
 
 
 def sure_letters(reading: Reading) -> float:
-    """How much real text a reading holds. Noise, and text that is upside down, give little."""
+    """Counts letters and digits, weighted by confidence. Noise and inverted text score little."""
     pairs = zip(reading.text, reading.confidences, strict=True)
     return sum(sure**4 for character, sure in pairs if character.isalnum()) * reading.confidence

@@ -1,4 +1,4 @@
-"""How blurred a line of text is. The pack in the hand is in focus, and the shelf behind is not."""
+"""Measures the blur of text lines. The pack in the hand is in focus; the shelf behind is not."""
 
 import itertools
 import math
@@ -13,27 +13,34 @@ from blade_core.text.ocr.blocks import neighbours
 from blade_core.text.ocr.boxes import Box, centrality
 from blade_core.text.ocr.focus_hull import find_focus_hull
 
-FINE_PX, COARSE_PX = 1.0, 1.6  # The finer smoothing is just enough to quiet the sensor's noise.
-MAX_SAMPLE_LENGTH_PX, MAX_SAMPLE_HEIGHT_PX = 256, 96
-EDGE_SHARE = 0.1  # of a sample's pixels: those on its strongest edges
+# The sigmas of the two Gaussians in `blur_of`. The finer is just enough to suppress sensor noise.
+FINE_PX, COARSE_PX = 1.0, 1.6
+MAX_SAMPLE_LENGTH_PX, MAX_SAMPLE_HEIGHT_PX = 256, 96  # They bound the time that a line takes.
+EDGE_SHARE = 0.1  # of a sample's pixels: those with the strongest gradient
 MAX_BLUR_PX = 10.0
-# Thin strokes measure sharper than thick ones, by about this power of the line's height.
+# Thin strokes measure sharper than thick ones, so the blur allowed grows as this power of the
+# line's height over the usual height.
 USUAL_HEIGHT_PX, HEIGHT_POWER = 100, 0.2
 MAX_HEIGHT_RATIO = 1.3  # times the usual height; beyond it, size makes no difference
-IN_FOCUS_BLUR_PX = 1.6  # in a frame of up to FULL_PIXELS; a shelf at 45 cm measures about 2
+# The blur allowed a line of the usual height is at least this, in a frame of up to FULL_PIXELS. A
+# shelf at 45 cm measures about 2.
+IN_FOCUS_BLUR_PX = 1.6
 FULL_PIXELS = 2304 * 1296
-BEHIND_RATIO = 1.35  # Print this much softer than the middle of the frame is at another distance.
-NEIGHBOUR_GAP, LEEWAY_AMONG_SHARP = 0.3, 1.3  # in heights; times the blur allowed
-HULL_SCALE = 0.5
-LEEWAY_INSIDE, LEEWAY_NEAR, LEEWAY_OUTSIDE = (
-    1.08,
-    0.89,
-    0.8,
-)  # of the pack's outline; times the blur allowed
-HULL_MARGIN, MIN_CENTRALITY = 0.08, 0.9  # of the frame's shorter side; a centrality
-HUGE_HEIGHT = 0.16  # of the frame's shorter side
-PATCHES_ACROSS = 6
-PATCH_SHARE, MIN_PATCH_STD = 1 / 8, 12  # of the frame's shorter side; in grey levels
+# Print with this many times the blur of the frame's centre is at another distance.
+BEHIND_RATIO = 1.35
+# A line within this gap of two sharp ones, in line heights, is allowed this many times the blur.
+NEIGHBOUR_GAP, LEEWAY_AMONG_SHARP = 0.3, 1.3
+HULL_SCALE = 0.5  # of the copy in which the focus hull is found
+# Factors on the blur allowed, for a line inside the focus hull, near it, and well outside it.
+LEEWAY_INSIDE, LEEWAY_NEAR, LEEWAY_OUTSIDE = 1.08, 0.89, 0.8
+# A line is well outside the hull if it is further out than this share of the frame's shorter side,
+# and has less than this `centrality`.
+HULL_MARGIN, MIN_CENTRALITY = 0.08, 0.9
+HUGE_HEIGHT = 0.16  # as a share of the frame's shorter side
+PATCHES_ACROSS = 6  # The frame's centre is measured in a grid of this many patches each way.
+# A patch's side, as a share of the frame's shorter side, and the contrast that it needs to have
+# edges, in grey levels.
+PATCH_SHARE, MIN_PATCH_STD = 1 / 8, 12
 
 
 class Focus:
@@ -48,7 +55,7 @@ class Focus:
         self._max_blur = max(always_sharp, BEHIND_RATIO * middle)
 
     def among(self, boxes: Sequence[Box]) -> list[Box]:
-        """Those in focus. A rather soft line between sharp ones is only printed softly."""
+        """Returns the boxes in focus. A slightly blurred line between sharp ones is kept too."""
         sharp = np.array([self.holds(box) for box in boxes], bool)
         sharp_neighbours = (neighbours(boxes, 0, NEIGHBOUR_GAP) & sharp).sum(axis=1)
         return [
@@ -58,9 +65,10 @@ class Focus:
         ]
 
     def holds(self, box: Box, leeway: float = 1.0) -> bool:
+        """Whether the line is in focus. `leeway` multiplies the blur that is allowed."""
         allowance = leeway * min(box.height / USUAL_HEIGHT_PX, MAX_HEIGHT_RATIO) ** HEIGHT_POWER
         allowance *= self._leeway_by_place(box)
-        # One end of a line on the shelf may lie against the sharp edge of the pack.
+        # Two parts are measured, as one end of a line on the shelf may touch the pack's sharp edge.
         reach = min(box.length / 2, MAX_SAMPLE_LENGTH_PX / 2)
         parts = [replace(box, centre=box.point_at(share), length=reach) for share in (0.3, 0.7)]
         sharp = (blur_of(self._gray, part) <= self._max_blur * allowance for part in parts)
@@ -73,13 +81,17 @@ class Focus:
         depth = self._hull.signed_distance(box)
         if depth >= 0:
             return LEEWAY_INSIDE
-        # The outline cuts across a pack that is printed softly and runs out of the frame.
+        # The hull may cut across a pack that has soft print and runs out of the frame.
         is_beside = depth < -HULL_MARGIN and centrality(box, self._gray.shape) < MIN_CENTRALITY
         return LEEWAY_OUTSIDE if is_beside else LEEWAY_NEAR
 
 
 def _blur_in_the_middle(gray: Gray, sharp_enough: float) -> float:
-    """Of the second sharpest patch there. A blank face has no edges, but its outline is near."""
+    """Returns the blur of the second sharpest patch near the centre, or 0 if none has edges.
+
+    The grid is wide enough to reach the outline of a pack whose face is blank. The search stops
+    once two patches are `sharp_enough`.
+    """
     rows, columns = gray.shape
     side = max(int(PATCH_SHARE * min(rows, columns)), 1)
     blurs = []
@@ -95,10 +107,10 @@ def _blur_in_the_middle(gray: Gray, sharp_enough: float) -> float:
 
 
 def blur_of(gray: Gray, box: Box) -> float:
-    """The standard deviation, in pixels, of the blur in the middle of `box`.
+    """Returns the sigma, in pixels, of the Gaussian PSF in the middle of `box`.
 
-    Smoothing flattens a sharp edge more than a soft one: its slope goes as
-    1 / hypot(blur, smoothing). Two smoothings give the blur, whatever the contrast.
+    Smoothing flattens a sharp edge more than a blurred one: its gradient is proportional to 1 /
+    hypot(blur, smoothing). So two smoothings give the blur, whatever the contrast.
     """
     columns = int(np.clip(box.length, 8, MAX_SAMPLE_LENGTH_PX))
     rows = int(np.clip(box.height, 8, MAX_SAMPLE_HEIGHT_PX))
@@ -119,6 +131,7 @@ def blur_of(gray: Gray, box: Box) -> float:
 
 
 def _edge_energy(sample: Floats, smoothing: float) -> float:
+    """Returns the mean squared gradient of the strongest edges, after Gaussian smoothing."""
     smooth = np.asarray(cv2.GaussianBlur(sample, (0, 0), smoothing), np.float32)
     across = smooth[1:-1:2, 2::2] - smooth[1:-1:2, :-2:2]
     down = smooth[2::2, 1:-1:2] - smooth[:-2:2, 1:-1:2]

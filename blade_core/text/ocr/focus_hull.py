@@ -1,6 +1,7 @@
-"""Where the pack is: inside the sharp edges of the frame. The shelf behind has none.
+"""Estimates where the pack is, as the convex hull of the frame's sharp edges.
 
-A near shelf's thin print can measure as sharp as a softly printed logo. Their places differ.
+Thin print on a near shelf can measure as sharp as a softly printed logo on the pack. Only their
+positions tell them apart.
 """
 
 import cv2
@@ -11,14 +12,17 @@ from blade_core.image.arrays import Floats, Gray
 from blade_core.text.ocr.boxes import Box, frame_box
 from blade_core.text.ocr.detection import resized
 
-CELL_PX, LINE_STEP = 12, 3  # of the reduced frame; only one row or column in three is looked along
+# A cell's side in the reduced frame. For speed, only every third row and column is filtered.
+CELL_PX, LINE_STEP = 12, 3
 HIGH_PASS_KERNEL, GRADIENT_KERNEL = (1, -4, 6, -4, 1), (-1, 0, 1)
-# A cell is sharp if the energy of its finest detail is so many times the noise's and its slope's.
+# A cell is sharp if its high-pass energy is so many times the noise's, and the gradient's energy.
 MIN_OVER_NOISE, MIN_OVER_GRADIENT = 3.0, 2.2
-NOISE_PERCENTILE, MIN_NOISE = 25, 100.0  # The second is that of about one grey level.
-MIN_CELLS = 4  # in a patch of sharp ones; a near shelf has smaller specks
-MAX_OFF_CENTRE = 0.1  # of the frame's shorter side
-MAX_AREA_SHARE = 0.85
+# The noise's energy is this percentile of the cells', and at least that of about one grey level.
+NOISE_PERCENTILE, MIN_NOISE = 25, 100.0
+MIN_CELLS = 4  # in a connected patch of sharp cells; a near shelf gives smaller specks
+# How far the frame's centre may lie outside the hull, as a share of the shorter side.
+MAX_OFF_CENTRE = 0.1
+MAX_AREA_SHARE = 0.85  # of the frame; a larger hull separates nothing
 
 
 class FocusHull:
@@ -26,14 +30,14 @@ class FocusHull:
         self._hull, self._side = hull, side
 
     def signed_distance(self, box: Box) -> float:
-        """How far inside its middle is, in the frame's shorter sides. Negative if it is outside."""
+        """How far inside the hull the box's centre is, as a share of the frame's shorter side."""
         return cv2.pointPolygonTest(self._hull, box.centre, True) / self._side
 
 
 def find_focus_hull(gray: Gray, scale: float) -> FocusHull | None:
-    """None if the sharp edges are everywhere, or are not round what the camera is aimed at.
+    """Returns the hull, or None if sharp edges are nowhere, everywhere, or far from the centre.
 
-    Sharpness is judged in a copy `scale` times the size.
+    Sharpness is measured in a copy `scale` times the size.
     """
     across, down = (int(side * scale / CELL_PX) for side in gray.shape[::-1])
     if min(across, down) < MIN_CELLS:
@@ -58,7 +62,7 @@ def _without_specks(sharp: NDArray[np.bool_]) -> NDArray[np.bool_]:
 
 
 def _energy(small: Gray, weights: tuple[int, ...]) -> Floats:
-    """Of a filter's answers along rows and down columns, for each cell."""
+    """Returns each cell's mean squared response to a filter, along rows plus down columns."""
     kernel = np.array([weights], np.float32)
     cells = small.shape[1] // CELL_PX, small.shape[0] // CELL_PX
     energy = np.zeros(cells[::-1], np.float32)

@@ -1,14 +1,17 @@
-"""Large type is found a word at a time, in boxes that overlap. A letter in two is read twice."""
+"""Joins overlapping boxes on one line, so that no letter is read twice.
+
+The detector finds large type a word at a time, and those boxes overlap.
+"""
 
 from blade_core.text.ocr.boxes import Box, enclosing
 
-# In heights of the lower box.
+# The overlap along the line and the offset across it, in heights of the smaller box.
 MIN_OVERLAP, MAX_OFFSET = 0.15, 0.25
 MAX_HEIGHT_RATIO = 1.35
 
 
 def joined_where_overlapping(boxes: list[Box]) -> list[Box]:
-    """`boxes` are longest first, so that each line keeps the angle of its best part."""
+    """Returns the joined boxes. Pass the longest first: a line keeps its first box's angle."""
     lines: list[Box] = []
     for box in boxes:
         for line in [line for line in lines if _overlap_in_line(line, box)]:

@@ -1,4 +1,4 @@
-"""Read one line of text, in the Latin alphabet only."""
+"""Text recognition: reads one line, in the Latin alphabet only."""
 
 import math
 from collections.abc import Sequence
@@ -13,7 +13,7 @@ from blade_core.text.engine import STRIP_HEIGHT, Model, characters, step_probabi
 from blade_core.text.ocr.boxes import Box
 from blade_core.text.ocr.detection import resized
 
-# Both recognisers know all of these. They also know Chinese, and offer it for noise.
+# Both recognisers know all of these. Their Chinese is masked out, as they output it for noise.
 ALPHABET = (
     "",  # CTC's blank
     *map(chr, range(0x20, 0x7F)),
@@ -26,12 +26,12 @@ MIN_STRIP_WIDTH, MAX_STRIP_WIDTH = 16, 3200  # in pixels; the widest holds about
 
 @dataclass(frozen=True)
 class Reading:
-    """What the recogniser made of one strip."""
+    """The recogniser's result for one strip: a text line, cropped and made level."""
 
     text: str
     confidences: tuple[float, ...]  # of each character of `text`, from 0 to 1
-    places: tuple[float, ...]  # of each character, as a share of the strip's length
-    # Steps by ALPHABET. A row adds up to less than 1 where another script looked likely.
+    places: tuple[float, ...]  # each character's position, as a share of the strip's length
+    # The CTC output, time steps by ALPHABET. A row sums to under 1 where another script was likely.
     steps: Floats = field(compare=False, repr=False)
 
     @property
@@ -44,10 +44,10 @@ def read_box(gray: Gray, box: Box, model: Model = Model.TINY) -> Reading:
 
 
 def cut_strip(gray: Gray, box: Box, stretch: float = 1.0) -> Gray:
-    """What is in `box`, level and STRIP_HEIGHT high. `stretch` above 1 widens the letters."""
+    """Returns `box` as a level image, STRIP_HEIGHT high. `stretch` above 1 widens the letters."""
     width = round(stretch * STRIP_HEIGHT * box.length / max(box.height, 1))
     width = min(max(width, MIN_STRIP_WIDTH), MAX_STRIP_WIDTH)
-    # Tall letters are sampled finely and then averaged, or noise and halftone dots would alias.
+    # Tall letters are oversampled and then averaged, or noise and halftone dots would alias.
     oversampling = 2 ** min(max(round(math.log2(max(box.height, 1) / STRIP_HEIGHT)), 0), 2)
     columns, rows = width * oversampling, STRIP_HEIGHT * oversampling
     along, down = box.axes * [[box.length / columns], [box.height / rows]]

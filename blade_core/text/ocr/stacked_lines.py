@@ -1,4 +1,4 @@
-"""Parts lines that the detector ran into one box, at the rows that few upright strokes cross."""
+"""Splits a box that holds several text lines, at the minima of its horizontal projection."""
 
 from dataclasses import replace
 from itertools import pairwise
@@ -11,14 +11,14 @@ from blade_core.text.ocr.boxes import Box
 from blade_core.text.ocr.recognition import cut_strip
 
 TILTS = (0, -1.5, 1.5, -3, 3)  # degrees; a box round uneven rows is seldom level with them
-MIN_ROW_PX = 7  # of a strip's 48 pixels. The rows of dots within one letter are thinner.
-MAX_GAP_LEVEL = 0.6  # A gap between rows has at most this share of their strokes.
-MIN_TEXT_LEVEL = 0.35
+MIN_ROW_PX = 7  # of a strip's 48; the rows of dots within a dot-matrix letter are thinner
+MAX_GAP_LEVEL = 0.6  # A gap has less than this share of the profile's peak on each side.
+MIN_TEXT_LEVEL = 0.35  # A pixel row with more than this share of the highest peak is text.
 ROW_MARGIN = 0.17  # of a row's height, above and below
 
 
 def lines_stacked_in(gray: Gray, box: Box) -> list[Box]:
-    """The rows in `box` if it holds several, or else none."""
+    """Returns the lines in `box` if it holds several, and otherwise an empty list."""
     tilted = [replace(box, angle=box.angle + tilt) for tilt in TILTS]
     profiles = [(_stroke_profile(gray, each), each) for each in tilted]
     strokes, box = max(profiles, key=lambda pair: float(np.square(np.diff(pair[0])).sum()))
@@ -32,13 +32,14 @@ def lines_stacked_in(gray: Gray, box: Box) -> list[Box]:
 
 
 def _stroke_profile(gray: Gray, box: Box) -> Doubles:
-    """For each row of pixels, how many upright strokes cross it, on any scale."""
+    """Returns each pixel row's mean horizontal gradient, which is high where strokes cross it."""
     strip = cv2.GaussianBlur(cut_strip(gray, box).astype(np.float32), (5, 3), 1.0, sigmaY=0.6)
     strokes: Doubles = np.abs(np.diff(strip.astype(np.float64), axis=1)).mean(axis=1)
     return strokes - 0.8 * float(strokes.min())
 
 
 def _bands(strokes: Doubles) -> list[tuple[int, int]]:
+    """Returns the top and bottom pixel rows of each text line in the profile."""
     cuts = [0]
     for row in range(2, len(strokes) - 2):
         above = strokes[max(row - MIN_ROW_PX, 0) : row]

@@ -1,4 +1,4 @@
-"""The one list of checks. Each raises CheckError, or returns what it found."""
+"""The list of checks, in the order they run. Each raises CheckError, or returns what it found."""
 
 from collections.abc import Callable
 

@@ -1,4 +1,4 @@
-"""The units that work for the scanner: the update, and the USB stick."""
+"""Checks the system jobs that run outside the scanner's unit: the update, and the USB stick."""
 
 from boot_check import disks, goods, publisher
 from boot_check.machine import expect
@@ -26,7 +26,7 @@ def updates_from_a_server(rig: Rig) -> str:
 
 
 def announces_a_stick(rig: Rig) -> str:
-    """It is also read and written, as both go through the unit's sandbox."""
+    """Checks that a stick is announced, imported from and saved to, through the unit's sandbox."""
     user = rig.scanner()
     files, stick = rig.path("stick"), rig.path("stick.img")
     files.mkdir()

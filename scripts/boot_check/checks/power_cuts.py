@@ -28,7 +28,7 @@ IMPORTED = 4000  # products, so that an import lasts about one of the guest's se
 PITCH_STEP = 50  # hertz between one label and the next
 DRAFT = "/var/lib/blade/imported.sqlite3.draft"
 DRAFTS_FIRST_BYTES = 250_000  # more than the download, and less than the draft
-# An earlier cut may have left one.
+# It waits for a draft that is newer than the download, as an earlier cut may have left one.
 _WAIT_FOR_A_DRAFT = (
     f"timeout {JOB_S} sh -c 'until [ {DRAFT} -nt {publisher.FOLDER} ]; do sleep 0.2; done'"
 )
@@ -38,7 +38,7 @@ Kept = TypeVar("Kept")
 
 @dataclass
 class Ledger:
-    """What the card may hold. A change that was cut off leaves two choices, and no third."""
+    """The values that the card may hold. After an interrupted change, the old or the new."""
 
     counts: set[int]  # of products
     volumes: set[int] = field(default_factory=lambda: {Settings().volume})
@@ -51,7 +51,7 @@ class Ledger:
         return f"volume {volume}, {hum} and products: {count}"
 
     def settle(self, folder: Path) -> None:
-        """Compare it with what the card does hold, which from then on is the only choice."""
+        """Checks that the card holds allowed values. Those are then the only ones allowed."""
         for file in folder.glob("*.sqlite3"):
             expect(_is_sound(file), f"after cut {self.cuts}, {file.name} is damaged")
         settings, catalog = load_settings(folder), Catalog(folder)
@@ -148,7 +148,7 @@ def _next(volume: int) -> int:
 
 
 def _record_a_label(user: User, ledger: Ledger) -> int:
-    """Hums into the loopback card at a new pitch, and returns that. Info then saves it."""
+    """Records a voice label that is a tone at a new pitch, and returns the pitch. Info saves it."""
     pitch = 300 + PITCH_STEP * ledger.cuts
     (old,) = ledger.labels
     user.press("scan")
@@ -173,7 +173,7 @@ def _pitch_of_the_label(catalog: Catalog) -> int | None:
 
 
 def _start_an_import(user: User, ledger: Ledger) -> int:
-    """Returns how many products there will be."""
+    """Starts an update, and returns how many products there will be after it."""
     (count,) = ledger.counts
     publisher.publish(user.machine, goods.made_up(series=10 + ledger.cuts, count=IMPORTED))
     publisher.start_an_update(user)

@@ -1,4 +1,4 @@
-"""What the kernel really lets the running scanner do."""
+"""Checks that the kernel enforces the sandbox of the scanner's systemd unit."""
 
 from boot_check import publisher
 from boot_check.machine import expect

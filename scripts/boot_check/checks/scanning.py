@@ -1,4 +1,4 @@
-"""Footage goes in, and words come out."""
+"""Checks that print, a barcode and the battery gauge each lead to the right speech."""
 
 from boot_check import goods
 from boot_check.rig import Rig
@@ -6,7 +6,7 @@ from device.speech.prompts import health_words, menu_words, print_words
 from hw.battery import Charge
 
 SCAN_S = 35.0  # A scan gives up after 40.
-CHARGE, LOW_CHARGE = 57, 14  # The first is in check-gauge.service.
+CHARGE, LOW_CHARGE = 57, 14  # in percent; check-gauge.service sets the first
 
 
 def quotes_the_print(rig: Rig) -> str:
@@ -20,7 +20,7 @@ def quotes_the_print(rig: Rig) -> str:
 
 
 def names_the_product(rig: Rig) -> str:
-    """Only make-image's --catalog has told it the name."""
+    """Checks a scan. The name can only have come from make-image's --catalog."""
     user = rig.scanner()
     user.press("scan")
     user.hear(goods.BEANS_IN_WORDS, SCAN_S)

@@ -14,7 +14,11 @@ _THE_FORKER = "$(grep -l 'forke[r]' /proc/[0-9]*/cmdline | cut -d / -f 3)"
 
 
 def compiles_aloud_and_says_ready(rig: Rig) -> str:
-    """Compiling all would take an hour here. So one kernel is compiled, with a pause in it."""
+    """Checks that the scanner ticks and speaks while numba compiles, and then says "Ready".
+
+    Compiling every kernel would take an hour here. So only one is compiled, and the fork server is
+    paused meanwhile to make it last.
+    """
     card = rig.flash(rig.cards.new())
     user = rig.switch_on(card, options="systemd.wants=check-cache.service")
     ticks = _wait_while_it_compiles(user)
@@ -41,7 +45,7 @@ def has_no_failed_unit(rig: Rig) -> str:
 
 
 def _wait_while_it_compiles(user: User) -> int:
-    """Returns how many ticks followed the words."""
+    """Checks that it never falls silent, and returns how many ticks followed "Still starting"."""
     machine = user.machine
     has_ticked = machine.wait_for(lambda: _ticks(machine, machine.now - 1), READY_WITHIN_S)
     expect(has_ticked, "it did not tick")
@@ -61,7 +65,7 @@ def _ticks(machine: Machine, since: float) -> list[float]:
 
 
 def _judge_ready(machine: Machine, not_yet: float) -> str:
-    """The same test must fail on silence, on the earlier words, and for another word."""
+    """Checks the audio matcher: it must accept "Ready", but no silence or other words."""
     heard = machine.sound(0, machine.now)
     ready = hearing.rendered(health_words.ready(), after=Cue.READY)
     score = hearing.likeness(heard, ready)

@@ -1,10 +1,10 @@
-"""A hang, and switching off."""
+"""Checks that the watchdog restarts a hung scanner, and that the menu switches it off."""
 
 from boot_check.machine import Machine, expect
 from boot_check.rig import Rig
 from device.speech.prompts import health_words, menu_words
 
-OFF_WITHIN_S = 300.0  # of this machine's time, as the guest's sound has stopped
+OFF_WITHIN_S = 300.0  # in the host's seconds, as the guest's clock stops with its audio
 
 
 def is_restarted_by_the_watchdog(rig: Rig) -> str:
@@ -34,5 +34,6 @@ def powers_off(rig: Rig) -> str:
 def expect_it_to_go_off(machine: Machine) -> None:
     expect(machine.goes_off(OFF_WITHIN_S), "the machine stayed on")
     expect("reboot: Power down" in machine.console, "it ended, but not by powering off")
-    # The hook is outside the unit, and so does not get its mock pins.
+    # The shutdown hook that pulses the motor runs outside the unit, so it has no mock pins. Its
+    # complaint shows that it ran.
     expect("no GPIO for the motor" in machine.console, "the last pulse was not tried")

@@ -1,4 +1,4 @@
-"""Today's source, installed over the first release and its user's data."""
+"""Checks that installing today's source over the first release keeps the user's data."""
 
 import shutil
 from pathlib import Path
@@ -27,7 +27,7 @@ def keeps_the_users_data(rig: Rig) -> str:
     expect(not status["faults"], f"it has faults: {status['faults']}")
     environments = machine.text("ls -d /opt/blade-*").split()
     expect(len(environments) == 1, f"the old environment is still there: {environments}")
-    machine.run("test -d /opt/blade/lib/python3*/site-packages/device/jobs")  # new since then
+    machine.run("test -d /opt/blade/lib/python3*/site-packages/device/jobs")  # not in that release
     user.press("scan")
     user.hear(ANSWER, SCAN_S)
 

@@ -14,7 +14,7 @@ def run(script: str, given: str) -> dict[str, object]:
 
 
 def ask_the_scanner(request: object) -> object:
-    """As `blade press` and `blade status` do, without their seconds of starting."""
+    """Sends a request to the control socket, as `blade press` does but without its slow start."""
     try:
         with socket.socket(socket.AF_UNIX) as client:
             client.connect("/var/lib/blade/control.sock")
