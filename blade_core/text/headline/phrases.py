@@ -8,7 +8,7 @@ from itertools import compress
 from blade_core.image.arrays import Gray
 from blade_core.text.headline import claims, stop_phrases
 from blade_core.text.headline.certainty import is_sure
-from blade_core.text.headline.slogans import slogans_among
+from blade_core.text.headline.prose import slogans_among
 from blade_core.text.headline.spelling import (
     corrected_by_lexicon,
     corrected_by_vocabulary,

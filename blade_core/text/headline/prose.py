@@ -1,9 +1,10 @@
-"""Tells running text and tables from a name, by the stack of similar lines that each is in."""
+"""Tells running text, tables and slogans from a name, by the stack that each line is in."""
 
 import re
 from collections.abc import Sequence
 
 from blade_core.text.headline import stop_phrases
+from blade_core.text.headline.certainty import is_in_lexicon
 from blade_core.text.headline.voting import LargeLine
 from blade_core.text.ocr.blocks import connected_groups, neighbours
 from blade_core.text.ocr.boxes import Box
@@ -16,6 +17,8 @@ PROSE_LINES, PROSE_LENGTH = 5, 32
 TABLE_LINES = 2  # A stack is a table if this many of its lines match `is_small_print`.
 # A few capitalised words with no punctuation, as in a name that is stacked on a narrow side.
 TITLE = re.compile(r"(?:[A-ZÀ-Ý][\w']++[ ®™°]*){2,3}|[A-ZÀ-Ý][a-zà-ÿ]{5,}")
+SLOGAN_GAP, SLOGAN_HEIGHT_RATIO = 0.4, 1.6  # between a slogan's lines; the gap is in line heights
+MIN_SLOGAN_CONFIDENCE = 0.9  # of each line's reading
 
 
 def prose_among(
@@ -45,3 +48,23 @@ def _is_title(line: LargeLine | None) -> bool:
 
 def _is_small_print(line: LargeLine) -> bool:
     return stop_phrases.is_small_print(line.reading.text, [word.key for word in line.words])
+
+
+def slogans_among(lines: Sequence[LargeLine]) -> set[Box]:
+    """Returns the boxes of stacked lines of known words that include one of SENTENCE_WORDS.
+
+    Only one line of a slogan may look like a sentence, as in "OUR / BEST IN / EVERY".
+    """
+    plain = {line.box: line for line in lines if _is_plain(line)}
+    boxes = list(plain)
+    slogans: set[Box] = set()
+    for stack in connected_groups(boxes, neighbours(boxes, 0, SLOGAN_GAP, SLOGAN_HEIGHT_RATIO)):
+        keys = [word.key for box in stack for word in plain[box].words]
+        if len(stack) > 1 and not stop_phrases.SENTENCE_WORDS.isdisjoint(keys):
+            slogans.update(stack)
+    return slogans
+
+
+def _is_plain(line: LargeLine) -> bool:
+    is_legible = line.reading.confidence >= MIN_SLOGAN_CONFIDENCE and bool(line.words)
+    return is_legible and all(map(is_in_lexicon, line.words))
