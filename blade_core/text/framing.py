@@ -1,4 +1,4 @@
-"""Whether a frame is worth a full read, and if not, what the hand should do about it."""
+"""Judges whether a frame is worth a full OCR pass, and if not, what is wrong with the aim."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,27 +9,31 @@ from numpy.typing import NDArray
 
 from blade_core.image.arrays import Gray
 from blade_core.results import Point
+from blade_core.text.frame_size import SMALLEST_SIDE, checked_frame
 from blade_core.text.ocr.blocks import blocks_of
 from blade_core.text.ocr.boxes import Box, centrality, enclosing
 from blade_core.text.ocr.coarse_pass import scale_for
 from blade_core.text.ocr.detection import find_boxes, find_boxes_within
 from blade_core.text.ocr.focus import blur_of
-from blade_core.text.reader import SMALLEST_SIDE, checked_frame
 
 Edge = Literal["left", "right", "top", "bottom"]
 
-PIXELS, CLOSE_SIDE_PX, CLOSE_SCALE = 704 * 384, 352, 0.8
-SLENDER, MIN_SCORE = 2.0, 0.6  # Pictures and textures give squat or doubtful boxes.
-SMALLEST_HEIGHT_PX = 21  # of a line's box; 7-point type has this at about 30 cm
-MAX_BLUR, MAX_LEGIBLE_BLUR = 0.035, 0.06  # of the line's height
-SAMPLED_LINES = 7
-# In heights. With less room at its end, a line may go on. Beside it, a blank line must fit.
-END_ROOM, SIDE_ROOM = 0.25, 1.3
+# The detector's input area for the whole frame. Then, for the close-up, the side of the ROI and the
+# scale at which it is detected.
+DETECTOR_PIXELS, CLOSE_SIDE_PX, CLOSE_SCALE = 704 * 384, 352, 0.8
+# A text line's box must reach both. Pictures and textures give short or low-scoring boxes.
+MIN_ASPECT_RATIO, MIN_SCORE = 2.0, 0.6
+MIN_HEIGHT_PX = 21  # of a line's box; 7-point type has this at about 30 cm
+MAX_BLUR, MAX_LEGIBLE_BLUR = 0.035, 0.06  # as shares of the line's height
+SAMPLED_LINES = 7  # Height and blur are the medians of this many of the longest lines.
+# The space needed between the block and the frame's edge, in line heights. With less at its end, a
+# line may be cut off. Above and below, there must be room for a blank line.
+END_MARGIN, SIDE_MARGIN = 0.25, 1.3
 
 
 @dataclass(frozen=True)
 class Framing:
-    """Of the main block of print: the largest that is near the middle."""
+    """How well the main block of print, the largest near the middle, is framed."""
 
     has_print: bool = False
     sharp: bool = False
@@ -37,7 +41,7 @@ class Framing:
     cut_off: frozenset[Edge] = frozenset()  # the edges of the frame that it runs into
     centre: Point = (0.5, 0.5)  # as shares of the frame's width and height
     line_height: float = 0.0  # in pixels
-    legible: bool = False  # It is sharp, or only a little soft.
+    legible: bool = False  # sharp, or only slightly blurred
 
     @property
     def ready(self) -> bool:
@@ -45,15 +49,18 @@ class Framing:
 
 
 def check_framing(gray: NDArray[Any]) -> Framing:
-    """Finds lines but reads none, so it takes a fraction of `read_print`'s time."""
+    """Returns how well the print is framed.
+
+    It detects lines but recognises none, so it takes a fraction of `read_print`'s time.
+    """
     image = checked_frame(gray)
     if min(image.shape) < SMALLEST_SIDE:
         return Framing()
     rows, columns = image.shape
-    block = _main_block(find_boxes(image, scale_for(image.size, PIXELS)), image.shape)
-    # Fine print runs together or vanishes in the first look, so its size is taken from a second.
+    block = _main_block(find_boxes(image, scale_for(image.size, DETECTOR_PIXELS)), image.shape)
+    # Fine print merges or vanishes at that scale, so it is measured in a close-up.
     target = max(block, key=lambda box: box.length) if block else None
-    close = _look_closely(image, target)
+    close = _detect_close_up(image, target)
     block, measured = block or close, close or block
     if not block:
         return Framing()
@@ -63,17 +70,21 @@ def check_framing(gray: NDArray[Any]) -> Framing:
     x, y = enclosing(box.extent(0) for box in block).as_box(0).centre
     return Framing(
         has_print=True,
-        sharp=blur <= MAX_BLUR * max(height, SMALLEST_HEIGHT_PX),
-        too_small=height < SMALLEST_HEIGHT_PX,
+        sharp=blur <= MAX_BLUR * max(height, MIN_HEIGHT_PX),
+        too_small=height < MIN_HEIGHT_PX,
         cut_off=_edges_reached(block, image.shape),
         centre=(x / columns, y / rows),
         line_height=height,
-        legible=blur <= MAX_LEGIBLE_BLUR * max(height, SMALLEST_HEIGHT_PX),
+        legible=blur <= MAX_LEGIBLE_BLUR * max(height, MIN_HEIGHT_PX),
     )
 
 
 def _lines_among(boxes: Sequence[Box]) -> list[Box]:
-    return [box for box in boxes if box.length >= SLENDER * box.height and box.score >= MIN_SCORE]
+    return [
+        box
+        for box in boxes
+        if box.length >= MIN_ASPECT_RATIO * box.height and box.score >= MIN_SCORE
+    ]
 
 
 def _main_block(boxes: Sequence[Box], shape: tuple[int, ...]) -> list[Box]:
@@ -85,7 +96,8 @@ def _main_block(boxes: Sequence[Box], shape: tuple[int, ...]) -> list[Box]:
     )
 
 
-def _look_closely(gray: Gray, line: Box | None) -> list[Box]:
+def _detect_close_up(gray: Gray, line: Box | None) -> list[Box]:
+    """Returns the lines in a square ROI centred on `line`, or else on the middle of the frame."""
     if line is None:
         area = Box((gray.shape[1] / 2, gray.shape[0] / 2), CLOSE_SIDE_PX, CLOSE_SIDE_PX, 0)
     else:
@@ -96,7 +108,9 @@ def _look_closely(gray: Gray, line: Box | None) -> list[Box]:
 def _edges_reached(block: Sequence[Box], shape: tuple[int, ...]) -> frozenset[Edge]:
     rows, columns = shape
     height = float(np.median([box.height for box in block]))
-    room = enclosing(box.grown(END_ROOM * height, SIDE_ROOM * height).extent(0) for box in block)
+    room = enclosing(
+        box.grown(END_MARGIN * height, SIDE_MARGIN * height).extent(0) for box in block
+    )
     reached: dict[Edge, bool] = {
         "left": room.left < 0,
         "right": room.right > columns,

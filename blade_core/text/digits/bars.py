@@ -1,4 +1,4 @@
-"""Ask the bars above a row of digits whether they spell its number."""
+"""Checks a printed number against the bars above it, digit by digit, with the blur model."""
 
 from dataclasses import dataclass
 
@@ -16,7 +16,7 @@ from blade_core.results import Region
 from blade_core.symbology import Symbology
 from blade_core.text.digits.alignment import align
 from blade_core.text.digits.numbers import Number
-from blade_core.text.digits.rows import ROW_PX, DigitRowArea
+from blade_core.text.digits.rows import ROW_PX, DigitRowCrop
 
 LAYOUT_OF = {
     Symbology.EAN_13: EAN_13,
@@ -24,35 +24,41 @@ LAYOUT_OF = {
     Symbology.EAN_8: EAN_8,
     Symbology.UPC_E: UPC_E,
 }
-HEIGHTS = (0.9, 1.6, 2.5, 3.5, 4.6)  # of the scanlines above the row's middle, in its heights
-THICKNESS = 0.35
-REACH_SLACK = 0.6  # heights by which the highest scanline that fits may fall short of the region
+HEIGHTS = (0.9, 1.6, 2.5, 3.5, 4.6)  # of the scanlines above the row's centre, in row heights
+THICKNESS = 0.35  # of a scanline, in row heights
+# In row heights: how far below the region's centre the highest scanline that fits may be.
+REACH_SLACK = 0.6
 SAMPLES_PER_MODULE = 3.9  # if the bars are as wide as the number
-FIRST_BLUR = 0.5  # modules
+FIRST_BLUR = 0.5  # in modules: the PSF's width when the fit starts
 
 # A digit's stripes fit if the model leaves at most this share of their variance unexplained.
-FITS = 0.3
-FAINTEST = 0.05  # of the whole line's variance; a flatter digit says nothing
-# No stripe is wider than four modules, so a longer stretch with so little swing is damage.
-BLANK_POINTS, BLANK_SWING = 6 * POINTS, 0.35
-CONFIRMING_NATS = 1.0  # by which every other symbol is worse, with the geometry held still
-CONTRADICTING_NATS = 2.0  # by which another is better, once it is fitted
-WORTH_REFITTING = -0.3  # nats
-FEWEST_TO_JUDGE = 3  # A line that confirms fewer digits has not found the bars.
+MAX_RESIDUAL = 0.3
+MIN_VARIANCE = 0.05  # as a share of the whole scanline's; a flatter digit is no evidence
+# No stripe is wider than four modules, so six modules with so small a range of levels are damage.
+BLANK_POINTS, MAX_BLANK_RANGE = 6 * POINTS, 0.35
+CONFIRMING_NATS = 1.0  # log-likelihood by which every other symbol must be worse, unrefitted
+CONTRADICTING_NATS = 2.0  # by which another symbol must be better, after refitting
+WORTH_REFITTING = -0.3  # in nats; only a symbol whose relative cost is lower is refitted
+MIN_CONFIRMED = 3  # A scanline that confirms fewer digits has not found the bars.
 
 
 @dataclass(frozen=True)
 class BarsVerdict:
-    """Digits are counted as the bars hold them: without EAN-13's first, or UPC-E's outer two."""
+    """What the bars say of a number.
+
+    Digits are indexed as the bars encode them: without EAN-13's first, or UPC-E's outer two.
+    """
 
     confirmed: frozenset[int]  # by the best scanline
     is_contradicted: bool
-    has_strange_stripes: bool  # clear ones that are not the number's, and no damage accounts for
-    ends: tuple[float, float]  # columns of the label
+    has_unexplained_stripes: (  # visible stripes that do not fit the number, and are not damage
+        bool  # clear ones that are not the number's, and no damage accounts for
+    )
+    ends: tuple[float, float]  # the x of the first and last bars, in the crop
 
 
 @dataclass(frozen=True)
-class _Line:
+class _ScanlineFit:
     y: float
     margins: Doubles  # nats for each digit: above 0 if it is confirmed, below if contradicted
     is_hidden: list[bool]
@@ -71,17 +77,20 @@ class _Stretch:
     length: float
 
 
-def ask_bars(label: DigitRowArea, number: Number, symbology: Symbology) -> BarsVerdict | None:
-    """None if the bars above the number are not its own, or nothing of them can be seen."""
+def verify_with_bars(
+    crop: DigitRowCrop, number: Number, symbology: Symbology
+) -> BarsVerdict | None:
+    """Returns the verdict, or None if the bars above the number are another code's, or hidden."""
     layout, edges = LAYOUT_OF[symbology], encode(symbology, number.digits)
-    tried = (_scan(label, number, layout, edges, height) for height in HEIGHTS)
-    lines = [line for line in tried if line and len(line.confirmed) >= FEWEST_TO_JUDGE]
+    tried = (_fit_scanline(crop, number, layout, edges, height) for height in HEIGHTS)
+    lines = [line for line in tried if line and len(line.confirmed) >= MIN_CONFIRMED]
     # Another code may stand between the region and these digits, so their bars must reach it.
-    if not any(line.y < label.aim[1] + REACH_SLACK * ROW_PX for line in lines):
+    if not any(line.y < crop.region_centre[1] + REACH_SLACK * ROW_PX for line in lines):
         return None
     best = max(lines, key=lambda line: len(line.confirmed))
     margins = np.array([line.margins for line in lines])
-    # A crease can fake a digit on one scanline. It stands unless more of the others confirm ours.
+    # A crease can fake a digit on one scanline. So a contradiction is overruled if at least twice
+    # as many scanlines confirm the digit.
     against, ours = (margins < 0).sum(axis=0), (margins > 0).sum(axis=0)
     is_contradicted = bool(((against > 0) & (ours < 2 * against)).any())
     is_explained = np.array(best.is_plausible) | _excused(best.is_hidden) | (ours > 0)
@@ -89,9 +98,10 @@ def ask_bars(label: DigitRowArea, number: Number, symbology: Symbology) -> BarsV
 
 
 def _excused(is_hidden: list[bool]) -> NDArray[np.bool_]:
-    """The hidden digits, and the next one to a wide cover, whose light misleads the model there.
+    """Marks the digits that need not fit: hidden ones, and those beside two hidden in a row.
 
-    One hidden digit is no such cover: a bad alignment can push the last one off the bars.
+    A wide cover's brightness misleads the model next to it. One hidden digit does not excuse its
+    neighbours, because a bad alignment can push the last digit off the bars.
     """
     excused = np.array(is_hidden)
     for digit in range(len(is_hidden) - 1):
@@ -100,19 +110,20 @@ def _excused(is_hidden: list[bool]) -> NDArray[np.bool_]:
     return excused
 
 
-def _scan(
-    label: DigitRowArea, number: Number, layout: Layout, edges: Ints, height: float
-) -> _Line | None:
-    y = label.row.centre[1] - height * ROW_PX
+def _fit_scanline(
+    crop: DigitRowCrop, number: Number, layout: Layout, edges: Ints, height: float
+) -> _ScanlineFit | None:
+    y = crop.row.centre[1] - height * ROW_PX
     across = Region((number.first, y), (number.last, y), 0.0)
     samples = round(SAMPLES_PER_MODULE * layout.modules)
-    line = sample_scanline(as_gray(label.picture), across, 0.0, THICKNESS * ROW_PX, samples)
+    line = sample_scanline(as_gray(crop.picture), across, 0.0, THICKNESS * ROW_PX, samples)
     if (knots := align(line.light, layout, edges)) is None:
         return None
     left, right = line.point(knots[0])[0], line.point(knots[-1])[0]
     slack = (right - left) / 5
     if not (
-        left < label.aim[0] < right and left - slack < number.first < number.last < right + slack
+        left < crop.region_centre[0] < right
+        and left - slack < number.first < number.last < right + slack
     ):
         return None
     stretch = _Stretch(line.light, knots[0], knots[-1] - knots[0])
@@ -127,11 +138,12 @@ def _scan(
     is_hidden = [_is_hidden(as_lit, _points(fit, digit)) for digit in digits]
     costs = fit.symbol_costs[0]
     is_plausible = [_fits(fit, digit) and costs[digit].min() >= 0 for digit in digits]
-    return _Line(y, margins, is_hidden, is_plausible, (left, right))
+    return _ScanlineFit(y, margins, is_hidden, is_plausible, (left, right))
 
 
 def _margin(fit: Fit, digit: int) -> float:
-    if _variance(fit, digit) < FAINTEST * VARIANCE:
+    """Returns the digit's evidence in nats: above 0 if confirmed, below if contradicted, or 0."""
+    if _variance(fit, digit) < MIN_VARIANCE * VARIANCE:
         return 0.0
     costs = fit.symbol_costs[0][digit].copy()
     costs[fit.symbols[digit]] = np.inf
@@ -161,14 +173,15 @@ def _is_hidden(light: Floats, digit: slice) -> bool:
     reach = BLANK_POINTS - POINTS
     light = light[max(digit.start - reach, 0) : digit.stop + reach]
     windows = sliding_window_view(light, min(BLANK_POINTS, len(light)))
-    return bool(np.ptp(windows, axis=1).min() < BLANK_SWING)
+    return bool(np.ptp(windows, axis=1).min() < MAX_BLANK_RANGE)
 
 
 def _fits(fit: Fit, digit: int) -> bool:
-    return float(fit.residual[_points(fit, digit)].var()) < FITS * _variance(fit, digit)
+    return float(fit.residual[_points(fit, digit)].var()) < MAX_RESIDUAL * _variance(fit, digit)
 
 
 def _symbols(layout: Layout, edges: Ints) -> Ints:
+    """Returns the index into WIDTHS of each digit's bar pattern."""
     firsts = layout.first_edges[layout.digit_parts]
     widths = np.diff(edges)[firsts[:, None] + np.arange(4)]
     symbols: Ints = (widths[:, None] == WIDTHS).all(axis=2).argmax(axis=1)

@@ -51,7 +51,7 @@ MADE_BY = (
 )
 WEB_ADDRESS = re.compile(r"\.(?:com|org|net|fr|de|es|it|nl)\b|@", re.IGNORECASE)
 
-# Stops as in a list of ingredients or a sentence, or a long run of words in lower case.
+# Punctuation as in a list of ingredients or a sentence, or a long run of words in lower case.
 RUNNING_TEXT = re.compile(r"\D,\D.*\D,(?!\d)|[a-z]{3},$| [a-zà-ÿ]{3,}\.$|(?: [a-zà-ÿ]+,?){6}")
 
 UNITS = _any_of("""
@@ -61,8 +61,8 @@ UNITS = _any_of("""
 UNIT = re.compile(UNITS)
 QUANTITY = re.compile(rf"(?:\d+{UNITS})+\d*|\d+x\d+")
 
-# These say nothing without a name beside them.
-LINKS = frozenset(
+# These and MARKETING_WORDS say nothing without a name beside them.
+LINKING_WORDS = frozenset(
     """
     a an the and or of with in on for to by from at per
     le la les un une et ou de du des au aux avec en pour
@@ -73,7 +73,7 @@ LINKS = frozenset(
     """.split()  # noqa: SIM905
 )
 ARTICLES = frozenset({"a", "the", "le", "la", "les", "der", "die", "das", "el", "los", "il", "de"})
-PUFFS = frozenset(
+MARKETING_WORDS = frozenset(
     """
     new now more size family party giant large mega value pack bonus extra great good best taste
     look same real natural naturally flavor flavour flavored flavoured flavors quality premium
@@ -87,8 +87,8 @@ PUFFS = frozenset(
     nieuw nieuwe voordeel actie kwaliteit natuurlijk biologisch recept
     """.split()  # noqa: SIM905
 )
-# A line with one of these speaks to the shopper: it is a slogan or an instruction.
-CHATTER = frozenset(
+# Pronouns and verbs. A line with one of these is a slogan or an instruction.
+SENTENCE_WORDS = frozenset(
     """
     you your youll we our us is are it its this lets that will can be has have how why what when try
     does contain help helps visit get find learn enjoy call add please if do about every
@@ -102,7 +102,7 @@ CHATTER = frozenset(
 
 
 # A line that starts with one of these is an instruction.
-ORDERS = frozenset(
+IMPERATIVES = frozenset(
     """
     check create bring fold place push pull lift press tear cut keep store shake stir serve use
     fill fits try remove collect earn see look make bake cook
@@ -112,10 +112,12 @@ ORDERS = frozenset(
     schudden bewaren
     """.split()  # noqa: SIM905
 )
-FOLLOWERS = frozenset({"all", "out", "our", "your", "the", "them", "more", "these"})  # "Try all"
-SHORTEST_SENTENCE, LONGEST_NAME = 2, 7  # words on a line
-# Marks and web sites that are on many makers' packs.
-OTHERS_MARKS = frozenset(
+AFTER_IMPERATIVES = frozenset(
+    {"all", "out", "our", "your", "the", "them", "more", "these"}
+)  # "Try all"
+MIN_SENTENCE_WORDS, MAX_NAME_WORDS = 2, 7  # words on a line
+# Trademarks and web sites that are on many makers' packs.
+THIRD_PARTY_MARKS = frozenset(
     """
     facebook twitter instagram youtube pinterest tiktok gmail smartlabel tetrapak terracycle btfe
     """.split()  # noqa: SIM905
@@ -130,29 +132,31 @@ def is_small_print(text: str, keys: Sequence[str]) -> bool:
     return bool(SMALL_PRINT.search("".join(keys)) or WEB_ADDRESS.search(text))
 
 
-def leads_to_maker(text: str) -> bool:
-    """The maker's name is on the next line."""
+def introduces_maker(text: str) -> bool:
+    """Whether the line ends in words such as "Made by", so that the next names the maker."""
     return bool(re.search(f"(?:{MADE_BY}):?$", text, re.IGNORECASE))
 
 
-def leads_to_a_rival(keys: Sequence[str]) -> bool:
-    """A shop's own brand names the one that it copies, on the next line."""
+def introduces_other_brand(keys: Sequence[str]) -> bool:
+    """Whether the line is "Compare to", under which a shop's own brand names the one it copies."""
     return "".join(keys) in ("compareto", "comparewith")
 
 
 def is_list(text: str) -> bool:
-    """Of ingredients, or of figures."""
+    """Whether the text looks like a list of ingredients, or of figures."""
     return text.count(",") > 1 or bool(re.search(r"[(\[%]|\d ?m?c?g\b", text))
 
 
 def is_sentence(text: str, keys: Sequence[str]) -> bool:
-    if len(keys) > LONGEST_NAME or RUNNING_TEXT.search(text):
+    if len(keys) > MAX_NAME_WORDS or RUNNING_TEXT.search(text):
         return True
-    return len(keys) >= SHORTEST_SENTENCE and (keys[0] in ORDERS or not CHATTER.isdisjoint(keys))
+    return len(keys) >= MIN_SENTENCE_WORDS and (
+        keys[0] in IMPERATIVES or not SENTENCE_WORDS.isdisjoint(keys)
+    )
 
 
 def quantities_in(keys: Sequence[str]) -> set[int]:
-    """The positions of the words that make up weights, volumes and sizes."""
+    """Returns the positions of the words that make up weights, volumes and sizes."""
     positions = set()
     for position, key in enumerate(keys):
         follows_number = position > 0 and (

@@ -1,4 +1,4 @@
-"""What is made of the lines once they are read: headlines and their spelling."""
+"""Choosing and spelling a headline, from lines that have already been read."""
 
 from collections import Counter
 
@@ -7,7 +7,7 @@ import pytest
 
 from blade_core.text.headline.phrases import phrases_of
 from blade_core.text.headline.ranking import headline_of
-from blade_core.text.headline.voting import DisplayLine
+from blade_core.text.headline.voting import LargeLine
 from blade_core.text.ocr.boxes import Box
 from blade_core.text.ocr.recognition import ALPHABET, Reading
 from blade_core.text.vocabulary import keys_in
@@ -24,7 +24,7 @@ class Words:
 
 
 def reading(text, runner_up=None):
-    """A sure reading. `runner_up` is a position, and the letter that was half seen there."""
+    """Returns a sure reading. `runner_up` is a position, and a less likely letter there."""
     steps = np.zeros((2 * len(text), len(ALPHABET)), np.float32)
     steps[1::2, 0] = 1
     steps[range(0, len(steps), 2), [ALPHABET.index(character) for character in text]] = 0.98
@@ -40,7 +40,7 @@ def headline(*lines, vocabulary=None):
     for number, line in enumerate(lines):
         readings = (reading(line),) * 2 if isinstance(line, str) else line
         box = Box((1152, 400 + 110 * number), 45 * len(readings[0].text), 100, 0)
-        shown.append(DisplayLine(box, readings, box))
+        shown.append(LargeLine(box, readings, box))
     return headline_of(phrases_of(shown, set(), SHAPE, vocabulary), 0, SHAPE)
 
 
@@ -104,7 +104,7 @@ def test_a_headline_has_at_most_twelve_words():
 
 def test_initials_far_from_the_name_do_not_hide_it():
     placed = ("HB", Box((600, 648), 260, 200, 0)), ("Barley Soup", Box((1500, 648), 450, 70, 0))
-    lines = [DisplayLine(box, (reading(text),) * 2, box) for text, box in placed]
+    lines = [LargeLine(box, (reading(text),) * 2, box) for text, box in placed]
     assert headline_of(phrases_of(lines, set(), SHAPE, None), 0, SHAPE) == "HB Barley Soup"
 
 
@@ -126,11 +126,11 @@ def test_a_word_that_two_readings_disagree_on_is_not_said():
         ("scuits", None, ""),
     ],
 )
-def test_the_lexicon_mends_slips_and_drops_stumps(seen, runner_up, expected):
+def test_the_lexicon_corrects_slips_and_drops_fragments(seen, runner_up, expected):
     assert headline((reading(seen, runner_up),) * 2) == expected
 
 
-def test_an_ordinary_word_wins_over_a_later_misreading():
+def test_a_lexicon_word_wins_over_a_later_misreading():
     assert headline((reading("BARLEY"), reading("BARLEV"))) == "BARLEY"
 
 
@@ -139,12 +139,12 @@ def test_an_ordinary_word_wins_over_a_later_misreading():
     [
         ("Hartwelt", (7, "l"), "Hartwell", "Hartwell"),
         ("Nartwell's", (0, "H"), "Hartwell's", "Hartwell's"),
-        ("Hartwelt", None, "Hartwell", "Hartwelt"),  # The letter was not even half seen.
+        ("Hartwelt", None, "Hartwell", "Hartwelt"),  # The right letter has no probability.
         ("Batter", (1, "u"), "Butter Butter Batter", "Batter"),
         ("BARLEYSOUP", None, "Barley soup", "BARLEY SOUP"),
         ("BUTTERMILK", None, "butter milk buttermilk", "BUTTERMILK"),
         ("Barley", None, "Hartwell Barley Soup", "Barley"),
     ],
 )
-def test_the_vocabulary_mends_but_never_adds(seen, runner_up, known, expected):
+def test_the_vocabulary_corrects_but_never_adds(seen, runner_up, known, expected):
     assert headline((reading(seen, runner_up),) * 2, vocabulary=Words(known)) == expected

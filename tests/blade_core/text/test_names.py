@@ -10,7 +10,7 @@ from blade_core.text.errors import PrintUnavailableError
 from blade_core.text.headline.split_lines import _cut_at_gap
 from blade_core.text.headline.voting import first_reading
 from blade_core.text.ocr.boxes import Box
-from blade_core.text.ocr.focus_hull import outline_in
+from blade_core.text.ocr.focus_hull import find_focus_hull
 from tests.support.signs import front
 
 TABLE = "Nutrition Facts", "Total Fat 3g", "Sodium 110mg", "Protein 4g"
@@ -27,7 +27,7 @@ TABLE = "Nutrition Facts", "Total Fat 3g", "Sodium 110mg", "Protein 4g"
         (["Find us on facebook.com"], ""),
     ],
 )
-def test_a_side_is_named_only_by_small_print_that_has_a_sign(small_print, expected):
+def test_a_side_is_named_only_by_small_print_that_has_a_cue(small_print, expected):
     side = front(*[(text, 17) for text in (*TABLE, *small_print)], size=(560, 720))
     assert blade_core.read_print(side, headline_only=True).headline == expected
 
@@ -40,14 +40,14 @@ def test_two_lines_in_one_box_are_cut_at_their_gap():
     assert [line.reading.text for line in _cut_at_gap(gray, block, 0)] == ["BARLEY", "FLAKES"]
 
 
-def test_the_outline_holds_soft_print_on_the_pack_but_not_on_the_shelf():
+def test_the_focus_hull_holds_soft_print_on_the_pack_but_not_on_the_shelf():
     size = 1280, 720
     gray = cv2.GaussianBlur(front(("Morning", 60), size=size, middle=(200, 360)), (0, 0), 2)
-    assert outline_in(gray, 0.5) is None
+    assert find_focus_hull(gray, 0.5) is None
     gray[150:570, 470:810] = 90
-    outline = outline_in(gray, 0.5)
-    assert outline.depth_of(Box((640, 360), 200, 50, 0)) > 0.1
-    assert outline.depth_of(Box((200, 360), 200, 50, 0)) < -0.1
+    outline = find_focus_hull(gray, 0.5)
+    assert outline.signed_distance(Box((640, 360), 200, 50, 0)) > 0.1
+    assert outline.signed_distance(Box((200, 360), 200, 50, 0)) < -0.1
 
 
 def test_the_lexicon_knows_six_languages_by_their_keys():
