@@ -7,6 +7,7 @@ from dataclasses import replace
 from blade_core.image.arrays import Floats, Gray
 from blade_core.text.engine import Model, number_step_probabilities
 from blade_core.text.lexicon import lexicon
+from blade_core.text.marks import UNCLEAR_NUMBER
 from blade_core.text.numbers import alphabet
 from blade_core.text.numbers.acceptance import accepted, is_likeliest_no_number
 from blade_core.text.numbers.correction import PlacedText, corrected
@@ -25,6 +26,12 @@ EDGE_ROOM = 0.7  # With less room before the frame's edge, a number may go on be
 # The number recogniser's later crops: the margin above and below, and how much each is widened.
 OTHER_CROPS = (-0.06, 1.15), (0.08, 1.1)
 MIN_WORD = 3  # letters. What looks like a digit in an ordinary word this long is a letter.
+# In many typefaces 1 and l are one shape, so the recognisers can agree and both be wrong. These
+# read as "1,21 d'eau" for 1.2 litres, and as "l scoop" or "lO min" for a number.
+AS_LIKELY_A_LETTER = re.compile(
+    r"\d[\d.,]* ?1(?= (?:d['\u2019]|(?:de|di|of|water|Wasser|Milch|melk)\b))"
+    r"|(?<![\d/¼-¾⅐-⅞\]] )(?<!\S)lO?(?= \w{2})"
+)
 MAX_SECOND_LOOKS = 150  # on a page, for the sake of time. Any further doubtful number is unclear.
 
 
@@ -46,7 +53,7 @@ class NumberChecker:
             number = self._number_at(site, box, ink, ocr)
             is_cut = number != NO_NUMBER and self._may_be_cut(site, box, read)
             verdicts.append((site, None if is_cut else number))
-        return corrected(read, seen, verdicts, box.height)
+        return AS_LIKELY_A_LETTER.sub(UNCLEAR_NUMBER, corrected(read, seen, verdicts, box.height))
 
     def _number_at(self, site: LineSpan, box: Box, ink: CtcOutput, ocr: CtcOutput) -> str | None:
         near, context = site.grown(SLACK * box.height), CONTEXT * box.height
@@ -69,7 +76,7 @@ class NumberChecker:
     ) -> CtcOutput:
         strip = cut_strip(self._gray, box.part(*crop).grown(0, margin * box.height), stretch)
         steps = number_step_probabilities(alphabet.normalised(strip))
-        return CtcOutput.of(steps, alphabet.ALPHABET, crop)
+        return CtcOutput.of(steps, alphabet.ALPHABET, crop).with_zero_and_o_settled()
 
     def _whole_line(self, box: Box) -> LineSpan:
         """The box with a margin at each end, unless another line's box is there."""
@@ -94,7 +101,7 @@ class NumberChecker:
 
 def _ocr_output(steps: Floats, crop: LineSpan, ink: CtcOutput, box: Box) -> CtcOutput:
     output = replace(CtcOutput.of(steps, ALPHABET, crop), loses_spaces=True)
-    return output.with_zeros_restored().aligned_with(ink, MAX_DRIFT * box.height)
+    return output.with_zero_and_o_settled().aligned_with(ink, MAX_DRIFT * box.height)
 
 
 def _sites(read: PlacedText, seen: PlacedText, height: float) -> list[LineSpan]:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from blade_core.text.marks import UNCLEAR_NUMBER
-from blade_core.text.numbers.forms import NO_NUMBER, LineSpan, numbers_in, spelling
+from blade_core.text.numbers.forms import NO_NUMBER, NUMBER, LineSpan, numbers_in, spelling
 
 MAX_REACH = 0.4  # line heights from a number's end, within which a character is a misreading of it
 LOOKALIKES = {"0": "o", "1": "l", "5": "s", "9": "g"}  # as in "0il", "m1" and "10 9"
@@ -56,7 +56,7 @@ def _as_a_number(
         (first, last), text = found[0].span(), found[0][0]
     else:
         first, last = _characters_in(_own_room(site, seen, height), read)
-        text = number or UNCLEAR_NUMBER
+        text = _as_seen(number, seen.text[seen_first:seen_last]) if number else UNCLEAR_NUMBER
         # The mark that ends a clause is not part of a misread number.
         while last > first and read.text[last - 1] in ",.:;)" and read.places[last - 1] > site.end:
             last -= 1
@@ -67,6 +67,11 @@ def _as_a_number(
     if seen.text[seen_last:].startswith(" ") and read.text[last:][:1].isalnum():
         text = f"{text} "
     return Edit(first, last, text)
+
+
+def _as_seen(number: str, seen: str) -> str:
+    """The number recogniser's text if it has the number, such as "6,2 g" for PP-OCR's "6,29"."""
+    return seen if [spelling(each) for each in NUMBER.findall(seen)] == [number] else number
 
 
 def _as_a_letter(digits: re.Match[str], read: PlacedText, seen: PlacedText, height: float) -> Edit:

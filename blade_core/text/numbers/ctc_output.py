@@ -14,8 +14,12 @@ from blade_core.text.numbers.forms import LineSpan, Odds, numbers_in, spelling
 from blade_core.text.ocr.recognition import best_path
 
 BEAM_WIDTH, MIN_PROBABILITY = 24, 2e-4  # Less likely paths cannot change a verdict.
-# PP-OCR often gives a capital O for the zero of "0g" or "10".
-O_FOR_ZERO = re.compile(r"\bO(?= ?(?:m?g|mcg)\b|%|[.,]\d)|(?<=\d)O(?![A-Za-z]{3})(?![Zz])")
+ZERO_OR_O = (
+    # PP-OCR often gives a capital O for the zero of "0g" or "10".
+    (re.compile(r"\bO(?= ?(?:m?g|mcg)\b|%|[.,]\d)|(?<=\d)O(?![A-Za-z]{3}|[Zz])"), "O", "0"),
+    # In Spanish and Italian, "1 o 2" is one or two.
+    (re.compile(r"(?<= )o(?= [\d¼-¾⅐-⅞])"), "0", "o"),
+)
 
 # A reading so far and its last output, with its characters' places and its probability.
 Beam = dict[tuple[str, int], tuple[tuple[float, ...], float]]
@@ -63,14 +67,16 @@ class CtcOutput:
         moved = self.step_places + np.interp(self.step_places, starts, ends - starts)
         return replace(self, step_places=moved)
 
-    def with_zeros_restored(self) -> "CtcOutput":
+    def with_zero_and_o_settled(self) -> "CtcOutput":
+        """Gives both characters' odds to one, where the text round it shows which it is."""
         text, places = self.best
-        steps, letter, zero = self.steps.copy(), self.alphabet.index("O"), self.alphabet.index("0")
-        for found in O_FOR_ZERO.finditer(text):
-            step = int(np.abs(self.step_places - places[found.start()]).argmin())
-            near = steps[max(step - 1, 0) : step + 2]
-            near[:, zero] += near[:, letter]
-            near[:, letter] = 0
+        steps = self.steps.copy()
+        for pattern, wrong, right in ZERO_OR_O:
+            for found in pattern.finditer(text):
+                step = int(np.abs(self.step_places - places[found.start()]).argmin())
+                near = steps[max(step - 1, 0) : step + 2]
+                near[:, self.alphabet.index(right)] += near[:, self.alphabet.index(wrong)]
+                near[:, self.alphabet.index(wrong)] = 0
         return replace(self, steps=steps)
 
     def odds(self, site: LineSpan, context: float) -> Odds:

@@ -11,7 +11,8 @@ from bench.numbers.wordings import LANGUAGES
 from bench.scenes.typefaces import TUNING
 from blade_core.text.full_text.proofreading import proofread
 from blade_core.text.numbers.acceptance import accepted
-from blade_core.text.numbers.forms import NUMBER, spelling
+from blade_core.text.numbers.correction import PlacedText, corrected
+from blade_core.text.numbers.forms import NUMBER, LineSpan, spelling
 
 ARIAL, TIMES = TUNING[1], TUNING[3]
 
@@ -34,6 +35,19 @@ def test_fractions_points_signs_and_gaps_are_read(face):
     )
     text = blade_core.read_print(sheet(*printed, face=face)).text
     assert lines.numbers_in(text) == lines.numbers_in("\n".join(printed))
+
+
+def test_one_or_two_is_two_numbers_in_spanish():
+    assert blade_core.read_print(sheet("Tomar 1 o 2 comprimidos")).text == "Tomar 1 o 2 comprimidos"
+
+
+def test_a_last_digit_that_may_be_litres_is_unclear():
+    assert blade_core.read_print(sheet("Verser 1,21 de lait")).text == "Verser [?] de lait"
+
+
+def test_a_unit_that_was_taken_for_a_digit_is_put_back():
+    read, seen = PlacedText("Fat 6,29", range(0, 80, 10)), PlacedText("fat 6,2g", range(0, 80, 10))
+    assert corrected(read, seen, [(LineSpan(40, 70), "6.2")], 20) == "Fat 6,2g"
 
 
 def test_degraded_lines_give_no_wrong_number():
