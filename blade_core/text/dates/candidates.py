@@ -11,11 +11,11 @@ from blade_core.text.dates.results import DateKind
 from blade_core.text.dates.spelling import fold
 from blade_core.text.ocr.boxes import Box
 
-SURE_DIGIT = 0.9  # A try counts if it is this sure of every digit.
-CREDIBLE_DIGIT = 0.5  # Below this, a try that differs is passed over.
-LEAD_OVER_DISSENT = 3  # tries for, to outweigh each one against
+MIN_VOTE_CONFIDENCE = 0.9  # A try counts if it is this sure of every digit.
+MIN_DISSENT_CONFIDENCE = 0.5  # Below this, a try that differs is passed over.
+VOTES_PER_DISSENT = 3  # tries for, to outweigh each one against
 DASHES = ("-", "\N{EN DASH}", "~")
-SAME_ROW = 0.45  # heights
+MAX_SAME_ROW_STEP = 0.45  # heights
 
 
 @dataclass(frozen=True)
@@ -26,8 +26,8 @@ class DateObservation:
     box: Box
     meaning: Meaning  # by the words beside it
     heading: Heading
-    sureness: float  # of its least sure digit
-    attempt: int
+    confidence: float  # of its least sure digit
+    pass_index: int
 
 
 @dataclass(frozen=True)
@@ -41,47 +41,53 @@ class DateCandidate:
     kind_above: DateKind  # by a caption on the line above, if that can be for no other date
 
 
-def stamps_in(tries: list[list[OcrLine]]) -> list[DateCandidate]:
+def find_candidates(passes: list[list[OcrLine]]) -> list[DateCandidate]:
     places: list[list[DateObservation]] = []
-    for attempt, scraps in enumerate(tries):
-        for sighting in (each for scrap in scraps for each in _sightings(scrap, scraps, attempt)):
+    for pass_index, lines in enumerate(passes):
+        for observation in (
+            each for line in lines for each in _observations(line, lines, pass_index)
+        ):
             for place in places:
-                if same_place(place[0].box, sighting.box):
-                    place.append(sighting)
+                if same_place(place[0].box, observation.box):
+                    place.append(observation)
                     break
             else:
-                places.append([sighting])
-    texts = [scrap.text.replace(" ", "") for scraps in tries for scrap in scraps]
-    stamps = [_agree(place) for place in places if _is_understood(place)]
-    return [stamp for stamp in stamps if not _was_read_as_time(stamp.mention, texts)]
+                places.append([observation])
+    texts = [line.text.replace(" ", "") for lines in passes for line in lines]
+    candidates = [_vote(place) for place in places if _is_understood(place)]
+    return [
+        candidate for candidate in candidates if not _was_read_as_time(candidate.mention, texts)
+    ]
 
 
 def same_place(box: Box, other: Box) -> bool:
     space, step = gaps(box, other)
-    return space < -0.5 and step < SAME_ROW
+    return space < -0.5 and step < MAX_SAME_ROW_STEP
 
 
-def _sightings(scrap: OcrLine, scraps: list[OcrLine], attempt: int) -> list[DateObservation]:
-    sightings: list[DateObservation] = []
+def _observations(line: OcrLine, lines: list[OcrLine], pass_index: int) -> list[DateObservation]:
+    observations: list[DateObservation] = []
     last_end = 0
-    for mention in scrap.mentions:
-        sureness = scrap.sureness(mention)
-        words = scrap.text[last_end : mention.start]
-        box = scrap.part(mention.start, mention.end)
+    for mention in line.mentions:
+        confidence = line.confidence_of(mention)
+        words = line.text[last_end : mention.start]
+        box = line.part(mention.start, mention.end)
         may_be_tail = mention.fields == 2 and not ends_cleanly(words)
-        if not (may_be_tail or scrap.runs_out_of_view(box)):
-            after = scrap.text[mention.end :] if mention is scrap.mentions[-1] else ""
-            heading = heading_of(scrap, scraps) if mention is scrap.mentions[0] else Heading()
-            meaning = meaning_of(words, after, heading.text or scrap.text[:last_end])
+        if not (may_be_tail or line.runs_out_of_view(box)):
+            after = line.text[mention.end :] if mention is line.mentions[-1] else ""
+            heading = heading_of(line, lines) if mention is line.mentions[0] else Heading()
+            meaning = meaning_of(words, after, heading.text or line.text[:last_end])
             # The end of a span of days is no better understood than its start.
             ends_a_span = words.strip() in DASHES and any(
-                isinstance(each.meaning, Refusal) for each in sightings
+                isinstance(each.meaning, Refusal) for each in observations
             )
-            if meaning is DateKind.DATE and (heading.is_strange or ends_a_span):
+            if meaning is DateKind.DATE and (heading.is_refused or ends_a_span):
                 meaning = Refusal.NOT_UNDERSTOOD
-            sightings.append(DateObservation(mention, box, meaning, heading, sureness, attempt))
+            observations.append(
+                DateObservation(mention, box, meaning, heading, confidence, pass_index)
+            )
         last_end = mention.end
-    return sightings
+    return observations
 
 
 def _is_understood(place: list[DateObservation]) -> bool:
@@ -96,32 +102,34 @@ def _is_understood(place: list[DateObservation]) -> bool:
     return not against or sum(map(_has_a_caption, voters)) > against
 
 
-def _has_a_caption(sighting: DateObservation) -> bool:
-    meaning = sighting.meaning
-    return isinstance(meaning, DateKind) and {meaning, sighting.heading.kind} != {DateKind.DATE}
+def _has_a_caption(observation: DateObservation) -> bool:
+    meaning = observation.meaning
+    return isinstance(meaning, DateKind) and {meaning, observation.heading.kind} != {DateKind.DATE}
 
 
-def _agree(place: list[DateObservation]) -> DateCandidate:
+def _vote(place: list[DateObservation]) -> DateCandidate:
     def backers(one: DateObservation) -> list[DateObservation]:
-        return [each for each in place if each.mention.ways == one.mention.ways]
+        return [each for each in place if each.mention.parses == one.mention.parses]
 
     def rank(one: DateObservation) -> tuple[bool, float, int, float]:
         is_part = any(_is_part_of(one.mention, each.mention) for each in place)
-        weight = sum(each.sureness for each in backers(one))
-        return not is_part, weight, one.mention.plainness, one.sureness
+        weight = sum(each.confidence for each in backers(one))
+        return not is_part, weight, one.mention.certainty, one.confidence
 
     best = max(place, key=rank)
-    support = len({each.attempt for each in backers(best) if each.sureness >= SURE_DIGIT})
+    support = len(
+        {each.pass_index for each in backers(best) if each.confidence >= MIN_VOTE_CONFIDENCE}
+    )
     dissent = sum(
-        each.mention.ways != best.mention.ways
-        and each.sureness >= CREDIBLE_DIGIT
+        each.mention.parses != best.mention.parses
+        and each.confidence >= MIN_DISSENT_CONFIDENCE
         and not _is_part_of(each.mention, best.mention)
         for each in place
     )
     meanings = (each.meaning for each in place)
     kinds = [each for each in meanings if isinstance(each, DateKind) and each != DateKind.DATE]
     is_kind_disputed = len({kind == DateKind.MADE for kind in kinds}) > 1
-    if support < LEAD_OVER_DISSENT * dissent or is_kind_disputed:
+    if support < VOTES_PER_DISSENT * dissent or is_kind_disputed:
         support = 0
     kind = max(kinds, key=kinds.count, default=DateKind.DATE)
     above = {each.heading.kind for each in place} - {DateKind.DATE}

@@ -77,7 +77,7 @@ def meaning_of(before: str, after: str = "", heading: str = "") -> Meaning:
     if before.strip() and (meaning is Refusal.NOT_UNDERSTOOD or before.lstrip()[0].islower()):
         whole = meaning_after(f"{heading.replace('/', ' ')} {before}")
         meaning = meaning if whole is DateKind.DATE else whole
-    if meaning is DateKind.DATE or (meaning is DateKind.USE_BY and _is_said_of_anything(before)):
+    if meaning is DateKind.DATE or (meaning is DateKind.USE_BY and _is_generic_expiry(before)):
         if phrases.OFFER.search(fold(f"{heading} {after}")):
             return Refusal.NOT_THE_PACKS
         if phrases.PRESCRIPTION.search(_last_word(heading)):
@@ -106,11 +106,11 @@ def meaning_after(words: str) -> Meaning:
         return Refusal.NOT_THE_PACKS
     if phrases.MADE_ALONE.fullmatch(_last_sentence(folded).strip(" .:-")):
         return DateKind.MADE
-    has_a_word = any(len(word) >= MIN_CAPTION_LETTERS for word in _strange_words(folded))
+    has_a_word = any(len(word) >= MIN_CAPTION_LETTERS for word in _unknown_words(folded))
     return Refusal.NOT_UNDERSTOOD if has_a_word or _leads_to_a_date(folded) else DateKind.DATE
 
 
-def is_strange_caption(line: str, is_set_like_one: bool = False) -> bool:
+def is_refused_caption(line: str, is_set_like_one: bool = False) -> bool:
     """Whether a line with no date is a caption that is not understood, or not the pack's.
 
     Any words may be one if they are set like one: straight above a date, in the same type.
@@ -120,9 +120,9 @@ def is_strange_caption(line: str, is_set_like_one: bool = False) -> bool:
         return False
     if phrases.LOT.fullmatch(folded.strip(" .:")):
         return is_set_like_one
-    if not _strange_words(folded) and not phrases.PRESCRIPTION.search(folded):
+    if not _unknown_words(folded) and not phrases.PRESCRIPTION.search(folded):
         return False  # the end of a caption that began a line earlier
-    ends_in_a_caption = bool(captions) and not _strange_words(folded[captions[-1].end :])
+    ends_in_a_caption = bool(captions) and not _unknown_words(folded[captions[-1].end :])
     return is_set_like_one or ends_in_a_caption or _leads_to_a_date(folded)
 
 
@@ -148,25 +148,24 @@ def _meaning_by(captions: list[Caption], folded: str) -> Meaning:
     if _is_no_last_day(folded, last.start):
         return Refusal.NOT_THE_PACKS
     if last.points_elsewhere:  # "see" and the place are two words
-        return DateKind.DATE if len(_strange_words(link)) <= 2 else Refusal.NOT_UNDERSTOOD
+        return DateKind.DATE if len(_unknown_words(link)) <= 2 else Refusal.NOT_UNDERSTOOD
     own_words, *translations = link.split("/")
-    if _strange_words(own_words) or phrases.MADE_ALONE.search(" ".join(translations)):
+    if _unknown_words(own_words) or phrases.MADE_ALONE.search(" ".join(translations)):
         return Refusal.NOT_UNDERSTOOD
     if len({caption.kind == DateKind.MADE for caption in captions}) > 1:
         is_a_period = last.kind == DateKind.MADE and phrases.PERIOD_FROM.search(folded)
-        return (
-            DateKind.MADE if is_a_period else DateKind.DATE
-        )  # "MFG/EXP" stands before both dates.
+        # "MFG/EXP" stands before both dates, so it gives neither its kind.
+        return DateKind.MADE if is_a_period else DateKind.DATE
     # Of "Expiry: use by", the first caption is the one that a word before it would change.
-    first = next(each for each in captions if not _strange_words(folded[each.end : last.start]))
-    if not phrases.SAID_OF_ANYTHING.match(folded, first.start):
+    first = next(each for each in captions if not _unknown_words(folded[each.end : last.start]))
+    if not phrases.GENERIC_EXPIRY.match(folded, first.start):
         return last.kind
     opening = folded[: first.start]
     if phrases.OFFER.search(opening) or phrases.PRESCRIPTION.search(_last_word(opening)):
         return Refusal.NOT_THE_PACKS
     # Something else may be what expires.
     subject = _last_sentence(opening).split("/")[-1]
-    return Refusal.NOT_UNDERSTOOD if _strange_words(subject) else last.kind
+    return Refusal.NOT_UNDERSTOOD if _unknown_words(subject) else last.kind
 
 
 def _is_no_last_day(folded: str, start: int) -> bool:
@@ -174,10 +173,10 @@ def _is_no_last_day(folded: str, start: int) -> bool:
     return any(each.end() > start for each in phrases.NO_LAST_DAY.finditer(folded))
 
 
-def _is_said_of_anything(words: str) -> bool:
+def _is_generic_expiry(words: str) -> bool:
     folded = fold(words)
     return all(
-        phrases.SAID_OF_ANYTHING.match(folded, caption.start) for caption in find_captions(words)
+        phrases.GENERIC_EXPIRY.match(folded, caption.start) for caption in find_captions(words)
     )
 
 
@@ -194,7 +193,7 @@ def _leads_to_a_date(folded: str) -> bool:
     return phrases.LEADS_TO_DATE.search(folded) is not None
 
 
-def _strange_words(folded: str) -> list[str]:
+def _unknown_words(folded: str) -> list[str]:
     """The words that are neither fillers, nor a lot, nor joined to digits."""
     words = re.findall(r"[A-Z\d]+", _LOT_AND_NUMBER.sub(" ", folded))
     return [

@@ -8,13 +8,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from blade_core.image.arrays import Gray
-from blade_core.text.dates.ocr_lines import MIN_PROMISE, OcrLine, gaps
+from blade_core.text.dates.ocr_lines import MIN_DATE_SCORE, OcrLine, gaps
 from blade_core.text.dates.rows import read_rows
 from blade_core.text.ocr.boxes import Box, turn_between
 from blade_core.text.ocr.detection import find_boxes
 from blade_core.text.ocr.recognition import cut_strip, recognise
 
-SHORTEST_LINE, LONGEST_LINE = 1.4, 24.0  # in heights
+MIN_LINE_LENGTH, MAX_LINE_LENGTH = 1.4, 24.0  # in heights
 SQUEEZE = 0.8  # Narrower letters read nearly as well, and sooner.
 LINES_TO_SETTLE = 2  # So many more sure lines in one direction, and the other is not tried.
 PARALLEL_DEGREES = 30
@@ -32,24 +32,26 @@ class SearchBudget:
     sideways: bool = False  # whether the detector sees the frame turned by a quarter
 
 
-def survey(
-    gray: Gray, effort: SearchBudget, known: list[OcrLine], is_wanted: Callable[[Box], bool]
+def coarse_pass(
+    gray: Gray, budget: SearchBudget, known: list[OcrLine], is_wanted: Callable[[Box], bool]
 ) -> list[OcrLine]:
     """The lines that are not `known` yet, likeliest first, for as long as the effort lasts."""
-    boxes = filter(is_wanted, _detect(gray, effort))
-    lines = [box for box in boxes if SHORTEST_LINE < box.length / box.height < LONGEST_LINE]
+    boxes = filter(is_wanted, _detect(gray, budget))
+    line_boxes = [
+        box for box in boxes if MIN_LINE_LENGTH < box.length / box.height < MAX_LINE_LENGTH
+    ]
     reader = _UprightReader(gray, known)
-    for box in sorted(lines, key=lambda each: _prominence(each, lines), reverse=True):
-        if reader.length_read >= effort.length:
+    for box in sorted(line_boxes, key=lambda each: _prominence(each, line_boxes), reverse=True):
+        if reader.length_read >= budget.length:
             break
-        if not any(_is_same_line(box, scrap.box) for scrap in known):
-            reader.scraps += read_rows(gray, box, reader.read)
-    return reader.scraps[len(known) :]
+        if not any(_is_same_line(box, line.box) for line in known):
+            reader.lines += read_rows(gray, box, reader.read)
+    return reader.lines[len(known) :]
 
 
-def _detect(gray: Gray, effort: SearchBudget) -> list[Box]:
-    scale = min(math.sqrt(effort.pixels / gray.size), 1.0)
-    if not effort.sideways:
+def _detect(gray: Gray, budget: SearchBudget) -> list[Box]:
+    scale = min(math.sqrt(budget.pixels / gray.size), 1.0)
+    if not budget.sideways:
         return find_boxes(gray, scale)
     right = gray.shape[1] - 1
     return [
@@ -63,35 +65,35 @@ class _UprightReader:
 
     def __init__(self, gray: Gray, known: list[OcrLine]) -> None:
         self._gray = gray
-        self.scraps = list(known)
+        self.lines = list(known)
         self.length_read = 0.0  # in heights
 
     def read(self, box: Box) -> OcrLine:
         votes = self._sure_lines(box.angle) - self._sure_lines(box.angle + 180)
-        scrap = self._read(box.turned(2) if votes < 0 else box)
+        line = self._read(box.turned(2) if votes < 0 else box)
         is_settled = abs(votes) >= LINES_TO_SETTLE
         # Ink-jet may run against the rest of the print, and some digits are digits upside down.
-        may_be_date = scrap.promise >= MIN_PROMISE or _UPSIDE_DOWN_DIGITS.search(scrap.text)
-        if scrap.is_worded or (is_settled and not may_be_date):
-            return scrap
-        turned = self._read(scrap.box.turned(2))
-        return max(scrap, turned, key=lambda each: each.legibility * (1 + each.promise / 10))
+        may_be_date = line.date_score >= MIN_DATE_SCORE or _UPSIDE_DOWN_DIGITS.search(line.text)
+        if line.has_clear_word or (is_settled and not may_be_date):
+            return line
+        turned = self._read(line.box.turned(2))
+        return max(line, turned, key=lambda each: each.legibility * (1 + each.date_score / 10))
 
     def _read(self, box: Box) -> OcrLine:
         self.length_read += box.length / box.height
         return OcrLine(box, recognise(cut_strip(self._gray, box, SQUEEZE)))
 
     def _sure_lines(self, angle: float) -> int:
-        turns = (turn_between(scrap.box.angle, angle) for scrap in self.scraps if scrap.is_worded)
+        turns = (turn_between(line.box.angle, angle) for line in self.lines if line.has_clear_word)
         return sum(abs(turn) < PARALLEL_DEGREES for turn in turns)
 
 
-def _prominence(box: Box, lines: list[Box]) -> float:
+def _prominence(box: Box, line_boxes: list[Box]) -> float:
     """Dates are short lines, larger than the small print, and not part of a paragraph."""
     length = box.length / box.height
     is_prose = length > PROSE_LENGTH and any(
         other is not box and other.length > box.length / 2 and _is_next_row(box, other)
-        for other in lines
+        for other in line_boxes
     )
     return box.height / math.sqrt(max(length, 6)) / (2 if is_prose else 1)
 

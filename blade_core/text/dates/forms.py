@@ -29,12 +29,12 @@ class Day(NamedTuple):
         return f"{self.year}-{self.month:02}-{self.day:02}"
 
 
-class Plainness(IntEnum):
+class FormCertainty(IntEnum):
     """How surely a form is a date, and not a lot number, a price or a row of a table."""
 
     DOUBTFUL = 0  # 010327 or 03.27: only with its own caption
     LIKELY = 1  # 01 03 27 or 03/2027: with a caption near, or a second date like it
-    PLAIN = 2  # 01.03.27 or 1 MAR 2027: on its own
+    CLEAR = 2  # 01.03.27 or 1 MAR 2027: on its own
 
 
 @dataclass(frozen=True)
@@ -42,18 +42,18 @@ class DateMention:
     printed: str
     start: int  # in the line's text
     end: int
-    ways: dict[str, Day]  # by the order of the fields
-    plainness: Plainness
+    parses: dict[str, Day]  # by the order of the fields
+    certainty: FormCertainty
 
     @property
     def fields(self) -> int:
-        return len(next(iter(self.ways)))
+        return len(next(iter(self.parses)))
 
 
 class Form(NamedTuple):
     pattern: str  # with a group for each field
     orders: tuple[str, ...]
-    plainness: Plainness
+    certainty: FormCertainty
 
 
 _TIME = re.compile(r"(?:[01]\d|2[0-3]) ?: ?[0-5]\d(?::[0-5]\d)?(?![\d/-]|\.\d\d\.)")
@@ -66,18 +66,18 @@ _EVERY_ORDER = ("DMY", "MDY", "YMD")
 
 def find_mentions(text: str) -> list[DateMention]:
     """From left to right. Where two forms overlap, the fuller one is taken."""
-    rest = spelling.mend_zeros(spelling.fold(text))
+    rest = spelling.correct_zeros(spelling.fold(text))
     rest = _TIME.sub(lambda time: "~" * len(time[0]), rest)
     mentions = []
     for pattern, form in _patterns():
         end = 0
         while match := pattern.search(rest, end):
             start, end = match.span()
-            if ways := _ways(match.groups(), form.orders):
-                plainness = _plainness(match, form)
-                mentions.append(DateMention(text[start:end], start, end, ways, plainness))
+            if parses := _parses(match.groups(), form.orders):
+                certainty = _certainty(match, form)
+                mentions.append(DateMention(text[start:end], start, end, parses, certainty))
             # No part of an impossible date, such as 31 FEB 2027, may pass as a shorter one.
-            if ways or (len(match.groups()) == 3 and form.plainness == Plainness.PLAIN):
+            if parses or (len(match.groups()) == 3 and form.certainty == FormCertainty.CLEAR):
                 rest = rest[:start] + "~" * (end - start) + rest[end:]
     return sorted(mentions, key=lambda mention: mention.start)
 
@@ -88,7 +88,7 @@ def _patterns() -> list[tuple[re.Pattern[str], Form]]:
 
 
 def _forms() -> list[Form]:
-    plain, likely, doubtful = Plainness.PLAIN, Plainness.LIKELY, Plainness.DOUBTFUL
+    clear, likely, doubtful = FormCertainty.CLEAR, FormCertainty.LIKELY, FormCertainty.DOUBTFUL
     two, short, year = r"(\d\d)", r"(\d\d|(?<![A-Z])\d)", r"(20\d\d)"
     day = short + r"(?:ST|ND|RD|TH|ER)?"
     month = rf"({spelling.month_pattern()})(?![A-Z])"
@@ -102,19 +102,19 @@ def _forms() -> list[Form]:
     second_month = rf"(?=[ /-]+(?:{spelling.month_pattern()})[ .-]?\d\d)"
     return [
         Form(first_month + "[ .-]?" + two + second_month, ("MD", "MY"), likely),  # AUG-24/FEB-26
-        Form(year + gap + month + gap + short, ("YMD",), plain),
-        Form(year + gap + canadian + gap + two, ("YMD",), plain),
+        Form(year + gap + month + gap + short, ("YMD",), clear),
+        Form(year + gap + canadian + gap + two, ("YMD",), clear),
         Form(two + "[ ./-]?" + canadian + "[ ./-]?" + two, ("YMD",), likely),
-        Form(day + gap + month + gap + year, ("DMY",), plain),
-        Form(month + gap + day + gap + year, ("MDY",), plain),
-        Form(first_month + gap + year, ("MY",), plain),
-        Form(r"(?!\d\d/\w+-)" + day + gap + month + gap + two, ("DMY", "YMD"), plain),
-        Form(first_month + gap + two + gap + two, ("MDY",), plain),
-        Form(short + wide + short + wide + r"(\d{4})", ("DMY", "MDY"), plain),
-        Form(r"(\d{4})" + wide + short + wide + short, ("YMD",), plain),
-        Form(short + dot + short + dot + two, _EVERY_ORDER, plain),
-        Form(short + " ?/ ?" + short + " ?/ ?" + two, _EVERY_ORDER, plain),
-        Form(short + " ?- ?" + short + " ?- ?" + two, _EVERY_ORDER, plain),
+        Form(day + gap + month + gap + year, ("DMY",), clear),
+        Form(month + gap + day + gap + year, ("MDY",), clear),
+        Form(first_month + gap + year, ("MY",), clear),
+        Form(r"(?!\d\d/\w+-)" + day + gap + month + gap + two, ("DMY", "YMD"), clear),
+        Form(first_month + gap + two + gap + two, ("MDY",), clear),
+        Form(short + wide + short + wide + r"(\d{4})", ("DMY", "MDY"), clear),
+        Form(r"(\d{4})" + wide + short + wide + short, ("YMD",), clear),
+        Form(short + dot + short + dot + two, _EVERY_ORDER, clear),
+        Form(short + " ?/ ?" + short + " ?/ ?" + two, _EVERY_ORDER, clear),
+        Form(short + " ?- ?" + short + " ?- ?" + two, _EVERY_ORDER, clear),
         Form(f"{alone_before}{two} {two} {two}{alone_after}", _EVERY_ORDER, likely),
         Form(f"{two} ?{two} ?{year}", ("DMY", "MDY"), doubtful),
         Form(f"{year} ?{two} ?{two}", ("YMD",), doubtful),
@@ -128,20 +128,20 @@ def _forms() -> list[Form]:
     ]
 
 
-def _plainness(match: re.Match[str], form: Form) -> Plainness:
+def _certainty(match: re.Match[str], form: Form) -> FormCertainty:
     fields = match.groups()
     if any(len(field) == 1 for field in fields) and all(map(str.isdigit, fields)):
-        return min(form.plainness, Plainness.LIKELY)  # a version, or a digit was lost
+        return min(form.certainty, FormCertainty.LIKELY)  # a version, or a digit was lost
     is_whole_line = match[0] == match.string.strip(" ~.")
     if form.orders == ("DM",) and is_whole_line and re.fullmatch(r"\d\d ?[A-Z]+", match[0]):
-        return Plainness.PLAIN
+        return FormCertainty.CLEAR
     # Milk is stamped 14.02. and perhaps a time. No price or clock time ends in a full stop.
     if "DM" in form.orders and re.match(r"\d\d\.\d\d\. ?(~|$)", match.string):
-        return Plainness.PLAIN
-    return form.plainness
+        return FormCertainty.CLEAR
+    return form.certainty
 
 
-def _ways(fields: tuple[str, ...], orders: tuple[str, ...]) -> dict[str, Day]:
+def _parses(fields: tuple[str, ...], orders: tuple[str, ...]) -> dict[str, Day]:
     days = {order: _day(dict(zip(order, fields, strict=True))) for order in orders}
     return {order: day for order, day in days.items() if day}
 

@@ -7,7 +7,7 @@ from blade_core.image.arrays import Gray
 from blade_core.text.dates import phrases
 from blade_core.text.dates.candidates import same_place
 from blade_core.text.dates.captions import find_captions
-from blade_core.text.dates.coarse_pass import survey
+from blade_core.text.dates.coarse_pass import coarse_pass
 from blade_core.text.dates.ocr_lines import OcrLine, gaps, offset
 from blade_core.text.dates.reading import THOROUGH, anywhere
 from blade_core.text.dates.reread_roi import END_MARGIN, LOOKS, look_closer
@@ -19,7 +19,7 @@ MIN_CONFIDENCE = 0.8  # of each character, in a reading that counts
 MIN_READINGS = 3  # of five, and no reading may differ
 MIN_CHARACTERS = 3
 MAX_WORD_GAP = 1.5  # heights. Print that follows more closely may be the rest of the number.
-MAX_PLACES = 3  # that are looked at closely
+MAX_ROIS = 3  # that are looked at closely
 
 # An L with a number before it and a space after it is litres.
 _LOT = re.compile(
@@ -36,11 +36,11 @@ def read_lot(gray: Gray, is_wanted: Callable[[Box], bool] = anywhere) -> str:
     """
     if min(gray.shape) < SMALLEST_SIDE:
         return ""
-    surveyed = survey(gray, THOROUGH[0], [], is_wanted)
-    leads = [scrap for scrap in surveyed if _numbers_in(scrap)]
-    if len(leads) > MAX_PLACES:
+    coarse_lines = coarse_pass(gray, THOROUGH[0], [], is_wanted)
+    seeds = [line for line in coarse_lines if _numbers_in(line)]
+    if len(seeds) > MAX_ROIS:
         return ""
-    lots = {_agreed(gray, lead, surveyed) for lead in leads}
+    lots = {_agreed(gray, seed, coarse_lines) for seed in seeds}
     return lots.pop() if len(lots) == 1 else ""
 
 
@@ -66,15 +66,15 @@ def _numbers_in(line: OcrLine) -> list[re.Match[str]]:
     ]
 
 
-def _agreed(gray: Gray, lead: OcrLine, surveyed: list[OcrLine]) -> str:
-    first = whole_number(lead)
-    if first is None or _may_run_on(lead, surveyed, gray.shape):
+def _agreed(gray: Gray, seed: OcrLine, coarse_lines: list[OcrLine]) -> str:
+    first = whole_number(seed)
+    if first is None or _may_run_on(seed, coarse_lines, gray.shape):
         return ""
     readings = [first]
-    for look in LOOKS:
-        for scrap in look_closer(gray, lead.box, look):
-            if same_place(lead.box, scrap.box) and _numbers_in(scrap):
-                reading = whole_number(scrap)
+    for settings in LOOKS:
+        for line in look_closer(gray, seed.box, settings):
+            if same_place(seed.box, line.box) and _numbers_in(line):
+                reading = whole_number(line)
                 if reading is None or reading[0] != first[0]:
                     return ""
                 readings.append(reading)

@@ -8,17 +8,17 @@ import numpy as np
 
 from blade_core.results import Point
 from blade_core.text.dates.captions import Caption, find_captions, open_captions
-from blade_core.text.dates.forms import DateMention, Plainness, find_mentions
+from blade_core.text.dates.forms import DateMention, FormCertainty, find_mentions
 from blade_core.text.dates.spelling import fold, rivals_of
 from blade_core.text.ocr.boxes import Box
 from blade_core.text.ocr.recognition import ALPHABET, Reading
 
 # A line's promise is one of these, plus the confidence of its reading.
-MIN_PROMISE = 1.0  # a few unsure digits, as ink-jet gives when it is read badly
-DATE_PROMISE = 2.0  # a caption, or the shape of a date
-DOUBTFUL_PROMISE = 3.0  # a date, if it has a caption
-CLEAR_PROMISE = 4.0  # a date
-SURE = 0.9  # Noise and upside-down text are seldom read with this confidence.
+MIN_DATE_SCORE = 1.0  # a few unsure digits, as ink-jet gives when it is read badly
+HINT_SCORE = 2.0  # a caption, or the shape of a date
+DOUBTFUL_SCORE = 3.0  # a date, if it has a caption
+CLEAR_SCORE = 4.0  # a date
+MIN_LEGIBLE_CONFIDENCE = 0.9  # Noise and upside-down text are seldom read with this confidence.
 MIN_EVIDENCE = 0.5  # A character often shares its step with a space, which is no rival.
 # In heights of the date's line.
 BESIDE_SPACE, BESIDE_STEP = 6.0, 0.6  # a caption to the left, on the same row
@@ -56,10 +56,10 @@ class OcrLine:
 
     @property
     def is_legible(self) -> bool:
-        return self.reading.confidence >= SURE
+        return self.reading.confidence >= MIN_LEGIBLE_CONFIDENCE
 
     @property
-    def is_worded(self) -> bool:
+    def has_clear_word(self) -> bool:
         return self.is_legible and _WORD.search(self.text) is not None
 
     @property
@@ -77,20 +77,20 @@ class OcrLine:
         return _DATE_SHAPE.search(self.text) is not None
 
     @cached_property
-    def promise(self) -> float:
+    def date_score(self) -> float:
         """How likely a date is in or beside this line. Under MIN_PROMISE, not at all."""
         confidence = min(self.reading.confidence, 0.999)
-        if any(mention.plainness > Plainness.DOUBTFUL for mention in self.mentions):
-            return CLEAR_PROMISE + confidence
+        if any(mention.certainty > FormCertainty.DOUBTFUL for mention in self.mentions):
+            return CLEAR_SCORE + confidence
         if self.mentions:
-            return DOUBTFUL_PROMISE + confidence
+            return DOUBTFUL_SCORE + confidence
         if self.has_date_shape or any(not each.points_elsewhere for each in self.captions):
-            return DATE_PROMISE + confidence
-        if self.digits >= max(4, len(self.text) / 2) and confidence < SURE:
-            return MIN_PROMISE + confidence
+            return HINT_SCORE + confidence
+        if self.digits >= max(4, len(self.text) / 2) and confidence < MIN_LEGIBLE_CONFIDENCE:
+            return MIN_DATE_SCORE + confidence
         return 0.0
 
-    def sureness(self, mention: DateMention) -> float:
+    def confidence_of(self, mention: DateMention) -> float:
         """Of its least sure character, against those that would make it another date."""
         steps, least = self.reading.steps, 1.0
         printed = fold(mention.printed)

@@ -82,7 +82,7 @@ CAPTIONS = {
     ),
 }
 # These captions are used of coupons and prescriptions too. The rest are used only of goods.
-SAID_OF_ANYTHING = compiled(
+GENERIC_EXPIRY = compiled(
     r"EXP|USE|UTILISER|VERWENDBAR|VERFAL|VERVAL|CAD|VENC|SCAD|GEBRUIKEN",
 )
 EXP = compiled(r"<EXP(IR|DATE|>)")

@@ -9,15 +9,15 @@ from numpy.typing import NDArray
 
 from blade_core.image.arrays import Gray
 from blade_core.text.dates.choice import DateChoice
-from blade_core.text.dates.coarse_pass import SearchBudget, survey
-from blade_core.text.dates.ocr_lines import CLEAR_PROMISE, DATE_PROMISE, MIN_PROMISE, OcrLine, gaps
-from blade_core.text.dates.reread_roi import LOOKS, look_closer, surroundings
+from blade_core.text.dates.coarse_pass import SearchBudget, coarse_pass
+from blade_core.text.dates.ocr_lines import CLEAR_SCORE, HINT_SCORE, MIN_DATE_SCORE, OcrLine, gaps
+from blade_core.text.dates.reread_roi import LOOKS, look_closer, roi_around
 from blade_core.text.dates.results import DateKind, PrintedDate, check_date_order
 from blade_core.text.ocr.boxes import Box
 from blade_core.text.ocr.recognition import Reading
 from blade_core.text.reader import SMALLEST_SIDE, checked_frame
 
-TRIES_TO_AGREE = 2
+MIN_AGREEING_PASSES = 2
 # The second survey is coarse, so that large dots run together, and sideways, because the detector
 # misses upright rows of dots.
 THOROUGH = (
@@ -25,8 +25,8 @@ THOROUGH = (
     SearchBudget(pixels=150_000, length=90, sideways=True),
 )
 QUICK = (SearchBudget(pixels=250_000, length=140),)
-MAX_PLACES = 3  # for each survey
-SAME_PLACE_SPACE, SAME_PLACE_STEP = 1.0, 2.5  # heights; one closer look takes in both lines
+MAX_ROIS = 3  # for each survey
+SAME_ROI_SPACE, SAME_ROI_STEP = 1.0, 2.5  # heights; one closer look takes in both lines
 
 
 def anywhere(line: Box) -> bool:
@@ -45,9 +45,8 @@ def read_date(
     `quick` reads only the most prominent lines, and looks closer only at what is like a date.
     Lines that fail `is_wanted`, such as those on another pack, are passed over.
     """
-    return DateSearch(checked_frame(gray), date_order, quick, is_wanted=is_wanted).date(
-        TRIES_TO_AGREE
-    )
+    search = DateSearch(checked_frame(gray), date_order, quick, is_wanted=is_wanted)
+    return search.date(MIN_AGREEING_PASSES)
 
 
 def date_among(
@@ -55,7 +54,7 @@ def date_among(
 ) -> PrintedDate | None:
     """As `read_date`, with some lines read already. Small print among them can lead to a date."""
     known = [OcrLine(box, reading) for box, reading in lines]
-    return DateSearch(gray, date_order, known=known).date(TRIES_TO_AGREE)
+    return DateSearch(gray, date_order, known=known).date(MIN_AGREEING_PASSES)
 
 
 class DateStream:
@@ -74,7 +73,7 @@ class DateStream:
     def add(self, gray: NDArray[Any]) -> PrintedDate | None:
         gray = checked_frame(gray)
         search = DateSearch(gray, self._date_order, self._quick)
-        if found := search.date(TRIES_TO_AGREE):
+        if found := search.date(MIN_AGREEING_PASSES):
             return found
         if (found := search.date(1)) is None:
             return None
@@ -99,65 +98,65 @@ class DateSearch:
     ) -> None:
         check_date_order(date_order)
         self._gray, self._date_order, self._is_wanted = gray, date_order, is_wanted
-        self._tries: list[list[OcrLine]] = [[] for _ in range(1 + len(LOOKS))]
-        self._examined: list[Box] = []
+        self._passes: list[list[OcrLine]] = [[] for _ in range(1 + len(LOOKS))]
+        self._reread_boxes: list[Box] = []
         if min(gray.shape) < SMALLEST_SIDE:
             return
         # A page is read in one direction, so only its words, not its digits, are surely upright.
-        worded = [scrap for scrap in known if scrap.is_worded]
-        self._tries[0] += worded
+        upright = [line for line in known if line.has_clear_word]
+        self._passes[0] += upright
         waiting = list(known)
-        for effort in QUICK if quick else THOROUGH:
-            scraps = survey(gray, effort, self._tries[0], is_wanted)
-            self._tries[0] += scraps
-            leads, waiting = scraps + waiting, []
-            if self._follow(_strong_leads(leads) if quick else leads):
+        for budget in QUICK if quick else THOROUGH:
+            lines = coarse_pass(gray, budget, self._passes[0], is_wanted)
+            self._passes[0] += lines
+            seeds, waiting = lines + waiting, []
+            if self._reread_best(_strong_seeds(seeds) if quick else seeds):
                 return
 
     def date(self, needed: int) -> PrintedDate | None:
-        return DateChoice(self._tries, self._gray.shape, self._date_order, needed).date
+        return DateChoice(self._passes, self._gray.shape, self._date_order, needed).date
 
-    def _follow(self, scraps: list[OcrLine]) -> bool:
+    def _reread_best(self, lines: list[OcrLine]) -> bool:
         """Whether the best of these lines lead to a last day."""
-        most = len(self._examined) + MAX_PLACES
-        for lead in sorted(scraps, key=lambda scrap: scrap.promise, reverse=True):
-            if lead.promise < MIN_PROMISE or len(self._examined) == most:
+        most = len(self._reread_boxes) + MAX_ROIS
+        for seed in sorted(lines, key=lambda line: line.date_score, reverse=True):
+            if seed.date_score < MIN_DATE_SCORE or len(self._reread_boxes) == most:
                 break
-            if not any(_takes_in(place, lead) for place in self._examined):
-                self._examined.append(lead.box)
-                if self._examine(lead):
+            if not any(_roi_covers(place, seed) for place in self._reread_boxes):
+                self._reread_boxes.append(seed.box)
+                if self._reread(seed):
                     return True
         return False
 
-    def _examine(self, lead: OcrLine) -> bool:
-        for count, look in enumerate(LOOKS, start=1):
-            seen = look_closer(self._gray, lead.box, look)
-            scraps = [scrap for scrap in seen if self._is_wanted(scrap.box)]
-            self._tries[count] += scraps
-            found = self.date(TRIES_TO_AGREE)
+    def _reread(self, seed: OcrLine) -> bool:
+        for count, settings in enumerate(LOOKS, start=1):
+            seen = look_closer(self._gray, seed.box, settings)
+            lines = [line for line in seen if self._is_wanted(line.box)]
+            self._passes[count] += lines
+            found = self.date(MIN_AGREEING_PASSES)
             if found and found.kind != DateKind.MADE:
                 return True
             # A caption, or a garbled block, leads to the date: centre on that.
-            lead = max((lead, *scraps), key=lambda scrap: int(scrap.promise))
-            if lead.promise < DATE_PROMISE or (count > 1 and not _shows_date(lead)):
+            seed = max((seed, *lines), key=lambda line: int(line.date_score))
+            if seed.date_score < HINT_SCORE or (count > 1 and not _shows_date(seed)):
                 break
         return False
 
 
-def _strong_leads(scraps: list[OcrLine]) -> list[OcrLine]:
+def _strong_seeds(lines: list[OcrLine]) -> list[OcrLine]:
     """With no caption in view, six digits are most likely half of a barcode's number."""
-    if any(scrap.captions for scrap in scraps):
-        return [scrap for scrap in scraps if scrap.promise >= DATE_PROMISE]
-    return [scrap for scrap in scraps if scrap.promise >= CLEAR_PROMISE or scrap.has_date_shape]
+    if any(line.captions for line in lines):
+        return [line for line in lines if line.date_score >= HINT_SCORE]
+    return [line for line in lines if line.date_score >= CLEAR_SCORE or line.has_date_shape]
 
 
-def _shows_date(scrap: OcrLine) -> bool:
-    return bool(scrap.mentions) or scrap.has_date_shape
+def _shows_date(line: OcrLine) -> bool:
+    return bool(line.mentions) or line.has_date_shape
 
 
-def _takes_in(place: Box, line: OcrLine) -> bool:
+def _roi_covers(place: Box, line: OcrLine) -> bool:
     """Whether the closer look at `place` saw this line, and the whole of each date in it."""
     space, step = gaps(place, line.box)
-    seen = replace(line, view=surroundings(place))
+    seen = replace(line, view=roi_around(place))
     is_cut = any(seen.runs_out_of_view(line.part(each.start, each.end)) for each in line.mentions)
-    return space < SAME_PLACE_SPACE and step < SAME_PLACE_STEP and not is_cut
+    return space < SAME_ROI_SPACE and step < SAME_ROI_STEP and not is_cut

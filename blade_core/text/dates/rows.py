@@ -11,7 +11,7 @@ from blade_core.text.ocr.boxes import Box
 from blade_core.text.ocr.stacked_lines import lines_stacked_in
 
 WORD_GAP, ROW_STEP = 1.0, 0.35  # in heights; boxes this close are parts of one row
-LONGEST_BLOCK = 10.0  # in heights, for a box that may hold several rows
+MAX_BLOCK_LENGTH = 10.0  # in heights, for a box that may hold several rows
 SURELY_ONE_ROW = 0.95  # confidence
 SPLIT_GAIN = 1.3  # in legibility. The halves of one row can be read too, but badly.
 
@@ -33,7 +33,7 @@ def join_words(boxes: list[Box]) -> list[Box]:
 def read_rows(gray: Gray, box: Box, read: Callable[[Box], OcrLine]) -> list[OcrLine]:
     """`box` as one line, or as several rows if those read better."""
     whole = read(box)
-    if whole.reading.confidence >= SURELY_ONE_ROW or box.length > LONGEST_BLOCK * box.height:
+    if whole.reading.confidence >= SURELY_ONE_ROW or box.length > MAX_BLOCK_LENGTH * box.height:
         return [whole]
     rows = [read(row) for row in lines_stacked_in(gray, box)]
     if sum(row.legibility for row in rows) > whole.legibility * SPLIT_GAIN:

@@ -9,7 +9,7 @@ from babel import localedata
 from babel.dates import get_month_names
 
 LANGUAGES = ("en", "fr", "de", "es", "it", "nl")
-SHORTEST_MONTH = 3  # letters
+MIN_MONTH_LETTERS = 3  # letters
 # Coders print these too: German without its umlaut, and French July.
 OTHER_MONTHS = {"MRZ": 3, "MAERZ": 3, "JLT": 7}
 # Canada's codes serve English and French at once. They are taken only between a year and a day.
@@ -26,7 +26,7 @@ def fold(text: str) -> str:
     return "".join(plain).replace("\N{EN DASH}", "-").replace("\N{MIDDLE DOT}", ".")
 
 
-def mend_zeros(folded: str) -> str:
+def correct_zeros(folded: str) -> str:
     return _O_FOR_ZERO.sub("0", folded)
 
 
@@ -38,7 +38,7 @@ def months() -> dict[str, int]:
         for width in ("wide", "abbreviated"):
             for month, name in get_month_names(width, locale=language).items():
                 word = fold(name).rstrip(".")
-                for spelling in (word, word[:SHORTEST_MONTH], word[: SHORTEST_MONTH + 1]):
+                for spelling in (word, word[:MIN_MONTH_LETTERS], word[: MIN_MONTH_LETTERS + 1]):
                     meanings.setdefault(spelling, set()).add(month)
         if forget := getattr(localedata, "clear_caches", None):  # An older Babel has none.
             forget()  # It would keep 2 MB of each language.

@@ -24,7 +24,7 @@ _AMOUNT_IN_NAME = re.compile(
     rf"(?: ?/ ?({_NUMBER})? ?(ml)\b)?",
     re.IGNORECASE,
 )
-_STUFFS = frozenset(
+_UNCOUNTABLE_FORMS = frozenset(
     {"aerosol", "cream", "emulsion", "gas", "gel", "gum", "inhalant", "injection", "liquid"}
     | {"lotion", "ointment", "powder", "solution", "suspension"}
 )
@@ -109,7 +109,7 @@ def _contents(level: re.Match[str]) -> str:
         return doses.amount(number, what)
     thing = what.partition(",")[0].lower()
     count = doses.amount(number, "")
-    if thing in _STUFFS:
+    if thing in _UNCOUNTABLE_FORMS:
         return _("{number} count").format(number=count)
     return f"{count} {in_english(thing if number == '1' else _plural(thing))}"
 

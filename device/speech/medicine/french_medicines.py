@@ -53,7 +53,7 @@ def name_and_form(name: str, facts: Medicine) -> str:
 
 def pack(description: str) -> str:
     """Without its materials. One that is not simple is said whole, as part could mislead."""
-    text = _mended(_WITHDRAWN.sub("", tidy(description)))
+    text = _cleaned(_WITHDRAWN.sub("", tidy(description)))
     found = _SIMPLE_PACK.fullmatch(text)
     if not found or _ACCESSORY.search(found["between"]):
         return whole_pack(description)
@@ -77,7 +77,7 @@ def whole_pack(description: str) -> str:
 
 
 def spoken(written: str) -> str:
-    text, parts, done = _mended(written), [], 0
+    text, parts, done = _cleaned(written), [], 0
     for found in _PIECE.finditer(text):
         if words := _in_words(found):
             parts += [_in_french(text[done : found.start()]), words]
@@ -126,7 +126,7 @@ def _in_french(text: str) -> str:
     return f"{pause} {in_voice_of('fr', words)}{',' if ends_with_pause else ''}".strip()
 
 
-def _mended(written: str) -> str:
+def _cleaned(written: str) -> str:
     text = tidy(without_markup(_SUPERSCRIPT.sub(_as_power, written)))
     text = _DOTTED.sub(lambda found: found[0].replace(".", ""), text)
     return _GROUPED.sub(_ungrouped, _RANGE.sub(" à ", text))

@@ -11,7 +11,7 @@ from device.speech.normaliser.amounts import Amount
 MAX_STRENGTH_RATIO = 10
 # No food is kept below minus this many degrees, so the dash in "Oven - 180°C" is no minus.
 MAX_FROST = 90
-_LOOK = 24  # characters on either side; enough for the longest word that is looked for
+_CONTEXT = 24  # characters on either side; enough for the longest word that is looked for
 
 _DASH = "[-\u2013\u2014\u2212]"
 _JOINING_DASH = re.compile(rf" ?(?:{_DASH}|~|\.\.\.|…) ?(?P<sign>{_DASH}|\+)?")
@@ -92,7 +92,7 @@ def is_range(gap: TextBetween) -> bool:
     left, right, dash = gap.left, gap.right, _JOINING_DASH.fullmatch(gap.written)
     if not (left and right and dash) or left.is_spelled or right.is_spelled:
         return False
-    before, after = _before(gap.text, left.start), gap.text[right.end : right.end + _LOOK]
+    before, after = _before(gap.text, left.start), gap.text[right.end : right.end + _CONTEXT]
     is_spaced = gap.written.startswith(" ")
     if _NO_RANGE_AFTER.search(before) or (is_spaced and _LABEL.search(before)):
         return False
@@ -242,4 +242,4 @@ def _is_temperature(text: str, amount: Amount) -> bool:
 
 
 def _before(text: str, place: int) -> str:
-    return text[max(0, place - _LOOK) : place]
+    return text[max(0, place - _CONTEXT) : place]

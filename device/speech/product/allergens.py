@@ -11,7 +11,7 @@ from device.speech.text.formats import current_locale, joined, listed
 from device.speech.text.language import _, current_language, pgettext
 
 # A record's own words are read out, and a long or hostile one must not hold up the product's name.
-_MAX_QUOTED, _LONGEST_QUOTE = 3, 40
+_MAX_QUOTED, _MAX_QUOTE_LENGTH = 3, 40
 
 
 def warning(products: Sequence[Product], avoided: Iterable[str]) -> str:
@@ -32,10 +32,10 @@ def caveat(products: Sequence[Product], avoided: Iterable[str] = ()) -> str:
     """
     meanings = [meaning_of(typed) for typed in avoided]
     evidence = evidence_in(products, _own_words(meanings))
-    unsettled = [each for each in meanings if not _is_settled(each, evidence.findings)]
-    if meanings and not unsettled:
+    unconfirmed = [each for each in meanings if not _is_confirmed(each, evidence.findings)]
+    if meanings and not unconfirmed:
         return ""
-    if gap := _gap(evidence) or _own_word_gap(evidence, unsettled):
+    if gap := _gap(evidence) or _own_word_gap(evidence, unconfirmed):
         return gap
     if _warning(evidence.findings, meanings):
         return ""
@@ -102,7 +102,7 @@ def _warning(findings: Findings, meanings: Sequence[Avoided]) -> str:
     else:
         text = ""
     text = text.format(certain=listed(certain), possible=listed(possible))
-    if all(_is_settled(each, findings) for each in meanings):
+    if all(_is_confirmed(each, findings) for each in meanings):
         return text
     return joined(text, _unplaced_warning(findings))
 
@@ -133,7 +133,7 @@ def _names(
     return list(dict.fromkeys(names))
 
 
-def _is_settled(meaning: Avoided, findings: Findings) -> bool:
+def _is_confirmed(meaning: Avoided, findings: Findings) -> bool:
     return not findings.certain.isdisjoint(meaning.groups or [meaning.own_word])
 
 
@@ -167,7 +167,7 @@ def _own_words(meanings: Sequence[Avoided]) -> list[str]:
 
 def _list(found: frozenset[str]) -> str:
     known = [spoken_allergen(allergen) for allergen in ALLERGENS if allergen in found]
-    quoted = [words[:_LONGEST_QUOTE] for words in sorted(found.difference(ALLERGENS))]
+    quoted = [words[:_MAX_QUOTE_LENGTH] for words in sorted(found.difference(ALLERGENS))]
     return listed(known + quoted[:_MAX_QUOTED])
 
 

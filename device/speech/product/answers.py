@@ -42,8 +42,8 @@ def answer(
 ) -> Answer:
     """Warnings come first, as speech may be cut off. `today` is None unless the clock is sure."""
     entry = replace(entry, recalls=recalls.still_open(entry.recalls, today))
-    of_recalls = recalls.warning(entry.recalls, lot, date)
-    warning = joined(_of_allergens(entry), dates.overdue(date, today), of_recalls)
+    recall_warning = recalls.warning(entry.recalls, lot, date)
+    warning = joined(_allergen_warning(entry), dates.overdue(date, today), recall_warning)
     naming = chain(_other_weight(entry), codes.introduction(entry), _identity(entry, digits))
     when = dates.dated(date) if date else ""
     words = chain(warning, lead, naming, when, _caveat(entry), remark)
@@ -57,7 +57,7 @@ def product_name(entry: Entry) -> str | None:
     return spoken_name(entry.products, with_size=not entry.other_weight)
 
 
-def _of_allergens(entry: Entry) -> str:
+def _allergen_warning(entry: Entry) -> str:
     """A book's title is no ingredient. A medicine's substances are, and so is a recall's."""
     if not entry.avoided or (entry.book and not entry.lists_contents):
         return ""

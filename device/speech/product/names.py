@@ -25,10 +25,10 @@ LONGEST = 300  # characters; about twenty seconds
 LIGHTEST_PACK_G = 1.0
 _SAFFRON = re.compile("saf+ra|saffron|azafr|zaffer", re.IGNORECASE)
 _OPEN_FACTS = (Source.OPEN_FACTS_CSV, Source.OPEN_FACTS_JSONL)
-_DENIALS = frozenset(
+_NEGATIONS = frozenset(
     {"free", "no", "non", "not", "without", "sans", "ohne", "sin", "senza", "zonder"}
 )
-_LONGEST_RUN = 12  # words that are compared as one
+_MAX_RUN_WORDS = 12  # words that are compared as one
 
 
 def spoken_name(products: Sequence[Product], with_size: bool = True) -> str | None:
@@ -46,10 +46,10 @@ def title(product: Product, with_size: bool = True) -> str:
     if product.is_book and product.has_name:
         return books.title(product)
     name, language = _name_and_language(product)
-    brand, name = _short(product.brand), _short(name)
-    size = _short(product.size) if with_size else ""
+    brand, name = _truncated(product.brand), _truncated(name)
+    size = _truncated(product.size) if with_size else ""
     if product.source is not Source.OWN:
-        brand, name = _mended(brand, name, language or current_language())
+        brand, name = _cleaned(brand, name, language or current_language())
     if _contains(name, brand):
         brand = ""
     if _is_serving(size, product) or _contains(comparable(name), comparable(stated_size(size))):
@@ -83,18 +83,18 @@ def _name_and_language(product: Product) -> tuple[str, str]:
     return next(((name, language) for language, name in names.items()), ("", ""))
 
 
-def _short(text: str) -> str:
+def _truncated(text: str) -> str:
     return shortened(tidy(without_markup(text[:LONGEST_WRITTEN_NAME])), LONGEST)
 
 
-def _mended(brand: str, name: str, language: str) -> tuple[str, str]:
+def _cleaned(brand: str, name: str, language: str) -> tuple[str, str]:
     name = without_company_opening(without_ornaments(name) or name)
     brand = spoken_brand(without_ornaments(brand), name)
     if _contains(name, brand):  # Before either is written out, as only one of them may be.
         brand = ""
     if language == ENGLISH:
         brand, name = written_out(brand), written_out(name)
-    name = _without_echoes(name)
+    name = _without_repeats(name)
     return "" if names_brand(name, brand) else brand, name
 
 
@@ -110,21 +110,21 @@ def _is_serving(size: str, product: Product) -> bool:
     return grams is not None and grams < LIGHTEST_PACK_G
 
 
-def _without_echoes(name: str) -> str:
+def _without_repeats(name: str) -> str:
     """ "Maple cashew butter, maple" says nothing new after its comma."""
     kept: list[str] = []
     for part in filter(None, name.split(", ")):
         if len(kept) == 1 and words_of(part)[: len(words_of(kept[0]))] == words_of(kept[0]):
             kept = [part]  # "Lactaid, Lactaid milk"
-        elif not any(_echoes(part, earlier) for earlier in kept):
+        elif not any(_repeats(part, earlier) for earlier in kept):
             kept.append(part)
     return ", ".join(kept)
 
 
-def _echoes(part: str, earlier: str) -> bool:
+def _repeats(part: str, earlier: str) -> bool:
     """ "Sugar" after "sugar free gum" is news, but "sugar free" is not."""
-    denials = _DENIALS.intersection(words_of(earlier))
-    if denials and not denials.intersection(words_of(part)):
+    negations = _NEGATIONS.intersection(words_of(earlier))
+    if negations and not negations.intersection(words_of(part)):
         return False
     return _contains(earlier, part)
 
@@ -135,7 +135,7 @@ def _contains(text: str, part: str) -> bool:
     runs = (
         words[first : first + length]
         for first in range(len(words))
-        for length in range(1, _LONGEST_RUN + 1)
+        for length in range(1, _MAX_RUN_WORDS + 1)
     )
     return any("".join(run) == wanted for run in runs)
 

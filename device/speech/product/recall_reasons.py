@@ -48,7 +48,7 @@ _DENIAL = (
     r"ne|pas|sans|aucune?|exempte?s?|négati\w+)\b|n't\b|\bn'"
 )
 # A sentence with one of these may deny its hazard, or lean on another sentence.
-_TURN = re.compile(
+_QUALIFIER = re.compile(
     rf"{_DENIAL}|\b(?:but|however|instead|rather|if|unless|whether|ruled|false\w*|initial(?:ly)?|"
     r"first|thought|previous\w*|earlier|unrelated|below|within|unlike\w*|prevent\w*|"
     r"mais|cependant|toutefois|plutôt|si|écarté\w*|initialement|inférieur\w*)\b",
@@ -71,7 +71,7 @@ def brief_reason(written: str) -> tuple[str, bool]:
     brief, has_more = whole, False
     for place, sentence in enumerate(sentences):
         later = " ".join(sentences[place + 1 :])
-        if _states_a_hazard(sentence) and not _is_taken_back(later):
+        if _states_a_hazard(sentence) and not _is_retracted(later):
             others = sentences[:place]
             if len(whole) > MAX_USUAL or not (later or any(map(_HAZARD.search, others))):
                 brief = _without_opening(_EXPLANATION.sub("", sentence))
@@ -94,16 +94,18 @@ def allergens_in(written: str, avoided: Iterable[str]) -> str:
 
 
 def _states_a_hazard(sentence: str) -> bool:
-    return bool(_HAZARD.search(sentence) and _FINDING.search(sentence)) and not _turns(sentence)
+    return bool(_HAZARD.search(sentence) and _FINDING.search(sentence)) and not _is_qualified(
+        sentence
+    )
 
 
-def _turns(text: str) -> bool:
-    return bool(_TURN.search(re.sub(_UNDECLARED, " ", text, flags=re.IGNORECASE)))
+def _is_qualified(text: str) -> bool:
+    return bool(_QUALIFIER.search(re.sub(_UNDECLARED, " ", text, flags=re.IGNORECASE)))
 
 
-def _is_taken_back(later: str) -> bool:
+def _is_retracted(later: str) -> bool:
     """Whether the later sentences turn. Most notices add that nobody has fallen ill."""
-    return _turns(re.sub(r"\bNo (?:illness|injur|adverse)", "", later))
+    return _is_qualified(re.sub(r"\bNo (?:illness|injur|adverse)", "", later))
 
 
 def _without_opening(sentence: str) -> str:

@@ -55,7 +55,9 @@ def warning(recalls: Sequence[Recall], lot: str = "", date: PackDate | None = No
         # Translators: The reason for a recall was cut short. Info is the button.
         more = _("More under Info.") if has_more else ""
     of_the_pack = _verdict(verdict) if lot or date else ""
-    return joined(_news(best), _why(best, reason), of_the_pack, more.format(count=others))
+    return joined(
+        _announcement(best), _reason_sentence(best, reason), of_the_pack, more.format(count=others)
+    )
 
 
 def from_print(
@@ -69,7 +71,9 @@ def from_print(
     for recall in by_lot:
         if words := _in_print(recall, lot, date):
             is_new = recall.reason != announced.reason
-            return joined(words, _why(recall, brief_reason(recall.reason)[0]) if is_new else "")
+            return joined(
+                words, _reason_sentence(recall, brief_reason(recall.reason)[0]) if is_new else ""
+            )
     return ""
 
 
@@ -107,11 +111,11 @@ def _characters(lot: str) -> str:
     return in_groups(re.sub(r"[\W_]", "", lot).upper())
 
 
-def _why(recall: Recall, reason: str) -> str:
+def _reason_sentence(recall: Recall, reason: str) -> str:
     return sentence(_quoted(recall, reason[:1].upper() + reason[1:])) if reason else ""
 
 
-def _news(recall: Recall) -> str:
+def _announcement(recall: Recall) -> str:
     if recall.is_partial and recall.day:
         # Translators: The notice gives only part of the barcode. The date is like "1 March 2027".
         text = _("Warning: this seems to be a product with batches recalled on {date}.")
@@ -159,7 +163,7 @@ def _detail(recall: Recall, with_day: bool) -> str:
     reason = _quoted(recall, whole_reason(recall.reason))
     product = _quoted(recall, shortened(tidy(without_markup(recall.product)), LONGEST_PRODUCT))
     return joined(
-        _news(recall) if with_day else "",
+        _announcement(recall) if with_day else "",
         _lots(recall),
         # Translators: Why a product was recalled. A full stop is added.
         reason and sentence(_("Reason: {reason}").format(reason=reason)),

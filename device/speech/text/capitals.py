@@ -7,7 +7,7 @@ _SHORT_WORDS = frozenset(
     {"AU", "DE", "DES", "DU", "EAU", "EN", "ET", "LA", "LE", "LES", "PAR"}
     | {"ALL", "AND", "BY", "FOR", "IF", "IN", "LOT", "NO", "OF", "OR", "THE", "TO", "USE"}
 )
-_LONGEST_INITIALS = 3
+_MAX_INITIALS = 3
 
 
 def softened(text: str) -> str:
@@ -15,7 +15,7 @@ def softened(text: str) -> str:
 
     def soften(found: re.Match[str]) -> str:
         word = found[0]
-        is_word = len(word) > _LONGEST_INITIALS or word in _SHORT_WORDS
+        is_word = len(word) > _MAX_INITIALS or word in _SHORT_WORDS
         return word.capitalize() if word.isupper() and is_word else word
 
     return _CAPITALS.sub(soften, text)

@@ -16,7 +16,7 @@ from blade_core.text.ocr.recognition import ALPHABET, Reading
 SHAPE, LETTER, HEIGHT = (1000, 2000), 15, 30
 
 
-def scraps(lines, left=500, top=400):
+def ocr_lines(lines, left=500, top=400):
     found = []
     for row, text in enumerate(lines):
         steps = np.eye(len(ALPHABET), dtype=np.float32)[[ALPHABET.index(each) for each in text]]
@@ -29,7 +29,7 @@ def scraps(lines, left=500, top=400):
 
 def date_in(text, order="DMY", **place):
     """`|` starts a new row."""
-    return DateChoice([scraps(text.split("|"), **place)] * 2, SHAPE, order, needed=2).date
+    return DateChoice([ocr_lines(text.split("|"), **place)] * 2, SHAPE, order, needed=2).date
 
 
 @pytest.mark.parametrize(
@@ -221,13 +221,13 @@ def test_generated_wordings_give_the_last_day_and_never_another():
     ],
 )
 def test_a_lot_is_taken_only_if_its_end_is_plain(text, lot):
-    found = whole_number(scraps([text])[0])
+    found = whole_number(ocr_lines([text])[0])
     assert (found and found[0]) == lot
 
 
 def test_tries_must_agree():
     def date_by(*texts):
-        return DateChoice([scraps([text]) for text in texts], SHAPE, "DMY", needed=2).date
+        return DateChoice([ocr_lines([text]) for text in texts], SHAPE, "DMY", needed=2).date
 
     assert date_by("EXP 16/08/28") is None
     assert date_by("EXP 16/08/28", "EXP 16/08/20", "EXP 16/08/28") is None
