@@ -42,6 +42,12 @@ WORDS = {
     "µg": "micrograms|microgrammes|Mikrogramm|microgramos|microgrammi|microgram",
     "ml": "millilitres|millilitres|Milliliter|mililitros|millilitri|milliliter",
     "°C": "degrees Celsius|degrés Celsius|Grad Celsius|grados Celsius|gradi Celsius|graden Celsius",
+    "h": "hours|heures|Stunden|horas|ore|uur",
+    "1 h": "1 hour|1 heure|1 Stunde|1 hora|1 ora|1 uur",
+    "min": "minutes|minutes|Minuten|minutos|minuti|minuten",
+    "s": "seconds|secondes|Sekunden|segundos|secondi|seconden",
+    "'": "apostrophe|apostrophe|Apostroph|apóstrofo|apostrofo|apostrof",
+    '"': "double quote|guillemet|Anführungszeichen|comillas|virgolette|aanhalingsteken",
     "[?]": "an unclear number|un nombre incertain|eine unklare Zahl|un número dudoso|"
     "un numero incerto|een onduidelijk getal",
 }
@@ -64,9 +70,13 @@ def sounds(phoneme_text):
     return re.sub(r"_[:!|]*|[',; ]", "", phoneme_text).translate(str.maketrans("BDQ", "bdg"))
 
 
+def words_in(language):
+    return {key: each.split("|")[LANGUAGES.index(language)] for key, each in WORDS.items()}
+
+
 def cases(language, seed):
     """Pairs of what is written and what must be heard."""
-    word = {key: each.split("|")[LANGUAGES.index(language)] for key, each in WORDS.items()}
+    word = words_in(language)
     pick = random.Random(seed)
     for _ in range(40):
         low, unit = pick.randint(2, 99), pick.choice(["mg", "µg", "ml"])
@@ -112,6 +122,33 @@ def test_generated_amounts_are_heard_rightly(language):
         if sounds(heard(written, language)) != sounds(voice.phonemes(said))
     ]
     assert wrong == []
+
+
+COOKING_TIMES = {
+    ("1h30", "1h30min", "1 h 30 min", "1h 30m", "1h30'", "01h30", "1h30 minutes"): "{1 h} 30 {min}",
+    ("2h05", "2 h 5 mn"): "2 {h} 5 {min}",
+    ("2h00",): "2 {h}",
+    ("2'30\"", "2\u203230\u2033", "2\u201930\u201d", "2'30''", "2' 30\""): "2 {min} 30 {s}",
+    ("3m 30s", "3m30s", "3 min 30 s", "3min30", "3mn30", "3 min. 30 sec"): "3 {min} 30 {s}",
+    ("1h45-2h15",): "{1 h} 45 {min} {to} 2 {h} 15 {min}",
+    ("45 min - 1h30",): "45 {min} {to} {1 h} 30 {min}",
+    ("2'30\"-3'00\"",): "2 {min} 30 {s} {to} 3 {min}",
+    ("1h30 180°C",): "{1 h} 30 {min} 180 {°C}",
+    # These are ambiguous, so no unit is added.
+    ("8 h 20 mg",): "8 {h} 20 {mg}",
+    ("2'30",): "2 {'} 30",
+    ("5'",): "5 {'}",
+    ("5'10\"",): "5 {'} 10 {\"}",
+    ("2'75\"",): "2 {'} 75 {\"}",
+}
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_a_cooking_time_has_its_units_or_else_its_characters(language):
+    for forms, said in COOKING_TIMES.items():
+        expected = sounds(Voice(language).phonemes(said.format_map(words_in(language))))
+        for written in forms:
+            assert sounds(heard(written, language)) == expected, written
 
 
 @pytest.mark.parametrize("language", LANGUAGES)

@@ -49,7 +49,10 @@ TWO_WAYS = {
     "0. 5 ml": "0 point 5 millilitres",
     "5 mui": "5 M U I",
     "Aspirin 5 gr, flour 500 gr": "Aspirin 5 gr, flour 500 grams",
-    'Vicks "Formula 44", 2\'30"': 'Vicks "Formula 44", 2\'30"',
+    'Vicks "Formula 44", 2\'30"': 'Vicks "Formula 44", 2 minutes 30 seconds',
+    "the 'No 5' of the 90's": "the 'No 5' of the 90's",
+    "5'10\"": "5 apostrophe 10 double quote",
+    "1H30, 1h75, 3m30, A1h30": "1H30, 1h75, 3m30, A1h30",
 }
 SIDE_BY_SIDE = {
     "1 15-ounce can": "1, 15-ounce can",

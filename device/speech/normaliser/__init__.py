@@ -8,6 +8,7 @@ What can be taken two ways is never guessed at: its characters are said.
 - `characters`: makes spaces, dashes and digits uniform.
 - `fractions`: tells a fraction from a date or a pair of numbers, and words it.
 - `amounts`: finds each number, with its unit.
+- `durations`: times in two units, such as 1h30.
 - `numerals`: decimal marks, thousands, and numbers that are said as characters.
 - `units`: how each unit is written and said.
 - `signs`: what stands between and before numbers, such as a range's dash or a minus.

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from device.data.languages import ENGLISH
-from device.speech.normaliser import fractions, numerals, units, words
+from device.speech.normaliser import durations, fractions, numerals, units, words
 from device.speech.normaliser.fractions import BAR
 from device.speech.normaliser.numerals import SpokenNumber
 from device.speech.normaliser.units import Unit
@@ -61,12 +61,13 @@ class Amount:
     reading: SpokenNumber | None = None  # if the text's decimal mark has no say in it
     is_spelled: bool = False  # It is already in single characters.
     is_adjective: bool = False  # as in "a 15-oz can"
+    is_duration: bool = False  # as in "1h30". Its `reading` includes the units.
 
     def read(self, decimal_mark: str = "") -> SpokenNumber:
         return self.reading or numerals.read(self.number, decimal_mark)
 
     def in_words(self, reading: SpokenNumber) -> str:
-        if not self.unit:
+        if not self.unit or self.is_duration:
             return reading.words
         is_part = BAR in self.number and reading.value is not None and reading.value < 1
         value = Decimal(1) if is_part or self.is_adjective else reading.value
@@ -81,7 +82,7 @@ def amounts_in(text: str, is_size: bool = False) -> Iterator[Amount]:
         if _opens_with_punctuation(found):
             place = found.start() + 1
             continue
-        amount = _amount(found, is_size)
+        amount = _duration(text, found.start()) or _amount(found, is_size)
         place = amount.end
         yield amount
 
@@ -92,6 +93,15 @@ def _opens_with_punctuation(found: re.Match[str]) -> bool:
     if found[0].startswith(","):
         return bool(re.search(r"[\w)\]%*]$", before))
     return found[0].startswith(".") and bool(_SHORT_FORM.search(before))
+
+
+def _duration(text: str, start: int) -> Amount | None:
+    if not (duration := durations.duration_at(text, start)):
+        return None
+    end, unit, reading = duration
+    if text[end - 1] in '"”' and closes_a_quotation(text, start):
+        return None
+    return Amount(start, end, text[start:end], unit, reading=reading, is_duration=True)
 
 
 def _amount(found: re.Match[str], is_size: bool) -> Amount:
@@ -116,14 +126,15 @@ def _may_be_no_unit(found: re.Match[str], unit: Unit, end: int, is_size: bool) -
     """Whether what follows a number, up to `end`, only looks like `unit`."""
     text, start = found.string, found.start()
     if unit is units.INCH and not text[end - 1].isalpha():
-        return _closes_a_quotation(text, start) or text[start - 1 : start] in ("'", "\u2019")
+        return closes_a_quotation(text, start) or text[start - 1 : start] in ("'", "\u2019")
     if is_size:
         return False
     may_be_grains = current_language() == ENGLISH and _GRAINS.fullmatch(text, start, end)
     return bool(may_be_grains or _NETWORK.fullmatch(text, start, end))
 
 
-def _closes_a_quotation(text: str, place: int) -> bool:
+def closes_a_quotation(text: str, place: int) -> bool:
+    """Whether a double quotation is open at `place`, so that the next such mark closes it."""
     marks = _QUOTATION_MARK.findall(text, max(0, place - _MAX_QUOTATION), place)
     return bool(marks and marks[-1])
 

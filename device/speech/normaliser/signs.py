@@ -5,7 +5,8 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from device.speech.normaliser import units, words
-from device.speech.normaliser.amounts import Amount
+from device.speech.normaliser.amounts import Amount, closes_a_quotation
+from device.speech.normaliser.durations import DOUBLE_PRIME, PRIME
 
 # A range of strengths is narrow. "5-325 mg" is two substances.
 MAX_STRENGTH_RATIO = 10
@@ -64,6 +65,8 @@ _SIGN = re.compile(
     r"\+ ?/ ?[-\u2013\u2212]|\+-|[<>]/?=|=<|[≤≥±≈\u00d7]|<(?![^\W\d]|[/!<])|(?<![^ (])>(?!>)"
     r"|(?:(?<![-=>])>|[~=+]|(?<![^ ])x)(?= ?[-\u2013\u2212+]? ?$)|(?<= )=(?= )"
 )
+_PRIME_MARK = re.compile(rf"(?:(?P<double>{DOUBLE_PRIME})|{PRIME})(?![^\W\d]|{PRIME})")
+_OPEN_SINGLE_QUOTE = re.compile(rf"(?<!\w)['\u2018](?:(?!{PRIME}).)*$")
 _SAME_SIGNS = {"<=": "≤", "</=": "≤", "=<": "≤", ">=": "≥", ">/=": "≥", "≈": "~", "x": "\u00d7"}
 
 
@@ -129,17 +132,35 @@ def in_words(gap: TextBetween) -> str:
     """For any gap but a range's."""
     if gap.left and gap.right and (joint := _joint(gap, gap.left, gap.right)):
         return joint
-    written, last = gap.written, ""
+    written, last = _with_prime_named(gap), ""
     age = _AGE_AND_DASH.fullmatch(written)
     if age and gap.left and gap.right and _AGE.match(gap.text, gap.right.end):
         return f"{age[1]} {words.to()} "
-    if gap.right and not written.endswith(("+-", "+/-")) and (dash := _LAST_DASH.search(written)):
+    dash = _LAST_DASH.search(written)
+    if gap.right and dash and not written.endswith(("+-", "+/-")):
         last = _dash_before_number(gap, gap.right, dash)
         written = written[: dash.start()] if last else written
     if gap.right and not last:
         written = _TENS.sub(r"\g<0>,", written)
     written = _SIGN.sub(lambda sign: _sign(sign, gap.right is not None), written)
     return _slashes(written, gap) + last
+
+
+def _with_prime_named(gap: TextBetween) -> str:
+    """Names the mark in 5' or 30", which may be a time or a length, and which no voice says."""
+    mark = _PRIME_MARK.match(gap.text, gap.start)
+    if not (mark and gap.left) or gap.left.unit:
+        return gap.written
+    if mark["double"]:
+        is_quote = closes_a_quotation(gap.text, gap.start)
+    else:
+        is_quote = bool(_OPEN_SINGLE_QUOTE.search(_before(gap.text, gap.start)))
+    if is_quote:
+        return gap.written
+    name, rest = words.name_of('"' if mark["double"] else "'"), gap.written[len(mark[0]) :]
+    if gap.right and re.fullmatch(f"{_DASH}| {_DASH} ", rest):
+        rest = f" {words.name_of('-')} "
+    return f" {name}{rest or ' '}"
 
 
 def _joint(gap: TextBetween, left: Amount, right: Amount) -> str:
@@ -181,7 +202,7 @@ def _is_per(left: Amount, right: Amount) -> bool:
 
 def _dash_before_number(gap: TextBetween, right: Amount, dash: re.Match[str]) -> str:
     """A minus, or the dash's name if it may be one. Empty if it is a hyphen or a pause."""
-    before = _before(gap.text, gap.start + dash.start())
+    before = _before(gap.text, gap.end - len(dash[0]))
     minus, is_apart = f" {words.minus()} ", bool(dash["space"])
     if dash["dash"] == "\u2212":
         return minus

@@ -48,6 +48,10 @@ def name_of(mark: str) -> str:
         ":": pgettext("character", "colon"),
         # Translators: The character "-" between two numbers that are no range, as in "1-0-1".
         "-": pgettext("character", "dash"),
+        # Translators: The character ' after a number, which may mean minutes or feet.
+        "'": pgettext("character", "apostrophe"),
+        # Translators: The character " after a number, which may mean seconds or inches.
+        '"': pgettext("character", "double quote"),
         # Translators: The mark between two strengths, as in "600 mg/300 mg".
         "/": _("slash"),
     }
