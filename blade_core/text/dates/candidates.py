@@ -44,9 +44,8 @@ class DateCandidate:
 def find_candidates(passes: list[list[OcrLine]]) -> list[DateCandidate]:
     places: list[list[DateObservation]] = []
     for pass_index, lines in enumerate(passes):
-        for observation in (
-            each for line in lines for each in _observations(line, lines, pass_index)
-        ):
+        observations = (each for line in lines for each in _observations(line, lines, pass_index))
+        for observation in observations:
             for place in places:
                 if same_place(place[0].box, observation.box):
                     place.append(observation)
@@ -55,9 +54,7 @@ def find_candidates(passes: list[list[OcrLine]]) -> list[DateCandidate]:
                 places.append([observation])
     texts = [line.text.replace(" ", "") for lines in passes for line in lines]
     candidates = [_vote(place) for place in places if _is_understood(place)]
-    return [
-        candidate for candidate in candidates if not _was_read_as_time(candidate.mention, texts)
-    ]
+    return [each for each in candidates if not _was_read_as_time(each.mention, texts)]
 
 
 def same_place(box: Box, other: Box) -> bool:
@@ -117,9 +114,8 @@ def _vote(place: list[DateObservation]) -> DateCandidate:
         return not is_part, weight, one.mention.certainty, one.confidence
 
     best = max(place, key=rank)
-    support = len(
-        {each.pass_index for each in backers(best) if each.confidence >= MIN_VOTE_CONFIDENCE}
-    )
+    voters = {each.pass_index for each in backers(best) if each.confidence >= MIN_VOTE_CONFIDENCE}
+    support = len(voters)
     dissent = sum(
         each.mention.parses != best.mention.parses
         and each.confidence >= MIN_DISSENT_CONFIDENCE

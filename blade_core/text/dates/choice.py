@@ -14,9 +14,7 @@ from blade_core.text.dates.surroundings import Surroundings
 
 LAST_DAYS = (DateKind.USE_BY, DateKind.BEST_BEFORE, DateKind.SELL_BY)  # in order of priority
 PAIR_SPACE, PAIR_STEP = 8.0, 4.5  # heights between the dates of one pack: along, and down
-MIN_SIMILARITY = (
-    0.7  # the share of its characters that a misread date has in common with its partner
-)
+MIN_SIMILARITY = 0.7  # A line with this share of a date's characters may be its misread partner.
 
 
 class DateChoice:
@@ -43,17 +41,14 @@ class DateChoice:
         partners = [other for other in partners if _is_alike(candidate, other)]
         if partners and (has_caption_near or partners[0].kind != DateKind.DATE):
             return True
-        rivals = (
-            each
-            for each in seen
-            if each.kind != DateKind.MADE or candidate.kind_above == DateKind.DATE
-        )
+        has_heading = candidate.kind_above != DateKind.DATE
+        rivals = (each for each in seen if each.kind != DateKind.MADE or not has_heading)
         is_outdone = any(other.mention.certainty > FormCertainty.DOUBTFUL for other in rivals)
         return not is_outdone and self._around.kind_beside(candidate) is not None
 
     def _with_headings(self, candidates: list[DateCandidate]) -> list[DateCandidate]:
         """If every bare date stands under a caption of its own, those are their captions."""
-        bare = [candidate for candidate in candidates if candidate.kind == DateKind.DATE]
+        bare = [each for each in candidates if each.kind == DateKind.DATE]
         if any(
             each.kind_above == DateKind.DATE or self._has_garbled_partner(each) for each in bare
         ):
@@ -63,13 +58,12 @@ class DateChoice:
         ]
 
     def _choose(self) -> PrintedDate | None:
-        made = [candidate for candidate in self._candidates if candidate.kind == DateKind.MADE]
-        bare = [candidate for candidate in self._candidates if candidate.kind == DateKind.DATE]
+        made = [each for each in self._candidates if each.kind == DateKind.MADE]
+        bare = [each for each in self._candidates if each.kind == DateKind.DATE]
         for kind in LAST_DAYS:
-            if captioned := [candidate for candidate in self._candidates if candidate.kind == kind]:
-                return self._or_earlier_best_before(
-                    self._last_day(_unanimous(captioned), made), made
-                )
+            if captioned := [each for each in self._candidates if each.kind == kind]:
+                found = self._last_day(_unanimous(captioned), made)
+                return self._or_earlier_best_before(found, made)
         if not bare:
             return self._result(_unanimous(made))
         if made:
@@ -84,14 +78,10 @@ class DateChoice:
         """Packs seldom have both, so an expiry after the best-before date may be a coupon's."""
         if found is None or found.kind != DateKind.USE_BY:
             return found
-        for candidate in self._candidates:
-            own = (
-                candidate.kind
-                if candidate.kind != DateKind.DATE
-                else self._around.kind_beside(candidate)
-            )
+        for each in self._candidates:
+            own = each.kind if each.kind != DateKind.DATE else self._around.kind_beside(each)
             if own == DateKind.BEST_BEFORE:
-                best = self._last_day(replace(candidate, kind=own), made)
+                best = self._last_day(replace(each, kind=own), made)
                 if best is None or best.date < found.date:
                     return best
         return found
@@ -102,10 +92,8 @@ class DateChoice:
         if candidate is None:
             return None
         for other in made:
-            if (
-                self._is_sure(other)
-                and candidate.mention.parses.keys() & other.mention.parses.keys()
-            ):
+            shared_orders = candidate.mention.parses.keys() & other.mention.parses.keys()
+            if shared_orders and self._is_sure(other):
                 return self._result(candidate, shelf_life_orders(other.mention, candidate.mention))
         if any(other.mention.parses == candidate.mention.parses for other in made):
             return None
@@ -170,9 +158,7 @@ class DateChoice:
         for line in self._lines:
             space, step = gaps(candidate.box, line.box)
             is_own_line = space < 0 and step < 0.6
-            is_a_repeat = any(
-                mention.parses == candidate.mention.parses for mention in line.mentions
-            )
+            is_a_repeat = any(each.parses == candidate.mention.parses for each in line.mentions)
             if not (is_own_line or is_a_repeat or space > PAIR_SPACE or step > PAIR_STEP):
                 yield line
 

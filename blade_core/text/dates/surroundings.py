@@ -55,38 +55,27 @@ class Surroundings:
 
     def has_refused_caption_near(self, candidate: DateCandidate) -> bool:
         """Whether a caption such as "Offer ends" may be this date's."""
-        lines = (
-            each for each in self._lines if not each.mentions and _is_near(each.box, candidate)
-        )
+        lines = (each for each in self._lines_near(candidate) if not each.mentions)
         return any(line.is_legible and is_refused_caption(line.text) for line in lines)
 
     def follows_exp(self, candidate: DateCandidate) -> bool:
-        lines = (each for each in self._lines if _is_near(each.box, candidate))
-        return candidate.kind == DateKind.USE_BY and any(
-            EXP.search(fold(line.text)) for line in lines
-        )
+        return candidate.kind == DateKind.USE_BY and self._has_phrase(candidate, EXP)
 
     def follows_end(self, candidate: DateCandidate) -> bool:
         """Whether its caption is like "Best before end", which a month and a year follow."""
-        lines = (each for each in self._lines if _is_near(each.box, candidate))
-        return candidate.kind == DateKind.BEST_BEFORE and any(
-            END_OF_MONTH.search(fold(line.text)) for line in lines
-        )
+        return candidate.kind == DateKind.BEST_BEFORE and self._has_phrase(candidate, END_OF_MONTH)
 
     def has_year_apart(self, candidate: DateCandidate) -> bool:
         """Whether it has two short fields, and a year stands alone beside it or on the next row."""
         if candidate.mention.fields > 2 or _YEAR.search(candidate.mention.printed):
             return False
-        years = (each.box for each in self._lines if _YEAR.fullmatch(each.text.strip(" .,")))
-        return any(
-            _is_near(box, candidate) and gaps(candidate.box, box)[1] < ABOVE_STEP for box in years
-        )
+        lines = self._lines_near(candidate)
+        years = (each.box for each in lines if _YEAR.fullmatch(each.text.strip(" .,")))
+        return any(gaps(candidate.box, box)[1] < ABOVE_STEP for box in years)
 
     def may_end_an_offer(self, candidate: DateCandidate) -> bool:
         """Whether it follows "expires", near an offer that has no date or caption of its own."""
-        lines = (
-            each for each in self._lines if not each.mentions and _is_near(each.box, candidate)
-        )
+        lines = (each for each in self._lines_near(candidate) if not each.mentions)
         return self.follows_exp(candidate) and any(
             OFFER.search(fold(line.text)) and not (line.is_cut or is_refused_caption(line.text))
             for line in lines
@@ -108,6 +97,12 @@ class Surroundings:
         """Whether its caption, or a second date on the next row, could be out of the frame."""
         margin = PARTNER_MARGIN * candidate.box.height
         return self._leaves_frame(candidate.box.grown(1.5 * margin, margin))
+
+    def _lines_near(self, candidate: DateCandidate) -> list[OcrLine]:
+        return [line for line in self._lines if _is_near(line.box, candidate)]
+
+    def _has_phrase(self, candidate: DateCandidate, phrase: re.Pattern[str]) -> bool:
+        return any(phrase.search(fold(line.text)) for line in self._lines_near(candidate))
 
     def _leaves_frame(self, box: Box) -> bool:
         rows, columns = self._shape

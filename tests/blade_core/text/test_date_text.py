@@ -225,7 +225,7 @@ def test_a_lot_is_taken_only_if_its_end_is_plain(text, lot):
     assert (found and found[0]) == lot
 
 
-def test_tries_must_agree():
+def test_passes_must_agree():
     def date_by(*texts):
         return DateChoice([ocr_lines([text]) for text in texts], SHAPE, "DMY", needed=2).date
 

@@ -24,7 +24,7 @@ def test_a_page_has_its_date_unless_only_the_headline_is_wanted():
     assert blade_core.read_print(gray, "MDY", headline_only=True).date is None
 
 
-def test_the_quick_look_finds_a_date_and_passes_over_a_lot_number():
+def test_the_quick_search_finds_a_date_and_passes_over_a_lot_number():
     assert read_date(frame(["THT 12 MEI 2027"]), quick=True).date == "2027-05-12"
     assert read_date(frame(["LOT 120527"]), quick=True) is None
 
@@ -35,8 +35,8 @@ def test_a_year_that_the_frame_cuts_is_not_another_year():
     assert read_date(inkjet.photograph(ink, np.random.default_rng(0), 0, shift)) is None
 
 
-def test_two_different_frames_stand_in_for_two_tries(monkeypatch):
-    monkeypatch.setattr(reading, "LOOKS", ())  # so that each frame has one try
+def test_two_different_frames_stand_in_for_two_passes(monkeypatch):
+    monkeypatch.setattr(reading, "LOOKS", ())  # so that each frame has one pass
     first, second = (frame(["EXP 13.03.2027"], seed=seed) for seed in (0, 1))
     stream = DateStream(quick=True)
     assert stream.add(first) is None
