@@ -1,4 +1,4 @@
-"""Lay the tries over each other, and see what they agree on at each place."""
+"""Group the OCR passes' readings of dates by position, and vote on the date at each position."""
 
 import re
 from dataclasses import dataclass
@@ -11,33 +11,33 @@ from blade_core.text.dates.results import DateKind
 from blade_core.text.dates.spelling import fold
 from blade_core.text.ocr.boxes import Box
 
-MIN_VOTE_CONFIDENCE = 0.9  # A try counts if it is this sure of every digit.
-MIN_DISSENT_CONFIDENCE = 0.5  # Below this, a try that differs is passed over.
-VOTES_PER_DISSENT = 3  # tries for, to outweigh each one against
+MIN_VOTE_CONFIDENCE = 0.9  # A pass votes only if every character has this confidence.
+MIN_DISSENT_CONFIDENCE = 0.5  # A differing reading below this confidence is ignored.
+VOTES_PER_DISSENT = 3  # agreeing passes needed to outweigh each differing reading
 DASHES = ("-", "\N{EN DASH}", "~")
-MAX_SAME_ROW_STEP = 0.45  # heights
+MAX_SAME_ROW_STEP = 0.45  # line heights between the centres of two boxes on one row
 
 
 @dataclass(frozen=True)
 class DateObservation:
-    """One try's reading of one date."""
+    """One pass's reading of one date."""
 
     mention: DateMention
     box: Box
     meaning: Meaning  # by the words beside it
     heading: Heading
-    confidence: float  # of its least sure digit
+    confidence: float  # of its least confident character
     pass_index: int
 
 
 @dataclass(frozen=True)
 class DateCandidate:
-    """A date at one place on the pack, as most tries read it."""
+    """The date at one position on the pack, as voted by the passes."""
 
     mention: DateMention
     box: Box
     kind: DateKind  # by the words before it on its line
-    support: int  # tries that are sure of it; 0 if others dispute it
+    support: int  # passes that read it confidently; 0 if others dispute it
     kind_above: DateKind  # by a caption on the line above, if that can be for no other date
 
 
@@ -58,6 +58,7 @@ def find_candidates(passes: list[list[OcrLine]]) -> list[DateCandidate]:
 
 
 def same_place(box: Box, other: Box) -> bool:
+    """Whether two boxes are on one row and overlap by over half a line height."""
     space, step = gaps(box, other)
     return space < -0.5 and step < MAX_SAME_ROW_STEP
 
@@ -74,7 +75,7 @@ def _observations(line: OcrLine, lines: list[OcrLine], pass_index: int) -> list[
             after = line.text[mention.end :] if mention is line.mentions[-1] else ""
             heading = heading_of(line, lines) if mention is line.mentions[0] else Heading()
             meaning = meaning_of(words, after, heading.text or line.text[:last_end])
-            # The end of a span of days is no better understood than its start.
+            # In a range of dates, the second is refused if the first was.
             ends_a_span = words.strip() in DASHES and any(
                 isinstance(each.meaning, Refusal) for each in observations
             )
@@ -88,9 +89,9 @@ def _observations(line: OcrLine, lines: list[OcrLine], pass_index: int) -> list[
 
 
 def _is_understood(place: list[DateObservation]) -> bool:
-    """Whether the date is the pack's. A try that garbled its caption can be outvoted."""
+    """Whether the caption here is accepted. A pass that garbled it can be outvoted."""
     whole = [each for each in place if not each.heading.is_cut]
-    # Half a heading is seldom understood, so a try that saw and understood all of it decides.
+    # A cropped heading is seldom understood, so prefer the passes that saw all of it.
     voters = whole if any(map(_has_a_caption, whole)) else place
     meanings = [each.meaning for each in voters]
     if Refusal.NOT_THE_PACKS in meanings:
@@ -139,6 +140,6 @@ def _is_part_of(mention: DateMention, other: DateMention) -> bool:
 
 
 def _was_read_as_time(mention: DateMention, texts: list[str]) -> bool:
-    """A colon of dots is easily taken for a full stop."""
+    """Whether any pass read these digits as a time. A dot-matrix colon can pass for a full stop."""
     as_time = re.sub(r"\W+", ":", mention.printed)
     return ":" in as_time and len(as_time) <= 8 and any(as_time in text for text in texts)

@@ -1,7 +1,7 @@
-"""What the words beside a date say that it is, and the legends that give its order.
+"""Classify a date by its caption, and find legends such as DD/MM/YY that give its order.
 
-A date is a last day only if all the words that lead up to it are understood. So a caption that
-is missing from `phrases.py` costs a date, and does not give a wrong one.
+A date is a last day only if all the words that lead up to it are understood. So a caption that is
+missing from `phrases.py` loses a date, but never gives a wrong one.
 """
 
 import re
@@ -12,14 +12,14 @@ from blade_core.text.dates import phrases
 from blade_core.text.dates.results import DateKind
 from blade_core.text.dates.spelling import fold
 
-# Fewer letters than these are a coder's marks, or noise.
+# Shorter runs of letters are ignored, as production codes or OCR noise.
 MIN_WORD_LETTERS = 3  # beside a caption
 MIN_CAPTION_LETTERS = 4  # for a caption that is not understood
 
 _CLEAN_END = re.compile(rf"(^|[~:)]|(?<![A-Z\d])({phrases.FILLER.pattern}|[EPM])|YY|AA|JJ)\W*$")
 _SENTENCE_END = re.compile(r"[A-Z]{4}[.!;,] |\d ?(?:[MK]?G|[MC]?L|OZ) ")
 _OPENS_A_SENTENCE = re.compile(r"(?<=[a-z]) (?=Use by)")
-# The recogniser may run a few together. The limit keeps a long row of letters quick to refuse.
+# OCR may drop the spaces between filler words. The limit of five bounds the regex's backtracking.
 _FILLERS = re.compile(f"(?:{phrases.FILLER.pattern}){{1,5}}")
 _LOT_AND_NUMBER = re.compile(rf"(?:{phrases.LOT.pattern})[ .:#]*[A-Z\d-]*")
 
@@ -38,7 +38,7 @@ _LEGENDS = {
 
 
 class Refusal(Enum):
-    """Why a date is not given."""
+    """Why a date is rejected."""
 
     NOT_THE_PACKS = auto()  # It is an offer's or a prescription's, or it is a lot number.
     NOT_UNDERSTOOD = auto()
@@ -56,7 +56,7 @@ class Caption:
 
 
 def find_captions(text: str) -> list[Caption]:
-    """From left to right."""
+    """The known captions in `text`, from left to right."""
     folded, captions = fold(text), []
     rest = folded
     for kind, pattern in phrases.CAPTIONS.items():
@@ -68,7 +68,7 @@ def find_captions(text: str) -> list[Caption]:
 
 
 def meaning_of(before: str, after: str = "", heading: str = "") -> Meaning:
-    """What a date is, by the words `before` and `after` it on its line.
+    """A date's kind, or why it is rejected, from the words `before` and `after` it on its line.
 
     `heading` is the line above it, or to its left, or the line up to an earlier date.
     """
@@ -93,7 +93,7 @@ def meaning_of(before: str, after: str = "", heading: str = "") -> Meaning:
 
 
 def meaning_after(words: str) -> Meaning:
-    """What a date is, by the words before it alone."""
+    """A date's kind, or why it is rejected, from only the words before it."""
     words = _OPENS_A_SENTENCE.sub(". ", words)
     folded = fold(words)
     if phrases.OTHER_NUMBER.search(folded) and not phrases.PERIOD_FROM.search(folded):
@@ -111,9 +111,9 @@ def meaning_after(words: str) -> Meaning:
 
 
 def is_refused_caption(line: str, is_set_like_one: bool = False) -> bool:
-    """Whether a line with no date is a caption that is not understood, or not the pack's.
+    """Whether a line with no date is a caption that is not understood, or is not the pack's.
 
-    Any words may be one if they are set like one: straight above a date, in the same type.
+    Any words count as a caption if `is_set_like_one`: aligned above a date, and of its size.
     """
     folded, captions = fold(line), find_captions(line)
     if not isinstance(meaning_after(line), Refusal):
@@ -194,7 +194,7 @@ def _leads_to_a_date(folded: str) -> bool:
 
 
 def _unknown_words(folded: str) -> list[str]:
-    """The words that are neither fillers, nor a lot, nor joined to digits."""
+    """The words that are not fillers, part of a lot number, or joined to digits."""
     words = re.findall(r"[A-Z\d]+", _LOT_AND_NUMBER.sub(" ", folded))
     return [
         word
@@ -212,7 +212,7 @@ def _last_word(text: str) -> str:
 
 
 def ends_cleanly(words: str) -> bool:
-    """Whether these words before a date cannot be its own first field, misread."""
+    """Whether the words before a date end so that they cannot be its misread first field."""
     folded = fold(words)
     for caption in find_captions(words):
         folded = folded[: caption.start].ljust(caption.end, "~") + folded[caption.end :]

@@ -1,4 +1,4 @@
-"""From the stamps and captions in view to the one date to give. Any doubt means none."""
+"""Choose the one date to return from the candidates and captions. Any doubt means none."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -13,17 +13,20 @@ from blade_core.text.dates.results import DateKind, PrintedDate
 from blade_core.text.dates.surroundings import Surroundings
 
 LAST_DAYS = (DateKind.USE_BY, DateKind.BEST_BEFORE, DateKind.SELL_BY)  # in order of priority
-PAIR_SPACE, PAIR_STEP = 8.0, 4.5  # heights between the dates of one pack: along, and down
+PAIR_SPACE, PAIR_STEP = 8.0, 4.5  # most line heights between a pack's two dates: along, down
 MIN_SIMILARITY = 0.7  # A line with this share of a date's characters may be its misread partner.
 
 
 class DateChoice:
-    """`date` is the pack's last day, or failing that its production date, or None."""
+    """Chooses `date`: the pack's last day, or failing that its production date, or None.
+
+    Two dates printed together, for production and the last day, are called partners.
+    """
 
     def __init__(
         self, passes: list[list[OcrLine]], shape: tuple[int, ...], date_order: str, needed: int
     ) -> None:
-        """`needed` is how many tries must agree, and `shape` is the frame's."""
+        """`needed` is how many passes must agree, and `shape` is the frame's."""
         self._lines = [line for lines in passes for line in lines]
         self._date_order, self._needed = date_order, needed
         seen = _deduplicated(find_candidates(passes))
@@ -47,7 +50,7 @@ class DateChoice:
         return not is_outdone and self._around.kind_beside(candidate) is not None
 
     def _with_headings(self, candidates: list[DateCandidate]) -> list[DateCandidate]:
-        """If every bare date stands under a caption of its own, those are their captions."""
+        """Gives each uncaptioned date its heading's kind, but only if all of them have one."""
         bare = [each for each in candidates if each.kind == DateKind.DATE]
         if any(
             each.kind_above == DateKind.DATE or self._has_garbled_partner(each) for each in bare
@@ -75,7 +78,10 @@ class DateChoice:
     def _or_earlier_best_before(
         self, found: PrintedDate | None, made: list[DateCandidate]
     ) -> PrintedDate | None:
-        """Packs seldom have both, so an expiry after the best-before date may be a coupon's."""
+        """Replaces a use-by date with an earlier best-before date, or with None if that is unsure.
+
+        Packs seldom have both, so an expiry after the best-before date may be a coupon's.
+        """
         if found is None or found.kind != DateKind.USE_BY:
             return found
         for each in self._candidates:
@@ -114,7 +120,7 @@ class DateChoice:
         return self._result(self._with_caption(later), forwards + backwards)
 
     def _lone(self, candidate: DateCandidate | None) -> PrintedDate | None:
-        """With no caption on its line, it may be a production date whose partner was missed."""
+        """The result for one uncaptioned date. None if a later partner may have been missed."""
         if candidate is None:
             return None
         kinds, beside = self._around.kinds_near(candidate), self._around.kind_beside(candidate)
@@ -128,7 +134,7 @@ class DateChoice:
         return self._result(self._with_caption(candidate))
 
     def _with_caption(self, candidate: DateCandidate | None) -> DateCandidate | None:
-        """A last day takes its kind from a caption that is printed apart from it."""
+        """The candidate with the kind of a last-day caption printed apart from it, if any."""
         if candidate is None:
             return None
         beside = self._around.kind_beside(candidate)
@@ -145,7 +151,7 @@ class DateChoice:
         )
 
     def _has_garbled_partner(self, candidate: DateCandidate) -> bool:
-        """Whether a line near it has the shape of a date, and no try made one of it."""
+        """Whether a nearby line is shaped like a date, but no pass could parse one there."""
         lines = self._lines_near(candidate)
         read = [line.box for line in self._lines if line.mentions]
         return any(
@@ -154,7 +160,7 @@ class DateChoice:
         )
 
     def _lines_near(self, candidate: DateCandidate) -> Iterator[OcrLine]:
-        """Those that could hold the other date of a pair."""
+        """The lines that could hold the candidate's partner."""
         for line in self._lines:
             space, step = gaps(candidate.box, line.box)
             is_own_line = space < 0 and step < 0.6
@@ -170,7 +176,7 @@ class DateChoice:
         if self._around.may_end_an_offer(candidate) or self._around.has_year_apart(candidate):
             return None
         mention = candidate.mention
-        # Days are stamped after "end" too, so there the second field must be a likely year.
+        # A day can follow "Best before end" too, so the second field must be a likely year.
         has_a_year = "MY" in mention.parses and mention.parses["MY"].year >= MIN_RIVAL_YEAR
         follows_end = has_a_year and self._around.follows_end(candidate)
         possible, is_month = (
@@ -191,7 +197,7 @@ class DateChoice:
 
 
 def _deduplicated(candidates: list[DateCandidate]) -> list[DateCandidate]:
-    """A row that was boxed badly can show up twice, a little apart."""
+    """Each date once. A badly boxed row can be detected twice, a little apart."""
     best_first = sorted(candidates, key=lambda candidate: candidate.support, reverse=True)
     kept: list[DateCandidate] = []
     for candidate in best_first:
@@ -202,7 +208,7 @@ def _deduplicated(candidates: list[DateCandidate]) -> list[DateCandidate]:
 
 
 def _unanimous(candidates: list[DateCandidate]) -> DateCandidate | None:
-    """The best read of some stamps, provided that they all give the same date."""
+    """The best-supported candidate, or None unless they all give the same date."""
     if any(candidate.mention.parses != candidates[0].mention.parses for candidate in candidates):
         return None
     return max(candidates, key=lambda candidate: candidate.support, default=None)
@@ -217,7 +223,7 @@ def _is_pair(one: DateCandidate, other: DateCandidate) -> bool:
 
 
 def _is_alike(one: DateCandidate, other: DateCandidate) -> bool:
-    """Whether they have as many digits and letters, as the dates of one coder have."""
+    """Whether both have as many digits and letters, as two dates from one printer do."""
     return len(_alphanumeric(one.mention.printed)) == len(_alphanumeric(other.mention.printed))
 
 

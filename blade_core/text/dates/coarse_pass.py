@@ -1,4 +1,4 @@
-"""The first, cheap try: read the lines that could be a date, and pick those worth a closer look."""
+"""The first, cheap OCR pass: detect all the lines, and read the likeliest dates first."""
 
 import math
 import re
@@ -14,28 +14,28 @@ from blade_core.text.ocr.boxes import Box, turn_between
 from blade_core.text.ocr.detection import find_boxes
 from blade_core.text.ocr.recognition import cut_strip, recognise
 
-MIN_LINE_LENGTH, MAX_LINE_LENGTH = 1.4, 24.0  # in heights
-SQUEEZE = 0.8  # Narrower letters read nearly as well, and sooner.
-LINES_TO_SETTLE = 2  # So many more sure lines in one direction, and the other is not tried.
-PARALLEL_DEGREES = 30
-PROSE_LENGTH, PROSE_STEP = 9.0, 1.3  # heights: a long line with another close by
+MIN_LINE_LENGTH, MAX_LINE_LENGTH = 1.4, 24.0  # in line heights
+SQUEEZE = 0.8  # Lines are narrowed by this factor: OCR is faster, and nearly as accurate.
+LINES_TO_SETTLE = 2  # With this many more legible lines one way up, the other way is skipped.
+PARALLEL_DEGREES = 30  # Lines within this angle count as the same way up.
+PROSE_LENGTH, PROSE_STEP = 9.0, 1.3  # line heights; a long line with another this close is prose
 
 _UPSIDE_DOWN_DIGITS = re.compile(r"\d\W?Z|Z\W?\d")  # An upside-down 2 is read as Z.
 
 
 @dataclass(frozen=True)
 class SearchBudget:
-    """How hard to survey. The time goes with `pixels` and `length`."""
+    """The limits of one coarse pass. Its time grows with `pixels` and `length`."""
 
-    pixels: int  # that the detector sees
-    length: int  # heights of text that are read in all
+    pixels: int  # The frame is scaled down to this many for the detector.
+    length: int  # total length of text to recognise, in line heights
     sideways: bool = False  # whether the detector sees the frame turned by a quarter
 
 
 def coarse_pass(
     gray: Gray, budget: SearchBudget, known: list[OcrLine], is_wanted: Callable[[Box], bool]
 ) -> list[OcrLine]:
-    """The lines that are not `known` yet, likeliest first, for as long as the effort lasts."""
+    """Reads the lines that are not yet `known`, likeliest first, until the budget is spent."""
     boxes = filter(is_wanted, _detect(gray, budget))
     line_boxes = [
         box for box in boxes if MIN_LINE_LENGTH < box.length / box.height < MAX_LINE_LENGTH
@@ -66,13 +66,13 @@ class _UprightReader:
     def __init__(self, gray: Gray, known: list[OcrLine]) -> None:
         self._gray = gray
         self.lines = list(known)
-        self.length_read = 0.0  # in heights
+        self.length_read = 0.0  # in line heights
 
     def read(self, box: Box) -> OcrLine:
         votes = self._sure_lines(box.angle) - self._sure_lines(box.angle + 180)
         line = self._read(box.turned(2) if votes < 0 else box)
         is_settled = abs(votes) >= LINES_TO_SETTLE
-        # Ink-jet may run against the rest of the print, and some digits are digits upside down.
+        # An ink-jet date may be upside down to the other print, and still read as digits.
         may_be_date = line.date_score >= MIN_DATE_SCORE or _UPSIDE_DOWN_DIGITS.search(line.text)
         if line.has_clear_word or (is_settled and not may_be_date):
             return line
@@ -89,7 +89,7 @@ class _UprightReader:
 
 
 def _prominence(box: Box, line_boxes: list[Box]) -> float:
-    """Dates are short lines, larger than the small print, and not part of a paragraph."""
+    """A line's priority. Dates are short, larger than small print, and not in a paragraph."""
     length = box.length / box.height
     is_prose = length > PROSE_LENGTH and any(
         other is not box and other.length > box.length / 2 and _is_next_row(box, other)

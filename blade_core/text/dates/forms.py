@@ -1,4 +1,4 @@
-"""Find what could be a date in one line of text, and every way to take it."""
+"""Find the possible dates in one line of text, each parsed in every valid field order."""
 
 import datetime
 import re
@@ -15,7 +15,7 @@ LEAP_YEAR = 2024  # stands in for a year that is not printed
 
 
 class Day(NamedTuple):
-    """A year or a day that is not printed is 0. Days of one form sort by time."""
+    """A date whose year or day is 0 if it is not printed. Dates of one form sort by time."""
 
     year: int
     month: int
@@ -42,7 +42,7 @@ class DateMention:
     printed: str
     start: int  # in the line's text
     end: int
-    parses: dict[str, Day]  # by the order of the fields
+    parses: dict[str, Day]  # the date that each valid field order gives, such as "DMY"
     certainty: FormCertainty
 
     @property
@@ -58,14 +58,14 @@ class Form(NamedTuple):
 
 _TIME = re.compile(r"(?:[01]\d|2[0-3]) ?: ?[0-5]\d(?::[0-5]\d)?(?![\d/-]|\.\d\d\.)")
 _UNITS = r"(?! ?(?:%|°|€|\$|£|(?:K?G|MG|[MC]L|OZ|LBS?|KJ|K?CAL|EUR|CM|MM|MIN)\b))"
-# A number that runs on is a phone number, a licence or a misreading.
+# Digits that continue on either side belong to a phone number, a licence or a misreading.
 _BEFORE = r"(?<![\d€$£+#])(?<!\d[./,-])(?<![€$£] )"
 _AFTER = rf"(?!\d|[./,]\d|-\d\d){_UNITS}"
 _EVERY_ORDER = ("DMY", "MDY", "YMD")
 
 
 def find_mentions(text: str) -> list[DateMention]:
-    """From left to right. Where two forms overlap, the fuller one is taken."""
+    """The possible dates, from left to right. Where two forms overlap, the fuller one is taken."""
     rest = spelling.correct_zeros(spelling.fold(text))
     rest = _TIME.sub(lambda time: "~" * len(time[0]), rest)
     mentions = []
@@ -131,11 +131,11 @@ def _forms() -> list[Form]:
 def _certainty(match: re.Match[str], form: Form) -> FormCertainty:
     fields = match.groups()
     if any(len(field) == 1 for field in fields) and all(map(str.isdigit, fields)):
-        return min(form.certainty, FormCertainty.LIKELY)  # a version, or a digit was lost
+        return min(form.certainty, FormCertainty.LIKELY)  # a version number, or a lost digit
     is_whole_line = match[0] == match.string.strip(" ~.")
     if form.orders == ("DM",) and is_whole_line and re.fullmatch(r"\d\d ?[A-Z]+", match[0]):
         return FormCertainty.CLEAR
-    # Milk is stamped 14.02. and perhaps a time. No price or clock time ends in a full stop.
+    # Milk is dated 14.02. and perhaps a time. No price or clock time ends in a full stop.
     if "DM" in form.orders and re.match(r"\d\d\.\d\d\. ?(~|$)", match.string):
         return FormCertainty.CLEAR
     return form.certainty

@@ -1,4 +1,4 @@
-"""The line above a date, or to its left, which may be its caption."""
+"""Find a date's heading: the line to its left or above it, which may be its caption."""
 
 import math
 from collections.abc import Callable
@@ -12,7 +12,7 @@ from blade_core.text.dates.spelling import fold
 from blade_core.text.ocr.boxes import Box
 
 # Two lines that start or are centred together, and are about as high, were printed together.
-MAX_INDENT = 0.6  # heights
+MAX_INDENT = 0.6  # line heights
 MAX_HEIGHT_RATIO = 1.5
 
 
@@ -32,7 +32,7 @@ class Heading:
 
 
 def heading_of(line: OcrLine, lines: list[OcrLine]) -> Heading:
-    """The nearest of `scraps` to the left of `line`, or else above it, unless that has a date."""
+    """The nearest of `lines` to the left of `line`, or else above it, unless that has a date."""
     if left := _nearest(line, lines, is_left_of):
         return Heading() if left.mentions else Heading(left, is_refused=_is_refused(left))
     above = _nearest(line, lines, is_above)
@@ -61,7 +61,7 @@ def _is_in_a_list(caption: OcrLine, kind: DateKind, lines: list[OcrLine]) -> boo
 
 
 def _is_refused(line: OcrLine, is_set_alike: bool = False) -> bool:
-    """Another alphabet is read as nonsense, but never with confidence."""
+    """Whether the line is a refused caption. Illegible text, as in another alphabet, is not."""
     return line.is_legible and is_refused_caption(line.text, is_set_alike)
 
 

@@ -16,10 +16,10 @@ from blade_core.text.ocr.boxes import Box, frame_box
 from blade_core.text.reader import SMALLEST_SIDE
 
 MIN_CONFIDENCE = 0.8  # of each character, in a reading that counts
-MIN_READINGS = 3  # of five, and no reading may differ
+MIN_READINGS = 3  # of the five passes, and no reading may differ
 MIN_CHARACTERS = 3
-MAX_WORD_GAP = 1.5  # heights. Print that follows more closely may be the rest of the number.
-MAX_ROIS = 3  # that are looked at closely
+MAX_WORD_GAP = 1.5  # line heights. Print that follows more closely may be the rest of the number.
+MAX_ROIS = 3  # With more lines that look like a lot, none is read.
 
 # An L with a number before it and a space after it is litres.
 _LOT = re.compile(
@@ -30,9 +30,9 @@ _TIME = re.compile(r"\d\d:\d\d")
 
 
 def read_lot(gray: Gray, is_wanted: Callable[[Box], bool] = anywhere) -> str:
-    """What follows "Lot", "L" or the like, in capitals. "" if it is not sure, or there are two.
+    """The code after "Lot", "L" or the like, in capitals. "" if it is unsure, or two differ.
 
-    The survey and each closer look read it afresh. They differ in crop, scale and recogniser.
+    The coarse pass and each reread of its ROI vote. They differ in crop, scale and recogniser.
     """
     if min(gray.shape) < SMALLEST_SIDE:
         return ""
@@ -45,7 +45,7 @@ def read_lot(gray: Gray, is_wanted: Callable[[Box], bool] = anywhere) -> str:
 
 
 def whole_number(line: OcrLine) -> tuple[str, float] | None:
-    """The line's lot and the confidence of its least sure character, if its end is plain."""
+    """The line's lot and its lowest character confidence. None unless it clearly ends."""
     matches = _numbers_in(line)
     if len(matches) != 1:
         return None
@@ -83,7 +83,7 @@ def _agreed(gray: Gray, seed: OcrLine, coarse_lines: list[OcrLine]) -> str:
 
 
 def _may_run_on(line: OcrLine, others: list[OcrLine], shape: tuple[int, ...]) -> bool:
-    """Whether the frame's edge, or more digits, come straight after the line."""
+    """Whether the frame's edge, or text other than a caption, comes straight after the line."""
     box = line.box.grown(END_MARGIN * line.box.height, 0)
     if not frame_box(shape).covers(box.point_at(1 + box.height / box.length)):
         return True

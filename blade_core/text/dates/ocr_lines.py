@@ -1,4 +1,4 @@
-"""A line of text as one try read it."""
+"""A line of text as one OCR pass read it, and the geometry of neighbouring lines."""
 
 import re
 from dataclasses import dataclass, replace
@@ -13,14 +13,14 @@ from blade_core.text.dates.spelling import fold, rivals_of
 from blade_core.text.ocr.boxes import Box
 from blade_core.text.ocr.recognition import ALPHABET, Reading
 
-# A line's promise is one of these, plus the confidence of its reading.
+# A line's `date_score` is one of these, plus the confidence of its reading.
 MIN_DATE_SCORE = 1.0  # a few unsure digits, as ink-jet gives when it is read badly
 HINT_SCORE = 2.0  # a caption, or the shape of a date
 DOUBTFUL_SCORE = 3.0  # a date, if it has a caption
 CLEAR_SCORE = 4.0  # a date
 MIN_LEGIBLE_CONFIDENCE = 0.9  # Noise and upside-down text are seldom read with this confidence.
-MIN_EVIDENCE = 0.5  # A character often shares its step with a space, which is no rival.
-# In heights of the date's line.
+MIN_EVIDENCE = 0.5  # Least divisor in `confidence_of`. A space often shares a character's CTC step.
+# How far a caption may be from its date, in heights of the date's line. See `gaps`.
 BESIDE_SPACE, BESIDE_STEP = 6.0, 0.6  # a caption to the left, on the same row
 ABOVE_STEP = 2.0
 
@@ -33,7 +33,7 @@ _DATE_SHAPE = re.compile(r"\d\d ?[./-] ?\d\d? ?[./-] ?\d|\d\d \d\d \d\d|20[23]\d
 class OcrLine:
     box: Box
     reading: Reading
-    view: Box | None = None  # the part of the frame that the try saw, if not all of it
+    view: Box | None = None  # the ROI that the pass saw, or None for the whole frame
 
     @property
     def text(self) -> str:
@@ -49,7 +49,7 @@ class OcrLine:
 
     @cached_property
     def open_captions(self) -> list[Caption]:
-        """Those after the last date in the line, which may be for a date elsewhere."""
+        """The captions after the line's last date, which may be for a date elsewhere."""
         start = self.mentions[-1].end if self.mentions else 0
         found = open_captions(self.text[start:])
         return [replace(each, start=start + each.start, end=start + each.end) for each in found]
@@ -78,7 +78,7 @@ class OcrLine:
 
     @cached_property
     def date_score(self) -> float:
-        """How likely a date is in or beside this line. Under MIN_PROMISE, not at all."""
+        """Ranks how likely a date is in or beside this line. 0 if there is no sign of one."""
         confidence = min(self.reading.confidence, 0.999)
         if any(mention.certainty > FormCertainty.DOUBTFUL for mention in self.mentions):
             return CLEAR_SCORE + confidence
@@ -91,7 +91,7 @@ class OcrLine:
         return 0.0
 
     def confidence_of(self, mention: DateMention) -> float:
-        """Of its least sure character, against those that would make it another date."""
+        """The date's lowest character confidence, counting only rivals that would change it."""
         steps, least = self.reading.steps, 1.0
         printed = fold(mention.printed)
         for index, character in enumerate(printed):
@@ -104,7 +104,7 @@ class OcrLine:
 
     @property
     def is_cut(self) -> bool:
-        """Whether the try may have seen only part of the line."""
+        """Whether the ROI may have cut off part of the line."""
         return self.runs_out_of_view(self.box)
 
     def runs_out_of_view(self, part: Box) -> bool:
@@ -114,7 +114,7 @@ class OcrLine:
         return abs(along) + part.length / 2 + part.height > self.view.length / 2
 
     def part(self, start: int, end: int) -> Box:
-        """The box of these characters."""
+        """The box of `text[start:end]`."""
         first, last = self.reading.places[start], self.reading.places[end - 1]
         letter = (last - first) / max(end - start - 1, 1)
         shift = ((first + last) / 2 - 0.5) * self.box.length
@@ -130,7 +130,10 @@ def offset(box: Box, point: Point) -> Point:
 
 
 def gaps(box: Box, other: Box) -> Point:
-    """In heights of `box`: the space between their ends, and the step between their rows."""
+    """(space, step) in heights of `box`: between the boxes' ends, and between their rows.
+
+    The space is negative where they overlap along the line.
+    """
     along, down = offset(box, other.centre)
     space = abs(along) - (box.length + other.length) / 2
     return space / box.height, abs(down) / box.height

@@ -1,4 +1,4 @@
-"""Decide which way to take a date such as 03/04/27."""
+"""Decide the field order of a date such as 03/04/27."""
 
 from collections.abc import Collection
 from typing import NamedTuple
@@ -6,11 +6,11 @@ from typing import NamedTuple
 from blade_core.text.dates.forms import DateMention, Day
 from blade_core.text.dates.results import SettledBy
 
-# For each local order, how it takes three fields, then two.
+# For each `date_order`, the orders that it implies for three fields and for two.
 LOCAL_ORDERS = {"DMY": ("DMY", "DM", "MY"), "MDY": ("MDY", "MD", "MY"), "YMD": ("YMD", "MD", "YM")}
 COMMONEST_FIRST = ("DMY", "YMD", "MDY", "MY", "DM", "MD", "YM")
 MAX_SHELF_LIFE_MONTHS = 61  # of tins and medicines
-# An earlier year is believed where the local order gives it, but is not offered as a second way.
+# An earlier year is accepted where the local order gives it, but is not offered as an alternative.
 # Otherwise nearly every date would have one: 14.03.27 could be from 2014.
 MIN_RIVAL_YEAR = 2019
 
@@ -18,7 +18,7 @@ MIN_RIVAL_YEAR = 2019
 class Settled(NamedTuple):
     order: str
     by: SettledBy | None  # None if there was no choice
-    others: tuple[Day, ...] = ()  # that it could still be
+    others: tuple[Day, ...] = ()  # the dates that it could still mean
 
 
 def settle(
@@ -40,7 +40,7 @@ def settle(
     preferred = (*LOCAL_ORDERS[date_order], *COMMONEST_FIRST)
     order = min(possible, key=preferred.index)
     if expects_a_month and "MY" in possible:
-        # Milk is stamped EXP MAR 05 too, and that is hardly from 2005.
+        # On milk, EXP MAR 05 is 5 March and not March 2005, so offer that too.
         others = _rivals(parses, "MY", possible) if parses["MY"].year < MIN_RIVAL_YEAR else ()
         return Settled("MY", SettledBy.CAPTION if _rivals(parses, "MY", parses) else None, others)
     if expects_a_month and not parses[order].year and not any(map(str.isalpha, mention.printed)):

@@ -1,7 +1,7 @@
 """The words that packs print beside dates, in English, French, German, Spanish, Italian and Dutch.
 
-Where a table has six entries, each is one language. The patterns match folded text. A space may be
-missing, and `<` and `>` mark the ends of a word: unlike \\b, they let a digit touch it.
+Where a table has six entries, each is one language. The patterns match the output of `fold`. A
+space may be missing. `<` and `>` mark a word's ends: unlike \\b, they let a digit touch it.
 """
 
 import re
@@ -87,7 +87,7 @@ GENERIC_EXPIRY = compiled(
 )
 EXP = compiled(r"<EXP(IR|DATE|>)")
 END_OF_MONTH = compiled(r"<BBE>|(BEFORE|AVANT|BIS|ENTRO|TOT|ANTES DEL?) (ENDE?|FINE?|EINDE?)>")
-# These hold a caption for a last day, but give a first day, a frozen pack's or a prescription's.
+# These contain a last-day caption, but the date is a first day, or for freezing or a prescription.
 NO_LAST_DAY = compiled(
     r"NOT (FOR )?USE BEFORE|PAS (UTILISER|CONSOMMER) AVANT|<NO CONSUMIR ANTES",
     r"<(IF|WHEN|ONCE) FROZEN\W*(USE|BEST|CONSUME|EAT)",

@@ -1,4 +1,4 @@
-"""From one frame, or several, to a date that two tries agree on."""
+"""Read a date from one frame or several. Two OCR passes must agree on it."""
 
 import zlib
 from collections.abc import Callable, Iterable, Sequence
@@ -18,15 +18,15 @@ from blade_core.text.ocr.recognition import Reading
 from blade_core.text.reader import SMALLEST_SIDE, checked_frame
 
 MIN_AGREEING_PASSES = 2
-# The second survey is coarse, so that large dots run together, and sideways, because the detector
-# misses upright rows of dots.
+# The second budget has a low resolution, so that large ink-jet dots merge, and is sideways, because
+# the detector misses vertical rows of dots.
 THOROUGH = (
     SearchBudget(pixels=400_000, length=350),
     SearchBudget(pixels=150_000, length=90, sideways=True),
 )
 QUICK = (SearchBudget(pixels=250_000, length=140),)
-MAX_ROIS = 3  # for each survey
-SAME_ROI_SPACE, SAME_ROI_STEP = 1.0, 2.5  # heights; one closer look takes in both lines
+MAX_ROIS = 3  # reread after each coarse pass
+SAME_ROI_SPACE, SAME_ROI_STEP = 1.0, 2.5  # line heights; lines this close share one ROI
 
 
 def anywhere(line: Box) -> bool:
@@ -42,7 +42,7 @@ def read_date(
 ) -> PrintedDate | None:
     """The pack's last day, or failing that its production date. None if there is any doubt.
 
-    `quick` reads only the most prominent lines, and looks closer only at what is like a date.
+    `quick` reads only the most prominent lines, and rereads only those that look like a date.
     Lines that fail `is_wanted`, such as those on another pack, are passed over.
     """
     search = DateSearch(checked_frame(gray), date_order, quick, is_wanted=is_wanted)
@@ -58,7 +58,7 @@ def date_among(
 
 
 class DateStream:
-    """For frames of one pack: two frames may agree, where two tries on one frame do not."""
+    """Reads frames of one pack. Two frames may agree where two passes on one frame do not."""
 
     def __init__(self, date_order: str = "DMY", *, quick: bool = False) -> None:
         check_date_order(date_order)
@@ -86,7 +86,10 @@ class DateStream:
 
 
 class DateSearch:
-    """Surveys a frame, and looks closer at its most promising places until two tries agree."""
+    """Runs the coarse pass, then rereads ROIs round its best lines until two passes agree.
+
+    The line that an ROI is centred on is called its seed.
+    """
 
     def __init__(
         self,
@@ -117,7 +120,7 @@ class DateSearch:
         return DateChoice(self._passes, self._gray.shape, self._date_order, needed).date
 
     def _reread_best(self, lines: list[OcrLine]) -> bool:
-        """Whether the best of these lines lead to a last day."""
+        """Rereads round the best-scoring lines. Returns whether a last day was found."""
         most = len(self._reread_boxes) + MAX_ROIS
         for seed in sorted(lines, key=lambda line: line.date_score, reverse=True):
             if seed.date_score < MIN_DATE_SCORE or len(self._reread_boxes) == most:
@@ -136,7 +139,7 @@ class DateSearch:
             found = self.date(MIN_AGREEING_PASSES)
             if found and found.kind != DateKind.MADE:
                 return True
-            # A caption, or a garbled block, leads to the date: centre on that.
+            # The seed may have been a caption or a garbled block, so re-centre on the best line.
             seed = max((seed, *lines), key=lambda line: int(line.date_score))
             if seed.date_score < HINT_SCORE or (count > 1 and not _shows_date(seed)):
                 break
@@ -144,7 +147,7 @@ class DateSearch:
 
 
 def _strong_seeds(lines: list[OcrLine]) -> list[OcrLine]:
-    """With no caption in view, six digits are most likely half of a barcode's number."""
+    """The lines worth a quick reread. With no caption, six digits are likely half a barcode's."""
     if any(line.captions for line in lines):
         return [line for line in lines if line.date_score >= HINT_SCORE]
     return [line for line in lines if line.date_score >= CLEAR_SCORE or line.has_date_shape]
@@ -155,7 +158,7 @@ def _shows_date(line: OcrLine) -> bool:
 
 
 def _roi_covers(place: Box, line: OcrLine) -> bool:
-    """Whether the closer look at `place` saw this line, and the whole of each date in it."""
+    """Whether the ROI round `place` covered this line, and the whole of each date in it."""
     space, step = gaps(place, line.box)
     seen = replace(line, view=roi_around(place))
     is_cut = any(seen.runs_out_of_view(line.part(each.start, each.end)) for each in line.mentions)

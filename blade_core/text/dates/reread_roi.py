@@ -1,4 +1,4 @@
-"""Further tries: find and read the lines round one place again, level and with the dots joined."""
+"""The later OCR passes: detect and read one ROI again, deskewed and with ink-jet dots joined."""
 
 from dataclasses import dataclass
 
@@ -13,21 +13,21 @@ from blade_core.text.ocr.boxes import Box, turn_between
 from blade_core.text.ocr.detection import find_boxes, resized
 from blade_core.text.ocr.recognition import cut_strip, recognise
 
-REACH_ALONG, REACH_DOWN = 5.0, 3.5  # heights round the line: its caption, and a second date
+REACH_ALONG, REACH_DOWN = 5.0, 3.5  # ROI margins in line heights, for a caption or second date
 LINE_PX = 48  # the line's height in the patch
 MAX_SLANT = 25  # degrees from the line, for its neighbours
 MAX_ROWS = 6
-END_MARGIN = 0.2  # heights, lest a box clip its first or last digit
+END_MARGIN = 0.2  # line heights added to a box, so as not to clip its first or last digit
 
 
 @dataclass(frozen=True)
 class RereadSettings:
-    """One way to try. Looks differ in all they can, so that they do not share their mistakes."""
+    """One pass's settings. Passes differ as much as they can, so that their errors differ too."""
 
     detector_px: int  # the line's height, as the detector sees it
-    blur: float  # in pixels of the patch
-    thicken: int  # likewise
-    stretch: float
+    blur: float  # Gaussian sigma, in pixels of the patch
+    thicken: int  # side of the erosion kernel that spreads the ink, in pixels; 0 for none
+    stretch: float  # factor on the letters' width
     model: Model
 
 
@@ -44,7 +44,7 @@ def roi_around(line: Box) -> Box:
 
 
 def look_closer(gray: Gray, line: Box, settings: RereadSettings) -> list[OcrLine]:
-    """The rows round `line`, with their boxes in `gray`'s pixels."""
+    """Reads the rows in the ROI round `line`. Their boxes are in `gray`'s pixels."""
     roi, scale = roi_around(line), LINE_PX / line.height
     patch = _join_dots(_cut_patch(gray, roi, scale), settings)
     found = (box.facing(0) for box in find_boxes(patch, settings.detector_px / LINE_PX))
@@ -79,7 +79,7 @@ def _is_whole(row: Box, patch_height: int) -> bool:
 
 
 def _cut_patch(gray: Gray, roi: Box, scale: float) -> Gray:
-    oversampling = 2 if scale < 0.7 else 1  # Sampled coarsely, small dots would be missed.
+    oversampling = 2 if scale < 0.7 else 1  # Coarse sampling would miss small dots.
     size = round(roi.length * scale), round(roi.height * scale)
     along, down = roi.axes / scale / oversampling
     patch = cv2.warpAffine(
@@ -93,7 +93,7 @@ def _cut_patch(gray: Gray, roi: Box, scale: float) -> Gray:
 
 
 def _join_dots(patch: Gray, settings: RereadSettings) -> Gray:
-    """Dark on light, at full contrast, with the ink spread until its dots touch."""
+    """The patch as dark on light, with its contrast stretched and its ink-jet dots merged."""
     top, left = int(REACH_DOWN * LINE_PX), int(REACH_ALONG * LINE_PX)
     line = np.s_[top:-top, left:-left]
     dark, paper, light = np.percentile(patch[line], (3, 50, 97))

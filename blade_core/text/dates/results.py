@@ -15,7 +15,7 @@ class DateKind(StrEnum):
 
 
 class SettledBy(StrEnum):
-    """What chose among the ways to take a date such as 03/04/27."""
+    """What decided the field order of a date such as 03/04/27."""
 
     LEGEND = "legend"  # such as DD/MM/YY, printed on the pack
     OTHER_DATE = "other date"  # Only one order suits the production date as well.
@@ -30,7 +30,7 @@ class PrintedDate:
     kind: DateKind
     printed: str
     order: str  # of the printed fields, as taken: DMY, MDY, YMD, DM, MD, MY or YM
-    settled_by: SettledBy | None = None  # None if it can be taken in only one way
+    settled_by: SettledBy | None = None  # None if the order is unambiguous
     other_dates: tuple[str, ...] = ()  # what the other orders give, unless the pack rules them out
 
     @property

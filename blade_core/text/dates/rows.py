@@ -1,4 +1,4 @@
-"""Mend the detector's boxes round ink-jet: it runs tight rows together, and cuts wide ones up."""
+"""Correct the detector's boxes on ink-jet print: it merges tight rows, and splits wide ones."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -10,14 +10,14 @@ from blade_core.text.dates.ocr_lines import OcrLine, gaps, offset
 from blade_core.text.ocr.boxes import Box
 from blade_core.text.ocr.stacked_lines import lines_stacked_in
 
-WORD_GAP, ROW_STEP = 1.0, 0.35  # in heights; boxes this close are parts of one row
-MAX_BLOCK_LENGTH = 10.0  # in heights, for a box that may hold several rows
-SURELY_ONE_ROW = 0.95  # confidence
-SPLIT_GAIN = 1.3  # in legibility. The halves of one row can be read too, but badly.
+WORD_GAP, ROW_STEP = 1.0, 0.35  # in line heights; boxes this close are parts of one row
+MAX_BLOCK_LENGTH = 10.0  # in line heights, for a box that may hold several rows
+SURELY_ONE_ROW = 0.95  # A box that reads with this confidence is not split.
+SPLIT_GAIN = 1.3  # Splitting must raise legibility by this factor, as half rows partly read too.
 
 
 def join_words(boxes: list[Box]) -> list[Box]:
-    """Of boxes that are roughly level in their image."""
+    """Merges neighbouring boxes into rows. The boxes must be roughly horizontal."""
     rows: list[Box] = []
     for box in sorted(boxes, key=lambda each: each.centre[0]):
         for index, row in enumerate(rows):
@@ -31,7 +31,7 @@ def join_words(boxes: list[Box]) -> list[Box]:
 
 
 def read_rows(gray: Gray, box: Box, read: Callable[[Box], OcrLine]) -> list[OcrLine]:
-    """`box` as one line, or as several rows if those read better."""
+    """Reads `box` as one line, or as several rows if those read better."""
     whole = read(box)
     if whole.reading.confidence >= SURELY_ONE_ROW or box.length > MAX_BLOCK_LENGTH * box.height:
         return [whole]

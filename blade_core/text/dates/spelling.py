@@ -1,4 +1,4 @@
-"""Month names, and the slips that the recogniser makes in capitals and digits."""
+"""Month names, and the OCR confusions between capitals and digits."""
 
 import re
 import string
@@ -10,7 +10,7 @@ from babel.dates import get_month_names
 
 LANGUAGES = ("en", "fr", "de", "es", "it", "nl")
 MIN_MONTH_LETTERS = 3  # letters
-# Coders print these too: German without its umlaut, and French July.
+# Packs have these too: German without its umlaut, and French July.
 OTHER_MONTHS = {"MRZ": 3, "MAERZ": 3, "JLT": 7}
 # Canada's codes serve English and French at once. They are taken only between a year and a day.
 CANADIAN_MONTHS = ("JA", "FE", "MR", "AL", "MA", "JN", "JL", "AU", "SE", "OC", "NO", "DE")
@@ -21,7 +21,7 @@ _O_FOR_ZERO = re.compile(r"(?<=[\d/.-])O(?![A-Z]{2})|(?<![A-Z])O(?=\d)|(?<=\d)O(
 
 
 def fold(text: str) -> str:
-    """In capitals without accents. Every character keeps its place."""
+    """`text` in capitals without accents. Every character keeps its index."""
     plain = (unicodedata.normalize("NFD", character.upper())[0] for character in text)
     return "".join(plain).replace("\N{EN DASH}", "-").replace("\N{MIDDLE DOT}", ".")
 
@@ -50,7 +50,7 @@ def month_pattern() -> str:
 
 
 def month_number(field: str) -> int:
-    """Of digits, or of a match of `month_pattern` or CANADIAN_MONTHS."""
+    """The month, from digits or from a match of `month_pattern` or CANADIAN_MONTHS."""
     if field.isdigit():
         return int(field)
     if field in CANADIAN_MONTHS:

@@ -1,4 +1,4 @@
-"""What lies round a stamp: captions that are printed apart from it, and the frame's edge."""
+"""What lies round a date candidate: captions printed apart from it, and the frame's edge."""
 
 import re
 from dataclasses import dataclass
@@ -11,10 +11,10 @@ from blade_core.text.dates.results import DateKind
 from blade_core.text.dates.spelling import fold
 from blade_core.text.ocr.boxes import Box
 
-# All in heights of the stamp's line.
+# All in heights of the candidate's line.
 NEAR_SPACE, NEAR_STEP = 12.0, 7.0
 CUT_MARGIN = 0.9  # A space and part of a digit, or else the date may run on beyond the frame.
-PARTNER_MARGIN = 1.0  # the next row
+PARTNER_MARGIN = 1.0  # room for a second date on the next row
 
 _YEAR = re.compile(r"(?:19|20)\d\d")
 
@@ -82,7 +82,7 @@ class Surroundings:
         )
 
     def kind_beside(self, candidate: DateCandidate) -> DateKind | None:
-        """Of the caption to its left, or else of the one straight above it."""
+        """The kind of the caption to its left, or else of the one straight above it."""
         for is_placed in (is_left_of, is_above):
             kinds = {each.kind for each in self._captions if is_placed(each.box, candidate.box)}
             if len(kinds) == 1:

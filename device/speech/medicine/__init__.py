@@ -1,1 +1,4 @@
-"""What is said of a medicine. Start at `medicines.py`."""
+"""What is said of a medicine. Start at `medicines.py`.
+
+The American and French registers have a module each, and `doses` words the amounts for both.
+"""

@@ -35,7 +35,7 @@ def in_english(words: str) -> str:
 
 
 def name_of(written: str) -> str:
-    """Whole, as any word of it may tell one strength from another."""
+    """The name, with its amounts in words. It is never shortened: any word may mark a strength."""
     parts, done, text = [], 0, tidy(written)
     for found in _AMOUNT_IN_NAME.finditer(text):
         parts += [text[done : found.start()], doses.amount(found[1].replace(",", ""), found[2])]
@@ -51,7 +51,7 @@ def substances_of(facts: Medicine) -> list[str]:
 
 
 def strengths_of(facts: Medicine, name: str = "") -> list[str]:
-    """Each substance with its own amount. None at all, unless the three lists pair up."""
+    """Each substance with its amount. Empty unless substances, strengths and units pair up."""
     lists = substances_of(facts), _items(facts.strengths), _items(facts.units)
     if len({len(each) for each in lists}) != 1:
         return []
@@ -67,7 +67,7 @@ def strengths_of(facts: Medicine, name: str = "") -> list[str]:
 
 
 def pack(description: str) -> str:
-    """As in "3 blister packs of 10 tablets". Nothing for a kit, or if the levels do not fit."""
+    """The pack, as in "3 blister packs of 10 tablets". Empty for a kit, or inconsistent levels."""
     levels = [_LEVEL.fullmatch(each.strip()) for each in re.split(" [>/] ", tidy(description))]
     found = list(filter(None, levels))
     fits = all(outer["what"] == inner["holder"] for outer, inner in pairwise(found))
@@ -87,7 +87,7 @@ def whole_pack(description: str) -> str:
 
 
 def _items(text: str) -> list[str]:
-    """Not trimmed as a whole: an empty item at either end would shift the others."""
+    """Splits a list at semicolons. Empty items are kept, so that parallel lists stay aligned."""
     return [tidy(each) for each in text.split(";")] if text.strip() else []
 
 

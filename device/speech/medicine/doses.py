@@ -13,7 +13,7 @@ def is_unit(written: str) -> bool:
 
 
 def amount(number: str, unit: str) -> str:
-    """`number` is digits, perhaps with a decimal point. An unknown unit is said as written."""
+    """The amount in words. `number` has digits and perhaps a point. An unknown unit is kept."""
     number = f"0{number}" if number.startswith(".") else number
     written = number.replace(".", numerals.voices_decimal_mark())
     if known := units.unit_named(unit):

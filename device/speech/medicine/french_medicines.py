@@ -21,7 +21,7 @@ _UNIT = (
 )
 _PER_WORD = r"(?i:par|pour(?! cent))"
 _PIECE = re.compile(
-    # After a stroke, "5 ml" is what the strength is per. "300 mg" may be a second substance's.
+    # After a slash, "5 ml" is what the strength is per. "300 mg" may be a second substance's.
     rf"(?:/ ?(?=(?:{_NUMBER} ?(?i:ml|h|heures?|doses?)\b(?! ?/| {_PER_WORD}\b))|{_UNIT})"
     rf"|(?<= ){_PER_WORD} )(?:(?P<per_number>{_NUMBER}) ?)?(?P<per_unit>{_UNIT})"
     rf"|(?P<number>{_NUMBER}) ?(?P<unit>{_UNIT})"
@@ -52,7 +52,7 @@ def name_and_form(name: str, facts: Medicine) -> str:
 
 
 def pack(description: str) -> str:
-    """Without its materials. One that is not simple is said whole, as part could mislead."""
+    """The pack without its materials. A complex one is said whole, as part could mislead."""
     text = _cleaned(_WITHDRAWN.sub("", tidy(description)))
     found = _SIMPLE_PACK.fullmatch(text)
     if not found or _ACCESSORY.search(found["between"]):
@@ -72,7 +72,7 @@ def pack(description: str) -> str:
 
 def whole_pack(description: str) -> str:
     text = re.sub(r" - (?=\d+ \D|\D)", " + ", _WITHDRAWN.sub("", tidy(description)))
-    parts = re.split(r"(?=\b\d+ )", text)  # Each number rules the words up to the next.
+    parts = re.split(r"(?=\b\d+ )", text)  # A number sets the plural of the words after it.
     return spoken("".join(_inflected(part, 2 if _PLURAL.match(part) else 1) for part in parts))
 
 
@@ -87,7 +87,7 @@ def spoken(written: str) -> str:
 
 
 def _in_words(found: re.Match[str]) -> str:
-    """Nothing, if it is better left as it is written."""
+    """A match of `_PIECE` in words. Empty if it is better left as written."""
     number = found["per_number"] or found["number"] or ""
     if re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", number):  # The dot may part decimals or thousands.
         return ""
@@ -112,7 +112,7 @@ def _in_words(found: re.Match[str]) -> str:
 
 
 def _in_french(text: str) -> str:
-    """Marks at either end become pauses, as a voice would name one that stands alone."""
+    """Tags text for the French voice. Marks at its ends become commas, or they would be named."""
     words = softened(
         re.sub("[()]", ",", text).strip(",.;: ").replace(" ,", ", ").replace(",,", ",")
     )
@@ -137,7 +137,7 @@ def _as_power(found: re.Match[str]) -> str:
 
 
 def _ungrouped(found: re.Match[str]) -> str:
-    """Spaces group thousands, but a brand may end in a number: "Profil 30 100 UI/ml"."""
+    """Removes the spaces between thousands, but not after a brand's number: "Profil 30 100 UI"."""
     first, second, *others = found[0].split()
     if others:  # No strength in the millions has four figures.
         is_brand = len(found[0].replace(" ", "").rstrip("0")) > 3
@@ -149,5 +149,5 @@ def _ungrouped(found: re.Match[str]) -> str:
 
 
 def _inflected(text: str, count: int) -> str:
-    """From "comprimé(s)" and "enrobé(e)"."""
+    """Resolves optional endings, as in "comprimé(s)" and "enrobé(e)", for `count`."""
     return re.sub(r"(?<=\w)\((?:e|se|x)\)", "", text).replace("(s)", "s" if count > 1 else "")

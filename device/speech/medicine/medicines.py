@@ -12,7 +12,7 @@ from device.speech.text.formats import joined, sentence
 from device.speech.text.language import _, ngettext
 from device.speech.text.voices import in_voice_of
 
-MAX_STRENGTHS = 6  # in the answer. A longer list is left whole to Info, and never cut.
+MAX_STRENGTHS = 6  # A longer list is never cut: the Info button reads all of it instead.
 
 
 def title(product: Product, with_size: bool = True) -> str:

@@ -18,7 +18,7 @@ _NUMBERED = re.compile(
     re.IGNORECASE,
 )
 _LONGEST_NUMBERED = 10  # characters
-# Only those that are no word in any of the languages.
+# Units with no number. Only symbols that are not a word in any of the languages are listed.
 _BARE_UNIT = re.compile(
     r"(?<![\w'.])(?P<unit>mg|mcg|µg|m[lL]|kg|kcal|kJ|[tT]sp|[tT]bsp|IU|°[CF])(?![\w'])"
     r"|(?<=[a-zL])/(?P<measure>m[lL]|kg)\b"

@@ -58,7 +58,7 @@ class Amount:
     number: str  # as it is written
     unit: Unit | None = None
     measures: tuple[Unit, ...] = ()  # what it is per, as in "mg/kg/h"
-    reading: SpokenNumber | None = None  # if the text's decimal mark has no say in it
+    reading: SpokenNumber | None = None  # set if it does not depend on the text's decimal mark
     is_spelled: bool = False  # It is already in single characters.
     is_adjective: bool = False  # as in "a 15-oz can"
     is_duration: bool = False  # as in "1h30". Its `reading` includes the units.
@@ -76,7 +76,7 @@ class Amount:
 
 
 def amounts_in(text: str, is_size: bool = False) -> Iterator[Amount]:
-    """`text` is uniform, and has its fractions marked."""
+    """Each amount in `text`, which has been through `characters.uniform` and `fractions.marked`."""
     place = 0
     while found := _NUMBER.search(text, place):
         if _opens_with_punctuation(found):

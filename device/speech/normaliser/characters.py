@@ -26,7 +26,7 @@ _APOSTROPHE = re.compile(
 
 
 def uniform(text: str) -> str:
-    """With single plain spaces. A wider gap between two numbers becomes a pause."""
+    """`text` with one form of each mark and space. A wide gap between numbers becomes a comma."""
     text = _RAISED_POINT.sub(".", _SPACES.sub(_space, text.translate(_SAME)))
     return _APOSTROPHE.sub(_apostrophe, text)
 

@@ -53,12 +53,12 @@ _PARTS: dict[int, Callable[[int], str]] = {
 
 
 def marked(text: str) -> str:
-    """With each sure fraction as digits around `BAR`. Any other slash is a plain one."""
+    """`text` with each sure fraction as digits around `BAR`. Any other slash is a plain one."""
     return _SLASHED.sub(_with_its_slash, _GLYPH.sub(_in_digits, _SMALL.sub(_in_digits, text)))
 
 
 def in_words(whole: str, top: int, bottom: int) -> str:
-    """`whole` is what stands before the fraction, if anything."""
+    """The fraction in words. `whole` is the whole number before it, or empty."""
     if bottom == 2 and whole == "1":
         # Translators: The number 1½.
         return _("one and a half")
@@ -74,7 +74,7 @@ def in_words(whole: str, top: int, bottom: int) -> str:
 
 
 def _in_digits(found: re.Match[str]) -> str:
-    """Spaces keep its digits apart from their neighbours, or 1½ would become eleven halves."""
+    """Spells a glyph such as ½ in digits, with spaces so that 1½ does not become 11/2."""
     before = found.string[found.start() - 1 : found.start()]
     after = found.string[found.end() : found.end() + 1]
     digits = unicodedata.normalize("NFKC", found[0]).replace("/", BAR)

@@ -39,7 +39,7 @@ def voices_decimal_mark() -> str:
 
 
 def read(written: str, decimal_mark: str = "") -> SpokenNumber:
-    """`decimal_mark` is the text's, if that is known."""
+    """The number's spoken form and value. `decimal_mark` is the text's, if that is known."""
     if _SPACED_THOUSANDS.fullmatch(written):
         written = written.replace(" ", "")
     if two_ways := _TWO_WAYS.fullmatch(written):
@@ -65,7 +65,7 @@ def characters(written: str) -> str:
 
 
 def as_code(written: str) -> str:
-    """For a date, a lot or a telephone number. Days, months and years stay whole."""
+    """Spells out a date, a lot or a telephone number. Days, months and years stay whole."""
     return " ".join(map(_part_of_code, _PART.findall(written)))
 
 

@@ -129,7 +129,7 @@ def as_range(gap: TextBetween) -> str:
 
 
 def in_words(gap: TextBetween) -> str:
-    """For any gap but a range's."""
+    """The gap with its signs in words. A range's gap goes to `as_range` instead."""
     if gap.left and gap.right and (joint := _joint(gap, gap.left, gap.right)):
         return joint
     written, last = _with_prime_named(gap), ""
@@ -191,7 +191,7 @@ def _joint(gap: TextBetween, left: Amount, right: Amount) -> str:
 
 
 def _is_per(left: Amount, right: Amount) -> bool:
-    """ "5 mg/5 ml" is a concentration, but "5 mg/10 mg" and "8 oz/227 g" are not."""
+    """Whether a slash means "per", as in "5 mg/5 ml" but not "5 mg/10 mg" or "8 oz/227 g"."""
     is_hundred = right.number == "100" and right.unit in (units.GRAM, units.MILLILITRE)
     if left.unit in units.STRENGTHS:
         measures = (units.MILLILITRE, units.LITRE, units.KILOGRAM, units.HOUR)
@@ -229,7 +229,7 @@ def _sign(found: re.Match[str], number_follows: bool) -> str:
 
 
 def _slashes(written: str, gap: TextBetween) -> str:
-    """The French and German voices pass over a slash in silence."""
+    """Puts slashes in words, as the French and German voices skip them."""
     per, slash = f" {words.per('').strip()} ", f" {words.name_of('/')} "
     written = re.sub(rf"(?<!\d)/(?={_PERIOD})", per, written, flags=re.IGNORECASE)
     if gap.left:
@@ -252,7 +252,7 @@ def _rises(text: str, left: Amount, right: Amount) -> bool:
 
 
 def _rough_value(amount: Amount) -> Decimal | None:
-    """Good enough to compare: "1,000" counts as a thousand, whichever it turns out to be."""
+    """The value, for comparing only. An ambiguous "1,000" counts as a thousand."""
     value = amount.read().value
     is_digits = value is None and re.fullmatch(r"[1-9][0-9]{0,2}[., ][0-9]{3}", amount.number)
     return Decimal(re.sub("[., ]", "", amount.number)) if is_digits else value

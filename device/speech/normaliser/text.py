@@ -47,7 +47,7 @@ def normalised(text: str) -> str:
 
 
 def normalised_size(size: str) -> str:
-    """The same for a record's size, in which a unit may be a word or a code."""
+    """As `normalised`, for a record's size, in which a unit may be a word or a code."""
     return _joined(list(_pieces(size, is_size=True)))
 
 
@@ -102,7 +102,7 @@ def _with_ages_apart(text: str, amounts: list[Amount]) -> Iterator[Amount]:
 
 
 def _ranges(gaps: list[TextBetween]) -> list[bool]:
-    """For each gap. Three numbers joined by like dashes are a date, a code or a day's doses."""
+    """Whether each gap is a range's dash. "1-0-1" has none: it is a date, a code or doses."""
     dashes = ["", *(gap.written if signs.is_dash(gap) else "" for gap in gaps), ""]
     return [
         bool(dash) and signs.is_range(gap) and not _is_chained(dash, before, after)
@@ -137,7 +137,7 @@ def _in_text(amount: Amount, decimal_mark: str, is_code: bool) -> SpokenNumber:
 
 
 def _in_size(amount: Amount) -> SpokenNumber:
-    """No pack holds a thousand kilograms, or is weighed to a thousandth of a gram."""
+    """Reads an amount in a pack's size, where "1,500 kg" has decimals and "1,500 g" thousands."""
     mark = "." if "." in amount.number else ","
     if amount.unit in (units.KILOGRAM, units.LITRE) or (
         amount.unit in (units.OUNCE, units.FLUID_OUNCE, units.POUND) and mark == "."
@@ -164,7 +164,7 @@ def _is_plain(amount: Amount, before: str = "") -> bool:
 
 
 def _joined(pieces: list[_Piece]) -> str:
-    """Without the spare spaces that stand round each new word."""
+    """Joins the spoken pieces, without the spare spaces round each inserted word."""
     written = "".join(each.written for each in pieces)
     said = re.sub(" {2,}", " ", "".join(each.said for each in pieces))
     if "( " not in written:
@@ -174,7 +174,7 @@ def _joined(pieces: list[_Piece]) -> str:
 
 
 def _in_untranslated(language: str, words: str) -> str:
-    """There are no words for signs in this language, so the user's voice says its numbers.
+    """Normalises a language with no translation, by giving its numbers to the user's voice.
 
     A stretch with nothing but whole numbers, such as "Brie 200g", is left to its own voice.
     """

@@ -14,13 +14,13 @@ from device.speech.text.language import _, current_language, ngettext
 
 
 class Unit(NamedTuple):
-    """Each form is a pattern in which case does not matter, except inside `(?-i:...)`."""
+    """A unit's written forms. Each is a regex that ignores case, except inside `(?-i:...)`."""
 
     key: str  # Babel's name for it, or one of _OWN_WORDS
     symbols: str  # respelled wherever they follow a number
     words: str = ""  # already fit to say in a text, so respelled only in a size or a strength
     codes: str = ""  # such as UN/CEFACT's, which USDA uses. In a text they could be anything.
-    languages: tuple[str, ...] = ()  # If any, the symbols are other words in other languages.
+    languages: tuple[str, ...] = ()  # If given, the symbols mean this unit only in these languages.
 
 
 _DEGREE = "[°º]"
@@ -196,7 +196,7 @@ def unit_at(text: str, place: int, is_size: bool = False) -> tuple[Unit, int] | 
 
 
 def unit_named(written: str) -> Unit | None:
-    """For a record's field that holds a unit and nothing else."""
+    """The unit that a record's unit field names, or None if the field holds anything else."""
     text = " " + " ".join(written.replace(".", "").strip("[]{}").replace("[", "").split())
     found = unit_at(text, 1, is_size=True)
     return found[0] if found and found[1] == len(text) else None
@@ -218,14 +218,14 @@ def alone(unit: Unit) -> str:
 
 @cache
 def _babels_words(key: str, count: int, language: str) -> str:
-    """Babel chooses the plural and the word order. It gets no real number, as it would round it."""
+    """Babel's wording for a `count` of 1 or 2. It would round the real number."""
     locale = Locale("en") if language == ENGLISH and _AMERICAN.search(key) else current_locale()
     return " ".join(units.format_unit(count, key, "long", locale=locale).split())
 
 
 @cache
 def _pattern(language: str) -> re.Pattern[str]:
-    """One group for each of `UNITS`. With no language, it has every form that a size may hold."""
+    """A regex with a group for each of `UNITS`. With no language, it has every form of a size."""
 
     def forms(unit: Unit) -> str:
         if language:

@@ -20,7 +20,7 @@ def warning(products: Sequence[Product], avoided: Iterable[str]) -> str:
 
 
 def warning_in_text(text: str, avoided: Iterable[str]) -> str:
-    """For print. Only part of the pack may have been read, so no warning means nothing."""
+    """The warning for OCR text. Only part of the pack may be read, so "" is no all-clear."""
     meanings = [meaning_of(typed) for typed in avoided]
     return _warning(find_in_text(text, _own_words(meanings)), meanings)
 
@@ -45,7 +45,7 @@ def caveat(products: Sequence[Product], avoided: Iterable[str] = ()) -> str:
 
 
 def gap(products: Sequence[Product]) -> str:
-    """Only why allergens may be missed, if there is a reason."""
+    """Why allergens may be missed, such as that no ingredients are recorded, or ""."""
     return _gap(evidence_in(products))
 
 
@@ -108,7 +108,7 @@ def _warning(findings: Findings, meanings: Sequence[Avoided]) -> str:
 
 
 def _unplaced_warning(findings: Findings) -> str:
-    """The record flags a word that could be any allergen, so it could be the user's."""
+    """Warns of a word that the record flags but the vocabulary lacks. It could be the user's."""
     if words := findings.unplaced & findings.certain:
         # Translators: {words} are quoted from the record, and may be in any language.
         return _("Warning: an allergen that I do not know, {words}.").format(words=_list(words))
@@ -122,7 +122,7 @@ def _unplaced_warning(findings: Findings) -> str:
 def _names(
     found: frozenset[str], meanings: Sequence[Avoided], already: frozenset[str] = frozenset()
 ) -> list[str]:
-    """The user's own word if the record has it, so that "wheat" is not announced as "gluten"."""
+    """The names to warn of. The user's own word is preferred: "wheat", rather than "gluten"."""
     names = []
     for meaning in meanings:
         groups = [group for group in meaning.groups if group in found - already]
@@ -151,7 +151,11 @@ def _gap(evidence: AllergenEvidence) -> str:
 
 
 def _own_word_gap(evidence: AllergenEvidence, meanings: Sequence[Avoided]) -> str:
-    """A word outside the groups is not translated. It is taken to be in the scanner's language."""
+    """Warns if the ingredients are in another language than the user's own allergen words.
+
+    Words outside the allergen groups are not translated, and are taken to be in the scanner's
+    language.
+    """
     words = [each.typed for each in meanings if not each.groups]
     if not words or current_language() in evidence.languages:
         return ""

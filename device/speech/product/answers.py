@@ -24,7 +24,7 @@ class Answer:
     details: tuple[Words, ...] = ()
     label: VoiceLabel | None = None  # the product's own
     naming: Utterance = ()  # the part of `words` that says which product it is
-    warning: Utterance = ()  # If `words` opens with a warning: as far as the product's name.
+    warning: Utterance = ()  # the warning that opens `words`, with `naming`; empty if none
 
     @property
     def text(self) -> str:
@@ -40,7 +40,7 @@ def answer(
     remark: Words = "",
     lot: str = "",
 ) -> Answer:
-    """Warnings come first, as speech may be cut off. `today` is None unless the clock is sure."""
+    """The answer, with warnings first as speech may be cut off. `today` is None if unsure."""
     entry = replace(entry, recalls=recalls.still_open(entry.recalls, today))
     recall_warning = recalls.warning(entry.recalls, lot, date)
     warning = joined(_allergen_warning(entry), dates.overdue(date, today), recall_warning)
@@ -58,7 +58,7 @@ def product_name(entry: Entry) -> str | None:
 
 
 def _allergen_warning(entry: Entry) -> str:
-    """A book's title is no ingredient. A medicine's substances are, and so is a recall's."""
+    """Checks foods, a medicine's substances and recalls' reasons, but not a book's title."""
     if not entry.avoided or (entry.book and not entry.lists_contents):
         return ""
     products = list(entry.foods)
@@ -112,7 +112,7 @@ def _caveat(entry: Entry) -> str:
         return medicines.allergens_unknown()
     if entry.book and not entry.lists_contents:
         return ""
-    # Under a recall, "None of yours listed" would be an all-clear: labels are what goes wrong.
+    # Under a recall, "None of yours listed" would be an all-clear, and the label may be wrong.
     if entry.recalls:
         return allergens.gap(entry.foods)
     return allergens.caveat(entry.foods, entry.avoided)

@@ -31,7 +31,7 @@ _NO_BRAND = re.compile(
 
 
 def spoken_brand(brand: str, name: str) -> str:
-    """Nothing if it is no brand, or if `name` has a better one."""
+    """The brand to say. Empty if it is a placeholder, or if `name` has a better one."""
     brand = re.sub(r"^[a-z]{2}:", "", brand)  # a tag's language
     if _NO_BRAND.fullmatch(brand) or (name and _HOLDING.search(brand)):
         return ""
@@ -44,7 +44,7 @@ def spoken_brand(brand: str, name: str) -> str:
 
 
 def without_company_opening(name: str) -> str:
-    """Many names open with the maker: "Acme Candy Co., mints" is "Acme Candy, mints"."""
+    """Drops an opening maker's legal form: "Acme Candy Co., mints" is "Acme Candy, mints"."""
     opening, comma, rest = name.partition(", ")
     if not comma or not _IS_COMPANY.fullmatch(opening):
         return name
@@ -52,7 +52,7 @@ def without_company_opening(name: str) -> str:
 
 
 def without_legal_form(company: str) -> str:
-    """A word such as "International" goes only with a legal form: alone, it may be the brand's."""
+    """Drops "Inc." and the like. "International" goes only with one: alone, it may be a brand's."""
     plain = company
     while (shorter := _shortened(plain, plain != company)) != plain:
         plain = shorter
@@ -60,7 +60,7 @@ def without_legal_form(company: str) -> str:
 
 
 def names_brand(name: str, brand: str) -> bool:
-    """Whether `name` opens with another form of it, such as "Lindt" for "Lindt & Sprungli"."""
+    """Whether `name` opens with a form of `brand`, such as "Lindt" for "Lindt & Sprungli"."""
     opening, comma, _ = name.partition(", ")
     ours, theirs = (words_of(re.sub("(?i)^the ", "", text)) for text in (brand, opening))
     if not ours or not theirs:

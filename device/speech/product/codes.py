@@ -1,4 +1,4 @@
-"""What is said of a code that is no product's barcode, and of a date that is no date."""
+"""What is said of a code that is not a product's barcode, and of an invalid date in a code."""
 
 import re
 from urllib.parse import urlsplit

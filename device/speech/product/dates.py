@@ -1,4 +1,4 @@
-"""The date that a pack carries."""
+"""What is said of a pack's date, and the warning if it has passed."""
 
 import datetime
 
@@ -14,8 +14,8 @@ EARLIEST_TODAY = datetime.date(EARLIEST_YEAR, 1, 1)
 # this is more likely last year's.
 MAX_DAYS_AHEAD_WITH_NO_YEAR = 120
 MAX_USUAL_DAYS_AHEAD = 3 * 365  # Few packs keep for longer.
-FUTURE_WEIGHT = 3  # A pack may lie for years in a cupboard, but none is dated far beyond the usual.
-# Any date seems near once its year is dropped, so only a very old one is thought to have none.
+FUTURE_WEIGHT = 3  # A day too far ahead is this much less likely than a day in the past.
+# A reading with no year always seems near, so it is penalised, and beats only a very old date.
 NO_YEAR_PENALTY_DAYS = 10 * 365
 MIN_LIKELIER_DAYS = 45  # A smaller difference is not worth a second date.
 MAX_FRESH_DAYS = 45  # Fresh food is met within about this many days of its date, either way.
@@ -64,12 +64,12 @@ def _spoken(date: DateInPrint) -> str:
 
 
 def _other_worth_saying(date: DateInPrint, today: datetime.date | None) -> DateInPrint | None:
-    """Another way to take the date, if that is likelier, or gives the year that it lacks."""
+    """Another reading of the date, if it is likelier or gives the year that this one lacks."""
     others = [DateInPrint(other, date.kind) for other in date.other_dates]
     # 08/25 as 25 August would never expire, however old the pack.
     if not date.has_year and (dated := [each for each in others if each.has_year]):
         return dated[0] if _is_past(dated[0], today) or _is_past(date, today) else None
-    # Nor may NOV 28 on last month's milk pass for November 2028.
+    # NOV 28 on last month's milk must not pass for November 2028.
     if today and date.has_year and not _is_past(date, today):
         for each in others:
             if not each.has_year and abs(_days_ahead(each, today)) <= MAX_FRESH_DAYS:
@@ -94,7 +94,7 @@ def _is_past(date: DateInPrint, today: datetime.date | None) -> bool:
 
 
 def _days_ahead(date: DateInPrint, today: datetime.date | None) -> int:
-    """Negative if it is past. With neither a year nor a clock, nothing is known, and it is 0."""
+    """Days from today to the date, negative if it is past. 0 with neither a year nor a clock."""
     if date.has_year:
         return (date.last_day - (today or EARLIEST_TODAY)).days
     if today is None:

@@ -1,4 +1,4 @@
-"""What Info tells, one step at a time."""
+"""What the Info button says of a product, one step for each press."""
 
 import re
 from collections.abc import Sequence

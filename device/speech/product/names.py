@@ -1,6 +1,6 @@
 """Brand, name and size, as a person would say them.
 
-A public record is mended here, not on import, so that a better rule needs no new import. The
+A public record is cleaned here, not on import, so that a better rule needs no new import. The
 user's own words are never changed or dropped: only capitals and units are made pronounceable.
 """
 
@@ -64,7 +64,7 @@ def title(product: Product, with_size: bool = True) -> str:
 
 
 def _rank(product: Product) -> tuple[bool, ...]:
-    """The lowest is the best. A food's record of a medicine may lack the strength."""
+    """A sort key, best first. A medicine's record beats a food's, which may lack the strength."""
     is_food = not (product.is_medicine or product.is_book)
     if product.source is Source.OWN and product.has_name:
         return False, False
@@ -99,7 +99,7 @@ def _cleaned(brand: str, name: str, language: str) -> tuple[str, str]:
 
 
 def _pronounceable(name: str, language: str) -> str:
-    """Normalised while it has its capitals, which tell "MUI" from "mUI"."""
+    """The name normalised, and only then lower-cased, as case tells "MUI" from "mUI"."""
     return uncapitalised(normalised(in_voice_of(language, name))).strip()
 
 
@@ -111,7 +111,7 @@ def _is_serving(size: str, product: Product) -> bool:
 
 
 def _without_repeats(name: str) -> str:
-    """ "Maple cashew butter, maple" says nothing new after its comma."""
+    """Drops parts that repeat an earlier one, as in "Maple cashew butter, maple"."""
     kept: list[str] = []
     for part in filter(None, name.split(", ")):
         if len(kept) == 1 and words_of(part)[: len(words_of(kept[0]))] == words_of(kept[0]):
@@ -122,7 +122,7 @@ def _without_repeats(name: str) -> str:
 
 
 def _repeats(part: str, earlier: str) -> bool:
-    """ "Sugar" after "sugar free gum" is news, but "sugar free" is not."""
+    """Whether `part` adds nothing. After "sugar free gum", "sugar" does add something."""
     negations = _NEGATIONS.intersection(words_of(earlier))
     if negations and not negations.intersection(words_of(part)):
         return False
@@ -130,7 +130,7 @@ def _repeats(part: str, earlier: str) -> bool:
 
 
 def _contains(text: str, part: str) -> bool:
-    """By whole words, however they are spaced: "Slimfast" contains "Slim Fast"."""
+    """Whether `text` has `part` as whole words, however spaced: "Slimfast" has "Slim Fast"."""
     words, wanted = _compared_words(text), "".join(_compared_words(part))
     runs = (
         words[first : first + length]
@@ -141,4 +141,4 @@ def _contains(text: str, part: str) -> bool:
 
 
 def _compared_words(text: str) -> list[str]:
-    return [word for word in words_of(text) if word != "and"]  # "&" is no word either.
+    return [word for word in words_of(text) if word != "and"]  # `words_of` drops "&" too.

@@ -13,7 +13,7 @@ _MAX_CALORIES, _MAX_GRAMS = 950, 100  # More than this in 100 grams is a typing 
 
 
 def nutrition(products: Sequence[Product]) -> str:
-    """From one record only: two may describe different recipes."""
+    """The table of the fullest record. Records are not merged, as their recipes may differ."""
     amounts = max(map(_amounts, products), key=len, default=[])
     if not amounts:
         # Translators: The catalog does not have the nutrition table.

@@ -8,7 +8,7 @@ from device.data.allergens.search import find_in_text
 from device.data.text import tidy, without_markup
 
 MAX_USUAL = 90  # characters; about five seconds. A longer sentence loses its opening if it can.
-MAX_SPOKEN = 200  # characters. Rather than cut a longer one, it is left to Info.
+MAX_SPOKEN = 200  # characters. A longer reason is not cut, but left to the Info button.
 
 # Short words with a full stop are mostly abbreviations: "E. coli", "Inc.", "No. 5".
 _SENTENCE_END = re.compile(
@@ -47,7 +47,7 @@ _DENIAL = (
     r"\b(?:no|not|non|none|never|nor|neither|cannot|without|free|negative|absen\w+|"
     r"ne|pas|sans|aucune?|exempte?s?|négati\w+)\b|n't\b|\bn'"
 )
-# A sentence with one of these may deny its hazard, or lean on another sentence.
+# A sentence with one of these may deny its hazard, or depend on another sentence.
 _QUALIFIER = re.compile(
     rf"{_DENIAL}|\b(?:but|however|instead|rather|if|unless|whether|ruled|false\w*|initial(?:ly)?|"
     r"first|thought|previous\w*|earlier|unrelated|below|within|unlike\w*|prevent\w*|"
@@ -104,7 +104,7 @@ def _is_qualified(text: str) -> bool:
 
 
 def _is_retracted(later: str) -> bool:
-    """Whether the later sentences turn. Most notices add that nobody has fallen ill."""
+    """Whether later sentences may qualify the hazard. The usual "No illnesses" does not count."""
     return _is_qualified(re.sub(r"\bNo (?:illness|injur|adverse)", "", later))
 
 

@@ -40,7 +40,7 @@ def still_open(recalls: Sequence[Recall], today: datetime.date | None) -> tuple[
 
 
 def warning(recalls: Sequence[Recall], lot: str = "", date: PackDate | None = None) -> str:
-    """Of several, the one that fits this pack best, and else the first."""
+    """The warning for the recall that fits this pack best, or else for the first."""
     if not recalls:
         return ""
     best, verdict = matching.best_fit(recalls, lot, date)
@@ -78,14 +78,14 @@ def from_print(
 
 
 def print_settles_nothing(lot: str) -> str:
-    """For print that no recall lists. It may have been misread, so it is never "does not match"."""
+    """The words for print that no recall lists. It may be misread, so never "does not match"."""
     # Translators: The lot number that was read on the pack, character by character.
     quote = _("In print: lot {lot}.").format(lot=_characters(lot)) if lot else ""
     return joined(quote, _verdict(RecallVerdict.UNKNOWN))
 
 
 def details(recalls: Sequence[Recall]) -> list[str]:
-    """A step for each. The lots come first, as they are what the user asked Info for."""
+    """One Info step for each recall. The lots come first, as they are what the user wants."""
     return list(dict.fromkeys(_detail(each, len(recalls) > 1) for each in recalls))
 
 
@@ -220,7 +220,7 @@ def _batch(recall: Recall, batch: Batch) -> str:
 
 
 def _spelled(recall: Recall, text: str) -> str:
-    """Commas part the groups of one lot, so semicolons part the lots."""
+    """Spells out lot codes. Semicolons separate the lots, as commas separate a lot's groups."""
     text = re.sub(r"(?<=\d\w\w)(?:, ?| )(?=[A-Za-z]*\d\w{3})", "; ", text)
     return _quoted(recall, _LOT_CODE.sub(lambda code: in_groups(code[0].upper()), text))
 

@@ -30,7 +30,7 @@ def spoken_size(size: str) -> str:
 
 
 def stated_size(size: str) -> str:
-    """The same, as it is written."""
+    """As `spoken_size`, but as written and not normalised."""
     size = _ESTIMATED_SIGN.sub(" ", _NET_WEIGHT.sub("", size)).strip()
     if _NO_SIZE.fullmatch(size):
         return ""
@@ -41,12 +41,12 @@ def stated_size(size: str) -> str:
 
 
 def comparable(text: str) -> str:
-    """With each quantity spelled in one way, so that "1000g" equals "1000 Gramm"."""
+    """`text` with each quantity spelled in one way, so that "1000g" equals "1000 Gramm"."""
     return normalised_size(_ROUND.sub("", text))
 
 
 def grams_in(size: str) -> float | None:
-    """None unless the size is a number of grams and nothing else."""
+    """The size in grams, or None unless it is a number of grams and nothing else."""
     match amounts_of_size(size):
         case text, [(amount, reading)] if amount.unit is GRAM and reading.value is not None:
             return float(reading.value) if amount.end - amount.start == len(text) else None

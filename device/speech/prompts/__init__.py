@@ -1,1 +1,4 @@
-"""The scanner's own sentences, in a module for each part of the product."""
+"""The scanner's own sentences, in a module for each feature, such as `menu_words` for the menu.
+
+Each is returned by a function, so that it is translated at the time that it is said.
+"""

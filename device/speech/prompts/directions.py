@@ -49,7 +49,7 @@ def word_for(direction: Direction) -> str:
 
 
 def phrase_for(turn: Turn) -> str:
-    """None opens with a direction's word, so that a turn is not taken for a move."""
+    """How to turn the pack. No phrase opens with a direction, which would sound like a move."""
     phrases = {
         # Translators: Turn the pack so that the side now on the user's left faces the camera.
         # It must not begin with the word for "left", and must take under 1.3 seconds to say.

@@ -8,7 +8,7 @@ from device.speech.text.language import _
 
 
 def lesson(settings: Settings) -> str:
-    """It teaches nothing that the scanner will not say."""
+    """The first lesson. It leaves out features that the settings turn off."""
     reads_print = settings.print != "off"
     return joined(
         # Translators: The lesson begins. It is said a sentence at a time.

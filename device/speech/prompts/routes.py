@@ -36,7 +36,7 @@ def to_nearest(here: Spot, spots: Sequence[Spot]) -> str:
 
 
 def instruction(here: Spot, goal: Spot) -> str:
-    """For a user who faces the shelf at `here`."""
+    """The way to `goal`, for a user who faces the shelf at `here`."""
     if goal.along != here.along:
         return joined(_to_aisle(goal.aisle, goal.along - here.along), _within_aisle(goal))
     moves = []
@@ -118,7 +118,7 @@ def _labels(rightwards: int) -> str:
 
 
 def _counted(count: int) -> str:
-    """A word and digits sound the same. The word is for those who read the transcript."""
+    """A small count as an English word. It sounds the same, but reads better in a transcript."""
     if current_language() == ENGLISH and count < len(_ENGLISH_NUMBERS):
         return _ENGLISH_NUMBERS[count]
     return str(count)

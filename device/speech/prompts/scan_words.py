@@ -1,4 +1,4 @@
-"""What is said around a scan. The answer itself is in `answers`."""
+"""What is said around a scan. The answer itself is in `product/answers.py`."""
 
 from device.speech.text.language import _
 

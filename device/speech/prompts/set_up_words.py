@@ -44,7 +44,7 @@ def which_language() -> str:
 
 
 def offer_language(code: str) -> str:
-    """In that language and its voice."""
+    """Offers a language, in that language and its voice."""
     with speaking(code):
         # Translators: {name} is this language's name for itself.
         words = _("{name}: tap Info.").format(name=Locale.parse(code).language_name)
@@ -52,7 +52,7 @@ def offer_language(code: str) -> str:
 
 
 def how_to_reach(codes: Iterable[str]) -> str:
-    """Each in its own language and voice."""
+    """Says that Mode leads to these languages, each in its own language and voice."""
     sentences = []
     for code in codes:
         with speaking(code):

@@ -1,4 +1,4 @@
-"""What Shelf mode says about the list and the packs. The way there is in `ways`."""
+"""What Shelf mode says about the list and the packs. The way there is in `routes`."""
 
 from device.data.catalog.gtins import printed
 from device.data.catalog.product import VoiceLabel

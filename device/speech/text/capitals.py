@@ -11,7 +11,7 @@ _MAX_INITIALS = 3
 
 
 def softened(text: str) -> str:
-    """A synthesiser spells out capitals. That is left to happen only to initials."""
+    """Turns words in capitals to title case, so that the voice spells out only initials."""
 
     def soften(found: re.Match[str]) -> str:
         word = found[0]

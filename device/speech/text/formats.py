@@ -29,12 +29,12 @@ def sentence(text: str) -> str:
 
 
 def joined(*sentences: str) -> str:
-    """Those that are not empty."""
+    """Joins the sentences that are not empty."""
     return " ".join(each for each in sentences if each)
 
 
 def shortened(text: str, longest: int) -> str:
-    """At most `longest` characters, cut between words. Part of a number would be another number."""
+    """`text` cut to `longest` characters. It never cuts a number, as that would change it."""
     if len(text) <= longest:
         return text
     gaps = (gap.start() for gap in _BETWEEN_WORDS.finditer(text))
@@ -48,7 +48,7 @@ def listed(words: Sequence[str]) -> str:
 
 
 def number(value: float | Decimal) -> str:
-    """With every decimal it has, and without groups, which a voice reads as separate numbers."""
+    """The number with all its decimals, and no thousands marks, at which a voice would split it."""
     return numbers.format_decimal(
         value, locale=current_locale(), decimal_quantization=False, group_separator=False
     )

@@ -31,7 +31,7 @@ _EMOJI_FROM = "\u2600"  # Symbols below it, such as the degree sign, carry meani
 
 
 def written_out(text: str) -> str:
-    """For English text only."""
+    """Expands abbreviations such as "chkn" and "w/o". For English text only."""
     text = _TITLE.sub(lambda found: _TITLES[found[1].lower()] + " ", text)
     text = _WORD.sub(_word, text)
     for pattern, words in _PHRASES:
@@ -40,7 +40,7 @@ def written_out(text: str) -> str:
 
 
 def without_ornaments(text: str) -> str:
-    """A voice names each emoji, asterisk and bar."""
+    """Removes emoji, asterisks and bars, which a voice would name."""
     text = "".join(" " if _is_emoji(letter) else letter for letter in text)
     text = re.sub(r"(?<=\D) [*|•·] (?=\S)", ", ", text)
     text = re.sub(r"_|(?<![\d ])\*+(?!\d)|^\*+|\(\s*\)", " ", text)

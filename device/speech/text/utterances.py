@@ -13,7 +13,7 @@ _ENDS_A_SENTENCE = (".", "!", "?")
 
 
 def chain(*pieces: Words) -> Utterance:
-    """One after another, with neighbouring texts joined and empty ones left out."""
+    """Concatenates the pieces, joining neighbouring texts and leaving out empty ones."""
     parts: list[str | VoiceLabel] = []
     for piece in pieces:
         for part in _parts_of(piece):
@@ -44,7 +44,7 @@ def fill(sentence: str, **values: str | VoiceLabel) -> Utterance:
 
 
 def written(words: Words) -> str:
-    """As the command line shows it."""
+    """The words as the command line shows them."""
     texts = [part if isinstance(part, str) else "(Your voice label.)" for part in _parts_of(words)]
     return unmarked(" ".join(texts))
 

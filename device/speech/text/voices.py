@@ -16,7 +16,7 @@ _LANGUAGE_CODE = re.compile("[a-z]{2,3}")
 
 
 def in_voice_of(language: str, words: str) -> str:
-    """`language` is an ISO 639 code, or empty if it is not known."""
+    """Tags `words` for the voice of `language`: an ISO 639 code, or empty if it is not known."""
     words = unmarked(words)
     if not words or language == current_language() or not _LANGUAGE_CODE.fullmatch(language):
         return words
@@ -25,7 +25,7 @@ def in_voice_of(language: str, words: str) -> str:
 
 
 def unmarked(text: str) -> str:
-    """As it is written in a transcript."""
+    """`text` without language tags, as it is written in a transcript."""
     return _ANY_TAG.sub("", text)
 
 
