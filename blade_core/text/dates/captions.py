@@ -1,7 +1,7 @@
-"""What the words beside a date say that it is, and the legends that give its order.
+"""Classify a date by its caption, and find legends such as DD/MM/YY that give its order.
 
-A date is a last day only if all the words that lead up to it are understood. So a caption that
-is missing from `phrases.py` costs a date, and does not give a wrong one.
+A date is a last day only if all the words that lead up to it are understood. So a caption that is
+missing from `phrases.py` loses a date, but never gives a wrong one.
 """
 
 import re
@@ -12,14 +12,14 @@ from blade_core.text.dates import phrases
 from blade_core.text.dates.results import DateKind
 from blade_core.text.dates.spelling import fold
 
-# Fewer letters than these are a coder's marks, or noise.
+# Shorter runs of letters are ignored, as production codes or OCR noise.
 MIN_WORD_LETTERS = 3  # beside a caption
 MIN_CAPTION_LETTERS = 4  # for a caption that is not understood
 
 _CLEAN_END = re.compile(rf"(^|[~:)]|(?<![A-Z\d])({phrases.FILLER.pattern}|[EPM])|YY|AA|JJ)\W*$")
 _SENTENCE_END = re.compile(r"[A-Z]{4}[.!;,] |\d ?(?:[MK]?G|[MC]?L|OZ) ")
 _OPENS_A_SENTENCE = re.compile(r"(?<=[a-z]) (?=Use by)")
-# The recogniser may run a few together. The limit keeps a long row of letters quick to refuse.
+# OCR may drop the spaces between filler words. The limit of five bounds the regex's backtracking.
 _FILLERS = re.compile(f"(?:{phrases.FILLER.pattern}){{1,5}}")
 _LOT_AND_NUMBER = re.compile(rf"(?:{phrases.LOT.pattern})[ .:#]*[A-Z\d-]*")
 
@@ -38,7 +38,7 @@ _LEGENDS = {
 
 
 class Refusal(Enum):
-    """Why a date is not given."""
+    """Why a date is rejected."""
 
     NOT_THE_PACKS = auto()  # It is an offer's or a prescription's, or it is a lot number.
     NOT_UNDERSTOOD = auto()
@@ -56,7 +56,7 @@ class Caption:
 
 
 def find_captions(text: str) -> list[Caption]:
-    """From left to right."""
+    """The known captions in `text`, from left to right."""
     folded, captions = fold(text), []
     rest = folded
     for kind, pattern in phrases.CAPTIONS.items():
@@ -68,7 +68,7 @@ def find_captions(text: str) -> list[Caption]:
 
 
 def meaning_of(before: str, after: str = "", heading: str = "") -> Meaning:
-    """What a date is, by the words `before` and `after` it on its line.
+    """A date's kind, or why it is rejected, from the words `before` and `after` it on its line.
 
     `heading` is the line above it, or to its left, or the line up to an earlier date.
     """
@@ -77,7 +77,7 @@ def meaning_of(before: str, after: str = "", heading: str = "") -> Meaning:
     if before.strip() and (meaning is Refusal.NOT_UNDERSTOOD or before.lstrip()[0].islower()):
         whole = meaning_after(f"{heading.replace('/', ' ')} {before}")
         meaning = meaning if whole is DateKind.DATE else whole
-    if meaning is DateKind.DATE or (meaning is DateKind.USE_BY and _is_said_of_anything(before)):
+    if meaning is DateKind.DATE or (meaning is DateKind.USE_BY and _is_generic_expiry(before)):
         if phrases.OFFER.search(fold(f"{heading} {after}")):
             return Refusal.NOT_THE_PACKS
         if phrases.PRESCRIPTION.search(_last_word(heading)):
@@ -93,7 +93,7 @@ def meaning_of(before: str, after: str = "", heading: str = "") -> Meaning:
 
 
 def meaning_after(words: str) -> Meaning:
-    """What a date is, by the words before it alone."""
+    """A date's kind, or why it is rejected, from only the words before it."""
     words = _OPENS_A_SENTENCE.sub(". ", words)
     folded = fold(words)
     if phrases.OTHER_NUMBER.search(folded) and not phrases.PERIOD_FROM.search(folded):
@@ -106,23 +106,23 @@ def meaning_after(words: str) -> Meaning:
         return Refusal.NOT_THE_PACKS
     if phrases.MADE_ALONE.fullmatch(_last_sentence(folded).strip(" .:-")):
         return DateKind.MADE
-    has_a_word = any(len(word) >= MIN_CAPTION_LETTERS for word in _strange_words(folded))
+    has_a_word = any(len(word) >= MIN_CAPTION_LETTERS for word in _unknown_words(folded))
     return Refusal.NOT_UNDERSTOOD if has_a_word or _leads_to_a_date(folded) else DateKind.DATE
 
 
-def is_strange_caption(line: str, is_set_like_one: bool = False) -> bool:
-    """Whether a line with no date is a caption that is not understood, or not the pack's.
+def is_refused_caption(line: str, is_set_like_one: bool = False) -> bool:
+    """Whether a line with no date is a caption that is not understood, or is not the pack's.
 
-    Any words may be one if they are set like one: straight above a date, in the same type.
+    Any words count as a caption if `is_set_like_one`: aligned above a date, and of its size.
     """
     folded, captions = fold(line), find_captions(line)
     if not isinstance(meaning_after(line), Refusal):
         return False
     if phrases.LOT.fullmatch(folded.strip(" .:")):
         return is_set_like_one
-    if not _strange_words(folded) and not phrases.PRESCRIPTION.search(folded):
+    if not _unknown_words(folded) and not phrases.PRESCRIPTION.search(folded):
         return False  # the end of a caption that began a line earlier
-    ends_in_a_caption = bool(captions) and not _strange_words(folded[captions[-1].end :])
+    ends_in_a_caption = bool(captions) and not _unknown_words(folded[captions[-1].end :])
     return is_set_like_one or ends_in_a_caption or _leads_to_a_date(folded)
 
 
@@ -148,25 +148,24 @@ def _meaning_by(captions: list[Caption], folded: str) -> Meaning:
     if _is_no_last_day(folded, last.start):
         return Refusal.NOT_THE_PACKS
     if last.points_elsewhere:  # "see" and the place are two words
-        return DateKind.DATE if len(_strange_words(link)) <= 2 else Refusal.NOT_UNDERSTOOD
+        return DateKind.DATE if len(_unknown_words(link)) <= 2 else Refusal.NOT_UNDERSTOOD
     own_words, *translations = link.split("/")
-    if _strange_words(own_words) or phrases.MADE_ALONE.search(" ".join(translations)):
+    if _unknown_words(own_words) or phrases.MADE_ALONE.search(" ".join(translations)):
         return Refusal.NOT_UNDERSTOOD
     if len({caption.kind == DateKind.MADE for caption in captions}) > 1:
         is_a_period = last.kind == DateKind.MADE and phrases.PERIOD_FROM.search(folded)
-        return (
-            DateKind.MADE if is_a_period else DateKind.DATE
-        )  # "MFG/EXP" stands before both dates.
+        # "MFG/EXP" stands before both dates, so it gives neither its kind.
+        return DateKind.MADE if is_a_period else DateKind.DATE
     # Of "Expiry: use by", the first caption is the one that a word before it would change.
-    first = next(each for each in captions if not _strange_words(folded[each.end : last.start]))
-    if not phrases.SAID_OF_ANYTHING.match(folded, first.start):
+    first = next(each for each in captions if not _unknown_words(folded[each.end : last.start]))
+    if not phrases.GENERIC_EXPIRY.match(folded, first.start):
         return last.kind
     opening = folded[: first.start]
     if phrases.OFFER.search(opening) or phrases.PRESCRIPTION.search(_last_word(opening)):
         return Refusal.NOT_THE_PACKS
     # Something else may be what expires.
     subject = _last_sentence(opening).split("/")[-1]
-    return Refusal.NOT_UNDERSTOOD if _strange_words(subject) else last.kind
+    return Refusal.NOT_UNDERSTOOD if _unknown_words(subject) else last.kind
 
 
 def _is_no_last_day(folded: str, start: int) -> bool:
@@ -174,10 +173,10 @@ def _is_no_last_day(folded: str, start: int) -> bool:
     return any(each.end() > start for each in phrases.NO_LAST_DAY.finditer(folded))
 
 
-def _is_said_of_anything(words: str) -> bool:
+def _is_generic_expiry(words: str) -> bool:
     folded = fold(words)
     return all(
-        phrases.SAID_OF_ANYTHING.match(folded, caption.start) for caption in find_captions(words)
+        phrases.GENERIC_EXPIRY.match(folded, caption.start) for caption in find_captions(words)
     )
 
 
@@ -194,8 +193,8 @@ def _leads_to_a_date(folded: str) -> bool:
     return phrases.LEADS_TO_DATE.search(folded) is not None
 
 
-def _strange_words(folded: str) -> list[str]:
-    """The words that are neither fillers, nor a lot, nor joined to digits."""
+def _unknown_words(folded: str) -> list[str]:
+    """The words that are not fillers, part of a lot number, or joined to digits."""
     words = re.findall(r"[A-Z\d]+", _LOT_AND_NUMBER.sub(" ", folded))
     return [
         word
@@ -213,7 +212,7 @@ def _last_word(text: str) -> str:
 
 
 def ends_cleanly(words: str) -> bool:
-    """Whether these words before a date cannot be its own first field, misread."""
+    """Whether the words before a date end so that they cannot be its misread first field."""
     folded = fold(words)
     for caption in find_captions(words):
         folded = folded[: caption.start].ljust(caption.end, "~") + folded[caption.end :]

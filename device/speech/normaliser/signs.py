@@ -5,13 +5,14 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from device.speech.normaliser import units, words
-from device.speech.normaliser.amounts import Amount
+from device.speech.normaliser.amounts import Amount, closes_a_quotation
+from device.speech.normaliser.durations import DOUBLE_PRIME, PRIME
 
 # A range of strengths is narrow. "5-325 mg" is two substances.
 MAX_STRENGTH_RATIO = 10
 # No food is kept below minus this many degrees, so the dash in "Oven - 180°C" is no minus.
 MAX_FROST = 90
-_LOOK = 24  # characters on either side; enough for the longest word that is looked for
+_CONTEXT = 24  # characters on either side; enough for the longest word that is looked for
 
 _DASH = "[-\u2013\u2014\u2212]"
 _JOINING_DASH = re.compile(rf" ?(?:{_DASH}|~|\.\.\.|…) ?(?P<sign>{_DASH}|\+)?")
@@ -64,6 +65,8 @@ _SIGN = re.compile(
     r"\+ ?/ ?[-\u2013\u2212]|\+-|[<>]/?=|=<|[≤≥±≈\u00d7]|<(?![^\W\d]|[/!<])|(?<![^ (])>(?!>)"
     r"|(?:(?<![-=>])>|[~=+]|(?<![^ ])x)(?= ?[-\u2013\u2212+]? ?$)|(?<= )=(?= )"
 )
+_PRIME_MARK = re.compile(rf"(?:(?P<double>{DOUBLE_PRIME})|{PRIME})(?![^\W\d]|{PRIME})")
+_OPEN_SINGLE_QUOTE = re.compile(rf"(?<!\w)['\u2018](?:(?!{PRIME}).)*$")
 _SAME_SIGNS = {"<=": "≤", "</=": "≤", "=<": "≤", ">=": "≥", ">/=": "≥", "≈": "~", "x": "\u00d7"}
 
 
@@ -92,7 +95,7 @@ def is_range(gap: TextBetween) -> bool:
     left, right, dash = gap.left, gap.right, _JOINING_DASH.fullmatch(gap.written)
     if not (left and right and dash) or left.is_spelled or right.is_spelled:
         return False
-    before, after = _before(gap.text, left.start), gap.text[right.end : right.end + _LOOK]
+    before, after = _before(gap.text, left.start), gap.text[right.end : right.end + _CONTEXT]
     is_spaced = gap.written.startswith(" ")
     if _NO_RANGE_AFTER.search(before) or (is_spaced and _LABEL.search(before)):
         return False
@@ -126,20 +129,38 @@ def as_range(gap: TextBetween) -> str:
 
 
 def in_words(gap: TextBetween) -> str:
-    """For any gap but a range's."""
+    """The gap with its signs in words. A range's gap goes to `as_range` instead."""
     if gap.left and gap.right and (joint := _joint(gap, gap.left, gap.right)):
         return joint
-    written, last = gap.written, ""
+    written, last = _with_prime_named(gap), ""
     age = _AGE_AND_DASH.fullmatch(written)
     if age and gap.left and gap.right and _AGE.match(gap.text, gap.right.end):
         return f"{age[1]} {words.to()} "
-    if gap.right and not written.endswith(("+-", "+/-")) and (dash := _LAST_DASH.search(written)):
+    dash = _LAST_DASH.search(written)
+    if gap.right and dash and not written.endswith(("+-", "+/-")):
         last = _dash_before_number(gap, gap.right, dash)
         written = written[: dash.start()] if last else written
     if gap.right and not last:
         written = _TENS.sub(r"\g<0>,", written)
     written = _SIGN.sub(lambda sign: _sign(sign, gap.right is not None), written)
     return _slashes(written, gap) + last
+
+
+def _with_prime_named(gap: TextBetween) -> str:
+    """Names the mark in 5' or 30", which may be a time or a length, and which no voice says."""
+    mark = _PRIME_MARK.match(gap.text, gap.start)
+    if not (mark and gap.left) or gap.left.unit:
+        return gap.written
+    if mark["double"]:
+        is_quote = closes_a_quotation(gap.text, gap.start)
+    else:
+        is_quote = bool(_OPEN_SINGLE_QUOTE.search(_before(gap.text, gap.start)))
+    if is_quote:
+        return gap.written
+    name, rest = words.name_of('"' if mark["double"] else "'"), gap.written[len(mark[0]) :]
+    if gap.right and re.fullmatch(f"{_DASH}| {_DASH} ", rest):
+        rest = f" {words.name_of('-')} "
+    return f" {name}{rest or ' '}"
 
 
 def _joint(gap: TextBetween, left: Amount, right: Amount) -> str:
@@ -170,7 +191,7 @@ def _joint(gap: TextBetween, left: Amount, right: Amount) -> str:
 
 
 def _is_per(left: Amount, right: Amount) -> bool:
-    """ "5 mg/5 ml" is a concentration, but "5 mg/10 mg" and "8 oz/227 g" are not."""
+    """Whether a slash means "per", as in "5 mg/5 ml" but not "5 mg/10 mg" or "8 oz/227 g"."""
     is_hundred = right.number == "100" and right.unit in (units.GRAM, units.MILLILITRE)
     if left.unit in units.STRENGTHS:
         measures = (units.MILLILITRE, units.LITRE, units.KILOGRAM, units.HOUR)
@@ -181,7 +202,7 @@ def _is_per(left: Amount, right: Amount) -> bool:
 
 def _dash_before_number(gap: TextBetween, right: Amount, dash: re.Match[str]) -> str:
     """A minus, or the dash's name if it may be one. Empty if it is a hyphen or a pause."""
-    before = _before(gap.text, gap.start + dash.start())
+    before = _before(gap.text, gap.end - len(dash[0]))
     minus, is_apart = f" {words.minus()} ", bool(dash["space"])
     if dash["dash"] == "\u2212":
         return minus
@@ -208,7 +229,7 @@ def _sign(found: re.Match[str], number_follows: bool) -> str:
 
 
 def _slashes(written: str, gap: TextBetween) -> str:
-    """The French and German voices pass over a slash in silence."""
+    """Puts slashes in words, as the French and German voices skip them."""
     per, slash = f" {words.per('').strip()} ", f" {words.name_of('/')} "
     written = re.sub(rf"(?<!\d)/(?={_PERIOD})", per, written, flags=re.IGNORECASE)
     if gap.left:
@@ -231,7 +252,7 @@ def _rises(text: str, left: Amount, right: Amount) -> bool:
 
 
 def _rough_value(amount: Amount) -> Decimal | None:
-    """Good enough to compare: "1,000" counts as a thousand, whichever it turns out to be."""
+    """The value, for comparing only. An ambiguous "1,000" counts as a thousand."""
     value = amount.read().value
     is_digits = value is None and re.fullmatch(r"[1-9][0-9]{0,2}[., ][0-9]{3}", amount.number)
     return Decimal(re.sub("[., ]", "", amount.number)) if is_digits else value
@@ -242,4 +263,4 @@ def _is_temperature(text: str, amount: Amount) -> bool:
 
 
 def _before(text: str, place: int) -> str:
-    return text[max(0, place - _LOOK) : place]
+    return text[max(0, place - _CONTEXT) : place]

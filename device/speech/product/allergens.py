@@ -11,7 +11,7 @@ from device.speech.text.formats import current_locale, joined, listed
 from device.speech.text.language import _, current_language, pgettext
 
 # A record's own words are read out, and a long or hostile one must not hold up the product's name.
-_MAX_QUOTED, _LONGEST_QUOTE = 3, 40
+_MAX_QUOTED, _MAX_QUOTE_LENGTH = 3, 40
 
 
 def warning(products: Sequence[Product], avoided: Iterable[str]) -> str:
@@ -20,7 +20,7 @@ def warning(products: Sequence[Product], avoided: Iterable[str]) -> str:
 
 
 def warning_in_text(text: str, avoided: Iterable[str]) -> str:
-    """For print. Only part of the pack may have been read, so no warning means nothing."""
+    """The warning for OCR text. Only part of the pack may be read, so "" is no all-clear."""
     meanings = [meaning_of(typed) for typed in avoided]
     return _warning(find_in_text(text, _own_words(meanings)), meanings)
 
@@ -32,10 +32,10 @@ def caveat(products: Sequence[Product], avoided: Iterable[str] = ()) -> str:
     """
     meanings = [meaning_of(typed) for typed in avoided]
     evidence = evidence_in(products, _own_words(meanings))
-    unsettled = [each for each in meanings if not _is_settled(each, evidence.findings)]
-    if meanings and not unsettled:
+    unconfirmed = [each for each in meanings if not _is_confirmed(each, evidence.findings)]
+    if meanings and not unconfirmed:
         return ""
-    if gap := _gap(evidence) or _own_word_gap(evidence, unsettled):
+    if gap := _gap(evidence) or _own_word_gap(evidence, unconfirmed):
         return gap
     if _warning(evidence.findings, meanings):
         return ""
@@ -45,7 +45,7 @@ def caveat(products: Sequence[Product], avoided: Iterable[str] = ()) -> str:
 
 
 def gap(products: Sequence[Product]) -> str:
-    """Only why allergens may be missed, if there is a reason."""
+    """Why allergens may be missed, such as that no ingredients are recorded, or ""."""
     return _gap(evidence_in(products))
 
 
@@ -102,13 +102,13 @@ def _warning(findings: Findings, meanings: Sequence[Avoided]) -> str:
     else:
         text = ""
     text = text.format(certain=listed(certain), possible=listed(possible))
-    if all(_is_settled(each, findings) for each in meanings):
+    if all(_is_confirmed(each, findings) for each in meanings):
         return text
     return joined(text, _unplaced_warning(findings))
 
 
 def _unplaced_warning(findings: Findings) -> str:
-    """The record flags a word that could be any allergen, so it could be the user's."""
+    """Warns of a word that the record flags but the vocabulary lacks. It could be the user's."""
     if words := findings.unplaced & findings.certain:
         # Translators: {words} are quoted from the record, and may be in any language.
         return _("Warning: an allergen that I do not know, {words}.").format(words=_list(words))
@@ -122,7 +122,7 @@ def _unplaced_warning(findings: Findings) -> str:
 def _names(
     found: frozenset[str], meanings: Sequence[Avoided], already: frozenset[str] = frozenset()
 ) -> list[str]:
-    """The user's own word if the record has it, so that "wheat" is not announced as "gluten"."""
+    """The names to warn of. The user's own word is preferred: "wheat", rather than "gluten"."""
     names = []
     for meaning in meanings:
         groups = [group for group in meaning.groups if group in found - already]
@@ -133,7 +133,7 @@ def _names(
     return list(dict.fromkeys(names))
 
 
-def _is_settled(meaning: Avoided, findings: Findings) -> bool:
+def _is_confirmed(meaning: Avoided, findings: Findings) -> bool:
     return not findings.certain.isdisjoint(meaning.groups or [meaning.own_word])
 
 
@@ -151,7 +151,11 @@ def _gap(evidence: AllergenEvidence) -> str:
 
 
 def _own_word_gap(evidence: AllergenEvidence, meanings: Sequence[Avoided]) -> str:
-    """A word outside the groups is not translated. It is taken to be in the scanner's language."""
+    """Warns if the ingredients are in another language than the user's own allergen words.
+
+    Words outside the allergen groups are not translated, and are taken to be in the scanner's
+    language.
+    """
     words = [each.typed for each in meanings if not each.groups]
     if not words or current_language() in evidence.languages:
         return ""
@@ -167,7 +171,7 @@ def _own_words(meanings: Sequence[Avoided]) -> list[str]:
 
 def _list(found: frozenset[str]) -> str:
     known = [spoken_allergen(allergen) for allergen in ALLERGENS if allergen in found]
-    quoted = [words[:_LONGEST_QUOTE] for words in sorted(found.difference(ALLERGENS))]
+    quoted = [words[:_MAX_QUOTE_LENGTH] for words in sorted(found.difference(ALLERGENS))]
     return listed(known + quoted[:_MAX_QUOTED])
 
 
