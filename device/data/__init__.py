@@ -1,1 +1,6 @@
-"""What the scanner stores and knows: settings, the catalog, allergens and shops."""
+"""What the scanner stores, and the types that pass between its layers.
+
+The stored data is in `catalog/`, `recalls/`, `shop/` and `settings.py`, which write through
+`storage/`. `reads`, `printed`, `jobs`, `faults` and `turns` hold the shared types.
+Start at `catalog/lookup.py`.
+"""

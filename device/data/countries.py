@@ -8,7 +8,7 @@ _OTHER_NAMES = {"uk": "GB", "usa": "US", "holland": "NL", "the netherlands": "NL
 
 
 def country_code(name: str) -> str:
-    """From its two-letter code or its English name."""
+    """The ISO 3166 code for a two-letter code or an English name. Raises ValueError."""
     typed = name.strip().casefold().removeprefix("en:").replace("-", " ")
     if typed in _OTHER_NAMES:
         return _OTHER_NAMES[typed]

@@ -56,7 +56,7 @@ def warn(concern: Concern, text: str, count: int = 1, name: str = "") -> None:
 
 
 def pass_on(warnings: Iterable[FileWarning]) -> None:
-    """Give them to the innermost `collected` block, or to the log if there is none."""
+    """Adds the warnings to the innermost `collected` block, or logs them if there is none."""
     for warning in warnings:
         if (collection := _collecting.get()) is None:
             log.warning("%s", warning.text)
@@ -66,7 +66,7 @@ def pass_on(warnings: Iterable[FileWarning]) -> None:
 
 @contextmanager
 def collected() -> Iterator[list[FileWarning]]:
-    """The warnings that are given inside the block. If it fails, they are passed on."""
+    """Collects the warnings given inside the block. If it raises, they are passed on."""
     warnings: list[FileWarning] = []
     token = _collecting.set(warnings)
     try:
@@ -80,7 +80,7 @@ def collected() -> Iterator[list[FileWarning]]:
 
 
 def summarised(warnings: Iterable[FileWarning]) -> tuple[FileWarning, ...]:
-    """One for each concern, without the texts: short enough to be sent and spoken."""
+    """One warning for each concern, without the texts: short enough to be sent and spoken."""
     groups: dict[Concern, list[FileWarning]] = {concern: [] for concern in Concern}
     for warning in warnings:
         groups[warning.concern].append(warning)

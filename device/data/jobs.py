@@ -45,6 +45,8 @@ class Phase(StrEnum):
 
 
 class Trouble(StrEnum):
+    """Why a job failed, or a file cannot be used."""
+
     NOT_INSTALLED = auto()
     WIFI_DIED = auto()  # or never answered
     UPDATE_DIED = auto()
@@ -119,7 +121,7 @@ class Join(_Message, frozen=True):
 class Update(_Message, frozen=True):
     job: ClassVar[SystemJob] = SystemJob.UPDATE
     country: str | None
-    unasked: bool = False  # Then it runs only on a network that is not paid for by the megabyte.
+    unasked: bool = False  # started automatically, so it runs only on an unmetered network
     only_if_stale: bool = False
 
 
@@ -176,7 +178,7 @@ class Saved(_Message, frozen=True):
 
 
 class Skipped(_Message, frozen=True):
-    """There was nothing to do, and nobody had asked."""
+    """An automatic job did not run: there is no stick, no need, or no unmetered network."""
 
 
 class Failed(_Message, frozen=True):

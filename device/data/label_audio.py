@@ -1,4 +1,4 @@
-"""Voice labels as sound: from a microphone's take to a WAV file, and back to samples."""
+"""Voice label audio: from a microphone recording to a WAV file, and back to samples."""
 
 import io
 import wave
@@ -9,17 +9,18 @@ import soxr
 from blade_core.image.arrays import Floats
 from hw.speaker import RATE
 
-STORED_RATE = 16_000
-WINDOW = STORED_RATE // 50
+STORED_RATE = 16_000  # Hz
+WINDOW = STORED_RATE // 50  # samples: 20 ms
 MARGIN = 8  # windows kept on each side of the speech
 SHORTEST = 6  # windows; a button's click is shorter
-FAINTEST, PLAINLY_LOUD = 0.0007, 0.03  # root mean square. I2S microphones are very quiet.
-ABOVE_ROOM = 3
-PEAK = 0.9
+# Bounds on the speech threshold, as RMS of full scale. I2S microphones are very quiet.
+FAINTEST, PLAINLY_LOUD = 0.0007, 0.03
+ABOVE_ROOM = 3  # Speech is this many times the noise floor (the 10th percentile of RMS).
+PEAK = 0.9  # of full scale, after normalising
 
 
 def wav_of(samples: Floats, rate: int) -> bytes | None:
-    """The speech in a take, trimmed and brought up to level. None if nothing was said."""
+    """A WAV of the speech in a recording, trimmed and normalised. None if nothing was said."""
     samples = np.nan_to_num(samples).clip(-1, 1)
     sound = np.asarray(soxr.resample(samples - samples.mean(), rate, STORED_RATE), np.float32)
     windows = sound[: len(sound) // WINDOW * WINDOW].reshape(-1, WINDOW)
@@ -41,7 +42,7 @@ def wav_of(samples: Floats, rate: int) -> bytes | None:
 
 
 def frames_of(label: bytes) -> bytes:
-    """Raises ValueError if the label is damaged."""
+    """The label's 16-bit PCM data. Raises ValueError if the WAV is damaged."""
     try:
         with wave.open(io.BytesIO(label)) as wav:
             shape = wav.getnchannels(), wav.getsampwidth(), wav.getframerate()
@@ -54,7 +55,7 @@ def frames_of(label: bytes) -> bytes:
 
 
 def samples_of(label: bytes) -> Floats:
-    """At the speaker's rate."""
+    """The label's samples, resampled to the speaker's rate."""
     samples = np.frombuffer(frames_of(label), "<i2").astype(np.float32) / 32768
     return np.asarray(soxr.resample(samples, STORED_RATE, RATE), np.float32)
 

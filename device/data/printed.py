@@ -1,4 +1,4 @@
-"""What the print stage is asked for, and what it finds. Print is only ever quoted.
+"""Requests to the OCR stage, and its results. OCR text is quoted; it never identifies a product.
 
 Recordings store these by their fields' names, so only add fields, with defaults.
 """
@@ -12,10 +12,11 @@ from enum import StrEnum
 class Wanted(StrEnum):
     """Stored in recordings, so never rename."""
 
-    HEADLINE = "headline"  # and the face; or, while a barcode will not read, the digits under it
+    # the largest text and the pack's side; or the digits under an unread barcode
+    HEADLINE = "headline"
     BESIDE_CODE = "beside code"  # the date, and perhaps the headline, where a code was just read
-    PLACING = "placing"
-    PAGE = "page"
+    PLACING = "placing"  # only how well the text is framed
+    PAGE = "page"  # all the text
 
 
 @dataclass(frozen=True)
@@ -45,14 +46,14 @@ class DateInPrint:
 
     @property
     def last_day(self) -> datetime.date:
-        """With no year, in a leap year."""
+        """The date, or its month's last day. With no year it is in 2000, so 29 February exists."""
         year, month, *day = map(int, self.date.replace("--", "2000-").split("-"))
         return datetime.date(year, month, day[0] if day else calendar.monthrange(year, month)[1])
 
 
 @dataclass(frozen=True)
 class Placing:
-    """How well the print lies in the frame for reading."""
+    """How well the text is framed and focused for OCR."""
 
     has_print: bool = False
     is_sharp: bool = False
@@ -73,13 +74,13 @@ class Face:
     is_at_rest: bool = False
     is_clear: bool = False  # The pack stands out from what is behind it.
     is_round: bool = False
-    bars_at: float | None = None  # the edge at which some show
+    bars_at: float | None = None  # the direction of the edge at which part of a barcode shows
     off_to: tuple[float, float] | None = None  # if it is partly out of view: like a code's offset
     overfills: bool = False  # It runs out of the frame on opposite sides.
-    is_read: bool = False  # The print has been looked at, and the next two are known.
+    is_read: bool = False  # OCR has run on it, so `up` and `has_table` are known.
     up: float | None = None
     has_table: bool = False  # of nutrition
-    slim_towards: float | None = None  # one end, if it is long and narrow
+    slim_towards: float | None = None  # the direction of one end, if it is long and narrow
     is_broad: bool = False
     is_a_disc: bool = False  # a can's end, or a round logo
 

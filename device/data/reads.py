@@ -31,7 +31,8 @@ class Code:
     gtin: str  # "" for an MSI label, and for a code with an `other_key`
     region: Region
     date: PackDate | None = None
-    has_bad_date: bool = False  # It holds a date that is no date, so it may have expired unsaid.
+    # Its date field is invalid, so the pack may have expired unannounced.
+    has_bad_date: bool = False
     other_key: str = ""  # the catalog's key for a code that is no GTIN
     lot: str = ""
     network: Network | None = field(default=None, repr=False)  # a Wi-Fi code's, with its password
@@ -52,9 +53,8 @@ class Code:
     @property
     def ends_search(self) -> bool:
         """False if it is announced while the search for the pack's own code goes on."""
-        if (
-            self.kind is CodeKind.TEXT
-        ):  # Many packs have a factory's square code beside their barcode.
+        # Many packs have a factory's 2D code beside their barcode.
+        if self.kind is CodeKind.TEXT:
             return self.symbology not in SQUARE_SYMBOLOGIES
         return self.kind in (CodeKind.PRODUCT, CodeKind.SHELF_LABEL, CodeKind.PZN, CodeKind.AIC)
 

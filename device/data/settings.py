@@ -26,7 +26,7 @@ FILE_NAME = "settings.toml"
 FORMAT_VERSION = 1
 MAX_BYTES = 64 * 1024
 _VOICE_LINE = re.compile(r"""^(?=[ \t]*["']?voice["']?[ \t]*=)""", re.MULTILINE)
-# What belongs to one build. The other settings are the user's, and go with them to another.
+# Settings of the hardware. The others are the user's, and a backup carries them across.
 WIRING = ("speaker", "microphone", "camera_rotation", "motion_axes", "print", "pins")
 Pin = Annotated[int, Meta(ge=0, le=27)]  # BCM numbering
 RESERVED_PINS = {
@@ -89,7 +89,7 @@ class Settings(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     msi_check: Check = Check.MOD_10  # unless the store has its own
     camera_rotation: Literal[0, 90, 180, 270] = 0  # clockwise, to set the picture upright
     motion_axes: Annotated[str, Meta(pattern=r"^([+-][xyz]){3}$")] = "+x+y+z"
-    print: Literal["auto", "on", "off"] = "auto"  # The daemon settles "auto" by the memory.
+    print: Literal["auto", "on", "off"] = "auto"  # OCR; "auto" depends on the machine's RAM
     pins: Pins = Pins()
 
     def __post_init__(self) -> None:
@@ -125,7 +125,7 @@ def load_settings(folder: Path) -> Settings:
 
 
 def salvage_settings(folder: Path) -> tuple[Settings, str | None]:
-    """Every setting that is right, and the first mistake. A typo must not unwire the buttons."""
+    """The valid settings, and the file's first mistake. One typo must not reset the pins."""
     path = folder / FILE_NAME
     try:
         text, mistakes = _sound_text(_content(path))
@@ -140,7 +140,7 @@ def salvage_settings(folder: Path) -> tuple[Settings, str | None]:
 
 
 def personal_settings(folder: Path) -> dict[str, Any]:
-    """Those that the file itself sets, without the wiring."""
+    """The settings that the file sets explicitly, apart from the hardware's (`WIRING`)."""
     path = folder / FILE_NAME
     try:
         table = tomllib.loads(_sound_text(_content(path)).text)
@@ -150,7 +150,7 @@ def personal_settings(folder: Path) -> dict[str, Any]:
 
 
 def usable_settings(table: dict[str, Any]) -> dict[str, Any]:
-    """Those of another scanner's personal settings that this one can take."""
+    """The valid personal settings in `table`, which comes from a backup."""
     personal = {name: table[name] for name in table if name not in (*WIRING, "version")}
     return {name: value for name, value in personal.items() if not _objection({name: value})}
 
@@ -160,7 +160,7 @@ def save_setting(folder: Path, name: str, value: str | int) -> None:
 
 
 def save_settings(folder: Path, changes: Mapping[str, str | int]) -> None:
-    """Comments and sound lines are kept. A file that needs mending is first copied aside."""
+    """Writes the changes, keeping comments. A faulty file is first copied to `.broken`."""
     import tomlkit
 
     path = folder / FILE_NAME
@@ -201,7 +201,7 @@ def _sound_text(content: bytes) -> RepairedToml:
 
 
 def _objection(table: dict[str, Any]) -> str | None:
-    """Why these settings cannot be used. Another version's may mean anything, so that raises."""
+    """Why these settings are invalid, or None. Raises ValueError for another format version."""
     version = table.get("version", FORMAT_VERSION)
     if isinstance(version, int) and version != FORMAT_VERSION:
         raise ValueError(f"its version is {version!r}, not {FORMAT_VERSION}")
@@ -225,7 +225,7 @@ def _objection_to_line(name: str, value: object) -> str | None:
 
 
 def _without_clashes(chosen: dict[str, int]) -> dict[str, int]:
-    """Chosen pins beat standard ones, and buttons beat outputs. A loser takes a free pin."""
+    """Gives each part its own pin: chosen pins before defaults, buttons before outputs."""
     standard = msgspec.structs.asdict(Pins())
     wishes = [(part, chosen[part]) for part in standard if part in chosen]
     wishes += standard.items()

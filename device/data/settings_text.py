@@ -1,4 +1,4 @@
-"""Make sound TOML of a settings file that was edited by hand, a line at a time."""
+"""Repairs a hand-edited settings file into valid TOML, line by line."""
 
 import difflib
 import json
@@ -21,7 +21,7 @@ Objection = Callable[[str, object], str | None]  # why a setting cannot have a v
 
 class RepairedToml(NamedTuple):
     text: str
-    mistakes: list[str]  # A value that lacks only its quotes is none.
+    mistakes: list[str]  # Missing quotes round a value are repaired without being listed.
 
 
 @dataclass
@@ -32,7 +32,7 @@ class _Line:
 
 
 def decoded(content: bytes) -> str:
-    """UTF-8 or UTF-16. Any line that is neither is taken as Windows-1252."""
+    """Decodes UTF-8 or UTF-16. A line that is neither is read as Windows-1252."""
     if content[:2] in (b"\xff\xfe", b"\xfe\xff"):
         return content.decode("utf-16", "replace")
     if content[:2].count(0) == 1:
@@ -47,7 +47,7 @@ def decoded(content: bytes) -> str:
 
 
 def mend(text: str, pin_names: Collection[str], objection: Objection) -> RepairedToml:
-    """Each sound line moves to its own section, and each other line becomes a comment."""
+    """Moves each valid line to its proper section, and comments out the others."""
     mender = _Mender(pin_names, objection)
     for number, line in enumerate(text.splitlines(), 1):
         mender.take(number, re.sub(r"[\x00-\x08\x0b-\x1f\x7f\xa0]", " ", line).strip())
@@ -131,7 +131,7 @@ class _Mender:
 
 
 def _means_pins(statement: str) -> bool:
-    """Such as [pins], [Pins, pins: and [pnis]."""
+    """Whether the line is the [pins] heading, perhaps mistyped: "[Pins", "pins:", "[pnis]"."""
     word = re.fullmatch(r"\W*(\w+)\W*", statement.lower())
     return bool(word and difflib.get_close_matches(word[1], [PINS, "gpio"], cutoff=0.7))
 

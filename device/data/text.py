@@ -1,10 +1,10 @@
-"""Mend text as the exports deliver it."""
+"""Cleans and normalises the text of imported records."""
 
 import html
 import re
 import unicodedata
 
-# Said letter by letter on purpose. Short words without a vowel are taken to be the same.
+# These stay in capitals, to be spelled out. So do short words without a vowel.
 _INITIALISMS = frozenset({"UHT", "USA", "UK", "EU", "IPA", "AA", "AAA", "USB", "UV", "II", "III"})
 _NOT_INITIALISMS = frozenset({"MR", "MRS", "DR", "ST", "MT"})
 _CAPITALS = re.compile(r"(?<![^\W\d_])[^\W\d_a-z]{2,}(?:'[A-Z]{1,2})?(?![^\W\d_])")
@@ -27,7 +27,7 @@ _NO_NAME = re.compile(
 
 
 def tidy(text: str) -> str:
-    """Without entities, mojibake, trade marks or stray spaces."""
+    """The text without HTML entities, mojibake, trade mark signs or stray spaces."""
     text = _unescaped(text)
     if not text.isascii():
         import ftfy
@@ -54,7 +54,10 @@ def is_placeholder(name: str) -> bool:
 
 
 def uncapitalised(text: str, is_name: bool = False) -> str:
-    """A synthesiser spells out capitals. A name keeps one on each word, a sentence on its first."""
+    """Lowers words in capitals, which a synthesiser would spell out. Initialisms stay.
+
+    A name keeps a capital on each word, and a sentence on its first.
+    """
 
     def soften(found: re.Match[str]) -> str:
         word = found[0]
@@ -69,13 +72,13 @@ def uncapitalised(text: str, is_name: bool = False) -> str:
 
 
 def folded(text: str) -> str:
-    """For comparing: in lower case and without accents."""
+    """The text in lower case and without accents, for comparing."""
     plain = unicodedata.normalize("NFKD", text.casefold().replace("œ", "oe"))
     return "".join(letter for letter in plain if not unicodedata.combining(letter))
 
 
 def words_of(text: str) -> list[str]:
-    """For comparing: folded, and without apostrophes."""
+    """The text's words in lower case, without accents or apostrophes, for comparing."""
     return re.findall(r"\w+(?:\.\d+)?", folded(text).replace("'", ""))
 
 

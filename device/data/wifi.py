@@ -36,7 +36,7 @@ class Security(StrEnum):
 
 @dataclass(frozen=True)
 class Network:
-    names: tuple[bytes, ...]  # the readings of its name, the likeliest first
+    names: tuple[bytes, ...]  # the possible SSIDs, the likeliest first
     security: Security
     passwords: tuple[str, ...] = field(default=(), repr=False)  # likewise
     hidden: bool = False
@@ -54,7 +54,7 @@ def name_as_text(name: bytes) -> str:
 
 
 def network_of(text: str) -> Network | None:
-    """None if it is no Wi-Fi code, or names no one network."""
+    """Parses a Wi-Fi code. None if it is not one, is ambiguous, or lacks a name or password."""
     start = _START.search(text)
     if not start or len(text) > LONGEST_CODE or not (fields := _fields(text[start.end() :])):
         return None
@@ -80,9 +80,8 @@ def _fields(text: str) -> dict[str, str]:
     """
     fields: dict[str, str] = {}
     last = ""
-    text = re.sub(
-        r";;\Z", ";", text.rstrip("\r\n\0")
-    )  # so that the last field ends like the others
+    # Make the last field end with one semicolon, like the others.
+    text = re.sub(r";;\Z", ";", text.rstrip("\r\n\0"))
     for piece in _PIECE.findall(text):
         if found := _FIELD.fullmatch(piece):
             last = found[1].upper()

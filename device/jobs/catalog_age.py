@@ -6,7 +6,7 @@ from device.sources.kinds import Topic
 
 
 def updated_at(catalog: Catalog) -> float | None:
-    """In seconds since 1970. Fresh recalls do not make old food new."""
+    """The Unix time of the last food import or, if there was none, of any import."""
     times = catalog.import_times()
     food = [each.source for each in all_exports() if each.topic is Topic.FOOD]
     return max([times[each] for each in food if each in times] or times.values(), default=None)

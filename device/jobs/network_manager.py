@@ -25,7 +25,7 @@ METERED = (1, 3)  # NMMetered: yes, and guessed so, as for an Android phone's ho
 
 
 class ManagerError(BladeError):
-    """It holds only the error's name, as the message might quote what was sent."""
+    """A failed D-Bus call. It omits the D-Bus message, which might quote a password."""
 
 
 class NetworkManager:
@@ -39,13 +39,13 @@ class NetworkManager:
         self._bus.close()
 
     def call(self, path: str, interface: str, method: str, signature: str = "", *body: Any) -> Any:
-        """Returns its first result, if it has any."""
+        """Calls a D-Bus method, and returns its first result, if any."""
         address = DBusAddress(path, MANAGER, interface)
         results = self._send(new_method_call(address, method, signature or None, body), method)
         return results[0] if results else None
 
     def properties(self, path: str, interface: str) -> dict[str, Any]:
-        """Empty if the object has gone, as access points and connections do."""
+        """An object's D-Bus properties. Empty if it has gone, as access points do."""
         try:
             variants = self.call(path, _PROPERTIES, "GetAll", "s", interface)
         except ManagerError:
@@ -53,7 +53,7 @@ class NetworkManager:
         return {name: value for name, (_, value) in variants.items()}
 
     def switch_wifi_on(self) -> None:
-        """This also lifts the kernel's soft block, under which Raspberry Pi OS starts."""
+        """Enables Wi-Fi. This also lifts the rfkill soft block that Raspberry Pi OS starts with."""
         self.call(ROOT, _PROPERTIES, "Set", "ssv", MANAGER, "WirelessEnabled", ("b", True))
 
     @contextmanager
@@ -74,7 +74,7 @@ class NetworkManager:
 
 
 def is_on_a_free_network() -> bool:
-    """Wi-Fi or a cable, and not known to be paid for by the megabyte."""
+    """Whether the internet is reached by Wi-Fi or a cable that is not known to be metered."""
     with suppress(ManagerError):
         manager = NetworkManager()
         try:

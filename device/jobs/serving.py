@@ -18,7 +18,7 @@ from device.data.storage.disk_space import DiskFullError
 from device.data.storage.files import TakenError
 from device.errors import BladeError
 
-PULSE_S = 2.0
+PULSE_S = 2.0  # between heartbeats, which are empty lines
 TIMEOUT_S = 30.0  # for the scanner to send its request, or to take a report
 
 Tell = Callable[[Progress], None]
@@ -27,7 +27,7 @@ log = logging.getLogger(__name__)
 
 
 class JobError(BladeError):
-    """A failure that has its own sentence."""
+    """A failure whose `trouble` the scanner can speak."""
 
     def __init__(self, trouble: Trouble, cause: str = "") -> None:
         super().__init__(cause or trouble.replace("_", " "))
@@ -53,7 +53,7 @@ def serve(
     except JobError as error:
         log.warning("%s", error)
         outcome = Failed(error.trouble)
-    except Exception as error:  # Its own words might repeat a password.
+    except Exception as error:  # Its message might hold a password, so report only the traceback.
         where = "".join(traceback.format_tb(error.__traceback__))
         raise BladeError(f"the job failed with {type(error).__name__}: {where}") from None
     finally:
@@ -62,7 +62,7 @@ def serve(
 
 
 def trouble_with_storage(error: BaseException | None) -> Trouble | None:
-    """If it, or what caused it, is a full card or another writer's lock."""
+    """DISK_FULL or BUSY, if the error or any of its causes is a full disk or a held lock."""
     while error:
         if isinstance(error, TakenError):
             return Trouble.BUSY
@@ -75,7 +75,7 @@ def trouble_with_storage(error: BaseException | None) -> Trouble | None:
 
 
 class _Line:
-    """Shows that the job is alive, and notices when nobody wants it any more."""
+    """Sends reports and heartbeats to the scanner, and calls `on_hang_up` if it disconnects."""
 
     def __init__(self, call: socket.socket, on_hang_up: Callable[[], object]) -> None:
         self._call, self._on_hang_up = call, on_hang_up

@@ -74,7 +74,7 @@ class _Watcher:
 
 
 def _fetch(name: str, folder: Path, country: str | None, watcher: _Watcher) -> bool:
-    """False if only this source is at fault, so that the others are still worth trying."""
+    """Downloads and imports one export. False if it failed but the others may still work."""
     try:
         with updating.downloaded(_addresses(name), folder, calling(watcher)) as (path, kind):
             updating.import_file(path, kind, folder, country, watcher)
@@ -87,7 +87,7 @@ def _fetch(name: str, folder: Path, country: str | None, watcher: _Watcher) -> b
 
 
 def _addresses(name: str) -> list[str]:
-    """A mirror has each file under the last part of its usual address."""
+    """An export's URLs. With BLADE_MIRROR set, the same file names under that URL."""
     usual = download_addresses()[name]
     if mirror := os.environ.get("BLADE_MIRROR"):
         return [f"{mirror.rstrip('/')}/{PurePosixPath(urlsplit(each).path).name}" for each in usual]
@@ -95,7 +95,7 @@ def _addresses(name: str) -> list[str]:
 
 
 def _known_to_exports(country: str | None) -> str | None:
-    """Kosovo has no ISO code, so it gets every country's products."""
+    """The country, or None (no filter) if ISO 3166 lacks it, as it does Kosovo."""
     with suppress(BladeError):
         return country if country_slugs([country or ""]) else None
     return None

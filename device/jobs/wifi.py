@@ -13,7 +13,7 @@ from device.jobs.network_manager import ManagerError, NetworkManager
 from device.jobs.serving import JobError, Tell
 from device.jobs.wifi_profile import OWN_PREFIX, Profile, security_for
 
-RADIO_S, SEARCH_S, JOIN_S = 15.0, 12.0, 90.0
+RADIO_S, SEARCH_S, JOIN_S = 15.0, 12.0, 90.0  # timeouts: radio ready, SSID seen, connected
 POLL_S = 0.5
 
 _WIFI_DEVICE = 2  # NMDeviceType
@@ -40,7 +40,7 @@ def join(request: Join, tell: Tell) -> Joined:
 
 
 def set_country(code: str) -> None:
-    """Tell the kernel whose radio rules apply. Until then it keeps to what is lawful everywhere."""
+    """Sets the Wi-Fi regulatory domain. Until then the kernel uses only worldwide channels."""
     if subprocess.run(["iw", "reg", "set", code], check=False).returncode:
         raise BladeError(f"the Wi-Fi country could not be set to {code}")
 
@@ -82,7 +82,7 @@ def _join_with(manager: NetworkManager, device: str, network: Network) -> bytes:
 
 
 def _on_the_air(manager: NetworkManager, device: str, network: Network) -> tuple[bytes, int | None]:
-    """The reading of its name that is in use, and its security flags if it was seen."""
+    """Scans for the possible SSIDs. Returns the one seen and its flags, or the first and None."""
     with suppress(ManagerError):  # It is scanning already.
         manager.call(device, nm.WIRELESS, "RequestScan", "a{sv}", {})
     for _ in _for_a_while(0 if network.hidden else SEARCH_S):
@@ -98,7 +98,10 @@ def _on_the_air(manager: NetworkManager, device: str, network: Network) -> tuple
 
 
 def _try(manager: NetworkManager, device: str, profile: Profile) -> Trouble | None:
-    """Should this process be killed, the trial neither connects by itself nor outlives a reboot."""
+    """Connects with the profile, and saves it if that works. Returns the trouble if not.
+
+    Until then it is in memory with autoconnect off, so a killed job leaves nothing lasting.
+    """
     trial = profile.settings(autoconnect=False)
     path = manager.call(nm.SETTINGS_PATH, nm.SETTINGS, "AddConnectionUnsaved", "a{sa{sv}}", trial)
     is_kept = False
@@ -147,7 +150,7 @@ def _delete_older(manager: NetworkManager, profile: Profile) -> None:
 
 
 def _for_a_while(seconds: float) -> Iterator[None]:
-    """At least once."""
+    """Yields at once, and then every POLL_S until `seconds` have passed."""
     deadline = time.monotonic() + seconds
     yield
     while time.monotonic() < deadline:

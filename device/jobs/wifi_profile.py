@@ -64,7 +64,10 @@ class Profile:
 
 
 def security_for(coded: Security, offered: int) -> Security:
-    """Codes say "WPA" of every kind, so the router's own flags decide. It never becomes open."""
+    """The security to use, given the QR code's and the access point's flags.
+
+    Codes say "WPA" for every kind, so the flags decide. It is never downgraded to open.
+    """
     if offered & _802_1X and not offered & (_PSK | _SAE):
         return Security.ENTERPRISE
     if coded not in (Security.WPA, Security.SAE):

@@ -1,4 +1,8 @@
-"""The kinds of file that can be imported, and the one list of them."""
+"""Importers for public exports and the user's own files, and the registry of them.
+
+Start at `importing`, which recognises a file and runs its reader. To add a source, declare a `KIND`
+(see `kinds`) in a new module, and list it in `MODULES`. `updating` adds the download.
+"""
 
 from collections.abc import Iterable
 from importlib import import_module
@@ -29,7 +33,7 @@ def all_exports() -> list[Export]:
 
 
 def spoken_sources(sources: Iterable[int]) -> list[str]:
-    """What Info calls those that are public exports, each once. It loads no heavy library."""
+    """The spoken names of these public sources, each once. It imports no heavy library."""
     wanted = set(sources)
     return sorted({each.spoken_name for each in all_exports() if each.source in wanted})
 
@@ -40,6 +44,6 @@ def credits_of(sources: Iterable[int]) -> list[str]:
 
 
 def download_addresses() -> dict[str, tuple[str, ...]]:
-    """By the name that `blade products download` takes."""
+    """Each export's URLs, by the name that `blade products download` takes."""
     named = (pair for each in all_exports() for pair in each.downloads.items())
     return dict(sorted(named))

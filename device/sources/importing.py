@@ -21,7 +21,7 @@ from device.sources.limits.refusal import UnusableError
 
 
 def recognise(path: Path) -> Export | OwnFile:
-    """By content, because files get renamed."""
+    """The file's kind, judged by its content, because files get renamed."""
     candidate = _candidate(path)
     for kind in all_kinds():
         if kind.recognises(candidate):
@@ -30,7 +30,7 @@ def recognise(path: Path) -> Export | OwnFile:
 
 
 def opens_like_an_export(opening: bytes) -> bool:
-    """From a file's first bytes alone, so any packed file passes."""
+    """Whether these first bytes could start an export. Any zip or gzip passes."""
     if opening.startswith((GZIP_MARK, *ZIP_MARKS)):
         return True
     candidate = UnknownFile(Path(), first_line_in(opening), opening=opening)
@@ -48,7 +48,7 @@ def import_export(
     fresh: bool = False,
     meter: Meter = on_terminal,
 ) -> Tally:
-    """`countries` narrows only food. The other exports do not say where a thing is sold."""
+    """Imports an export. `countries` filters only food: the others do not say where it is sold."""
     name = path.name.encode(errors="replace").decode()
     with memory_limited(path), ExitStack() as stack:
         sold_in = countries if export.topic is Topic.FOOD else frozenset()
@@ -73,16 +73,15 @@ def import_export(
 
 def _candidate(path: Path) -> UnknownFile:
     if not (path.is_dir() or path.is_file()):
-        return UnknownFile(
-            path
-        )  # A pipe can be read only once, and a sheet reports a missing file.
+        # A pipe can be read only once, and the sheet reader reports a missing file.
+        return UnknownFile(path)
     if path.is_dir() or (opening := opening_of(path)).startswith(ZIP_MARKS):
         return UnknownFile(path, members=paths_inside(path), inner_openings=openings_inside(path))
     return UnknownFile(path, first_line_in(opening), opening=opening)
 
 
 def _at_least_one(path: Path, records: Iterator[Any], tally: Tally) -> Iterator[Any]:
-    """A file of closed recalls is of use: it ends their warnings."""
+    """Yields the records, then raises if none was usable. A closed recall counts as usable."""
     yield from records
     if not (tally.accepted or tally.skipped[Unused.CLOSED]):
         cause = " ".join(["no row can be used.", *(each.text for each in tally.warnings())])

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class UnknownFile:
-    """As much of a file as it is recognised by."""
+    """A file that is yet to be recognised: its path, first bytes and members."""
 
     path: Path
     first_line: bytes = b""  # unpacked, if it is gzipped
@@ -33,7 +33,7 @@ class UnknownFile:
         return any(map(telltale, (self.opening, *self.inner_openings)))
 
     def is_or_zips(self, telltale: Callable[[bytes], bool]) -> bool:
-        """For an export of one file, which a folder does not stand for."""
+        """Like `is_or_holds`, but False for a folder. For exports that are a single file."""
         return self.is_or_holds(telltale) and not (self.members and self.path.is_dir())
 
     def holds(self, *names: str) -> bool:

@@ -27,7 +27,7 @@ _LANGUAGES = {
 
 
 class _Edition(msgspec.Struct):
-    """Anyone can edit these, so any of them may be of any type."""
+    """An edition's fields. Anyone can edit them, so any of them may be of any type."""
 
     title: Any = None
     title_prefix: Any = None
@@ -84,7 +84,7 @@ def _rows(lines: Iterable[tuple[int, bytes]], tally: Tally) -> Iterator[Row]:
 
 
 def _book_of(edition: _Edition, updated: int, has_one_isbn: bool) -> Product:
-    """One record may serve a hardback and a paperback, and then gives only one binding."""
+    """The book's record. With several ISBNs the binding is left out, as it fits only one."""
     about = Book(
         _text(edition.subtitle),
         _text(edition.by_statement),

@@ -20,7 +20,7 @@ Watcher = Callable[[Advance], object]
 
 
 def plan_for(country: str | None, books: bool = False) -> list[Offer]:
-    """What to download. The smallest come first, so that recalls do not wait for food."""
+    """The downloads for a country, smallest first, so that recalls do not wait for food."""
     code = _code_of(country)
     offers = [each.offer for each in all_exports() if each.offer]
     wanted = [
@@ -62,7 +62,7 @@ def import_file(
 def downloaded(
     addresses: Sequence[str], folder: Path, meter: Meter
 ) -> Iterator[tuple[Path, Export]]:
-    """One export, to be imported inside the block. `folder` is the data folder."""
+    """Downloads one export, to be imported inside the block. `folder` is the data folder."""
     with (
         locked(folder / "download.lock", "another download is running; wait for it"),
         fetched(addresses, folder / "downloads", meter) as path,

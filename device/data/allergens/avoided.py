@@ -1,4 +1,4 @@
-"""What a word on the user's list stands for."""
+"""Maps a word on the user's allergen list to the allergen groups that it stands for."""
 
 from functools import lru_cache
 from typing import NamedTuple
@@ -14,7 +14,7 @@ _CONDITIONS = ("allerg", "alerg", "intoleran", "intolleran", "free", "diet")
 class Avoided(NamedTuple):
     typed: str
     groups: tuple[str, ...]  # from ALLERGENS; "almonds" stands for all tree nuts
-    own_word: str  # plain; empty if it is only a name for its groups
+    own_word: str  # normalised, to be searched for too; empty if it only names its groups
 
 
 @lru_cache(maxsize=64)

@@ -1,4 +1,7 @@
-"""Drop the mentions that a look-alike or a denial cancels. Each cancels only its own words."""
+"""Drops allergen words that are negated ("nut free") or in a look-alike ("coconut milk").
+
+A denial or a look-alike cancels only the words that it covers.
+"""
 
 from device.data.allergens.items import MENTIONS, Ingredient
 from device.data.allergens.vocabulary import Match, TermKind
@@ -9,6 +12,7 @@ _CLAIMS = ("gluten", "dairy", "lactose", "laktose")
 
 
 def standing_mentions(item: Ingredient) -> list[Match]:
+    """The item's allergen matches that no denial or look-alike cancels."""
     mentions = item.of_kind(*MENTIONS)
     if not mentions:
         return []
@@ -36,7 +40,7 @@ def standing_mentions(item: Ingredient) -> list[Match]:
 
 
 def _reach(matches: list[Match]) -> dict[int, int]:
-    """For each letter inside a match, where the furthest of those that hold it ends."""
+    """Maps each character index inside a match to the furthest end of the matches covering it."""
     reach: dict[int, int] = {}
     for match in matches:
         for at in range(match.start, match.end):
@@ -45,7 +49,7 @@ def _reach(matches: list[Match]) -> dict[int, int]:
 
 
 def _denied_after_cue(item: Ingredient, mentions: list[Match]) -> list[Match]:
-    """As in "no nuts", and "without milk or eggs"."""
+    """The mentions denied by a word before them: "no nuts", "without milk or eggs"."""
     starting = {match.start: match for match in sorted(mentions, key=lambda each: each.end)}
     ands = {match.start: match.end for match in item.of_kind(TermKind.AND)}
     names = {(match.start, match.end) for match in item.of_kind(TermKind.NAME)}
@@ -68,7 +72,7 @@ def _denied_after_cue(item: Ingredient, mentions: list[Match]) -> list[Match]:
 
 
 def _denied_before_cue(item: Ingredient, mentions: list[Match]) -> list[Match]:
-    """As in "nut free" and "glutenfrei"."""
+    """The mentions denied by a word after them: "nut free", "glutenfrei"."""
     ending = {match.end: match for match in sorted(mentions, key=lambda each: -each.start)}
     ands = {match.end: match.start for match in item.of_kind(TermKind.AND)}
     false_cues = {match.start for match in item.of_kind(TermKind.NO_DENIAL)}
@@ -86,7 +90,7 @@ def _denied_before_cue(item: Ingredient, mentions: list[Match]) -> list[Match]:
 
 
 def _first_doubt(item: Ingredient) -> int:
-    """After "not" or "cannot guarantee", a denial no longer denies."""
+    """The index of the first "not" or "cannot guarantee", after which denials do not count."""
     denials = _reach(item.of_kind(TermKind.DENIES_NEXT))
     next_words = {match.start for match in item.of_kind(*MENTIONS)}
     doubts = [
@@ -99,5 +103,5 @@ def _first_doubt(item: Ingredient) -> int:
 
 
 def _precedes_free(item: Ingredient, doubt: Match) -> bool:
-    """As in "non gluten free"."""
+    """Whether the second word after `doubt` is "free", as in "non gluten free"."""
     return item.words[doubt.end : doubt.end + 40].split()[1:2] == ["free"]

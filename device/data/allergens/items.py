@@ -19,8 +19,8 @@ _MARKED = re.compile(r"_([^_\s][^_]{0,80})_|_")
 
 @dataclass
 class Ingredient:
-    before: str  # the punctuation
-    words: str  # plain, with a space at each end
+    before: str  # the punctuation mark before it
+    words: str  # normalised by `plain`, with a space at each end
     matches: list[Match]
 
     def of_kind(self, *kinds: TermKind) -> list[Match]:
@@ -39,7 +39,10 @@ class Ingredient:
 def items_of(
     text: str, languages: Languages, own_words: AllergenVocabulary, all_allergens: bool
 ) -> Iterator[Ingredient]:
-    """`all_allergens` means that the text is a list of nothing else."""
+    """Yields the text's items with their matches.
+
+    `all_allergens` says that the text lists only allergens, so unknown words count too.
+    """
     text = tidy(text.replace("\n", ", "))
     text = _MARKED.sub(_marked_item_by_item, _EMPHASIS.sub("_", text))
     parts = [".", *_PUNCTUATION.split(text)]
@@ -53,14 +56,20 @@ def items_of(
 
 
 def _marked_item_by_item(found: re.Match[str]) -> str:
-    """Open Food Facts writes an allergen as _milk_. A stray underscore is only a gap."""
+    """Rewrites Open Food Facts' "_milk, egg_" so that each item has its own underscores.
+
+    An unpaired underscore becomes a space.
+    """
     if not found[1]:
         return " "
     return "_" + _PUNCTUATION.sub(r"_\1_", found[1]) + "_"
 
 
 def _words_and_marks(written: str) -> tuple[str, list[tuple[int, int, str]]]:
-    """A mark may be part of a word, as in "_ei_geel"."""
+    """The normalised words, and (start, end, original text) of each emphasised span.
+
+    A span may be part of a word, as in "_ei_geel".
+    """
     pieces, length, marks = [" "], 1, []
     for number, piece in enumerate(written.split("_")):
         words = plain(piece)
@@ -76,7 +85,7 @@ def _words_and_marks(written: str) -> tuple[str, list[tuple[int, int, str]]]:
 
 
 def _matches(words: str, languages: Languages) -> list[Match]:
-    """Without the terms that mean something else here, such as English "room" and "bar"."""
+    """The vocabulary's matches, less false friends: "room" is cream only in Dutch."""
     first = len(words) - len(words.lstrip(" 0123456789"))
     last = len(words.rstrip(" 0123456789"))
     kept = []
@@ -89,6 +98,7 @@ def _matches(words: str, languages: Languages) -> list[Match]:
 
 
 def _add_marked(item: Ingredient, marks: list[tuple[int, int, str]]) -> None:
+    """Adds a match for each emphasised span that no allergen term overlaps yet."""
     placed = {
         at
         for match in item.of_kind(*MENTIONS, TermKind.LOOK_ALIKE)
@@ -105,7 +115,7 @@ def _add_marked(item: Ingredient, marks: list[tuple[int, int, str]]) -> None:
 
 
 def _add_stranger(item: Ingredient, start: int, end: int, written: str) -> None:
-    """The record calls these words an allergen, and the vocabulary does not have them."""
+    """Adds a match for words that the record calls an allergen, but the vocabulary lacks."""
     words = f" {item.words[start:end]} "
     phrases = Ingredient("", words, vocabulary().matches(words))
     if phrases.is_all_known():

@@ -37,7 +37,10 @@ ANY = Languages(KNOWN, understood=True, has_foreign_words=True)
 
 
 def languages_of(text: str, stated: str = "") -> Languages:
-    """`stated` is what the record says, if anything. Volunteers often leave it at English."""
+    """Guesses the text's languages by a vote of its words.
+
+    `stated` is the record's own language, if any. Volunteers often leave it at English.
+    """
     votes: Counter[str] = Counter()
     words = known = foreign = 0
     for written in dict.fromkeys(text.replace(",", " ").lower().split()[:_WORDS_JUDGED]):

@@ -1,4 +1,4 @@
-"""Tell what a text only says may be there. In doubt, a mention counts as certain."""
+"""Finds the mentions under a precaution ("may contain"). In doubt, a mention counts as certain."""
 
 from device.data.allergens.items import MENTIONS, Ingredient
 from device.data.allergens.vocabulary import Match, TermKind
@@ -15,7 +15,7 @@ class Precautions:
         self._had_last_item = False  # "... and soy" ends a list
 
     def doubtful(self, item: Ingredient, following: Ingredient | None) -> set[Match]:
-        """Call it with each item in turn."""
+        """The item's matches that are only precautionary. Call it with each item in order."""
         self._pass(item.before)
         if self._opened_at is not None and not item.is_all_known():
             self._opened_at = None  # An ordinary ingredient: the list of ingredients goes on.
@@ -44,6 +44,7 @@ class Precautions:
         return doubtful
 
     def _pass(self, punctuation: str) -> None:
+        """Tracks the bracket depth, and closes the clause if this punctuation ends it."""
         if punctuation in _OPENING:
             self._depth += 1
         elif punctuation in _CLOSING:
@@ -57,7 +58,7 @@ class Precautions:
     def _end_unless_a_list_follows(
         self, item: Ingredient, start: int, following: Ingredient | None
     ) -> None:
-        """No list follows "may contain sunflower oil", or "nut traces"."""
+        """Closes the clause if no list follows: "may contain sunflower oil", "nut traces"."""
         if following and following.before == ":":
             return
         is_complete = bool(item.of_kind(*MENTIONS)) and start == len(item.words) - 1
@@ -71,7 +72,7 @@ def _is_early_verb(item: Ingredient, match: Match) -> bool:
 
 
 def _before_a_cue(item: Ingredient, following: Ingredient | None) -> set[Match]:
-    """As in "nuts and soy may be present", "Nussspuren" and "milk (traces)"."""
+    """The mentions before a trailing cue: "soy may be present", "Nussspuren", "milk (traces)"."""
     last = len(item.words) - 1
     ends = [match.start for match in item.of_kind(TermKind.PRECAUTION_AFTER) if match.end == last]
     if following and following.before in _OPENING and _is_only_a_cue(following):

@@ -79,7 +79,7 @@ def _is_placeholder(ingredients: str) -> bool:
 
 
 def _in_allergen_field(text: str, own_words: tuple[str, ...]) -> Findings:
-    """Tags, or whatever somebody typed. Each tag is a sentence of its own."""
+    """Searches an allergens or traces field: tags or free text. Each tag is its own sentence."""
     return find_in_text(_TAG_LANGUAGE.sub(". ", text), own_words, ANY, all_allergens=True)
 
 
@@ -93,7 +93,7 @@ def _in_ingredients(product: Product, languages: Languages, own_words: tuple[str
 
 
 def _telling_tags(text: str) -> list[str]:
-    """Without the parents that say less than their children: "flour" beside "rice-flour"."""
+    """The ingredient tags, less vague parents of other tags: "flour" beside "rice-flour"."""
     tags = dict.fromkeys(tag.strip() for tag in text.split(",") if tag)
     last_words = {tag.rpartition("-")[2] for tag in tags if "-" in tag}
     telling = []
@@ -114,7 +114,8 @@ def _in_name(product: Product, own_words: tuple[str, ...], was_checked: bool) ->
     languages = languages_of(name, product.name_language)
     found = find_in_text(name, own_words, languages)
     if was_checked and "gluten" in found.certain:
-        # "Cookies" may be of rice. Flour heads an ingredient list, so even half of one would tell.
+        # "Cookies" may be of rice, so trust the ingredient list over the name. Flour comes first in
+        # a list, so even a truncated one would name it.
         stated = find_in_text(name, own_words, languages, with_usual=False)
         return stated | Findings(found.certain - {"gluten"}, found.possible)
     return found

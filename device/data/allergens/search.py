@@ -40,7 +40,10 @@ def find_in_text(
     with_usual: bool = True,
     all_allergens: bool = False,
 ) -> Findings:
-    """`own_words` are plain words to look for too. `with_usual` takes "bread" to mean gluten."""
+    """The allergens that a text names, as certain or only possible.
+
+    `own_words` are normalised words to look for too. `with_usual` takes "bread" to mean gluten.
+    """
     if not text:
         return Findings()
     extra = _vocabulary_of(tuple(own_words))
@@ -69,7 +72,7 @@ def warm_up() -> None:
 
 @lru_cache(maxsize=4)
 def _vocabulary_of(own_words: tuple[str, ...]) -> AllergenVocabulary:
-    """Each is found in the singular and the plural, and a long one inside compounds too."""
+    """A vocabulary of the user's words: singular, plural and, if long, inside compounds."""
     words = AllergenVocabulary()
     for word in filter(None, own_words):
         stem = _PLURAL.sub("", word) if len(word) >= _SHORTEST_STEM else word

@@ -1,4 +1,4 @@
-"""The one spelling in which texts and the vocabulary are compared."""
+"""Normalises text, so that it can be compared with the vocabulary."""
 
 import re
 import unicodedata
@@ -9,7 +9,7 @@ _GAP = re.compile(r"[\W_]+|(?<=\d)(?=[^\W\d])|(?<=[^\W\d])(?=\d)")
 
 
 def unaccented(text: str) -> str:
-    """Also in lower case."""
+    """The text in lower case, without accents or invisible characters."""
     text = text.casefold()
     if text.isascii():
         return text

@@ -45,7 +45,7 @@ class TermKind(Enum):
     AND = "and"
     FILLER = "filler"
     NOTHING = "nothing"
-    # These two are in no file. The record calls them allergens, but they are none of the fourteen.
+    # These two are in no file: the record calls them allergens, but they are not in ALLERGENS.
     OTHER = "an everyday food"
     UNPLACED = "a word that is not known"
 
@@ -86,7 +86,7 @@ class AllergenVocabulary:
         self._lengths.setdefault(f"{text} "[:_KEY_LENGTH], set()).add(len(text))
 
     def matches(self, words: str) -> list[Match]:
-        """`words` is plain, with a space at each end. Matches may overlap."""
+        """Every term in `words`, which is normalised and has a space at each end. May overlap."""
         found = []
         for at in range(len(words)):
             for length in self._lengths.get(words[at : at + _KEY_LENGTH], ()):
@@ -127,7 +127,7 @@ def _entries(name: str) -> Iterator[tuple[TermKind, str, str]]:
 
 
 def _spelled_out(entry: str) -> list[str]:
-    """Braces hold choices: tonn{o|i} is tonno and tonni."""
+    """Expands the choices in braces: tonn{o|i} gives tonno and tonni."""
     if "{" not in entry:
         return [entry]
     start, _, rest = entry.partition("{")
@@ -140,7 +140,7 @@ def _spelled_out(entry: str) -> list[str]:
 def _term(
     kind: TermKind, allergen: str, language: str, condition: str, open_ended: bool, is_short: bool
 ) -> Term:
-    """Thousands of entries share a few hundred of these."""
+    """Builds a Term with its plural endings. Cached: thousands of entries share a few hundred."""
     endings: tuple[str, ...] = (" ",)
     if open_ended:
         endings = ("",)

@@ -34,7 +34,7 @@ def written(facts: Medicine | Book) -> str:
 
 
 def read(stored: str, kind: type[Facts]) -> Facts:
-    """Damaged facts are none, so that the name is still said."""
+    """Decodes stored facts. Damaged JSON gives empty facts, so that the name is still spoken."""
     try:
         return msgspec.json.decode(stored, type=kind)
     except msgspec.DecodeError:

@@ -33,7 +33,7 @@ def bare_digits(typed: str) -> str:
 
 
 def digits_of(typed: str) -> str:
-    """The digits alone, with lost leading zeros restored."""
+    """The typed barcode's digits, with lost leading zeros restored."""
     if not re.fullmatch(r"[0-9]{6,14}", digits := bare_digits(typed)):
         raise BladeError(f"barcode {typed[:40]!r} is not a number of 8 to 14 digits")
     return digits.zfill(8 if len(digits) <= 8 else 12)

@@ -50,10 +50,10 @@ class ImportedData:
     def __init__(self, folder: Path) -> None:
         path, formats = folder / "imported.sqlite3", [_FORMAT_1, _FORMAT_2, _FORMAT_3, _FORMAT_4]
         self.database = Database(path, "catalog", formats, reads_old_formats=True)
-        self.scratch = folder / "import.scratch"  # for the products' source, while it is absorbed
+        self.scratch = folder / "import.scratch"  # a reader's temporary file during an import
 
     def records(self, gtin: str) -> tuple[Product, ...]:
-        """Newest first."""
+        """Each source's record of the code, newest first."""
         first = int(gtin) * SOURCES_PER_CODE
         products = []
         # One connection throughout, as a new file may number the tags differently.
@@ -74,17 +74,17 @@ class ImportedData:
         return {Source(number) for (number,) in self.database.rows("SELECT source FROM runs")}
 
     def import_times(self) -> dict[Source, float]:
-        """Of each source's last import, in seconds since 1970."""
+        """The time of each source's last import, in seconds since 1970."""
         times = {}
         for _, source, _, *later in self.database.rows("SELECT * FROM runs ORDER BY run"):
             if later and later[0] is not None:
                 times[Source(source)] = later[0]
-            else:  # A file of an old format has only its own time.
+            else:  # Old formats store no import time, so use the file's mtime.
                 times[Source(source)] = self.database.path.stat().st_mtime
         return times
 
     def count(self) -> int:
-        """Of different codes. It reads the whole index."""
+        """The number of distinct codes. It reads the whole index."""
         query = f"""SELECT count(*) FROM products AS this WHERE NOT EXISTS (
             SELECT 1 FROM products
             WHERE key >= this.key - this.key % {SOURCES_PER_CODE} AND key < this.key)"""
@@ -93,7 +93,7 @@ class ImportedData:
     def absorb(
         self, products: Iterable[Product], source: Source, file: str, fresh: bool = False
     ) -> int:
-        """Keep the newest record of each code. Returns how many came from `products`."""
+        """Imports `products`, keeping the newest record of each code. Returns how many it kept."""
         earlier_time = self._file_time()
         with rebuilding(self.database, fresh) as connection:
             self.scratch.unlink(missing_ok=True)

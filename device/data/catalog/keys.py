@@ -39,7 +39,7 @@ _COUPON = re.compile(r"0(98[1-4]|99[0-9])[0-9]{10}")
 
 
 def key_of(kind: CodeKind, text: str) -> str:
-    """Text that is too long, or could not be typed, is told apart by a digest of all of it."""
+    """The key `kind:text`. Long or unprintable text is shortened, and a hash keeps it unique."""
     shown = printable(text)[:LONGEST_TEXT].strip()
     if shown == text:
         return f"{kind}:{text}"
@@ -48,7 +48,7 @@ def key_of(kind: CodeKind, text: str) -> str:
 
 
 def printable(text: str) -> str:
-    """On one line, and without control characters."""
+    """The text on one line, without control characters."""
     return " ".join("".join(each if each.isprintable() else " " for each in text).split())
 
 

@@ -1,4 +1,4 @@
-"""The catalog: the user's own entries over the imported ones."""
+"""Looks a code up in the user's own entries, the imported products and the recalls."""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
@@ -21,7 +21,7 @@ class Catalog:
         self.on_records: Callable[[Sequence[Product | Recall]], None] = lambda records: None
 
     def look_up(self, key: str) -> Entry:
-        """Never raises: if one file is damaged, the others still answer."""
+        """All that is stored for a key. Never raises: if a file is damaged, the rest answer."""
         entry = self._stored_under(key)
         if twin := twin_of(key):
             other = self._stored_under(twin)
@@ -56,7 +56,7 @@ class Catalog:
         return replace(entry, records=records, recalls=recalls, faults=faults)
 
     def import_times(self) -> dict[Source, float]:
-        """Of each source's last import, in seconds since 1970."""
+        """The time of each source's last import, in seconds since 1970."""
         return self.imported.import_times() | self.recalls.import_times()
 
     def add(self, products: Iterable[Product]) -> None:
@@ -64,7 +64,7 @@ class Catalog:
 
 
 def _with_medicine_of(entry: Entry, unit: Entry) -> Entry:
-    """The same medicine in a pack of another level, whose size is therefore not known."""
+    """Adds the NDC records of the unit pack, without their size, which is not this pack's."""
     records = tuple(
         each._replace(gtin=entry.gtin, size="")
         for each in unit.records

@@ -99,7 +99,7 @@ class OwnData:
             )
 
     def unknown(self) -> list[UnknownScan]:
-        """Newest first. Some may have been named since."""
+        """The scans that were unknown, newest first. Some may have been named since."""
         rows = self.database.rows("SELECT * FROM unknown ORDER BY rowid DESC")
         return [UnknownScan(*row) for row in rows]
 
@@ -126,7 +126,7 @@ class OwnData:
         )
 
     def merge(self, belongings: Belongings, overwrite: bool = False) -> int:
-        """Add `belongings`, all or none. Returns how many differ from what was kept instead."""
+        """Adds `belongings` in one transaction. Returns the number of conflicts left unchanged."""
         named: dict[str, list[tuple[object, ...]]] = {
             "own_products": list(map(_row_of, belongings.products)),
             "labels": [(label.gtin, label.wav) for label in belongings.labels],
@@ -162,7 +162,7 @@ def _entry(connection: sqlite3.Connection, gtin: str) -> Entry:
 
 
 def _other_weight(connection: sqlite3.Connection, gtin: str) -> str | None:
-    """A stored code with the same item number. None if several disagree about the item."""
+    """A stored code of the same weighed item. None if several are stored and they disagree."""
     if (item := item_number(gtin)) is None:
         return None
     found = connection.execute(

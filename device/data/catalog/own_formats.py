@@ -1,4 +1,4 @@
-"""The formats of catalog.sqlite3. Each holds the statements that make it from the one before."""
+"""The schema migrations of catalog.sqlite3. Each format is built from the one before."""
 
 _FORMAT_1 = (
     """CREATE TABLE own_products (

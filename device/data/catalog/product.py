@@ -13,9 +13,9 @@ LONGEST_WRITTEN_NAME = 1200  # characters. More is never spoken, and would be sl
 
 
 class Source(IntEnum):
-    """Stored in the catalog, so never renumber. The two exports differ in what they hold.
+    """Where a record came from. The numbers are stored in the catalog, so never change them.
 
-    Any other export takes a free number in its own module, as `Source(7)`.
+    A new export takes a free number in its own module, as `Source(7)`.
     """
 
     OWN = 0
@@ -76,7 +76,7 @@ class Product(NamedTuple):
         return bool(self.names())
 
     def names(self) -> dict[str, str]:
-        """By language, the main one first, without markup or placeholders."""
+        """The product's names by language, the main one first, without markup or placeholders."""
         others = (line.partition(":")[::2] for line in self.other_names.split("\n"))
         names: dict[str, str] = {}
         for language, written in ((self.name_language, self.name), *others):
@@ -120,7 +120,7 @@ class Entry:
 
     @property
     def foods(self) -> tuple[Product, ...]:
-        """The records that are neither of those."""
+        """The products that are neither medicines nor books."""
         return tuple(each for each in self.products if not (each.is_medicine or each.is_book))
 
     @property
@@ -133,5 +133,5 @@ class Entry:
 
     @property
     def named(self) -> bool:
-        """A record may have allergens and no name."""
+        """Whether it has a name or a voice label. A record may have allergens and no name."""
         return bool(self.label) or any(product.has_name for product in self.products)

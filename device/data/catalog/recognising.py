@@ -1,4 +1,4 @@
-"""Tell from a code's text what it is, whether it was scanned or typed. Each gives the key."""
+"""Classifies a scanned or typed code that is no GTIN by its text, and makes its catalog key."""
 
 import re
 
@@ -15,7 +15,7 @@ _REDUCED = re.compile(r"91([0-9]{13})[0-9]{5,9}")
 
 
 def without_secrets(text: str) -> str:
-    """All that may be kept of a code's text. Nothing that has a password goes further."""
+    """The code's text without any Wi-Fi password, one-time-password key or login in a URL."""
     if wifi := _WIFI.search(text):
         fields = _WIFI_FIELD.findall(text, wifi.end())
         names = [field[2:] for field in fields if field.upper().startswith("S:")]
@@ -41,14 +41,14 @@ def key_of_text(text: str) -> str:
 
 
 def pzn_key(digits: str) -> str | None:
-    """None if the check digit is wrong. An old PZN of seven digits is the new one less its 0."""
+    """The key of a German PZN, or None if its check fails. Old 7-digit ones get a leading 0."""
     digits = digits.zfill(8)
     total = sum(place * int(digit) for place, digit in enumerate(digits[:-1], 1))
     return key_of(CodeKind.PZN, digits) if total % 11 == int(digits[-1]) else None
 
 
 def aic_key(digits: str) -> str | None:
-    """None if the check digit is wrong."""
+    """The key of an Italian AIC number, or None if its check digit is wrong."""
     doubled = "".join(str(2 * int(digit)) for digit in digits[1:8:2])
     total = sum(map(int, digits[0:8:2] + doubled))
     return key_of(CodeKind.AIC, digits) if total % 10 == int(digits[-1]) else None

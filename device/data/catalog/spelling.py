@@ -1,7 +1,7 @@
-"""The words of the catalog's brands and names, with which the print reader mends its spelling.
+"""Word counts of the catalog's brands and names, for correcting the spelling of OCR output.
 
-The imported products' words are counted once into `words.sqlite3`. That file holds nothing of
-its own, so it is simply built again when it is stale, damaged or of another format.
+The imported products' words are counted once into `words.sqlite3`. That file is only a cache,
+so it is rebuilt when it is stale, damaged or of another format.
 """
 
 import logging
@@ -21,12 +21,12 @@ from device.data.storage.files import SHARED_WITH_GROUP, locked, replacing
 from device.errors import BladeError
 
 BATCH_PRODUCTS = 20_000  # Counted at a time, which bounds the memory.
-LARGE_CATALOG = 200_000  # products; among so many, a word that is used once is mostly a slip
+LARGE_CATALOG = 200_000  # products; among so many, a word that occurs once is usually a typo
 _FORMAT_1 = (
     "CREATE TABLE words (key TEXT PRIMARY KEY, uses INTEGER) WITHOUT ROWID",
     "CREATE TABLE made_from (stamp TEXT)",
 )
-# Millions of titles would drown the words of packs.
+# Books are left out: millions of titles would outweigh the words found on packs.
 _NO_BOOKS = f"key % {SOURCES_PER_CODE} != {Source.OPEN_LIBRARY:d}"
 _ADD = "INSERT INTO words VALUES (?, ?) ON CONFLICT DO UPDATE SET uses = uses + excluded.uses"
 
@@ -44,7 +44,7 @@ class CatalogWords:
         self._faults: set[str] = set()
 
     def count(self, key: str) -> int:
-        """Never raises: print is read without the words of a damaged file."""
+        """How often the word occurs in the catalog. Never raises: a damaged file counts as 0."""
         uses = 0
         try:
             uses += sum(
@@ -101,7 +101,7 @@ class CatalogWords:
         connection.execute("COMMIT")
 
     def _own_words(self) -> Counter[str]:
-        """These are few and change often, so they are kept in memory."""
+        """Word counts of the user's own products: few and often changed, so kept in memory."""
         if (stamp := _stamp(self._own.path)) != self._own_stamp:
             uses: Counter[str] = Counter()
             for batch in _names_in(self._own, "own_products"):
@@ -116,7 +116,7 @@ class CatalogWords:
 
 
 def refresh_words(folder: Path) -> None:
-    """Never raises: the list only mends spelling."""
+    """Rebuilds the word counts if stale. A failure only warns, as OCR works without them."""
     try:
         CatalogWords(folder).refresh()
     except BladeError as error:
@@ -139,7 +139,7 @@ def _names_in(database: Database, table: str, condition: str = "1") -> Iterator[
 
 
 def _stamp(path: Path) -> str:
-    """Changes when the file does. Empty if there is no file."""
+    """The file's size and mtime, to detect a change. Empty if there is no file."""
     try:
         about = path.stat()
     except OSError:

@@ -55,7 +55,7 @@ def make_stickers(path: Path, count: int, paper: Paper, own: OwnData) -> list[st
 
 
 def _unused(count: int, own: OwnData) -> list[str]:
-    """At random, so that sheets from two scanners, or from before a reset, do not clash."""
+    """New random GTINs. Random, so that two scanners' sheets, or old ones, do not clash."""
     gtins: set[str] = set()
     while len(gtins) < count:
         body = f"{STICKER_PREFIX}{secrets.randbelow(10**10):010}"

@@ -7,5 +7,5 @@ mentions     what any text names, however it is worded: enough for a match, neve
 matching     the verdict on one pack, from its barcode
 in_print     whether a recall lists a date that was read from the print
 
-The recalls themselves are stored by `catalog/recalls.py`.
+Start at `matching`. `recall` has the types, and `store` keeps them in SQLite.
 """

@@ -1,4 +1,4 @@
-"""The dates in a recall's free text, which is given folded, in English or French."""
+"""Parses dates in a recall's English or French text, given in lower case without accents."""
 
 import calendar
 import datetime
@@ -38,7 +38,7 @@ ORDERS = ("MDY", "DMY", "YMD")
 
 
 class DateRange(NamedTuple):
-    """The days from `first` to `last`, with both."""
+    """The days from `first` to `last`, inclusive."""
 
     first: datetime.date
     last: datetime.date
@@ -48,7 +48,7 @@ class DateRange(NamedTuple):
 
 
 def usual_order(language: str) -> str:
-    """How the publisher in that language writes 03/04/27."""
+    """The order of day, month and year that recall notices in this language use."""
     return "DMY" if language == "fr" else "MDY"
 
 

@@ -1,4 +1,4 @@
-"""The grammar of "all lots". A word that it lacks may narrow them, as "with dates before" does."""
+"""The grammar of "all lots". Any other word fails it, as that word may narrow the recall."""
 
 import re
 

@@ -1,4 +1,4 @@
-"""Whether a recall lists a printed date, whose order, year or kind may be in doubt."""
+"""Whether a recall lists a date read by OCR, whose order, year or kind may be in doubt."""
 
 from collections.abc import Iterator
 from contextlib import suppress

@@ -37,7 +37,7 @@ def best_fit(
 
 
 def verdict_on(recall: Recall, lot: str, date: PackDate | None) -> RecallVerdict:
-    """The verdict on a pack whose barcode gives `lot` and `date`. Never use it for print."""
+    """The verdict on a pack whose barcode gives `lot` and `date`. Never pass it OCR text."""
     if covers_every_pack(recall):
         return RecallVerdict.EVERY_PACK
     if not (lot or date):
@@ -99,7 +99,7 @@ def _dates(recall: Recall) -> Iterator[tuple[DateRange, str]]:
 
 
 def _understood(recall: Recall) -> list[Packs]:
-    """All that the recall covers, or nothing if any part of the notice is not a plain list."""
+    """The parsed lots and dates of the recall. Empty if any part is not a plain list."""
     others = recall.product, recall.reason, recall.remarks
     if recall.hides_others or any(mentions.speaks_of_batches(folded(text)) for text in others):
         return []
@@ -128,7 +128,7 @@ def _packs_of(batch: Batch, order: str) -> tuple[Packs, ...]:
 
 
 def _resembles(lot: str, listed: str) -> bool:
-    """Whether one holds the other, or a piece of it. Either may add a line, a time or a plant."""
+    """Whether the lots may be the same: either may add a production line, time or plant."""
     pieces = [each for each in re.split(r"[\W_]+", lot) if len(each) >= MIN_PIECE]
     theirs, *ours = (
         mentions.bare(each).translate(_LOOK_ALIKES).lstrip("0") for each in (listed, lot, *pieces)
@@ -140,7 +140,7 @@ def _resembles(lot: str, listed: str) -> bool:
 
 
 def _can_date(packs: Packs, date: PackDate | None) -> bool:
-    """A sell-by date is another day than the same pack's last day."""
+    """Whether `date` is comparable with the listed dates: both are sell-by, or neither is."""
     return bool(date and packs.dates and packs.is_sell_by == date.is_sell_by)
 
 

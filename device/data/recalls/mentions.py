@@ -1,4 +1,4 @@
-"""The lots and dates that a folded text names, however it is worded.
+"""Finds lots and dates in free text, which is given in lower case without accents.
 
 That is enough to say that a pack matches. It can never show that a pack does not.
 """
@@ -48,12 +48,15 @@ def has_lots(text: str) -> bool:
 
 
 def bare(lot: str) -> str:
-    """A lot without what packs and notices differ in: signs, a leading "L" and leading zeros."""
+    """A lot number normalised for comparison: no punctuation, leading "L" or leading zeros."""
     return re.sub(r"^(?:lot|l)?0*(?=\d)", "", "".join(_pieces(folded(lot))))
 
 
 def names_lot(text: str, lot: str, is_printed: bool = False) -> bool:
-    """A printed lot may have lost a leading "L", and may have O and 0, or I and 1, mixed up."""
+    """Whether the text names the lot.
+
+    With `is_printed`, it allows for OCR errors: a lost leading "L", O for 0, and I for 1.
+    """
     if len(bare(lot)) < MIN_LOT_IN_A_DATE:
         text = DATE.sub(" ", text)
     if not (is_printed and bare(lot)):

@@ -87,6 +87,8 @@ class Packs(NamedTuple):
 
 @dataclass
 class _Run:
+    """One heading and its values."""
+
     kind: ListField
     is_added: bool  # It follows "and" or "or", so it does not describe the run before it.
     is_sell_by: bool = False
@@ -196,7 +198,7 @@ class _Parser:
 
 
 def _by_product(runs: list[_Run]) -> tuple[Packs, ...]:
-    """Products' numbers come all before their lots, or all after: none may be left without."""
+    """Groups the runs by product. Each product's number must have a list before or after it."""
     groups = [list(group) for _, group in groupby(runs, lambda run: run.names_a_product)]
     products = [group for group in groups if group[0].names_a_product]
     lists = [group for group in groups if not group[0].names_a_product]

@@ -26,7 +26,7 @@ class Recall(msgspec.Struct, frozen=True, omit_defaults=True):
     # These are set by the look-up.
     source: int = 0
     gtin: str = ""
-    is_partial: bool = False  # The notice gives this code less a digit or two, or unclearly.
+    is_partial: bool = False  # The notice's code lacks a digit or two, or may be no barcode.
     hides_others: bool = False  # The code has more recalls than a look-up returns.
 
     def is_open(self, today: datetime.date | None) -> bool:
@@ -34,11 +34,11 @@ class Recall(msgspec.Struct, frozen=True, omit_defaults=True):
 
 
 class Notice(NamedTuple):
-    """One report in an export. With no codes, it only takes back what its number said before."""
+    """One report in an export. With no GTINs, it only withdraws the notice of that number."""
 
     number: str
     recall: Recall = Recall()
     gtins: tuple[str, ...] = ()
     partial_gtins: tuple[str, ...] = ()
-    # Batches of only some of the codes. Those in `recall` are of them all.
+    # Batches that apply to only some GTINs. Those in `recall` apply to all of them.
     own_batches: tuple[tuple[Batch, tuple[str, ...]], ...] = ()

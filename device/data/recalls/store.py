@@ -19,7 +19,8 @@ from device.data.storage.database import Database
 from device.data.storage.rebuilding import rebuilding
 from device.errors import BladeError
 
-WHOLE_EDITION = 10_000  # notices. A smaller file is a selection, and says nothing of the others.
+# A file with this many notices is a full export, and replaces all of its source's earlier ones.
+WHOLE_EDITION = 10_000
 MAX_PER_CODE = 20
 MAX_ROWS = 200  # read for one code. Some exports repeat a notice for each of its products.
 MAX_BATCHES = 500  # of one product in one notice
@@ -55,7 +56,7 @@ class RecallData:
         self.database = Database(path, "list of recalls", formats, reads_old_formats=True)
 
     def of(self, gtin: str) -> tuple[Recall, ...]:
-        """The recalls of a code: the sure ones first, and then the newest."""
+        """The recalls of a code: exact matches before partial ones, and then newest first."""
         with self.database.reading() as connection:
             try:
                 found = list(self._read(connection, gtin)) if connection else []
@@ -90,7 +91,7 @@ class RecallData:
         with rebuilding(self.database, fresh) as connection:
             about = [source, file, time.time()]
             run = connection.execute("INSERT INTO runs VALUES (NULL, ?, ?, ?)", about).lastrowid
-            # Codes go last, so an id must not be used again before then.
+            # Orphaned codes are deleted only at the end, so ids must not be reused before then.
             (last_id,) = connection.execute("SELECT ifnull(max(id), 0) FROM recalls").fetchone()
             seen = stored = 0
             earlier = "DELETE FROM recalls WHERE source = ? AND run < ?"

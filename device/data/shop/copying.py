@@ -46,7 +46,7 @@ def copy_of(shopping: Shopping) -> ShoppingCopy:
 
 
 def merge(shopping: Shopping, copy: ShoppingCopy, overwrite: bool) -> int:
-    """All or none. Returns how many stores differ from what was kept instead."""
+    """Adds a backup's stores and list atomically. Returns how many conflicting stores it kept."""
     if not (copy.stores or copy.items):
         return 0
     here = {store.name.lower(): store for store in copy_of(shopping).stores}
@@ -62,7 +62,7 @@ def merge(shopping: Shopping, copy: ShoppingCopy, overwrite: bool) -> int:
 
 
 def _put_store(connection: sqlite3.Connection, store: StoreCopy) -> None:
-    """It becomes the current one only if no other is."""
+    """Adds or replaces a store. It becomes the current one only if no other is."""
     connection.execute("DELETE FROM spots WHERE store = ?", [store.name])
     connection.execute(
         """REPLACE INTO stores VALUES

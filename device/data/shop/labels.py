@@ -8,7 +8,7 @@ from blade_core.msi.symbol import FEWEST_DIGITS, MAX_DIGITS, Check
 from device.data.catalog.gtins import bare_digits, gtins_of
 from device.errors import BladeError
 
-SURELY_RETAIL = 11  # digits
+SURELY_RETAIL = 11  # digits. A label this long is tried as a GTIN even in a sheet of MSI labels.
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,7 @@ class ShelfLabel:
 
 
 def msi_key(text: str) -> str:
-    """Spreadsheets drop leading zeros, and no MSI check depends on them."""
+    """An MSI label's key. Leading zeros are dropped: spreadsheets lose them, checks ignore them."""
     return "msi " + text.lstrip("0")
 
 
@@ -36,7 +36,7 @@ def label_digits(typed: str) -> str:
 
 @dataclass(frozen=True)
 class LabelScheme:
-    """What a sheet's labels are, as judged from most of them: one alone can pass by chance."""
+    """A sheet's kind of label, by majority vote: one label can pass a check by chance."""
 
     check: Check
     mostly_retail: bool

@@ -32,7 +32,10 @@ class Spot:
 
 
 def nearest(here: Spot, spots: Sequence[Spot]) -> Spot:
-    """Following an instruction never makes another spot nearer than the one it led towards."""
+    """The nearest spot, by aisle, then section, side, shelf and position.
+
+    In that order, following an instruction never makes another spot the nearest.
+    """
     return min(
         spots,
         key=lambda spot: (
@@ -46,7 +49,7 @@ def nearest(here: Spot, spots: Sequence[Spot]) -> Spot:
 
 
 def route_rank(spots: Sequence[Spot]) -> dict[Spot, int]:
-    """Up one aisle and down the next, missing out those with nothing to fetch."""
+    """Each spot's place on a route up one aisle and down the next, skipping unneeded aisles."""
     aisles = sorted({spot.along for spot in spots})
 
     def order(spot: Spot) -> tuple[int, int, str, int, int]:

@@ -55,7 +55,10 @@ class Item:
 
 
 def lengths_of(labels: Iterable[ShelfLabel]) -> frozenset[int]:
-    """A cut-off label is shorter than the sheet's. Longer ones pass: it may have lost zeros."""
+    """The MSI lengths to accept: the sheet's own, and any longer than its longest.
+
+    A shorter read is a cut-off label. A longer one may have zeros that the spreadsheet dropped.
+    """
     lengths = {len(label.msi) for label in labels if label.msi}
     return frozenset([*lengths, *range(max(lengths), MAX_DIGITS + 1)] if lengths else ())
 
@@ -65,7 +68,7 @@ class Shopping:
         self.database = Database(folder / "shopping.sqlite3", "store maps and list", [_FORMAT_1])
 
     def stores(self) -> list[Store]:
-        """The current one first."""
+        """All the stores, the current one first."""
         rows = self.database.rows("SELECT * FROM stores ORDER BY is_current DESC, name")
         return [
             Store(name, Check(check), frozenset(map(int, lengths.split())))
@@ -121,7 +124,7 @@ class Shopping:
         return [Item(text, gtin, bool(done), number) for text, gtin, done, number in rows]
 
     def add_items(self, items: Iterable[Item], replace: bool = False) -> None:
-        """An item that is already listed is wanted again. A finished list is cleared away."""
+        """Adds items, or updates the tick of those listed. A finished list is cleared first."""
         with self.database.writing() as connection:
             if replace or not connection.execute("SELECT 1 FROM items WHERE NOT done").fetchall():
                 connection.execute("DELETE FROM items")
@@ -144,7 +147,7 @@ class Shopping:
         return [gtin for (gtin,) in self.database.rows(query, store.name, item.id)]
 
     def save_matches(self, matches: Iterable[tuple[int, str, str]]) -> None:
-        """Each is an item's id, a store's name and a GTIN."""
+        """Replaces all matches. Each is an item's id, a store's name and a GTIN."""
         with self.database.writing() as connection:
             connection.execute("DELETE FROM matches")
             connection.executemany("INSERT INTO matches VALUES (?, ?, ?)", matches)

@@ -10,7 +10,7 @@ from device.data.shop.shopping import Item, Shopping, Store
 
 @dataclass(frozen=True)
 class Ware:
-    """What a thing on the list or on a shelf can be called by."""
+    """The names available for a product on the list or on a shelf."""
 
     entry: Entry | None  # None unless it is exactly one product
     other_name: str  # the map's or the list's

@@ -14,7 +14,7 @@ WAIT_S = 2.0  # for another writer
 
 
 class Database:
-    """`steps[n]` holds the statements that turn format n into format n + 1. Never edit one."""
+    """A SQLite file with migrations: `steps[n]` turns format n into n + 1. Never edit a step."""
 
     def __init__(
         self, path: Path, name: str, steps: Sequence[Sequence[str]], reads_old_formats: bool = False
@@ -31,7 +31,7 @@ class Database:
 
     @contextmanager
     def reading(self) -> Iterator[sqlite3.Connection | None]:
-        """None if nothing was ever stored."""
+        """Yields a connection for reading, or None if nothing was ever stored."""
         with self.errors_explained():
             connection = self._open_reader()
             version = self.version_of(connection) if connection else 0
@@ -57,7 +57,7 @@ class Database:
                 connection.execute("COMMIT")
 
     def _open_reader(self) -> sqlite3.Connection | None:
-        """Opening costs more than a look-up, so it is done only when the file has changed."""
+        """The cached connection. Opening is slow, so it is reopened only if the file changed."""
         try:
             about = self.path.stat()
             identity = about.st_ino, about.st_mtime_ns, about.st_size

@@ -22,7 +22,7 @@ class TakenError(BladeError):
 
 @contextmanager
 def replacing(path: Path, new_mode: int | None = None) -> Iterator[Path]:
-    """An empty draft to write, which takes `path`'s place only if the block succeeds.
+    """Yields an empty temporary file, which atomically replaces `path` if the block succeeds.
 
     Links are followed, and an old file's permissions are kept. A new file gets `new_mode`, or
     else what the umask allows. A pipe or a device is written to.
@@ -73,7 +73,7 @@ def locked(path: Path, when_taken: str) -> Iterator[None]:
 
 @contextmanager
 def _writing_through(path: Path) -> Iterator[Path]:
-    """Writers may seek, and may fail half way, so a pipe gets only the finished file."""
+    """Yields a temporary file, then copies it to a pipe or device. Writers may seek, or fail."""
     with tempfile.NamedTemporaryFile() as draft:
         yield Path(draft.name)
         with path.open("wb") as stream:

@@ -12,7 +12,7 @@ log = logging.getLogger(__name__)
 class FlagFile(StrEnum):
     """The files' names, so never rename one."""
 
-    STARTED = "started"  # It has been settled whether this scanner is a new one.
+    STARTED = "started"  # The check for a first start has been made.
     SET_UP_WANTED = "set-up-wanted"
     LESSON_GIVEN = "lesson-given"
     UPDATE_UNFINISHED = "update-unfinished"
@@ -23,7 +23,7 @@ def has_mark(folder: Path, mark: FlagFile) -> bool:
 
 
 def set_mark(folder: Path, mark: FlagFile, present: bool = True) -> None:
-    """Never raises: at worst, something is said or tried once more."""
+    """Creates or deletes a flag file. Never raises: at worst, something is said or tried again."""
     try:
         if present:
             with replacing(folder / mark, SHARED_WITH_GROUP):

@@ -1,4 +1,4 @@
-"""Tell a store map, a product sheet and a shopping list apart, as none says what it is."""
+"""Classifies a file as a store map, a product sheet or a shopping list, by trying each reader."""
 
 import re
 import statistics
@@ -35,7 +35,7 @@ def is_never_a_list(path: Path) -> bool:
 
 
 def content_of(path: Path, check: Check, is_beside_an_export: bool) -> Content | None:
-    """None for a file that holds something else, and an error for a faulty one.
+    """What the file holds, or None if it is none of the three. Raises if it is faulty.
 
     Barcodes with names could be a sheet or a list, and then the file's name decides.
     """
@@ -59,7 +59,7 @@ def content_of(path: Path, check: Check, is_beside_an_export: bool) -> Content |
 
 
 def _table_in(path: Path, check: Check, is_named_as_a_list: bool) -> Content | None:
-    """A map or a sheet with no usable row is an error, as it would make a senseless list."""
+    """MAP, SHEET or None. One with no usable row raises, so that it is not taken for a list."""
     with suppress(BladeError):
         if read_store_sheet(path, check).spots:
             return Content.MAP

@@ -1,4 +1,4 @@
-"""Look through a stick for what can be imported, nearest to its top first, and within limits."""
+"""Searches a stick breadth-first for files to import, within limits of depth, count and time."""
 
 import itertools
 import logging
@@ -37,7 +37,7 @@ log = logging.getLogger(__name__)
 
 
 def survey(tops: Mapping[str, Path], folder: Path) -> Surveyed:
-    """`tops` has each volume's folder."""
+    """Lists the importable and the unusable files. `tops` maps volumes to their mount points."""
     looking = _Survey(folder)
     waiting = deque((volume, top, top) for volume, top in tops.items())
     while waiting and looking.has_room():
@@ -65,13 +65,13 @@ class _Survey:
         self._entries_left, self._deadline = MAX_ENTRIES, time.monotonic() + LONGEST_S
 
     def has_room(self) -> bool:
-        """Ask only when there is more to look at."""
+        """Whether the limits allow more. If not, it marks the search as incomplete."""
         has_room = len(self.finds) < MAX_FINDS and time.monotonic() < self._deadline
         self.is_whole &= has_room
         return has_room
 
     def look_in(self, volume: str, top: Path, here: Path) -> list[Path]:
-        """Returns the folders in it."""
+        """Examines the files in the folder `here`, and returns its subfolders."""
 
         def add(content: Content, path: Path, export: Export | None = None) -> None:
             name = export.spoken_name if export and path == top else _name_of(path)
@@ -127,7 +127,7 @@ class _Survey:
     def _kind_of(
         self, file: Path, is_beside_an_export: bool
     ) -> Content | Export | Exception | None:
-        """The error in its place, if the file cannot be read."""
+        """What the file holds, or the exception that reading it raised."""
         try:
             kind = recognise(file)
             if isinstance(kind, Export) and not _only_opens_with_a_brace(file, kind):
@@ -141,7 +141,7 @@ class _Survey:
 
 
 def _exports_made_of(folder: Path, files: list[Path]) -> list[Export]:
-    """Those that come as several files, and have been unzipped here."""
+    """The exports of several files that have been unzipped into this folder."""
     tables = [file for file in files if file.suffix.lower() in (".txt", ".csv")]
     openings = []
     for file in tables[:MAX_TABLES]:
@@ -153,12 +153,12 @@ def _exports_made_of(folder: Path, files: list[Path]) -> list[Export]:
 
 
 def _only_opens_with_a_brace(file: Path, export: Export) -> bool:
-    """That is all that tells Open Food Facts' JSONL, and RTF and any JSON do it too."""
+    """Whether it passed for Open Food Facts' JSONL only by its "{", as RTF and any JSON do."""
     return export is open_facts_jsonl.KIND and not re.search(rb'"(code|_id)"', opening_of(file))
 
 
 def _is_shown(entry: os.DirEntry[str]) -> bool:
-    """Not a Mac's `._` twin, Office's `~$` lock, a bin, or the like."""
+    """False for hidden and system entries: macOS `._` files, Office `~$` locks, recycle bins."""
     return not entry.name.startswith((".", "~$", "$")) and entry.name.lower() not in _SYSTEM_FOLDERS
 
 

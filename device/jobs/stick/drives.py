@@ -15,7 +15,7 @@ from typing import Any
 
 from device.errors import BladeError
 
-# Nothing on a stick can be run, be a device, or lead off it.
+# Mount options: no setuid, device nodes, executables or symlinks, and no access times.
 SAFE = "nosuid,nodev,noexec,nosymfollow,noatime"
 _OWNED = "uid={uid},gid={gid},dmask=0077,fmask=0177"
 # The kernel's driver and its options, by what lsblk calls the format.
@@ -51,7 +51,7 @@ class Drives:
         self._owner = pwd.getpwnam(user)
 
     def volumes(self) -> list[Volume] | None:
-        """The largest first. None if there is no stick; empty if none of it can be read."""
+        """The usable volumes, largest first. None with no stick; empty if none can be read."""
         listing = json.loads(_run("lsblk", "--json", "--bytes", "--output", _COLUMNS))
         sticks = [disk for disk in listing["blockdevices"] if _is_a_free_stick(disk)]
         if not sticks:
@@ -69,7 +69,7 @@ class Drives:
 
     @contextmanager
     def mounted(self, volume: Volume, writable: bool) -> Iterator[Path]:
-        """When the block has ended without an error, all that was written is on the stick."""
+        """Yields the mount point. If the block ends without error, all writes are on the stick."""
         driver, options = _DRIVERS[volume.format]
         options = options.format(uid=self._owner.pw_uid, gid=self._owner.pw_gid)
         # Not a TemporaryDirectory, which would empty a stick that had failed to unmount.
@@ -98,7 +98,7 @@ def _unmount(folder: Path, was_writable: bool) -> None:
 
 
 def _is_a_free_stick(disk: dict[str, Any]) -> bool:
-    """The disk that the Pi booted from is always in use."""
+    """Whether it is a USB disk that is not in use. That excludes a USB boot disk."""
     is_stick = disk["type"] == "disk" and disk["tran"] == "usb" and disk["size"]
     return bool(is_stick) and not _is_mounted(disk) and not _is_claimed(disk["path"])
 
@@ -108,7 +108,7 @@ def _is_mounted(part: dict[str, Any]) -> bool:
 
 
 def _is_claimed(device: str) -> bool:
-    """The kernel also knows of the mounts that this job's sandbox hides."""
+    """Whether an exclusive open fails, which reveals mounts that this job's sandbox hides."""
     try:
         os.close(os.open(device, os.O_RDONLY | os.O_EXCL))
     except OSError as error:

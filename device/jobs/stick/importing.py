@@ -81,7 +81,7 @@ def _import_sheet(path: Path, folder: Path) -> Imported:
 
 
 def _import_export(path: Path, find: Find, folder: Path, tell: Tell) -> Imported:
-    """Whole: whoever put it on the stick chose it, whatever its country."""
+    """Imports an export with no country filter: whoever put it on the stick chose it."""
     export = next(each for each in all_exports() if each.source == find.source)
     count = updating.import_file(
         path, export, folder, on_progress=lambda step: tell(Progress(Phase.IMPORTING, step.percent))

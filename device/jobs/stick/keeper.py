@@ -31,13 +31,13 @@ from device.jobs.stick.drives import Drives, MountError, Volume
 
 WORKER = (sys.executable, "-P", "-m", "device", "job", "stick-files")
 LONGEST_SILENCE_S = 80.0
-TIDY_UP_S = 10.0
+TIDY_UP_S = 10.0  # for the worker to exit, before it is killed
 
 log = logging.getLogger(__name__)
 
 
 class Mounted(msgspec.Struct, frozen=True):
-    """What the worker is asked."""
+    """The request to the worker process, with the mount points."""
 
     request: StickRequest
     folders: dict[str, str]  # by the volume's device
@@ -47,6 +47,7 @@ Work = Callable[[Mounted, Tell], Outcome]
 
 
 def attend(drives: Drives, work: Work, request: StickRequest, tell: Tell) -> Outcome:
+    """Serves one request: mounts the volumes that it needs, runs `work`, and unmounts."""
     volumes = drives.volumes()
     if volumes is None:
         return Skipped() if isinstance(request, Survey) else Failed(Trouble.STICK_GONE)
@@ -66,6 +67,7 @@ def attend(drives: Drives, work: Work, request: StickRequest, tell: Tell) -> Out
 
 
 def in_a_process_of(user: str, command: Sequence[str] = WORKER) -> Work:
+    """A `Work` that runs `command` as `user`, and talks to it over a socket pair."""
     account = pwd.getpwnam(user)
 
     def work(mounted: Mounted, tell: Tell) -> Outcome:
@@ -132,7 +134,7 @@ def _converse(call: socket.socket, mounted: Mounted, tell: Tell) -> Outcome:
 
 
 def _wait_for(worker: subprocess.Popen[bytes]) -> None:
-    """While it has a file open, the stick cannot be unmounted."""
+    """Waits for the worker to exit, or kills it: its open files would block the unmount."""
     try:
         worker.wait(TIDY_UP_S)
     except subprocess.TimeoutExpired:

@@ -32,7 +32,10 @@ _TROUBLES = {
 
 
 def save(document: Document, top: Path, folder: Path) -> Saved:
-    """It is made on the card first, so that a failure can be laid at the right door."""
+    """Saves a document to the stick.
+
+    It is built in a temporary folder first, to tell the scanner's faults from the stick's.
+    """
     stem, suffix = _NAMES[document]
     with tempfile.TemporaryDirectory() as scratch:
         made = Path(scratch, f"made{suffix}")
@@ -52,7 +55,7 @@ def save(document: Document, top: Path, folder: Path) -> Saved:
 
 
 def _make(document: Document, path: Path, folder: Path) -> bool:
-    """False if a damaged part had to be left out."""
+    """Writes the document to `path`. Returns False if a damaged part had to be left out."""
     catalog = Catalog(folder)
     if document is Document.BACKUP:
         return write_backup(path, catalog.own.belongings(), folder)
@@ -76,7 +79,7 @@ def _next_number(top: Path, stem: str) -> int:
 
 
 def _copy(source: Path, target: Path) -> None:
-    """Under a hidden name until it is whole, so that half a backup never passes for one."""
+    """Copies under a hidden name and then renames, so half a backup never passes for one."""
     draft = target.with_name(f".blade-{secrets.token_hex(4)}.part")
     try:
         with source.open("rb") as made, draft.open("xb") as file:

@@ -1,6 +1,6 @@
 """Which of the files that cannot be imported the user is told of, and for what reason.
 
-A stick's photos, music and programs are no news. A file that may be a list, a sheet or a backup is.
+Photos, music and programs are ignored. A file that may be a list, a sheet or a backup is reported.
 """
 
 from contextlib import suppress
@@ -33,7 +33,7 @@ _PICTURES = (".jpg", ".jpeg", ".png", ".heic", ".webp", ".gif", ".bmp", ".tif", 
 
 
 def trouble_with(file: Path, error: Exception | None) -> Trouble | None:
-    """None if the file is no news. `error` is what reading it raised, if anything."""
+    """The reason to report, or None to ignore the file. `error` is what reading it raised."""
     suffix = file.suffix.lower()
     if file.name.startswith(STICKERS) or is_never_a_list(file):
         return None

@@ -11,7 +11,7 @@ from device.jobs.stick.saving import save
 
 
 def work(folder: Path, mounted: Mounted, tell: Tell) -> Outcome:
-    """`folder` is the data folder."""
+    """Runs a request on the mounted stick. `folder` is the data folder."""
     tops = {volume: Path(top) for volume, top in mounted.folders.items()}
     match mounted.request:
         case Import(find):

@@ -1,4 +1,4 @@
-"""Progress: in words, which a screen reader can follow, or to a function."""
+"""Progress reports: as text that a screen reader can follow, or to a callback."""
 
 import sys
 import time
@@ -11,7 +11,7 @@ from device.data.storage.disk_space import DiskFullError, is_full_disk
 from device.errors import BladeError
 from device.sources.formats.lines import Progress
 
-QUIET_FOR_S = 1.0  # so that a quick refusal stays one line
+QUIET_FOR_S = 1.0  # before progress is shown, so that a quick refusal stays one line
 CALL_EVERY_S = 0.5
 
 
@@ -32,7 +32,7 @@ class Advance:
         return min(100, 100 * self.done // self.total) if self.total else None
 
 
-# Follows one stage, given its total and how much of it is done already.
+# Given a step, its total and the amount done, yields a function to call with each increment.
 Meter = Callable[[ImportStep, int | None, int], AbstractContextManager[Progress]]
 
 
@@ -55,10 +55,10 @@ def on_terminal(stage: ImportStep, total: int | None, done: int) -> Iterator[Pro
 
 
 def calling(watcher: Callable[[Advance], object]) -> Meter:
-    """The watcher hears of each stage's start and end, and about twice a second between."""
+    """A Meter that calls `watcher` at each step's start and end, and about twice a second."""
 
     def tell(advance: Advance) -> None:
-        """A watcher's own fault must not pass for one of the file, which would then be deleted."""
+        """Wraps the watcher's errors: if blamed on the file, they would get it deleted."""
         try:
             watcher(advance)
         except (OSError, ValueError, RuntimeError, EOFError) as error:

@@ -37,7 +37,7 @@ class ExportReader:
     size_on_disk: int = 0  # of the files that have been opened so far
 
     def lines(self) -> Iterator[bytes]:
-        """Of a plain or gzipped file."""
+        """The lines of a plain or gzipped file."""
         return file_lines(self.path, self._progress(self.path.stat().st_size))
 
     def files(
@@ -54,7 +54,7 @@ class ExportReader:
     def files_like(
         self, publisher: str, wanted: Mapping[str, Telltale]
     ) -> dict[str, Iterator[bytes]]:
-        """The same, for files that may have been renamed."""
+        """Like `files`, but finds files that were renamed by their content."""
         members = finding.files_like(self.path, wanted, self.stack)
         if missing := [name for name in wanted if name not in members]:
             cause = f"it lacks {publisher}'s {missing[0]}; keep the files in one folder"
@@ -63,7 +63,7 @@ class ExportReader:
         return {name: member.lines(progress) for name, member in members.items()}
 
     def opening(self, is_it: Telltale) -> bytes:
-        """This and the next two are for one file, which may be gzipped or in a zip."""
+        """The first bytes of a one-file export, which may be gzipped or in a zip."""
         return finding.opening_of(finding.one_file(self.path, is_it, self.stack))
 
     def lines_of_one(self, is_it: Telltale) -> Iterator[bytes]:
@@ -71,7 +71,7 @@ class ExportReader:
         return member.lines(self._progress(member.size))
 
     def json_records(self, is_it: Telltale) -> Iterator[tuple[int, Any]]:
-        """Each with its number, which the tally gives in place of a line's."""
+        """Yields each JSON record with its number, which warnings give in place of a line's."""
         member = finding.one_file(self.path, is_it, self.stack)
         pieces = member.pieces(self._progress(member.size))
         self.tally.place = "in record"
@@ -83,11 +83,11 @@ class ExportReader:
         return screened(rows, self.countries, self.tally)
 
     def parsed(self, lines: Iterator[bytes], parse: Parser, first: int = 1) -> Iterator[Product]:
-        """The same, on a second core, for an export with a row on each line."""
+        """Parses and screens lines, on a second core. For an export with one row on each line."""
         return products_of(lines, first, parse, self.countries, self.tally)
 
     def in_proportion(self, products: Iterable[Product]) -> Iterator[Product]:
-        """The same products, until they come to far more than the export's own size."""
+        """Passes the products through, and raises if their text far exceeds the export's size."""
         stored, allowed = 0, max_stored(0)
         for product in products:
             stored += len("".join(_TEXTS(product)))
@@ -98,7 +98,7 @@ class ExportReader:
             yield product
 
     def _progress(self, size: int) -> Progress:
-        """Shows how far the reading has got, and stops it if the scratch file grows too large."""
+        """A callback that shows progress, and raises if the scratch file grows too large."""
         is_zip = self.path.is_file() and finding.is_zip(self.path)
         self.size_on_disk += self.path.stat().st_size if is_zip else size
         show = self.stack.enter_context(self.meter(ImportStep.IMPORTING, size, 0))

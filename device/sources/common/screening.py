@@ -28,9 +28,8 @@ def screened(rows: Iterable[Row], countries: frozenset[str], tally: Tally) -> It
         else:
             tally.accepted += 1
             if len(product.ingredient_tags) + len(product.other_names) > MAX_TEXT:
-                product = product._replace(
-                    ingredient_tags="", other_names=""
-                )  # It is whole without.
+                # These are only extras, so drop them and keep the record.
+                product = product._replace(ingredient_tags="", other_names="")
             yield Product._make((key, *product[1:]))
 
 
@@ -46,7 +45,7 @@ def key_of(code: str, sold_in: Collection[str]) -> str | Skip:
 
 
 def _is_upc_e(digits: str, sold_in: Collection[str]) -> bool:
-    """Digits alone may fit both a UPC-E and a shop's own EAN-8. Then the country decides."""
+    """Whether the digits are a UPC-E. If they are a valid EAN-8 too, the country decides."""
     if digits[0] != "0" or digits[1] == "0" or not has_valid_check(expand_upc_e(digits)):
         return False
     return not has_valid_check(digits) or not UPC_COUNTRIES.isdisjoint(sold_in)

@@ -23,7 +23,7 @@ class Skip(StrEnum):
 
 
 class Unused(StrEnum):
-    """Why a sound row of medicines, books or recalls adds nothing."""
+    """Why a valid row of medicines, books or recalls adds nothing."""
 
     NO_CODE = "it gives no barcode"
     NO_MEDICINE = "the pack's medicine is not in the other file"

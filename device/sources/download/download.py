@@ -30,14 +30,17 @@ from device.sources.download.partial import Partial
 from device.sources.download.transfer import Transfer, UnprovenError
 
 MAX_GB = 50
-FRUITLESS_TRIES = 3
+FRUITLESS_TRIES = 3  # in a row that add no bytes, before giving up
 RETRY_AFTER_S = 1.0  # times the number of fruitless tries, unless the server says how long
 LONGEST_WAIT_S = 120.0  # If the server asks for more, the download stops and says so.
 
 
 @contextmanager
 def fetched(addresses: Sequence[str], folder: Path, meter: Meter = on_terminal) -> Iterator[Path]:
-    """The file, or a folder of several. They are kept for another try unless used or at fault."""
+    """Downloads the addresses, and yields the file, or a folder of several.
+
+    The files are deleted if the block succeeds or raises ExportError, and otherwise kept.
+    """
     jobs = [Download(address, folder, meter) for address in addresses]
     files = [job.fetch() for job in jobs]
     with tempfile.TemporaryDirectory() as together:
@@ -88,9 +91,9 @@ class Download:
             self._fetch_rest()
         except (NoNetworkError, LoginPageError, ServerRefusedError, DiskFullError) as failure:
             return failure
-        except ValueError as error:  # an address that is none
+        except ValueError as error:  # a malformed URL
             return ServerRefusedError(str(error))
-        except OSError as error:  # The network's own have been translated.
+        except OSError as error:  # A disk error: `replies` has already converted network errors.
             kind = DiskFullError if is_full_disk(error) else BladeError
             return kind(f"cannot write {self.path}: {error.strerror}")
         return None

@@ -1,4 +1,4 @@
-"""A download on the disk. At every moment it is the start of one edition of the file."""
+"""A partial download on disk. It always holds a prefix of one edition (version) of the file."""
 
 import os
 import zipfile
@@ -15,7 +15,7 @@ from device.sources.formats.lines import GZIP_MARK, OPENING_BYTES, ZIP_MARKS, is
 
 
 class Edition(msgspec.Struct, frozen=True):
-    """What the server said of the file. Exports are rebuilt nightly: two must never be joined."""
+    """A file's ETag, Last-Modified and length. Exports change nightly: never join two editions."""
 
     tag: str = ""
     modified: str = ""
@@ -28,11 +28,11 @@ class Edition(msgspec.Struct, frozen=True):
 
     @property
     def validator(self) -> str:
-        """For If-Range. A weak tag does not promise the same bytes."""
+        """The If-Range value: a strong ETag, or else the date. A weak ETag is not byte-exact."""
         return self.tag if self.tag.startswith('"') else self.modified
 
     def goes_on_in(self, later: "Edition") -> bool:
-        """A reply to If-Range must repeat the tag, but may leave out the date."""
+        """Whether a 206 reply is of this edition. It must repeat the ETag; the date is optional."""
         same_size = None in (self.total, later.total) or self.total == later.total
         same_date = later.modified in ("", self.modified)
         return bool(self.validator) and later.tag == self.tag and same_date and same_size
@@ -59,7 +59,7 @@ class Partial:
             return file.read(OPENING_BYTES)
 
     def proves_itself_whole(self) -> bool:
-        """Only a packed file shows its own end."""
+        """Whether it is a complete zip or gzip. A plain file cannot show that it is complete."""
         opening = self.opening()
         if opening.startswith(ZIP_MARKS):
             return zipfile.is_zipfile(self.path)
@@ -72,7 +72,7 @@ class Partial:
                 file.write(block)
 
     def write_again(self, blocks: Iterable[bytes], edition: Edition, ends_whole: bool) -> int:
-        """From the start. What is here stays for as long as the new bytes are the same.
+        """Writes the file from its start, keeping the old bytes until the new ones differ.
 
         `ends_whole` says that the end of `blocks` is the file's. Returns how many bytes came.
         """
@@ -95,7 +95,7 @@ class Partial:
         self._about.unlink(missing_ok=True)
 
     def become(self, edition: Edition, size: int) -> None:
-        """In this order, a power cut leaves no bytes under another edition's name."""
+        """Truncates to `size`, then records the edition, so a power cut never mislabels bytes."""
         with self.path.open("r+b") as file:
             file.truncate(size)
             os.fsync(file.fileno())

@@ -55,7 +55,7 @@ class _CarefulRedirects(urllib.request.HTTPRedirectHandler):
 
 
 def ask(url: str, headers: Mapping[str, str]) -> http.client.HTTPResponse | urllib.error.HTTPError:
-    """The only error that is returned says that a range starts past the file's end."""
+    """Sends a GET. Status 416 to a Range request is returned; every other error is raised."""
     agent = {"User-Agent": f"BLaDE/{version('blade-scanner')}"}
     request = urllib.request.Request(url, headers={**agent, **headers})
     opener = urllib.request.build_opener(_CarefulRedirects)
@@ -87,7 +87,7 @@ def span_of(headers: Message) -> ByteRange:
 
 
 def _failure_of(error: OSError | http.client.HTTPException) -> BladeError:
-    """Its message is only the cause."""
+    """Converts a network error to one of `failures`. The caller adds the URL to its message."""
     cause = error.reason if isinstance(error, urllib.error.URLError) else error
     if isinstance(cause, ssl.SSLCertVerificationError):
         if cause.verify_code in _OUT_OF_DATE:
@@ -114,7 +114,7 @@ def _failure_of_status(error: urllib.error.HTTPError) -> BladeError:
 
 
 def _retry_after_s(headers: Message) -> float | None:
-    """A date is measured against the server's clock, as a Pi's may be wrong."""
+    """Retry-After in seconds. A date is compared with the server's clock: a Pi's may be wrong."""
     said = headers.get("Retry-After", "").strip()
     if re.fullmatch("[0-9]+", said):
         return float(said)

@@ -19,7 +19,7 @@ log = logging.getLogger(__name__)
 
 
 class UnprovenError(ServerRefusedError):
-    """What came may be only part of the file. Another try may tell."""
+    """The download cannot be shown to be complete. Another try may settle it."""
 
 
 class Transfer:
@@ -32,7 +32,7 @@ class Transfer:
             self._start()
 
     def _resume(self) -> bool:
-        """False if the server cannot go on with the same edition, so that it must start again."""
+        """Fetches the rest with a Range request. False if the download must start again."""
         have, edition = self._partial.size(), self._partial.edition()
         if not edition.validator:
             return False
@@ -85,7 +85,7 @@ class Transfer:
     def _check_opening(
         self, opening: bytes, reply: http.client.HTTPResponse, cut: NoNetworkError | None
     ) -> None:
-        """Before anything is written, so that a notice never takes the place of data."""
+        """Raises if the first bytes are a login or error page, before they can overwrite data."""
         is_export = opens_like_an_export(opening)
         is_page = reply.headers.get_content_type() in ("text/html", "application/xhtml+xml")
         if not is_export and (is_page or first_line_in(opening).startswith(b"<")):
@@ -99,7 +99,7 @@ class Transfer:
             raise cut or UnprovenError("what the server now sends is not a product export")
 
     def _prove_whole(self, size: int, edition: Edition) -> None:
-        """With no length given, a cut looks just like the end."""
+        """Raises unless a file of no stated length is complete: a cut looks just like its end."""
         if self._partial.size() == size and self._partial.proves_itself_whole():
             return
         if not self._ends_at(size):

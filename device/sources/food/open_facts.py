@@ -9,7 +9,7 @@ CREDIT = (
 
 
 def filled(text: str) -> str:
-    """Some apps have stored their own word for an empty field."""
+    """The stripped text, or "" for the "null" and "undefined" that some apps store."""
     text = text.strip()
     return "" if text in ("null", "undefined") else text
 

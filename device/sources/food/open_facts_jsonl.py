@@ -85,7 +85,7 @@ def _rows(lines: Iterable[tuple[int, bytes]], tally: Tally) -> Iterator[Row]:
 
 
 def _translations(document: Any, line: bytes) -> dict[str, str]:
-    """Reading every key is slow, so it is done only if another language may fill a gap."""
+    """The translated names and ingredients. All keys are decoded (slow) only to fill a gap."""
     found = {key: _text(value) for key in _KNOWN_TRANSLATIONS if (value := getattr(document, key))}
     listed = document.languages_codes
     if isinstance(listed, dict) and listed and all(code in KNOWN_LANGUAGES for code in listed):
@@ -98,7 +98,7 @@ def _translations(document: Any, line: bytes) -> dict[str, str]:
 
 
 def _nutrition(document: _TypedKeys) -> str:
-    """From either layout. An estimate is not from the label, so it is left out."""
+    """`Product.nutrition`, from `nutrition` or `nutriments`. Estimated values are left out."""
     totals = getattr(document.nutrition, "aggregated_set", None)
     as_sold = _inside(totals, "preparation") != "prepared" and _inside(totals, "per") != "serving"
     values: Iterable[Any] = ()

@@ -1,4 +1,4 @@
-"""Open Food Facts' "quantity" is often really the serving, and a wrong size is worse than none."""
+"""Drops an Open Food Facts "quantity" that is really the serving size, as it often is."""
 
 import re
 from collections.abc import Collection

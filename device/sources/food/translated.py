@@ -14,7 +14,10 @@ _LANGUAGE_CODE = re.compile("(?!xx)[a-z]{2}")  # "xx" stands for any language.
 
 
 def with_translations(product: Product, language: str, fields: Mapping[str, str]) -> Product:
-    """`language` is the record's own, and `fields` are such as `product_name_fr`."""
+    """The product with its name and ingredients chosen among the translations.
+
+    `language` is the record's own, and `fields` are such as `product_name_fr`.
+    """
     names: dict[str, str] = {}
     lists: dict[str, str] = {}
     for key, value in fields.items():
@@ -66,7 +69,7 @@ def _first_known(main_language: str, texts: Mapping[str, str]) -> tuple[str, str
 
 
 def _language_of(text: str, declared: str, texts: Mapping[str, str]) -> str:
-    """The main field is a copy of one translation, normally that of the declared language."""
+    """The language of the translation that equals the main field, or else the declared one."""
     if texts.get(declared) == text:
         return declared
     return next((code for code in texts if texts[code] == text), declared)

@@ -138,12 +138,12 @@ def _is_id(text: str) -> bool:
 
 
 def _lacks_digits(code: str) -> bool:
-    """Most such codes are a UPC-A without its check digit, and one in ten passes by chance."""
+    """Whether the code looks truncated. Most lack the check digit, and 1 in 10 would pass."""
     return len(code) in (9, 10) or (len(code) == 11 and code[0] == "0")
 
 
 def _amounts_by_food(rows: Iterable[tuple[str, ...]]) -> Iterator[list[str | None]]:
-    """A food's rows are mostly adjacent, so one write serves them all."""
+    """Merges adjacent rows of one food into one row, to save database writes."""
     for food, adjacent in groupby(rows, itemgetter(0)):
         amounts: list[str | None] = [None] * len(NUTRIENTS)
         for _, nutrient, amount in adjacent:
@@ -153,7 +153,7 @@ def _amounts_by_food(rows: Iterable[tuple[str, ...]]) -> Iterator[list[str | Non
 
 
 def _nutrition(amounts: Iterable[float | str | None]) -> str:
-    """SQLite has made a float of each amount that is a number."""
+    """Formats `Product.nutrition`. An amount that SQLite did not store as a float is invalid."""
     values = [
         f"{amount * scale:g}" if isinstance(amount, float) else ""
         for amount, scale in zip(amounts, _SCALES, strict=False)

@@ -28,7 +28,7 @@ def decoded(line: bytes) -> str:
 
 
 def wide_encoding_of(opening: bytes) -> str | None:
-    """UTF-16 or UTF-32, with or without its mark."""
+    """The codec's name if the bytes are UTF-16, or UTF-32 with a byte order mark."""
     for mark, encoding in BYTE_ORDER_MARKS.items():
         if opening.startswith(mark):
             return encoding
@@ -41,7 +41,7 @@ def wide_encoding_of(opening: bytes) -> str | None:
 
 
 def with_plain_lines(stream: IO[bytes]) -> IO[bytes]:
-    """With a byte for each ASCII letter, and LF in each line end. Mostly the stream itself."""
+    """The stream, with UTF-16 or UTF-32 recoded to UTF-8, and bare CR line ends made LF."""
     opening = cast(io.BufferedReader, stream).peek(_LOOK_AT)[:_LOOK_AT]
     if encoding := wide_encoding_of(opening):
         return io.BufferedReader(_Recoded(stream, encoding, "utf-8"), 2**18)

@@ -14,7 +14,7 @@ from device.sources.limits.zips import open_zip
 MAX_LOOKED_AT = 200  # files, so that a folder of something else is refused quickly
 _TEXT_SUFFIXES = ("", ".txt", ".tsv", ".csv", ".json", ".jsonl", ".gz")
 
-Telltale = Callable[[bytes], bool]  # of a file's opening
+Telltale = Callable[[bytes], bool]  # recognises a format from a file's first bytes
 
 
 def openings_inside(path: Path) -> tuple[bytes, ...]:
@@ -24,7 +24,7 @@ def openings_inside(path: Path) -> tuple[bytes, ...]:
 
 
 def opening_of(member: Member) -> bytes:
-    """Nothing, if it cannot be read: that matters only if it is needed."""
+    """The member's first bytes, or b"" if it cannot be read: it may not be needed."""
     try:
         return next(member.pieces(lambda size: None), b"")
     except ExportError:
@@ -32,7 +32,7 @@ def opening_of(member: Member) -> bytes:
 
 
 def one_file(path: Path, is_it: Telltale, stack: ExitStack) -> Member:
-    """The file itself, or the one that it zips."""
+    """The file itself or, in a zip, the one member that `is_it` recognises."""
     if not is_zip(path):
         return _on_disk(path)
     members = list(_text_files(path, stack).values())[:MAX_LOOKED_AT]
@@ -43,7 +43,7 @@ def one_file(path: Path, is_it: Telltale, stack: ExitStack) -> Member:
 
 
 def files_like(path: Path, wanted: Mapping[str, Telltale], stack: ExitStack) -> dict[str, Member]:
-    """By their published names. All are from one folder, so that two editions are never mixed."""
+    """The wanted files by their published names, all from one folder so editions never mix."""
     if path.is_dir() or is_zip(path):
         folders: dict[PurePosixPath, dict[str, Member]] = defaultdict(dict)
         for inside, member in _text_files(path, stack).items():
@@ -65,7 +65,7 @@ def is_zip(path: Path) -> bool:
 
 
 def _chosen(files: Mapping[str, Member], wanted: Mapping[str, Telltale]) -> dict[str, Member]:
-    """A file with another name serves only if there is no other like it."""
+    """Finds each wanted file by name, or else by content if exactly one file fits."""
     chosen = {}
     for name, is_it in wanted.items():
         alike = [member for each, member in files.items() if each.casefold() == name.casefold()]

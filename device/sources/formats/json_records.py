@@ -14,7 +14,7 @@ _DECODER = json.JSONDecoder(strict=False)
 
 
 def records_in(pieces: Iterator[str]) -> Iterator[Any]:
-    """From a list, from the `results` of an object, or from one object a line.
+    """Yields the records of a JSON array, of an object's `results` or `records`, or of JSONL.
 
     Raises EOFError if the text is cut short, and ValueError if it is damaged.
     """
@@ -37,7 +37,7 @@ def _items(text: "_Text") -> Iterator[Any]:
 
 
 def _object(text: "_Text") -> Iterator[Any]:
-    """Its list of records, or else the object itself."""
+    """Yields the records in the object's list or, if it has none, the object itself."""
     fields, has_list, length = {}, False, 0
     text.take("{")
     while text.peek() != "}":

@@ -17,9 +17,9 @@ from device.sources.limits.refusal import damaged, too_large
 MAX_LINE_MB = 4
 MAX_UNPACKED_GB = 200  # The largest export is about 60 GB.
 MAX_RATIO = 500  # of unpacked to packed size. Real exports stay under 20.
-RATIO_APPLIES_FROM = 4 * 2**20
+RATIO_APPLIES_FROM = 4 * 2**20  # unpacked bytes
 MIN_MEAN_LINE = 8  # bytes. A row is longer, and millions of empty lines are slow to pass over.
-CHECK_EVERY = 2**20
+CHECK_EVERY = 2**20  # bytes between checks of the limits
 GZIP_MARK = b"\x1f\x8b"
 ZIP_MARKS = (b"PK\x03\x04", b"PK\x05\x06")  # the second of an empty one
 OPENING_BYTES = 2**16
@@ -64,7 +64,7 @@ def member_lines(
 
 
 def opening_of(path: Path) -> bytes:
-    """Enough of a file to tell the format by."""
+    """The file's first 64 KB, unpacked if it is gzipped: enough to recognise its format."""
     return next(file_lines(path, lambda size: None, in_pieces=True), b"")
 
 
@@ -91,6 +91,7 @@ def check_size(unpacked: int, packed: int) -> None:
 
 @contextmanager
 def explained(path: Path) -> Iterator[None]:
+    """Converts errors in reading or unpacking to an ExportError that names the file."""
     try:
         yield
     except EOFError as error:

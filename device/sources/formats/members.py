@@ -24,7 +24,7 @@ class Member(NamedTuple):
 
 
 def paths_inside(path: Path) -> frozenset[str]:
-    """Of a folder, only its own files and those one folder down, where unzipping puts them."""
+    """The paths in a zip, or in a folder and one level below it, where unzipping puts them."""
     with lines.explained(path):
         if path.is_dir():
             found = (*path.glob("*"), *path.glob("*/*"))

@@ -16,7 +16,7 @@ from device.sources.common.tally import Tally
 from device.sources.formats.lines import MAX_LINE_MB
 
 BLOCK_BYTES = 2**20
-BLOCKS_ALONE = 4  # A small file is done before a process could start.
+BLOCKS_ALONE = 4  # parsed in this process: a small file is done before another could start
 
 Parser = Callable[[Iterable[tuple[int, bytes]], Tally], Iterator[Row]]  # of numbered lines
 _Block = tuple[int, Iterable[bytes]]
@@ -27,7 +27,7 @@ _Parsed = tuple[list[tuple[Any, ...]], Tally]
 def products_of(
     lines: Iterator[bytes], first: int, parse: Parser, countries: frozenset[str], tally: Tally
 ) -> Iterator[Product]:
-    """`first` is the first line's number. `parse` must be picklable."""
+    """Yields the products in `lines`, numbered from `first`. `parse` must be picklable."""
     for rows, counts in _parsed(_blocks(lines, first), parse, countries):
         tally.add(counts)
         yield from map(Product._make, rows)
@@ -74,7 +74,7 @@ def _work(block: _Block, parse: Parser, countries: frozenset[str]) -> _Parsed:
 
 
 def _send(block: _Block, connection: Connection, shared: _Shared) -> None:
-    """The text goes by shared memory: through the pipe, it would take longer than to parse."""
+    """Sends a block by shared memory: a pipe would take longer than the parsing."""
     memory, edges = memoryview(shared).cast("B"), [0]
     for line in block[1]:
         edges.append(edges[-1] + len(line))
@@ -83,7 +83,7 @@ def _send(block: _Block, connection: Connection, shared: _Shared) -> None:
 
 
 def _receive(connection: Connection, shared: _Shared) -> _Block:
-    """Line by line: a whole block's memory would be handed back and faulted in each time."""
+    """Copies a block out line by line: one large buffer would page-fault on every block."""
     memory, (first, edges) = memoryview(shared), connection.recv()
     return first, (memory[start:end].tobytes() for start, end in pairwise(edges))
 

@@ -9,7 +9,7 @@ import re
 from collections import deque
 from collections.abc import Iterator
 
-# A row in pieces is given up past these, and its lines are reported as damaged.
+# Limits on a row that spans lines. Past them, its lines are reported as damaged.
 MAX_ROW_LINES = 200
 MAX_ROW_BYTES = 2**20
 
@@ -29,7 +29,7 @@ def unquoted(cell: str, all_quoted: bool = False) -> str:
 
 
 def quoted_cells(row: bytes, width: int) -> list[str] | None:
-    """None unless it is one soundly quoted row of that width."""
+    """The row's cells, or None unless it is one correctly quoted row of that width."""
     try:
         cells = next(csv.reader([row.decode(errors="replace")], delimiter="\t", strict=True))
     except csv.Error:
@@ -51,7 +51,7 @@ def whole_rows(lines: Iterator[bytes], width: int) -> Iterator[bytes]:
 
 
 def _lines_in_first_row(waiting: deque[bytes], lines: Iterator[bytes], width: int) -> int:
-    """Reads ahead into `waiting` for as long as a quotation is open."""
+    """How many lines the next row spans. Reads ahead into `waiting` while a quote is open."""
     row, count = waiting[0], 1
     is_open = row.count(_QUOTE) % 2 == 1
     while is_open:

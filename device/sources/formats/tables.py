@@ -11,7 +11,7 @@ def first_cells(opening: bytes) -> list[str]:
 
 
 def rows_of(lines: Iterable[bytes]) -> Iterator[tuple[int, list[str]]]:
-    """Each with its line number. Empty lines are left out."""
+    """Yields each row's line number and cells, skipping empty lines."""
     separator = ""
     for number, line in enumerate(map(decoded, lines), 1):
         if line.strip(" \t\r\n,;\x1a"):

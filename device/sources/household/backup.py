@@ -77,13 +77,13 @@ class _RawSettings(msgspec.Struct):
 
 
 class Household(_Version):
-    settings: dict[str, Any] = {}  # the user's, and not the build's
+    settings: dict[str, Any] = {}  # personal settings only, not the hardware's
     shopping: ShoppingCopy = msgspec.field(default_factory=ShoppingCopy)
     is_whole: bool = True  # False if the settings or the maps were damaged, or have gone missing
 
 
 def write_backup(path: Path, belongings: Belongings, folder: Path | None = None) -> bool:
-    """With the settings, maps and list in `folder`, by default the data folder.
+    """Writes `belongings`, and the settings, maps and list in `folder` (or the data folder).
 
     Returns False if some of those were damaged, and left out. It is in format 1 if that can hold
     it all, so that an older BLaDE can restore it.
@@ -116,7 +116,7 @@ def write_backup(path: Path, belongings: Belongings, folder: Path | None = None)
 
 
 def read_backup(path: Path) -> tuple[Belongings, Household]:
-    """All of it, or an error. The household is empty in a backup from the first release."""
+    """Reads the whole backup, or raises. The first release's backups have an empty household."""
     with explained(path), open_zip(path) as archive:
         _check_size(archive, path)
         check_whole(archive)
@@ -154,7 +154,7 @@ def _read_household(archive: zipfile.ZipFile, manifest: _Manifest) -> Household:
 
 
 def _household_in(folder: Path) -> Household:
-    """Damage there must not stand in the way of saving the voice labels."""
+    """The settings, maps and list. Damaged parts are left out, so that the rest is saved."""
     household, damage = Household(HOUSEHOLD_VERSION), []
     try:
         household.settings = personal_settings(folder)
@@ -204,6 +204,6 @@ def _read_label(archive: zipfile.ZipFile, gtin: str) -> VoiceLabel:
 
 
 def _member(key: str) -> str:
-    """A code's text may hold slashes and the like, so it is never part of a file's name."""
+    """The zip path of a voice label. A key that is no GTIN is hashed: it may hold slashes."""
     name = key if is_gtin(key) else hashlib.sha256(key.encode()).hexdigest()
     return f"labels/{name}.wav"

@@ -30,7 +30,7 @@ def contents_of(belongings: Belongings) -> str:
 
 
 def restore(path: Path, folder: Path, overwrite: bool = False) -> Restored:
-    """Nothing changes unless the whole backup is sound. Restoring it twice does no harm."""
+    """Merges a backup into the data folder, if all of it is valid. Repeating it is harmless."""
     from device.sources.lists.matching import match_words
 
     with memory_limited(path):
@@ -51,7 +51,7 @@ def restore(path: Path, folder: Path, overwrite: bool = False) -> Restored:
 
 
 def _restore_settings(saved: dict[str, Any], folder: Path, overwrite: bool) -> int:
-    """Never the wiring, which may be another build's. Returns how many were kept instead."""
+    """Restores the personal settings. Returns the number of conflicts left unchanged."""
     wanted = usable_settings(saved)
     for name in sorted(saved.keys() - {*wanted, *WIRING, "version"}):
         warn(
@@ -73,7 +73,7 @@ def _restore_settings(saved: dict[str, Any], folder: Path, overwrite: bool) -> i
 
 
 def _recognises(file: UnknownFile) -> bool:
-    """Either name will do, so that a backup with the other one damaged is refused as a backup."""
+    """Whether a zip has either JSON file, so that a damaged backup is reported as a backup."""
     return not file.members.isdisjoint((MANIFEST, HOUSEHOLD)) and file.path.is_file()
 
 

@@ -8,7 +8,7 @@ from device.sources.kinds import ImportReport, Options, OwnFile, UnknownFile
 
 
 def _recognises(file: UnknownFile) -> bool:
-    """A sheet has no telltale, and its reader says best what is wrong with any other file."""
+    """Accepts any file: a sheet has no signature, and its reader gives the clearest errors."""
     return not file.path.is_dir()
 
 

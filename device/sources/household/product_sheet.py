@@ -88,7 +88,7 @@ class _Claims:
 
 
 def read_sheet(path: Path, encoding: str | None = None) -> Sheet:
-    """A product's `left_out` is set if a part that was not read may tell of its allergens."""
+    """Reads a sheet. A product's `left_out` is set if an unread part may list its allergens."""
     with memory_limited(path), collected() as warnings:
         sheet = _read_sheet(path, encoding)
     pass_on(warnings)
@@ -97,7 +97,7 @@ def read_sheet(path: Path, encoding: str | None = None) -> Sheet:
 
 
 def _with_doubts(product: Product, warnings: list[FileWarning]) -> Product:
-    """A wrong code page garbles an allergen's name, and the rarer ones are easily confused."""
+    """Sets `left_out` if part of the file was unread, or a rare code page may garble allergens."""
     has_accents = not (product.ingredients + product.allergens).isascii()
     for warning in warnings:
         if warning.concern in _LOSSES or (has_accents and USUAL_CODE_PAGE not in warning.names):
@@ -142,7 +142,7 @@ def _read_sheet(path: Path, encoding: str | None) -> Sheet:
 
 
 def _with_allergens(product: Product, declared: Declaration, strays: dict[str, Place]) -> Product:
-    """A refused row with the product's name, or with none, may have been more about it."""
+    """Adds the allergens. A refused row with the same name, or none, sets `left_out`."""
     stray = strays.get(product.name) or strays.get("")
     return product._replace(
         ingredients=declared.ingredients,
@@ -152,14 +152,14 @@ def _with_allergens(product: Product, declared: Declaration, strays: dict[str, P
 
 
 def _check_stored(path: Path, characters: int) -> None:
-    """A tick is stored as its column's heading, so the allergens can outgrow the file."""
+    """Raises if the allergen text far outgrows the file, as each tick stores its heading."""
     if path.is_file():
         with explained(path):
             check_stored(characters, path.stat().st_size)
 
 
 def products_of(cells: Mapping[str, str]) -> list[Product]:
-    """From a barcode and a name, and any brand and size."""
+    """One product for each key that the row's barcode may mean. Raises if the row is faulty."""
     gtins = keys_of(cells["barcode"])
     if not cells["name"]:
         raise BladeError(f"barcode {cells['barcode']!r} has no name")
@@ -170,7 +170,7 @@ def products_of(cells: Mapping[str, str]) -> list[Product]:
 
 
 def _add_claims(row: Row, claims: dict[str, _Claims]) -> list[SheetColumn]:
-    """Returns the columns that were left out."""
+    """Adds the row to `claims`, and returns the columns that were left out."""
     if row.fault:
         with suppress(BladeError):
             for gtin in keys_of(row.cells["barcode"]):

@@ -100,7 +100,7 @@ def _heads_a_table(header: Header, needed: str, text: str) -> bool:
 
 
 def _amount_in(row: Row) -> str:
-    """With its unit. Empty if the row has none that is understood."""
+    """The row's amount with its unit, or "" if it has none that is understood."""
     amount = f"{row.cells['amount']} {row.cells['unit']}".strip()
     return amount if row.cells["amount"] and is_amount(amount) else ""
 

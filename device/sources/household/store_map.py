@@ -96,7 +96,7 @@ def _warn_of(sheet: StoreSheet, check: Check) -> None:
 
 
 def _require_one_label_a_shelf(path: Path, lines: Mapping[Place, _Line]) -> None:
-    """The order of the rows may not be that of the shelf, and a guess would lead the wrong way."""
+    """Raises if two labels share a shelf: row order is no safe guess at their positions."""
     for first, *others in _groups(lines, lambda place: _address(lines[place])):
         if others:
             raise BladeError(
@@ -122,7 +122,7 @@ def _parse(row: Row, has_positions: bool) -> _Line:
 
 
 def _bare(cells: Mapping[str, str], column: str) -> str:
-    """ "Aisle 4" and "4.0" are both 4."""
+    """The cell without its column's name or a ".0": "Aisle 4" and "4.0" both give "4"."""
     return re.sub(rf"(?i)^{column} +|(?<=\d)[.,]0+$| +{column}$", "", cells[column])
 
 
@@ -138,7 +138,7 @@ def _number(cells: Mapping[str, str], column: str) -> int:
 def _duplicates(
     labels: Mapping[Place, ShelfLabel], lines: Mapping[Place, _Line]
 ) -> dict[Place, str]:
-    """A label with two meanings is dropped altogether: either could lead the user astray."""
+    """The rows to refuse for repeating a label. If they disagree, all of them are refused."""
     refused = {}
     for first, *others in _groups(labels, lambda place: labels[place].identity):
         if differing := [place for place in others if lines[place] != lines[first]]:

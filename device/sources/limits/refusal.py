@@ -8,7 +8,7 @@ from device.errors import BladeError
 
 
 class UnusableError(BladeError, ValueError):
-    """It is also a ValueError, as those are given the file's name by `lines.explained`."""
+    """A refused file. It is a ValueError too, so that `lines.explained` adds the file's name."""
 
     def __init__(self, trouble: Trouble, cause: str) -> None:
         super().__init__(cause)

@@ -1,1 +1,5 @@
-"""Read a shopping list as people write it: its documents, its lines and its amounts."""
+"""Parses shopping lists, for `household/shopping_list.py`.
+
+Start at `documents`, which extracts the text. `lines` splits it into items, `amounts` finds the
+quantities, and `matching` finds the products.
+"""

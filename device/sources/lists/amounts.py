@@ -1,4 +1,4 @@
-"""Tell how much is wanted from what is wanted, in the six languages. All text here is folded."""
+"""Separates quantities from item names in six languages. Text is lower case, without accents."""
 
 import re
 

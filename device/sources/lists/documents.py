@@ -20,7 +20,7 @@ _FRONT_MATTER = re.compile(r"\A---\s*\n(\w+:.*\n([ -] .*\n)*)+---")
 
 
 def texts_of(path: Path, encoding: str | None) -> dict[str, str]:
-    """By worksheet, or under "" for any other file."""
+    """The file's plain text by worksheet, or under "" if it is no workbook."""
     if not (path.is_file() and zipfile.is_zipfile(path)):
         return {"": _without_markup(path, read_text(path, encoding))}
     if (text := document_text(path)) is not None:

@@ -50,7 +50,7 @@ def items_of(line: str) -> list[str]:
 
 
 def item_of(line: str) -> Item:
-    """A barcode, a name, or both."""
+    """Parses one item, which has a barcode, a name, or both."""
     if len(line) > MAX_CELL:
         raise BladeError(f"it is longer than the limit of {MAX_CELL} characters")
     line = _BULLET.sub("", line)
@@ -68,7 +68,7 @@ def _without_markdown(line: str) -> str:
 
 
 def _pieces(line: str) -> list[str]:
-    """An amount or a qualifier stays with its item."""
+    """Splits a line into items. An amount or a qualifier stays with its item."""
     pieces: list[str] = []
     for found in _PIECE.findall(line):
         piece = tidy_cell(found).strip('"')

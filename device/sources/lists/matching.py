@@ -12,7 +12,10 @@ Words = tuple[str, ...]
 
 
 def match_words(shopping: Shopping, catalog: Catalog) -> None:
-    """Done when a list or a store is imported, as it reads every product's name."""
+    """Stores the products that each item without a barcode may mean, in each store.
+
+    It reads every product's name, so it runs when a list or a store is imported.
+    """
     worded = [item for item in shopping.items() if not item.gtin]
     matches = []
     for store in shopping.stores() if worded else ():
@@ -34,7 +37,7 @@ def _phrases(catalog: Catalog, gtin: str, sheet_name: str) -> set[Words]:
 
 
 def _best(text: str, phrases: Mapping[str, set[Words]]) -> list[str]:
-    """For "milk": "Milk", or else "Whole milk", and only failing those "Milk chocolate"."""
+    """The best-matching GTINs. For "milk": "Milk", else "Whole milk", else "Milk chocolate"."""
     for wanted, fits in dict.fromkeys(_attempts(text)):
         found = [gtin for gtin, each in phrases.items() if any(fits(wanted, p) for p in each)]
         if wanted and found:
@@ -43,7 +46,7 @@ def _best(text: str, phrases: Mapping[str, set[Words]]) -> list[str]:
 
 
 def _attempts(text: str) -> Iterator[tuple[Words, Callable[[Words, Words], bool]]]:
-    """A number is taken as part of the name first, and as an amount only if that finds nothing."""
+    """Yields (words, test), strictest first. A number is tried as a name before as an amount."""
     readings = amounts.readings(tidy(text))
     for reading in readings:
         yield from ((_words(reading), fits) for fits in (_is_all_of, _ends))

@@ -17,14 +17,14 @@ _OPEN = "{urn:oasis:names:tc:opendocument:xmlns:text:1.0}"
 
 
 class _WithoutEntities(ElementTree.TreeBuilder):
-    """Only a document type can declare entities, which multiply text. No word processor does."""
+    """Refuses a DOCTYPE, to block entity expansion. No word processor writes one."""
 
     def doctype(self, name: str, public_id: str | None, system: str | None) -> NoReturn:
         raise ValueError("it declares a document type")
 
 
 def document_text(path: Path) -> str | None:
-    """None if the zip file is neither kind of document."""
+    """The document's text, or None if the zip is neither docx nor odt."""
     try:
         with open_zip(path) as archive:
             names = archive.namelist()

@@ -55,7 +55,7 @@ def joined(
     packs: Iterable[MedicinePack],
     model: Product,
 ) -> Iterator[Product]:
-    """One product for each code, like `model`. They wait on disk, so that memory does not grow."""
+    """Yields one product for each code, based on `model`. The join is on disk, to save memory."""
     with closing(sqlite3.connect(reading.scratch)) as database:
         try:
             database.executescript(_NEW_SCRATCH)
@@ -113,7 +113,7 @@ def _product_of(
 
 
 def _agreed(claims: list[_Claim]) -> _Claim:
-    """Only what all the records of one code say alike."""
+    """The fields on which all records of one code agree. Empty if name or substances differ."""
     first = claims[0]
     if len(claims) == 1:
         return first

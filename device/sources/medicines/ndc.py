@@ -64,9 +64,8 @@ def _table(
     places = [header.index(name) if name in header else None for name in columns]
     for line, cells in rows:
         if len(cells) < len(header) or any(cells[len(header) :]):
-            reading.tally.skip(
-                Skip.MALFORMED, line, file
-            )  # A shifted column is another's strength.
+            # Shifted columns could give a wrong strength.
+            reading.tally.skip(Skip.MALFORMED, line, file)
         else:
             yield line, ["" if place is None else cells[place] for place in places]
 
@@ -87,15 +86,14 @@ def _packs(reading: ExportReader, rows: Iterator[tuple[int, list[str]]]) -> Iter
             reading.tally.skip(Skip.NOT_A_CODE, line, code)
             continue
         yield MedicinePack(_upc_of(code), key, line, _CODE_IN_BRACKETS.sub("", description))
-        if (
-            "*" not in description and "KIT" not in description
-        ):  # A kit's parts are other medicines.
+        # A kit's inner packs are other medicines.
+        if "*" not in description and "KIT" not in description:
             for inner, size in _inner_packs(code, description):
                 yield MedicinePack(_upc_of(inner), key, line, size, is_inner=True)
 
 
 def _inner_packs(code: str, description: str) -> Iterator[tuple[str, str]]:
-    """A vial in a carton may have its own code, which only the carton's description gives."""
+    """Yields the NDC and size of each inner pack (a vial in a carton) in the description."""
     levels = _NEXT_LEVEL.split(description, maxsplit=8)
     for depth, level in enumerate(levels):
         inner = found[1] if (found := _CODE_IN_BRACKETS.search(level)) else ""

@@ -82,7 +82,7 @@ class _Run(NamedTuple):
     called: _Called
     is_listed: bool  # It is in a list that comes straight after its name.
     is_first: bool = False  # in that list
-    is_a_lot: bool = False  # It goes on a list of lots, and no new product can begin with it.
+    is_a_lot: bool = False  # It continues a list of lots, so it cannot start a new product.
 
 
 def barcodes_in(description: str, lots: str, *others: str) -> Found:
@@ -127,7 +127,7 @@ def _further_codes(runs: list[_Run], found: list[_Code]) -> Iterator[_Code]:
 
 
 def _without_their_maker(runs: list[_Run]) -> Iterator[_Code]:
-    """Likenesses for a list that gives the maker's digits once: "UPC 12345-67890, 67891"."""
+    """Partial matches for a list that gives the company prefix once: "UPC 12345-67890, 67891"."""
     maker = ""
     for run in runs:
         shape = tuple(map(len, run.groups))
@@ -140,7 +140,7 @@ def _without_their_maker(runs: list[_Run]) -> Iterator[_Code]:
 
 
 def _unnamed(runs: list[_Run]) -> list[_Code]:
-    """Likenesses of long numbers with no name, unless one fails its check and so they are lots."""
+    """Partial matches for unlabelled 12- to 14-digit numbers. If any fails its check, none."""
     groups = (group for run in runs if run.called is _Called.NOTHING for group in run.groups)
     codes = [group for group in groups if len(group) in _WHOLE]
     return [(code.zfill(14), False) for code in codes] if all(map(has_valid_check, codes)) else []
@@ -195,7 +195,7 @@ def _runs(text: str, usually: _Called) -> Iterator[_Run]:
 
 
 def _groups_of(token: re.Match[str], text: str, after_name: bool) -> list[str]:
-    """Without digits that belong to the word, date or weight on either side."""
+    """The token's digit groups, less any that belong to an adjacent word, date or weight."""
     groups = re.findall("[0-9]+", token[0])
     before = text[max(0, token.start() - 2) : token.start()]
     if not after_name and re.search(r"[a-zA-Z]-?\Z|[0-9][/.]\Z", before):
@@ -272,7 +272,7 @@ def _whole_codes(groups: list[str], called: _Called) -> Iterator[str]:
 
 
 def _completed(digits: str) -> Iterator[_Code]:
-    """A UPC's first and last digits are printed small, and notices often leave them out."""
+    """The GTINs that a short code may be. Notices often omit a UPC's small outer digits."""
     if len(digits) == 8 and digits[0] == "0" and has_valid_check(expand_upc_e(digits)):
         yield expand_upc_e(digits).zfill(14), True
     elif len(digits) == 8 and has_valid_check(digits):

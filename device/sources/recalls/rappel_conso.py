@@ -107,7 +107,7 @@ def _plain_name(name: str) -> str:
 def _recall_of(fields: dict[str, Any]) -> Recall:
     day = day_of(fields.get("date_publication"))
     ends = day_of(fields.get("date_fin_procedure_rappel"))
-    if day and ends and ends < day:  # A slip must not close a recall before it began.
+    if day and ends and ends < day:  # A typo must not close a recall before it began.
         ends = None
     names = (text_of(fields.get(name), LONGEST_TEXT) for name in ("marque_produit", "libelle"))
     reason = text_of(fields.get("motif_rappel") or fields.get("risques_encourus"), LONGEST_TEXT)
@@ -147,7 +147,7 @@ def _notice(number: str, recall: Recall, fields: dict[str, Any]) -> Notice:
 
 
 def _products_in(packs: Any) -> list[list[str]]:
-    """Each is a code, a lot, a kind of date and dates. As text, they are parted by "$"."""
+    """Splits the field into products at "|", and each into code, lot, kind of date and dates."""
     text = "$".join(map(text_of, packs)) if isinstance(packs, list) else text_of(packs)
     separator = "$" if "$" in text else ","  # The CSV of a list joins it with commas.
     # Some lists lack the bar, and then a code follows the last date.

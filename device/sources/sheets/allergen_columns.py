@@ -88,7 +88,7 @@ class Declaration:
 
     @property
     def allergens(self) -> str:
-        """Each cell is a clause of its own, so that a denial in one cannot cancel the next."""
+        """The cells joined by semicolons, so that a denial in one cannot cancel the next."""
         return _joined([*self.contains, *self.traces], "; ")
 
     def extend(self, other: "Declaration") -> None:
@@ -107,7 +107,7 @@ def mentions_an_allergen(text: str) -> bool:
 
 
 def declaration_of(row: Row) -> tuple[Declaration, list[SheetColumn]]:
-    """Also the columns whose cells were left out."""
+    """The row's ingredients and allergens, and the columns whose cells were left out."""
     found, left_out = Declaration(), []
     used_beside = None
     for column, cell in row.others.items():
@@ -128,7 +128,7 @@ def declaration_of(row: Row) -> tuple[Declaration, list[SheetColumn]]:
 
 
 def _may_list_allergens(heading: str) -> bool:
-    """Under "Free from" or "Suitable for", a list of allergens is of those that are absent."""
+    """False with no heading, or under "Free from" or "Suitable for", which list absent ones."""
     return bool(heading) and not _FREE_FROM.search(folded(heading[:200]))
 
 
@@ -184,7 +184,7 @@ def _is_tick(answer: str) -> bool:
 
 
 def _take_tick(found: Declaration, kind: _Kind, allergen: str, answer: str) -> None:
-    """In a column for one allergen, any answer but a plain denial warns."""
+    """Adds the answer in a column for one allergen. Anything but a plain denial warns."""
     denial = _YES if kind is _Kind.FREE_FROM else _NO
     # Under "gluten free", a cross may be a tick or a no.
     if denial.fullmatch(answer) and not answer.startswith("x"):
@@ -228,7 +228,7 @@ def _meaning(heading: str) -> tuple[_Kind, str]:
 
 
 def _allergen_named(heading: str) -> str:
-    """ "Contains milk?" and "Milk (Y/N)" are both columns for milk."""
+    """The one allergen that a heading names, as in "Contains milk?" or "Milk (Y/N)", or ""."""
     own = heading.rpartition(": ")[2]
     rest = _AROUND_A_NAME.sub(" ", _FREE_FROM.sub(" ", own))
     name = " ".join(re.findall(r"[^\W\d_]+", rest))

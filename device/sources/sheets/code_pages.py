@@ -51,7 +51,7 @@ _WORD = re.compile(rb"[A-Za-z\x80-\xff]+")
 
 
 def likeliest_code_page(data: bytes) -> str:
-    """The one that leaves the fewest words that no language would spell so.
+    """The code page that gives the fewest words that are impossible in every language.
 
     A sheet may mix languages. But any code page other than the usual one must suit the most words
     to one language too, because a wrong one can give a different language's letters to each word.
@@ -69,7 +69,7 @@ def likeliest_code_page(data: bytes) -> str:
 
 
 def _languages_of(text: str) -> set[str]:
-    """Those in which it could be a word, or a sign."""
+    """The languages whose alphabet can spell the word. A lone symbol fits them all."""
     if len(text) == 1 and text in _ALONE:
         return set(_ALPHABETS)
     parts = [part.lstrip(_BEFORE).rstrip(_AFTER) for part in re.split(f"[{_INSIDE}]", text)]

@@ -40,7 +40,7 @@ def _row_at(lines: list[str], start: int, separator: str) -> tuple[RawRow, int]:
 
 
 def _row_lines(lines: list[str], start: int, separator: str) -> Iterator[str]:
-    """A quoted cell may span lines, but must not swallow one that has a code of its own."""
+    """Yields the lines that a quoted cell may span, stopping at one with its own barcode."""
     yield lines[start]
     for index in range(start + 1, len(lines)):
         unquoted = lines[index].partition('"')[0]
@@ -50,7 +50,7 @@ def _row_lines(lines: list[str], start: int, separator: str) -> Iterator[str]:
 
 
 def _typed_cells(line: str, separator: str) -> list[str] | None:
-    """For a line typed by hand, where a quotation mark may be part of a name."""
+    """Splits a hand-typed line, where a quote may be part of a name. None if one is unclosed."""
     cells = []
     pieces = iter(line.split(separator))
     for piece in pieces:

@@ -132,7 +132,7 @@ def tidy_cell(cell: str) -> str:
 
 
 def _plain(cell: str) -> str:
-    """A shop's export often keeps the markup of its web pages."""
+    """The tidied cell without HTML, which a shop's export often keeps from its web pages."""
     return tidy_cell(without_markup(cell) if "<" in cell or "&" in cell else cell)
 
 
@@ -141,7 +141,7 @@ def _plain_lines(cell: str) -> str:
 
 
 def _with_subheadings(upper: Sequence[str], lower: Sequence[str]) -> list[str]:
-    """A header of two rows, where a merged heading stands over several columns."""
+    """Joins a two-row header, where a merged heading stands over several columns."""
     headings, group = [], ""
     for above, below in itertools.zip_longest(upper, map(_plain, lower), fillvalue=""):
         group = above[:LONGEST_HEADING] or group

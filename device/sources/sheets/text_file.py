@@ -74,6 +74,6 @@ def _guess_encoding(path: Path, data: bytes) -> str:
 
 
 def _is_not_latin(data: bytes) -> bool:
-    """Another script fills whole words with bytes past ASCII. Latin text seldom does."""
+    """Whether most non-ASCII bytes come in runs of four or more, as in Greek or Cyrillic."""
     in_runs = sum(map(len, re.findall(b"[\x80-\xff]{4,}", data)))
     return in_runs > len(re.findall(b"[\x80-\xff]", data)) / 2
