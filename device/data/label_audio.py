@@ -12,10 +12,10 @@ from hw.speaker import RATE
 STORED_RATE = 16_000  # Hz
 WINDOW = STORED_RATE // 50  # samples: 20 ms
 MARGIN = 8  # windows kept on each side of the speech
-SHORTEST = 6  # windows; a button's click is shorter
+MIN_SPEECH_WINDOWS = 6  # windows; a button's click is shorter
 # Bounds on the speech threshold, as RMS of full scale. I2S microphones are very quiet.
-FAINTEST, PLAINLY_LOUD = 0.0007, 0.03
-ABOVE_ROOM = 3  # Speech is this many times the noise floor (the 10th percentile of RMS).
+MIN_THRESHOLD, MAX_THRESHOLD = 0.0007, 0.03
+NOISE_FACTOR = 3  # Speech is this many times the noise floor (the 10th percentile of RMS).
 PEAK = 0.9  # of full scale, after normalising
 
 
@@ -24,12 +24,12 @@ def wav_of(samples: Floats, rate: int) -> bytes | None:
     samples = np.nan_to_num(samples).clip(-1, 1)
     sound = np.asarray(soxr.resample(samples - samples.mean(), rate, STORED_RATE), np.float32)
     windows = sound[: len(sound) // WINDOW * WINDOW].reshape(-1, WINDOW)
-    if len(windows) < SHORTEST:
+    if len(windows) < MIN_SPEECH_WINDOWS:
         return None
     levels = windows.std(axis=1)
-    threshold = np.clip(ABOVE_ROOM * np.percentile(levels, 10), FAINTEST, PLAINLY_LOUD)
+    threshold = np.clip(NOISE_FACTOR * np.percentile(levels, 10), MIN_THRESHOLD, MAX_THRESHOLD)
     loud = np.flatnonzero(levels > threshold)
-    if len(loud) < SHORTEST:
+    if len(loud) < MIN_SPEECH_WINDOWS:
         return None
     speech = windows[max(0, loud[0] - MARGIN) : loud[-1] + MARGIN + 1].ravel()
     gain = PEAK / np.percentile(np.abs(windows[loud]), 99.5)  # A click must not set the level.

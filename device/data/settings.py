@@ -128,11 +128,11 @@ def salvage_settings(folder: Path) -> tuple[Settings, str | None]:
     """The valid settings, and the file's first mistake. One typo must not reset the pins."""
     path = folder / FILE_NAME
     try:
-        text, mistakes = _sound_text(_content(path))
+        text, mistakes = _valid_toml(_content(path))
     except (OSError, ValueError) as error:
         return Settings(), f"cannot use {path}: {error}"
     table = tomllib.loads(text)
-    if clash := _objection({"pins": table.get("pins", {})}):
+    if clash := _error_in({"pins": table.get("pins", {})}):
         mistakes.append(clash)
         table["pins"] = _without_clashes(table["pins"])
     settings = msgspec.convert(table, Settings)
@@ -143,7 +143,7 @@ def personal_settings(folder: Path) -> dict[str, Any]:
     """The settings that the file sets explicitly, apart from the hardware's (`WIRING`)."""
     path = folder / FILE_NAME
     try:
-        table = tomllib.loads(_sound_text(_content(path)).text)
+        table = tomllib.loads(_valid_toml(_content(path)).text)
     except (OSError, ValueError) as error:
         raise BladeError(f"cannot use {path}: {error}") from error
     return {name: value for name, value in table.items() if name not in (*WIRING, "version")}
@@ -152,7 +152,7 @@ def personal_settings(folder: Path) -> dict[str, Any]:
 def usable_settings(table: dict[str, Any]) -> dict[str, Any]:
     """The valid personal settings in `table`, which comes from a backup."""
     personal = {name: table[name] for name in table if name not in (*WIRING, "version")}
-    return {name: value for name, value in personal.items() if not _objection({name: value})}
+    return {name: value for name, value in personal.items() if not _error_in({name: value})}
 
 
 def save_setting(folder: Path, name: str, value: str | int) -> None:
@@ -166,7 +166,7 @@ def save_settings(folder: Path, changes: Mapping[str, str | int]) -> None:
     path = folder / FILE_NAME
     try:
         content = _content(path)
-        text = _sound_text(content).text
+        text = _valid_toml(content).text
         if text != decoded(content):
             mode = stat.S_IMODE(path.stat().st_mode)
             with replacing(path.with_suffix(".broken"), mode) as draft:
@@ -192,15 +192,15 @@ def _content(path: Path) -> bytes:
     return path.read_bytes()
 
 
-def _sound_text(content: bytes) -> RepairedToml:
+def _valid_toml(content: bytes) -> RepairedToml:
     text = decoded(content)
     with suppress(tomllib.TOMLDecodeError, RecursionError):
-        if not _objection(tomllib.loads(text)):
+        if not _error_in(tomllib.loads(text)):
             return RepairedToml(text, [])
-    return mend(text, Pins.__struct_fields__, _objection_to_line)
+    return mend(text, Pins.__struct_fields__, _error_in_line)
 
 
-def _objection(table: dict[str, Any]) -> str | None:
+def _error_in(table: dict[str, Any]) -> str | None:
     """Why these settings are invalid, or None. Raises ValueError for another format version."""
     version = table.get("version", FORMAT_VERSION)
     if isinstance(version, int) and version != FORMAT_VERSION:
@@ -212,9 +212,9 @@ def _objection(table: dict[str, Any]) -> str | None:
     return None
 
 
-def _objection_to_line(name: str, value: object) -> str | None:
+def _error_in_line(name: str, value: object) -> str | None:
     if name not in Pins.__struct_fields__:
-        return _objection({name: value})
+        return _error_in({name: value})
     try:
         pin = msgspec.convert(value, Pin)
     except msgspec.ValidationError as error:

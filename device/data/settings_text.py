@@ -16,7 +16,7 @@ _PLAIN_VALUE = re.compile(
     r"|(?P<bare>[\w+/-][\w+/.:,=() -]*?))[,;]?\s*(?P<comment>#.*)?"
 )
 
-Objection = Callable[[str, object], str | None]  # why a setting cannot have a value, if so
+Validator = Callable[[str, object], str | None]  # why a setting cannot have a value, if so
 
 
 class RepairedToml(NamedTuple):
@@ -46,23 +46,23 @@ def decoded(content: bytes) -> str:
     return "".join(lines)
 
 
-def mend(text: str, pin_names: Collection[str], objection: Objection) -> RepairedToml:
+def mend(text: str, pin_names: Collection[str], validator: Validator) -> RepairedToml:
     """Moves each valid line to its proper section, and comments out the others."""
-    mender = _Mender(pin_names, objection)
+    repairer = _Repairer(pin_names, validator)
     for number, line in enumerate(text.splitlines(), 1):
-        mender.take(number, re.sub(r"[\x00-\x08\x0b-\x1f\x7f\xa0]", " ", line).strip())
-    top = [line.text for line in mender.lines if line.section == TOP]
-    pins = [line.text for line in mender.lines if line.section == PINS]
+        repairer.take(number, re.sub(r"[\x00-\x08\x0b-\x1f\x7f\xa0]", " ", line).strip())
+    top = [line.text for line in repairer.lines if line.section == TOP]
+    pins = [line.text for line in repairer.lines if line.section == PINS]
     if pins:
         pins.insert(0, f"[{PINS}]")
-    return RepairedToml("\n".join([*top, *pins, ""]), mender.mistakes)
+    return RepairedToml("\n".join([*top, *pins, ""]), repairer.mistakes)
 
 
-class _Mender:
-    def __init__(self, pin_names: Collection[str], objection: Objection) -> None:
+class _Repairer:
+    def __init__(self, pin_names: Collection[str], validator: Validator) -> None:
         self.lines: list[_Line] = []
         self.mistakes: list[str] = []
-        self._pin_names, self._objection = pin_names, objection
+        self._pin_names, self._validator = pin_names, validator
         self._section = TOP
         self._under_unknown_heading = False
         self._number = 0
@@ -108,7 +108,7 @@ class _Mender:
         if self._under_unknown_heading and name in self._settings:
             self._reject(f"{key} = {written}", f"{name} is set twice")
             return
-        if cause := self._objection(name, value):
+        if cause := self._validator(name, value):
             self._reject(f"{key} = {written}", cause)
             return
         line = _Line(home, f"{name} = {written}", in_place=section == home)

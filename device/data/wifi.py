@@ -11,9 +11,9 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from urllib.parse import unquote
 
-LONGEST_NAME = 32  # bytes
+MAX_SSID_BYTES = 32  # bytes
 MAX_PASSWORDS = 6  # that are tried. Each wrong one costs a failed attempt to join.
-LONGEST_CODE = 1000  # characters
+MAX_CODE_LENGTH = 1000  # characters
 _START = re.compile(r"WIFI:(?=[A-Z]+:)", re.IGNORECASE)
 _PIECE = re.compile(r"(?:\\.|[^;])*(?:;|\Z)", re.DOTALL)  # with its semicolon
 _FIELD = re.compile(r"\s*(S|P|T|H|R|E|A|I|K|PH2):(.*)", re.IGNORECASE | re.DOTALL)
@@ -56,7 +56,7 @@ def name_as_text(name: bytes) -> str:
 def network_of(text: str) -> Network | None:
     """Parses a Wi-Fi code. None if it is not one, is ambiguous, or lacks a name or password."""
     start = _START.search(text)
-    if not start or len(text) > LONGEST_CODE or not (fields := _fields(text[start.end() :])):
+    if not start or len(text) > MAX_CODE_LENGTH or not (fields := _fields(text[start.end() :])):
         return None
     name, password = fields.get("S", ""), fields.get("P", "")
     if not _value_of(password) and (run_on := _RUN_ON.fullmatch(name)):
@@ -142,7 +142,7 @@ def _names(field: str) -> tuple[bytes, ...]:
         from_hex = bytes.fromhex(escaped)
         is_likelier = _HEX_NAME.fullmatch(escaped) and _is_text(from_hex)
         names.insert(0 if is_likelier else len(names), from_hex)
-    return tuple(dict.fromkeys(name for name in names if 0 < len(name) <= LONGEST_NAME))
+    return tuple(dict.fromkeys(name for name in names if 0 < len(name) <= MAX_SSID_BYTES))
 
 
 def _is_text(name: bytes) -> bool:

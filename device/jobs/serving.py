@@ -1,10 +1,8 @@
 """A job's end of its socket: one line of JSON in, and then its reports, a line each."""
 
-import errno
 import logging
 import select
 import socket
-import sqlite3
 import threading
 import traceback
 from collections.abc import Callable
@@ -14,11 +12,11 @@ from typing import Any
 import msgspec
 
 from device.data.jobs import MAX_LINE, Failed, Outcome, Progress, Report, Trouble
-from device.data.storage.disk_space import DiskFullError
+from device.data.storage.disk_space import DiskFullError, is_full_disk
 from device.data.storage.files import TakenError
 from device.errors import BladeError
 
-PULSE_S = 2.0  # between heartbeats, which are empty lines
+HEARTBEAT_S = 2.0  # between heartbeats, which are empty lines
 TIMEOUT_S = 30.0  # for the scanner to send its request, or to take a report
 
 Tell = Callable[[Progress], None]
@@ -47,9 +45,9 @@ def serve(
             request = msgspec.json.decode(lines.readline(MAX_LINE), type=takes)
         except (OSError, ValueError, msgspec.DecodeError):
             raise BladeError("the job was sent no request that it knows") from None
-    line = _Line(call, on_hang_up)
+    reporter = _Reporter(call, on_hang_up)
     try:
-        outcome = work(request, line.tell)
+        outcome = work(request, reporter.tell)
     except JobError as error:
         log.warning("%s", error)
         outcome = Failed(error.trouble)
@@ -57,8 +55,8 @@ def serve(
         where = "".join(traceback.format_tb(error.__traceback__))
         raise BladeError(f"the job failed with {type(error).__name__}: {where}") from None
     finally:
-        line.stop_watching()
-    line.send(outcome)
+        reporter.stop_watching()
+    reporter.send(outcome)
 
 
 def trouble_with_storage(error: BaseException | None) -> Trouble | None:
@@ -66,15 +64,13 @@ def trouble_with_storage(error: BaseException | None) -> Trouble | None:
     while error:
         if isinstance(error, TakenError):
             return Trouble.BUSY
-        is_full = getattr(error, "sqlite_errorcode", None) == sqlite3.SQLITE_FULL
-        is_full |= getattr(error, "errno", None) in (errno.ENOSPC, errno.EDQUOT)
-        if is_full or isinstance(error, DiskFullError):
+        if is_full_disk(error) or isinstance(error, DiskFullError):
             return Trouble.DISK_FULL
         error = error.__cause__
     return None
 
 
-class _Line:
+class _Reporter:
     """Sends reports and heartbeats to the scanner, and calls `on_hang_up` if it disconnects."""
 
     def __init__(self, call: socket.socket, on_hang_up: Callable[[], object]) -> None:
@@ -97,7 +93,7 @@ class _Line:
 
     def _watch(self) -> None:
         with suppress(OSError, ValueError):  # The socket has been closed at this end.
-            while not (self._done.is_set() or select.select([self._call], [], [], PULSE_S)[0]):
+            while not (self._done.is_set() or select.select([self._call], [], [], HEARTBEAT_S)[0]):
                 self.send(None)
         if not self._done.is_set():
             self._on_hang_up()

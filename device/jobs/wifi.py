@@ -52,7 +52,7 @@ def _ready_device(manager: NetworkManager) -> str:
             manager.switch_wifi_on()
     except ManagerError as error:
         raise JobError(Trouble.NO_RADIO, str(error)) from error
-    for _ in _for_a_while(RADIO_S):
+    for _ in _polling(RADIO_S):
         for device in devices:
             about = manager.properties(device, nm.DEVICE)
             if about.get("DeviceType") == _WIFI_DEVICE and about["State"] >= _DISCONNECTED:
@@ -61,7 +61,7 @@ def _ready_device(manager: NetworkManager) -> str:
 
 
 def _join_with(manager: NetworkManager, device: str, network: Network) -> bytes:
-    name, offered = _on_the_air(manager, device, network)
+    name, offered = _find_ssid(manager, device, network)
     security = security_for(network.security, offered or 0)
     if security is Security.ENTERPRISE:
         raise JobError(Trouble.ENTERPRISE)
@@ -81,11 +81,11 @@ def _join_with(manager: NetworkManager, device: str, network: Network) -> bytes:
     raise JobError(trouble)
 
 
-def _on_the_air(manager: NetworkManager, device: str, network: Network) -> tuple[bytes, int | None]:
+def _find_ssid(manager: NetworkManager, device: str, network: Network) -> tuple[bytes, int | None]:
     """Scans for the possible SSIDs. Returns the one seen and its flags, or the first and None."""
     with suppress(ManagerError):  # It is scanning already.
         manager.call(device, nm.WIRELESS, "RequestScan", "a{sv}", {})
-    for _ in _for_a_while(0 if network.hidden else SEARCH_S):
+    for _ in _polling(0 if network.hidden else SEARCH_S):
         seen: dict[bytes, int] = {}
         for path in manager.call(device, nm.WIRELESS, "GetAllAccessPoints"):
             if point := manager.properties(path, nm.ACCESS_POINT):
@@ -122,7 +122,7 @@ def _try(manager: NetworkManager, device: str, profile: Profile) -> Trouble | No
 def _connect(manager: NetworkManager, path: str, device: str) -> Trouble | None:
     with manager.state_changes(device) as signals:
         active = _activate(manager, path, device)
-        for _ in _for_a_while(JOIN_S):
+        for _ in _polling(JOIN_S):
             state = manager.properties(active, nm.ACTIVE).get("State", _DEACTIVATED)
             if state == _ACTIVATED:
                 return None
@@ -149,7 +149,7 @@ def _delete_older(manager: NetworkManager, profile: Profile) -> None:
             manager.call(path, nm.PROFILE, "Delete")
 
 
-def _for_a_while(seconds: float) -> Iterator[None]:
+def _polling(seconds: float) -> Iterator[None]:
     """Yields at once, and then every POLL_S until `seconds` have passed."""
     deadline = time.monotonic() + seconds
     yield

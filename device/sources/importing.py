@@ -59,9 +59,7 @@ def import_export(
             into.recalls.absorb(records, export.source, name, fresh)
             other = into.imported.database
         else:
-            stored = into.imported.absorb(
-                reading.in_proportion(records), export.source, name, fresh
-            )
+            stored = into.imported.absorb(reading.size_limited(records), export.source, name, fresh)
             tally.skipped[Skip.SUPERSEDED], tally.accepted = tally.accepted - stored, stored
             other = into.recalls.database
     if fresh:

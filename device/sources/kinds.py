@@ -28,13 +28,13 @@ class UnknownFile:
     opening: bytes = b""  # the first 64 KB, likewise unpacked
     inner_openings: tuple[bytes, ...] = ()  # of the text files inside a zip or a folder
 
-    def is_or_holds(self, telltale: Callable[[bytes], bool]) -> bool:
+    def is_or_holds(self, recogniser: Callable[[bytes], bool]) -> bool:
         """Whether it, or any file inside it, opens in this way."""
-        return any(map(telltale, (self.opening, *self.inner_openings)))
+        return any(map(recogniser, (self.opening, *self.inner_openings)))
 
-    def is_or_zips(self, telltale: Callable[[bytes], bool]) -> bool:
+    def is_or_zips(self, recogniser: Callable[[bytes], bool]) -> bool:
         """Like `is_or_holds`, but False for a folder. For exports that are a single file."""
-        return self.is_or_holds(telltale) and not (self.members and self.path.is_dir())
+        return self.is_or_holds(recogniser) and not (self.members and self.path.is_dir())
 
     def holds(self, *names: str) -> bool:
         """Whether any member has one of these names, in whichever folder."""

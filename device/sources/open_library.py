@@ -17,7 +17,7 @@ from device.sources.common.tally import ExportError, Skip, Tally, Unused
 from device.sources.formats.encoding import decoded
 from device.sources.kinds import Export, Offer, Topic, UnknownFile
 
-LONGEST_FIELD = 300  # characters
+MAX_FIELD_LENGTH = 300  # characters
 _FIRST_ROW = re.compile(rb'"?/type/(\w+)"?\t"?/')
 # Libraries have their own codes. A title in any other language is left to the scanner's voice.
 _LANGUAGES = {
@@ -111,7 +111,7 @@ def _texts(value: Any) -> list[str]:
 
 def _text(value: Any) -> str:
     text = next(iter(_texts(value)), "").strip()
-    return text if len(text) <= LONGEST_FIELD else text[:LONGEST_FIELD].rsplit(" ", 1)[0]
+    return text if len(text) <= MAX_FIELD_LENGTH else text[:MAX_FIELD_LENGTH].rsplit(" ", 1)[0]
 
 
 def _language_of(languages: Any) -> str:

@@ -3,7 +3,7 @@
 from functools import lru_cache
 from typing import NamedTuple
 
-from device.data.allergens.denials import standing_mentions
+from device.data.allergens.denials import uncancelled_mentions
 from device.data.allergens.items import MENTIONS, Ingredient
 from device.data.allergens.spelling import plain
 from device.data.allergens.vocabulary import ALLERGENS, TermKind, vocabulary
@@ -29,7 +29,9 @@ def meaning_of(typed: str) -> Avoided:
     kept = [
         match for match in kept if not match.term.condition or match.end - match.start == len(word)
     ]
-    groups = {match.term.allergen for match in standing_mentions(Ingredient("", f" {word} ", kept))}
+    groups = {
+        match.term.allergen for match in uncancelled_mentions(Ingredient("", f" {word} ", kept))
+    }
     # In "nut allergy" and "coeliac diet", the name is all that matters.
     rest = [each for each in word.split() if not each.startswith(_CONDITIONS)]
     if rest and len(rest) < len(word.split()):

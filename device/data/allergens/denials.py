@@ -11,13 +11,13 @@ from device.data.allergens.vocabulary import Match, TermKind
 _CLAIMS = ("gluten", "dairy", "lactose", "laktose")
 
 
-def standing_mentions(item: Ingredient) -> list[Match]:
+def uncancelled_mentions(item: Ingredient) -> list[Match]:
     """The item's allergen matches that no denial or look-alike cancels."""
     mentions = item.of_kind(*MENTIONS)
     if not mentions:
         return []
     denied = _denied_after_cue(item, mentions) + _denied_before_cue(item, mentions)
-    denied_letters = _reach(denied)
+    denied_letters = _ends_by_index(denied)
     denied_spans = {(match.start, match.end) for match in denied}
     # "Gluten-free bread" is not the usual bread. "Lactose-free cheese" is still milk.
     ruled_out = {
@@ -27,7 +27,9 @@ def standing_mentions(item: Ingredient) -> list[Match]:
     }
     look_alikes = item.of_kind(TermKind.LOOK_ALIKE)
     alike_letters = {
-        allergen: _reach([match for match in look_alikes if match.term.allergen == allergen])
+        allergen: _ends_by_index(
+            [match for match in look_alikes if match.term.allergen == allergen]
+        )
         for allergen in {match.term.allergen for match in look_alikes}
     }
     return [
@@ -39,7 +41,7 @@ def standing_mentions(item: Ingredient) -> list[Match]:
     ]
 
 
-def _reach(matches: list[Match]) -> dict[int, int]:
+def _ends_by_index(matches: list[Match]) -> dict[int, int]:
     """Maps each character index inside a match to the furthest end of the matches covering it."""
     reach: dict[int, int] = {}
     for match in matches:
@@ -91,7 +93,7 @@ def _denied_before_cue(item: Ingredient, mentions: list[Match]) -> list[Match]:
 
 def _first_doubt(item: Ingredient) -> int:
     """The index of the first "not" or "cannot guarantee", after which denials do not count."""
-    denials = _reach(item.of_kind(TermKind.DENIES_NEXT))
+    denials = _ends_by_index(item.of_kind(TermKind.DENIES_NEXT))
     next_words = {match.start for match in item.of_kind(*MENTIONS)}
     doubts = [
         match.start

@@ -51,7 +51,7 @@ def items_of(
         item = Ingredient(before, words, _matches(words, languages) + own_words.matches(words))
         _add_marked(item, marks)
         if all_allergens and not item.of_kind(*MENTIONS, TermKind.LOOK_ALIKE):
-            _add_stranger(item, 1, len(words) - 1, written)
+            _add_unknown_allergen(item, 1, len(words) - 1, written)
         yield item
 
 
@@ -91,8 +91,8 @@ def _matches(words: str, languages: Languages) -> list[Match]:
     kept = []
     for match in vocabulary().matches(words):
         is_alone = (match.start, match.end) == (first, last)
-        is_at_home = match.term.condition == "?" and languages.allow(match.term.language)
-        if not match.term.condition or is_alone or is_at_home:
+        is_in_its_language = match.term.condition == "?" and languages.allow(match.term.language)
+        if not match.term.condition or is_alone or is_in_its_language:
             kept.append(match)
     return kept
 
@@ -111,10 +111,10 @@ def _add_marked(item: Ingredient, marks: list[tuple[int, int, str]]) -> None:
         if terms := [match.term for match in alone if match.term.kind in MENTIONS]:
             item.matches += [Match(start, end, term) for term in terms]
         else:
-            _add_stranger(item, start, end, written)
+            _add_unknown_allergen(item, start, end, written)
 
 
-def _add_stranger(item: Ingredient, start: int, end: int, written: str) -> None:
+def _add_unknown_allergen(item: Ingredient, start: int, end: int, written: str) -> None:
     """Adds a match for words that the record calls an allergen, but the vocabulary lacks."""
     words = f" {item.words[start:end]} "
     phrases = Ingredient("", words, vocabulary().matches(words))

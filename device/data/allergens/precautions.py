@@ -16,7 +16,7 @@ class Precautions:
 
     def doubtful(self, item: Ingredient, following: Ingredient | None) -> set[Match]:
         """The item's matches that are only precautionary. Call it with each item in order."""
-        self._pass(item.before)
+        self._take_punctuation(item.before)
         if self._opened_at is not None and not item.is_all_known():
             self._opened_at = None  # An ordinary ingredient: the list of ingredients goes on.
         if not item.matches:
@@ -43,7 +43,7 @@ class Precautions:
             self._end_unless_a_list_follows(item, max(match.end for match in openers), following)
         return doubtful
 
-    def _pass(self, punctuation: str) -> None:
+    def _take_punctuation(self, punctuation: str) -> None:
         """Tracks the bracket depth, and closes the clause if this punctuation ends it."""
         if punctuation in _OPENING:
             self._depth += 1

@@ -14,7 +14,7 @@ _TAG_LANGUAGE = re.compile(r"(?:^|,) ?[a-z]{2}:(?=\S)")
 _PLACEHOLDER = re.compile(
     r"\W*(ingredients?\W*)?(n\W?a|none|null|unknown|undefined|x+|see \w+( \w+)?)?\W*", re.IGNORECASE
 )
-_LONGEST_PLACEHOLDER = 40
+_MAX_PLACEHOLDER_LENGTH = 40
 # Open Food Facts files peanuts and coconut under "nut", and rice flour under "cereal flour".
 _VAGUE_PARENTS = {
     "en:nut": ("peanut", "coconut", "tigernut"),
@@ -73,7 +73,7 @@ def _languages_of(product: Product) -> Languages:
 
 
 def _is_placeholder(ingredients: str) -> bool:
-    if len(ingredients) > _LONGEST_PLACEHOLDER:
+    if len(ingredients) > _MAX_PLACEHOLDER_LENGTH:
         return not any(map(str.isalpha, ingredients))
     return bool(_PLACEHOLDER.fullmatch(ingredients)) or not any(map(str.isalpha, ingredients))
 
@@ -85,26 +85,26 @@ def _in_allergen_field(text: str, own_words: tuple[str, ...]) -> Findings:
 
 def _in_ingredients(product: Product, languages: Languages, own_words: tuple[str, ...]) -> Findings:
     in_text = find_in_text(product.ingredients, own_words, languages)
-    tags = ". ".join(_telling_tags(product.ingredient_tags))
+    tags = ". ".join(_specific_tags(product.ingredient_tags))
     in_tags = find_in_text(tags, own_words, _ENGLISH, with_usual=not languages.understood)
     # The server sometimes takes the list after "may contain" for ingredients.
     certain = in_tags.certain - in_text.possible if languages.understood else in_tags.certain
     return in_text | Findings(certain, in_tags.possible)
 
 
-def _telling_tags(text: str) -> list[str]:
+def _specific_tags(text: str) -> list[str]:
     """The ingredient tags, less vague parents of other tags: "flour" beside "rice-flour"."""
     tags = dict.fromkeys(tag.strip() for tag in text.split(",") if tag)
     last_words = {tag.rpartition("-")[2] for tag in tags if "-" in tag}
-    telling = []
+    specific = []
     for tag in tags:
         name = tag.rpartition(":")[2]
         children = _VAGUE_PARENTS.get(tag)
         if children and any(other.endswith(children) and other != tag for other in tags):
             continue
         if name not in last_words or name not in _GENERAL:
-            telling.append(name)
-    return telling
+            specific.append(name)
+    return specific
 
 
 def _in_name(product: Product, own_words: tuple[str, ...], was_checked: bool) -> Findings:

@@ -6,14 +6,14 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import zip_longest
 
-from device.data.allergens.denials import standing_mentions
+from device.data.allergens.denials import uncancelled_mentions
 from device.data.allergens.items import items_of
 from device.data.allergens.language import Languages, everyday_words, languages_of
 from device.data.allergens.precautions import Precautions
 from device.data.allergens.vocabulary import AllergenVocabulary, TermKind, vocabulary
 
 _PLURAL = re.compile(r"(ies|y|(?<=o)es|(?<=ch)es|s)$")
-_SHORTEST_STEM = 4  # Or "pea" would be found in "peach".
+_MIN_STEM_LENGTH = 4  # Or "pea" would be found in "peach".
 
 
 @dataclass(frozen=True)
@@ -52,7 +52,7 @@ def find_in_text(
     certain, possible, unplaced = set(), set(), set()
     for item, following in zip_longest(items, items[1:]):
         doubtful = precautions.doubtful(item, following)
-        for match in standing_mentions(item):
+        for match in uncancelled_mentions(item):
             if match.term.kind is TermKind.USUAL and not with_usual:
                 continue
             if match in doubtful:
@@ -75,8 +75,8 @@ def _vocabulary_of(own_words: tuple[str, ...]) -> AllergenVocabulary:
     """A vocabulary of the user's words: singular, plural and, if long, inside compounds."""
     words = AllergenVocabulary()
     for word in filter(None, own_words):
-        stem = _PLURAL.sub("", word) if len(word) >= _SHORTEST_STEM else word
-        if len(stem) >= _SHORTEST_STEM:
+        stem = _PLURAL.sub("", word) if len(word) >= _MIN_STEM_LENGTH else word
+        if len(stem) >= _MIN_STEM_LENGTH:
             words.add(f"*{stem}*", TermKind.WORD, word)
         for ending in ("", "s", "es", "y", "ies"):
             words.add(stem + ending, TermKind.WORD, word)

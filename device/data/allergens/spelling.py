@@ -4,7 +4,7 @@ import re
 import unicodedata
 
 # Accents, soft hyphens and the invisible characters that web pages leave inside words.
-_UNSEEN = re.compile("[\u0300-\u036f\u00ad\u200b-\u200d\u2060\ufeff]")
+_INVISIBLE = re.compile("[\u0300-\u036f\u00ad\u200b-\u200d\u2060\ufeff]")
 _GAP = re.compile(r"[\W_]+|(?<=\d)(?=[^\W\d])|(?<=[^\W\d])(?=\d)")
 
 
@@ -13,7 +13,7 @@ def unaccented(text: str) -> str:
     text = text.casefold()
     if text.isascii():
         return text
-    return _UNSEEN.sub("", unicodedata.normalize("NFKD", text.replace("œ", "oe")))
+    return _INVISIBLE.sub("", unicodedata.normalize("NFKD", text.replace("œ", "oe")))
 
 
 def plain(text: str) -> str:

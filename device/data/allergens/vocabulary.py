@@ -24,7 +24,7 @@ _PLURALS = {
     "nl": ("s ", "en "),
 }
 _ANY_PLURAL = ("s ", "es ", "e ", "n ", "en ")
-_SHORTEST_WITH_ANY_PLURAL = 4  # Or "ei" would be found in "ein", and "cod" in "codes".
+_MIN_LENGTH_FOR_PLURALS = 4  # Or "ei" would be found in "ein", and "cod" in "codes".
 _KEY_LENGTH = 3  # The shortest terms, such as " a ", are this long with their spaces.
 
 
@@ -79,7 +79,7 @@ class AllergenVocabulary:
         condition = entry[0] if entry[0] in "?=" else ""
         entry = entry.removeprefix(condition)
         letters = entry.strip("*")
-        is_short = len(letters) < _SHORTEST_WITH_ANY_PLURAL
+        is_short = len(letters) < _MIN_LENGTH_FOR_PLURALS
         term = _term(kind, allergen, language, condition, entry[-1] == "*", is_short)
         text = letters if entry[0] == "*" else f" {letters}"
         self._terms[text] = (*self._terms.get(text, ()), term)

@@ -40,7 +40,7 @@ class CatalogWords:
         self._imported, self._own = ImportedData(folder).database, OwnData(folder).database
         self._words = Database(folder / "words.sqlite3", "word list", [_FORMAT_1])
         self._own_uses: Counter[str] = Counter()
-        self._own_stamp = ""
+        self._own_version = ""
         self._faults: set[str] = set()
 
     def count(self, key: str) -> int:
@@ -59,11 +59,11 @@ class CatalogWords:
         return uses
 
     def is_stale(self) -> bool:
-        stamp = _stamp(self._imported.path)
-        if not stamp:
+        version = _file_version(self._imported.path)
+        if not version:
             return self._words.path.exists()
         with suppress(BladeError):
-            return self._words.rows("SELECT stamp FROM made_from") != [(stamp,)]
+            return self._words.rows("SELECT stamp FROM made_from") != [(version,)]
         return True
 
     def refresh(self) -> bool:
@@ -73,20 +73,20 @@ class CatalogWords:
         """
         if not self.is_stale():
             return False
-        path, stamp = self._words.path, _stamp(self._imported.path)
+        path, version = self._words.path, _file_version(self._imported.path)
         lock = locked(path.with_name("words.lock"), "the word list is being made already")
         with lock, self._words.errors_explained():
-            if not stamp:
+            if not version:
                 path.unlink(missing_ok=True)
                 return True
             with (
                 replacing(path, SHARED_WITH_GROUP) as draft,
                 closing(sqlite3.connect(draft, isolation_level=None)) as connection,
             ):
-                self._fill(connection, stamp)
+                self._fill(connection, version)
         return True
 
-    def _fill(self, connection: sqlite3.Connection, stamp: str) -> None:
+    def _fill(self, connection: sqlite3.Connection, version: str) -> None:
         for pragma in ("journal_mode = OFF", "synchronous = OFF"):
             connection.execute(f"PRAGMA {pragma}")  # A draft that breaks is thrown away.
         connection.execute("BEGIN")
@@ -97,16 +97,16 @@ class CatalogWords:
             connection.executemany(_ADD, sorted(Counter(keys_in(" ".join(batch))).items()))
         if products >= LARGE_CATALOG:
             connection.execute("DELETE FROM words WHERE uses = 1")
-        connection.execute("INSERT INTO made_from VALUES (?)", [stamp])
+        connection.execute("INSERT INTO made_from VALUES (?)", [version])
         connection.execute("COMMIT")
 
     def _own_words(self) -> Counter[str]:
         """Word counts of the user's own products: few and often changed, so kept in memory."""
-        if (stamp := _stamp(self._own.path)) != self._own_stamp:
+        if (version := _file_version(self._own.path)) != self._own_version:
             uses: Counter[str] = Counter()
             for batch in _names_in(self._own, "own_products"):
                 uses.update(keys_in(" ".join(batch)))
-            self._own_uses, self._own_stamp = uses, stamp
+            self._own_uses, self._own_version = uses, version
         return self._own_uses
 
     def _note(self, error: BladeError) -> None:
@@ -138,7 +138,7 @@ def _names_in(database: Database, table: str, condition: str = "1") -> Iterator[
             yield [text for (text,) in batch]
 
 
-def _stamp(path: Path) -> str:
+def _file_version(path: Path) -> str:
     """The file's size and mtime, to detect a change. Empty if there is no file."""
     try:
         about = path.stat()

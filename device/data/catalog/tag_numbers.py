@@ -8,7 +8,7 @@ import sqlite3
 
 # The taxonomy has a few thousand tags, and they recur. The rest is free text, which has no end.
 MAX_TAGS = 20_000
-LONGEST_TAG = 40
+MAX_TAG_LENGTH = 40
 _FIRST_NUMBER = ord(",") + 1
 
 
@@ -21,7 +21,7 @@ class TagPacker(dict[str, str]):
         self._connection = connection
 
     def __missing__(self, tag: str) -> str:
-        if len(self) >= MAX_TAGS or len(tag) > LONGEST_TAG:
+        if len(self) >= MAX_TAGS or len(tag) > MAX_TAG_LENGTH:
             return f",{tag},"
         self[tag] = chr(_FIRST_NUMBER + len(self))
         return self[tag]

@@ -44,7 +44,7 @@ def verdict_on(recall: Recall, lot: str, date: PackDate | None) -> RecallVerdict
         return RecallVerdict.UNKNOWN
     if lists_lot(recall, lot):
         return RecallVerdict.LOT
-    listed = _understood(recall)
+    listed = _parsed_packs(recall)
     if not listed or any(_resembles(lot, each) for packs in listed for each in packs.lots):
         listed = []
     is_other_lot = bool(listed and mentions.bare(lot)) and all(packs.lots for packs in listed)
@@ -58,9 +58,9 @@ def verdict_on(recall: Recall, lot: str, date: PackDate | None) -> RecallVerdict
         )
     if not listed or (date and any(_may_be_dated(packs, date) for packs in listed)):
         return RecallVerdict.UNKNOWN
-    if is_other_lot and all(_can_date(packs, date) for packs in unpaired):
+    if is_other_lot and all(_has_comparable_dates(packs, date) for packs in unpaired):
         return RecallVerdict.OTHER_LOT
-    if not unpaired and all(_can_date(packs, date) for packs in listed):
+    if not unpaired and all(_has_comparable_dates(packs, date) for packs in listed):
         return RecallVerdict.OTHER_DATE
     return RecallVerdict.UNKNOWN
 
@@ -98,7 +98,7 @@ def _dates(recall: Recall) -> Iterator[tuple[DateRange, str]]:
             yield DateRange(day, batch.last or day), mentions.last_kind_of_date(folded(batch.lots))
 
 
-def _understood(recall: Recall) -> list[Packs]:
+def _parsed_packs(recall: Recall) -> list[Packs]:
     """The parsed lots and dates of the recall. Empty if any part is not a plain list."""
     others = recall.product, recall.reason, recall.remarks
     if recall.hides_others or any(mentions.speaks_of_batches(folded(text)) for text in others):
@@ -139,7 +139,7 @@ def _resembles(lot: str, listed: str) -> bool:
     return bool(lot) and (fits or any(each in theirs or theirs in each for each in ours))
 
 
-def _can_date(packs: Packs, date: PackDate | None) -> bool:
+def _has_comparable_dates(packs: Packs, date: PackDate | None) -> bool:
     """Whether `date` is comparable with the listed dates: both are sell-by, or neither is."""
     return bool(date and packs.dates and packs.is_sell_by == date.is_sell_by)
 

@@ -8,7 +8,7 @@ from blade_core.msi.symbol import FEWEST_DIGITS, MAX_DIGITS, Check
 from device.data.catalog.gtins import bare_digits, gtins_of
 from device.errors import BladeError
 
-SURELY_RETAIL = 11  # digits. A label this long is tried as a GTIN even in a sheet of MSI labels.
+MIN_GTIN_DIGITS = 11  # digits. A label this long is tried as a GTIN even in a sheet of MSI labels.
 
 
 @dataclass(frozen=True)
@@ -52,8 +52,8 @@ class LabelScheme:
         return cls(check, 2 * len(others) < len(labels), has_check_digits)
 
     def label(self, digits: str) -> ShelfLabel:
-        gtins = _as_retail(digits) if self.mostly_retail or len(digits) >= SURELY_RETAIL else ()
-        if self.mostly_retail and not gtins and len(digits) >= SURELY_RETAIL:
+        gtins = _as_retail(digits) if self.mostly_retail or len(digits) >= MIN_GTIN_DIGITS else ()
+        if self.mostly_retail and not gtins and len(digits) >= MIN_GTIN_DIGITS:
             raise BladeError(f"label {digits!r} fails its check digit; look for a typing mistake")
         msi = digits if self.has_check_digits else self.check.completed(digits)
         if self.check.passes(msi):

@@ -24,10 +24,10 @@ from device.sources.household import own_backup
 from device.sources.importing import recognise
 from device.sources.kinds import Export, Topic, UnknownFile
 
-DEEPEST = 3  # folders down
+MAX_DEPTH = 3  # folders down
 MAX_ENTRIES, MAX_FINDS = 5000, 20
 MAX_TABLES = 40  # in one folder, that are tried as parts of an export
-LONGEST_S = 30.0
+MAX_SEARCH_S = 30.0
 MAX_REASONS = 3  # unusable files that are named. Each takes about six seconds to say.
 _WORTH_OPENING = (*DATA, *DOCUMENTS, ".zip", ".json", "")
 _BESIDE_AN_EXPORT = (*DATA, ".txt", ".json", ".xls", ".pdf")  # its other tables, and its manual
@@ -40,11 +40,11 @@ def survey(tops: Mapping[str, Path], folder: Path) -> Surveyed:
     """Lists the importable and the unusable files. `tops` maps volumes to their mount points."""
     looking = _Survey(folder)
     waiting = deque((volume, top, top) for volume, top in tops.items())
-    while waiting and looking.has_room():
+    while waiting and looking.is_within_limits():
         volume, top, here = waiting.popleft()
         with collected():  # A file's warnings are given when it is imported.
             below = looking.look_in(volume, top, here)
-        if len(here.relative_to(top).parts) < DEEPEST:
+        if len(here.relative_to(top).parts) < MAX_DEPTH:
             waiting.extend((volume, top, each) for each in below)
         elif below:
             looking.is_whole = False
@@ -62,13 +62,13 @@ class _Survey:
         self.unusable: dict[Path, Trouble] = {}
         self.is_whole, self.has_read_a_folder = True, False
         self._check = salvage_settings(folder)[0].msi_check
-        self._entries_left, self._deadline = MAX_ENTRIES, time.monotonic() + LONGEST_S
+        self._entries_left, self._deadline = MAX_ENTRIES, time.monotonic() + MAX_SEARCH_S
 
-    def has_room(self) -> bool:
+    def is_within_limits(self) -> bool:
         """Whether the limits allow more. If not, it marks the search as incomplete."""
-        has_room = len(self.finds) < MAX_FINDS and time.monotonic() < self._deadline
-        self.is_whole &= has_room
-        return has_room
+        is_within_limits = len(self.finds) < MAX_FINDS and time.monotonic() < self._deadline
+        self.is_whole &= is_within_limits
+        return is_within_limits
 
     def look_in(self, volume: str, top: Path, here: Path) -> list[Path]:
         """Examines the files in the folder `here`, and returns its subfolders."""
@@ -87,7 +87,7 @@ class _Survey:
         for file in files:
             kind = None
             if file.suffix.lower() in _WORTH_OPENING:
-                if not self.has_room():
+                if not self.is_within_limits():
                     continue
                 kind = self._kind_of(file, is_beside_an_export=bool(exports))
             if isinstance(kind, Content):

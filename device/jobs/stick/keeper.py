@@ -31,7 +31,7 @@ from device.jobs.stick.drives import Drives, MountError, Volume
 
 WORKER = (sys.executable, "-P", "-m", "device", "job", "stick-files")
 LONGEST_SILENCE_S = 80.0
-TIDY_UP_S = 10.0  # for the worker to exit, before it is killed
+EXIT_WAIT_S = 10.0  # for the worker to exit, before it is killed
 
 log = logging.getLogger(__name__)
 
@@ -83,7 +83,7 @@ def in_a_process_of(user: str, command: Sequence[str] = WORKER) -> Work:
                     extra_groups=[] if os.geteuid() == 0 else None,
                 )
             try:
-                return _converse(ours, mounted, tell)
+                return _ask_worker(ours, mounted, tell)
             finally:
                 ours.close()  # which asks it to stop
                 _wait_for(worker)
@@ -115,7 +115,7 @@ def _with_mounts(
         return work(Mounted(request, folders), tell)
 
 
-def _converse(call: socket.socket, mounted: Mounted, tell: Tell) -> Outcome:
+def _ask_worker(call: socket.socket, mounted: Mounted, tell: Tell) -> Outcome:
     decoder = msgspec.json.Decoder(Report)
     call.settimeout(LONGEST_SILENCE_S)
     try:
@@ -136,7 +136,7 @@ def _converse(call: socket.socket, mounted: Mounted, tell: Tell) -> Outcome:
 def _wait_for(worker: subprocess.Popen[bytes]) -> None:
     """Waits for the worker to exit, or kills it: its open files would block the unmount."""
     try:
-        worker.wait(TIDY_UP_S)
+        worker.wait(EXIT_WAIT_S)
     except subprocess.TimeoutExpired:
         worker.kill()
         worker.wait()

@@ -14,7 +14,7 @@ from device.sources.formats.members import paths_inside
 from device.sources.limits.refusal import trouble_with_file
 
 DATA = (*TABLES, ".gz", ".jsonl", ".ndjson")
-_NEWS_IF_FAULTY = (*DATA, ".json", ".zip", ".docx", ".odt", ".rtf", ".txt")
+_REPORTED_IF_FAULTY = (*DATA, ".json", ".zip", ".docx", ".odt", ".rtf", ".txt")
 _UNREAD_FORMATS = {
     ".pdf": Trouble.PDF_FILE,
     **dict.fromkeys(
@@ -45,7 +45,7 @@ def trouble_with(file: Path, error: Exception | None) -> Trouble | None:
     is_named = is_named_as_a_list(file) or "backup" in file.name.lower()
     if suffix in _PICTURES:
         return Trouble.PICTURE_FILE if is_named else None
-    if error and (is_named or suffix in _NEWS_IF_FAULTY):
+    if error and (is_named or suffix in _REPORTED_IF_FAULTY):
         return trouble_with_file(error) or Trouble.BAD_FILE
     if suffix == ".gz" or (suffix == ".zip" and _holds_data(file)):
         return Trouble.PACKED_FILE

@@ -14,7 +14,7 @@ from device.sources.common.screening import Row, screened
 from device.sources.common.tally import ExportError, Tally
 from device.sources.formats import finding
 from device.sources.formats.encoding import OR_WINDOWS
-from device.sources.formats.finding import Telltale
+from device.sources.formats.finding import Recogniser
 from device.sources.formats.json_records import records_in
 from device.sources.formats.lines import Progress, explained, file_lines
 from device.sources.formats.members import members_of
@@ -52,7 +52,7 @@ class ExportReader:
         return {name: member.lines(progress) for name, member in members.items()}
 
     def files_like(
-        self, publisher: str, wanted: Mapping[str, Telltale]
+        self, publisher: str, wanted: Mapping[str, Recogniser]
     ) -> dict[str, Iterator[bytes]]:
         """Like `files`, but finds files that were renamed by their content."""
         members = finding.files_like(self.path, wanted, self.stack)
@@ -62,15 +62,15 @@ class ExportReader:
         progress = self._progress(sum(member.size for member in members.values()))
         return {name: member.lines(progress) for name, member in members.items()}
 
-    def opening(self, is_it: Telltale) -> bytes:
+    def opening(self, is_it: Recogniser) -> bytes:
         """The first bytes of a one-file export, which may be gzipped or in a zip."""
         return finding.opening_of(finding.one_file(self.path, is_it, self.stack))
 
-    def lines_of_one(self, is_it: Telltale) -> Iterator[bytes]:
+    def lines_of_one(self, is_it: Recogniser) -> Iterator[bytes]:
         member = finding.one_file(self.path, is_it, self.stack)
         return member.lines(self._progress(member.size))
 
-    def json_records(self, is_it: Telltale) -> Iterator[tuple[int, Any]]:
+    def json_records(self, is_it: Recogniser) -> Iterator[tuple[int, Any]]:
         """Yields each JSON record with its number, which warnings give in place of a line's."""
         member = finding.one_file(self.path, is_it, self.stack)
         pieces = member.pieces(self._progress(member.size))
@@ -86,7 +86,7 @@ class ExportReader:
         """Parses and screens lines, on a second core. For an export with one row on each line."""
         return products_of(lines, first, parse, self.countries, self.tally)
 
-    def in_proportion(self, products: Iterable[Product]) -> Iterator[Product]:
+    def size_limited(self, products: Iterable[Product]) -> Iterator[Product]:
         """Passes the products through, and raises if their text far exceeds the export's size."""
         stored, allowed = 0, max_stored(0)
         for product in products:

@@ -26,13 +26,13 @@ from device.sources.download.failures import (
     ServerBusyError,
     ServerRefusedError,
 )
-from device.sources.download.partial import Partial
+from device.sources.download.partial import PartialFile
 from device.sources.download.transfer import Transfer, UnprovenError
 
 MAX_GB = 50
-FRUITLESS_TRIES = 3  # in a row that add no bytes, before giving up
-RETRY_AFTER_S = 1.0  # times the number of fruitless tries, unless the server says how long
-LONGEST_WAIT_S = 120.0  # If the server asks for more, the download stops and says so.
+MAX_STALLED_TRIES = 3  # in a row that add no bytes, before giving up
+RETRY_AFTER_S = 1.0  # times the number of stalled tries, unless the server says how long
+MAX_WAIT_S = 120.0  # If the server asks for more, the download stops and says so.
 
 
 @contextmanager
@@ -64,17 +64,17 @@ class Download:
             raise BladeError(f"cannot download {url}: give an http or https address")
         self._url, self._meter = url, meter
         self.path = folder / f"{hashlib.sha256(url.encode()).hexdigest()[:16]}.part"
-        self.partial = Partial(self.path)
+        self.partial = PartialFile(self.path)
 
     def fetch(self) -> Path:
-        furthest, fruitless = self.partial.size(), 0
+        furthest, stalled = self.partial.size(), 0
         while failure := self._try():
-            fruitless = 0 if self.partial.size() > furthest else fruitless + 1
+            stalled = 0 if self.partial.size() > furthest else stalled + 1
             furthest = max(furthest, self.partial.size())
             asked_s = failure.retry_after_s if isinstance(failure, ServerBusyError) else None
-            wait_s = RETRY_AFTER_S * fruitless if asked_s is None else asked_s
-            may_pass = isinstance(failure, NoNetworkError | ServerBusyError | UnprovenError)
-            if not may_pass or fruitless >= FRUITLESS_TRIES or wait_s > LONGEST_WAIT_S:
+            wait_s = RETRY_AFTER_S * stalled if asked_s is None else asked_s
+            is_transient = isinstance(failure, NoNetworkError | ServerBusyError | UnprovenError)
+            if not is_transient or stalled >= MAX_STALLED_TRIES or wait_s > MAX_WAIT_S:
                 advice = "; run the command again to resume" if self.partial.size() else ""
                 cause = str(failure).removeprefix("cannot download: ")
                 failure.args = (f"cannot download {self._url}: {cause}{advice}",)

@@ -31,14 +31,14 @@ class Edition(msgspec.Struct, frozen=True):
         """The If-Range value: a strong ETag, or else the date. A weak ETag is not byte-exact."""
         return self.tag if self.tag.startswith('"') else self.modified
 
-    def goes_on_in(self, later: "Edition") -> bool:
+    def is_same_as(self, later: "Edition") -> bool:
         """Whether a 206 reply is of this edition. It must repeat the ETag; the date is optional."""
         same_size = None in (self.total, later.total) or self.total == later.total
         same_date = later.modified in ("", self.modified)
         return bool(self.validator) and later.tag == self.tag and same_date and same_size
 
 
-class Partial:
+class PartialFile:
     def __init__(self, path: Path) -> None:
         self.path, self._about = path, path.with_suffix(".edition")
 
@@ -58,7 +58,7 @@ class Partial:
         with self.path.open("rb") as file:
             return file.read(OPENING_BYTES)
 
-    def proves_itself_whole(self) -> bool:
+    def is_complete_archive(self) -> bool:
         """Whether it is a complete zip or gzip. A plain file cannot show that it is complete."""
         opening = self.opening()
         if opening.startswith(ZIP_MARKS):
@@ -71,7 +71,7 @@ class Partial:
                 need_room(self.path.parent, len(block), "download")
                 file.write(block)
 
-    def write_again(self, blocks: Iterable[bytes], edition: Edition, ends_whole: bool) -> int:
+    def rewrite(self, blocks: Iterable[bytes], edition: Edition, ends_whole: bool) -> int:
         """Writes the file from its start, keeping the old bytes until the new ones differ.
 
         `ends_whole` says that the end of `blocks` is the file's. Returns how many bytes came.
@@ -82,19 +82,19 @@ class Partial:
             for block in blocks:
                 here = file.read(len(block))
                 if here != block:
-                    self.become(edition, same)
+                    self.set_edition(edition, same)
                     self.extend(chain([block], blocks))
                     return self.size()
                 same += len(block)
         if ends_whole or same in (edition.total, self.size()):
-            self.become(edition, same)
+            self.set_edition(edition, same)
         return same
 
     def discard(self) -> None:
         self.path.unlink(missing_ok=True)
         self._about.unlink(missing_ok=True)
 
-    def become(self, edition: Edition, size: int) -> None:
+    def set_edition(self, edition: Edition, size: int) -> None:
         """Truncates to `size`, then records the edition, so a power cut never mislabels bytes."""
         with self.path.open("r+b") as file:
             file.truncate(size)

@@ -10,7 +10,7 @@ from itertools import chain
 from device.data.storage.disk_space import need_room
 from device.sources.common.progress import ImportStep, Meter
 from device.sources.download.failures import LoginPageError, NoNetworkError, ServerRefusedError
-from device.sources.download.partial import Edition, Partial
+from device.sources.download.partial import Edition, PartialFile
 from device.sources.download.replies import ask, next_block, span_of
 from device.sources.formats.lines import OPENING_BYTES, Progress, first_line_in
 from device.sources.importing import opens_like_an_export
@@ -23,7 +23,7 @@ class UnprovenError(ServerRefusedError):
 
 
 class Transfer:
-    def __init__(self, url: str, partial: Partial, meter: Meter, max_gb: float) -> None:
+    def __init__(self, url: str, partial: PartialFile, meter: Meter, max_gb: float) -> None:
         self._url, self._partial, self._meter, self._max_gb = url, partial, meter, max_gb
 
     def complete(self) -> None:
@@ -49,7 +49,7 @@ class Transfer:
                 return False
             total = span.total or edition.total
             adds_up = reply.length in (None, span.end - have) and span.end <= (total or span.end)
-            if not (adds_up and edition.goes_on_in(Edition.of(reply.headers, span.total))):
+            if not (adds_up and edition.is_same_as(Edition.of(reply.headers, span.total))):
                 return False
             log.info("Resuming after %d bytes.", have)
             self._check_room(total)
@@ -76,7 +76,7 @@ class Transfer:
             # A chunked reply has its own mark for the end, so a cut raises an error.
             is_marked = bool(reply.chunked) and reply.status != HTTPStatus.PARTIAL_CONTENT
             is_sure = is_marked or total is not None
-            size = self._partial.write_again(chain([opening], rest), edition, is_marked)
+            size = self._partial.rewrite(chain([opening], rest), edition, is_marked)
         if not is_sure:
             self._prove_whole(size, edition)
         elif total not in (None, size):
@@ -100,12 +100,12 @@ class Transfer:
 
     def _prove_whole(self, size: int, edition: Edition) -> None:
         """Raises unless a file of no stated length is complete: a cut looks just like its end."""
-        if self._partial.size() == size and self._partial.proves_itself_whole():
+        if self._partial.size() == size and self._partial.is_complete_archive():
             return
         if not self._ends_at(size):
             path = self._partial.path
             raise UnprovenError(f"the server gives no length, so {path} may be cut short")
-        self._partial.become(edition, size)
+        self._partial.set_edition(edition, size)
 
     def _ends_at(self, size: int) -> bool:
         with ask(self._url, {"Range": f"bytes={size}-"}) as reply:

@@ -24,12 +24,18 @@ _COLUMNS = (
     *(f"{name}_100g" for name in NUTRIENTS),
 )
 # A household's sheet may have `code` and `product_name` too, but none of these.
-_TELLTALES = {"last_modified_t", "countries_tags", "ingredients_text", "traces_tags", "creator"}
+_SIGNATURE_COLUMNS = {
+    "last_modified_t",
+    "countries_tags",
+    "ingredients_text",
+    "traces_tags",
+    "creator",
+}
 
 
 def _recognises(file: UnknownFile) -> bool:
     names = _names_in(file.first_line)
-    return "code" in names and not _TELLTALES.isdisjoint(names)
+    return "code" in names and not _SIGNATURE_COLUMNS.isdisjoint(names)
 
 
 def _read(reading: ExportReader) -> Iterator[Product]:

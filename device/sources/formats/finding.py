@@ -14,7 +14,7 @@ from device.sources.limits.zips import open_zip
 MAX_LOOKED_AT = 200  # files, so that a folder of something else is refused quickly
 _TEXT_SUFFIXES = ("", ".txt", ".tsv", ".csv", ".json", ".jsonl", ".gz")
 
-Telltale = Callable[[bytes], bool]  # recognises a format from a file's first bytes
+Recogniser = Callable[[bytes], bool]  # recognises a format from a file's first bytes
 
 
 def openings_inside(path: Path) -> tuple[bytes, ...]:
@@ -31,7 +31,7 @@ def opening_of(member: Member) -> bytes:
         return b""
 
 
-def one_file(path: Path, is_it: Telltale, stack: ExitStack) -> Member:
+def one_file(path: Path, is_it: Recogniser, stack: ExitStack) -> Member:
     """The file itself or, in a zip, the one member that `is_it` recognises."""
     if not is_zip(path):
         return _on_disk(path)
@@ -42,7 +42,7 @@ def one_file(path: Path, is_it: Telltale, stack: ExitStack) -> Member:
     return found[0]
 
 
-def files_like(path: Path, wanted: Mapping[str, Telltale], stack: ExitStack) -> dict[str, Member]:
+def files_like(path: Path, wanted: Mapping[str, Recogniser], stack: ExitStack) -> dict[str, Member]:
     """The wanted files by their published names, all from one folder so editions never mix."""
     if path.is_dir() or is_zip(path):
         folders: dict[PurePosixPath, dict[str, Member]] = defaultdict(dict)
@@ -64,7 +64,7 @@ def is_zip(path: Path) -> bool:
         return file.read(4).startswith(lines.ZIP_MARKS)
 
 
-def _chosen(files: Mapping[str, Member], wanted: Mapping[str, Telltale]) -> dict[str, Member]:
+def _chosen(files: Mapping[str, Member], wanted: Mapping[str, Recogniser]) -> dict[str, Member]:
     """Finds each wanted file by name, or else by content if exactly one file fits."""
     chosen = {}
     for name, is_it in wanted.items():

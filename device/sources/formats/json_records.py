@@ -7,7 +7,7 @@ from typing import Any
 
 from device.sources.limits.refusal import damaged, too_large
 
-LONGEST_RECORD = 4 * 2**20  # characters
+MAX_RECORD_LENGTH = 4 * 2**20  # characters
 _NOT_SPACE = re.compile(r"[^\s\x1a]")
 _LIST_KEYS = ("results", "records")
 _DECODER = json.JSONDecoder(strict=False)
@@ -49,9 +49,9 @@ def _object(text: "_Text") -> Iterator[Any]:
             yield from _items(text)
         else:
             fields[key] = text.value()
-            if (length := length + text.place() - start) > LONGEST_RECORD:
+            if (length := length + text.place() - start) > MAX_RECORD_LENGTH:
                 raise too_large(
-                    f"a record is longer than the limit of {LONGEST_RECORD // 2**20} MB"
+                    f"a record is longer than the limit of {MAX_RECORD_LENGTH // 2**20} MB"
                 )
         if len(fields) > 1000:
             raise ValueError("it is JSON, but not a list of records")
@@ -108,8 +108,8 @@ class _Text:
         is_at_the_end = error.msg.startswith("Unterminated") or len(self._text) - error.pos < 16
         if not is_at_the_end or self._text.startswith(("]", "}"), error.pos):
             raise damaged(f"its JSON is damaged on line {line}") from error
-        if len(self._text) - self._at > LONGEST_RECORD:
-            limit = LONGEST_RECORD // 2**20
+        if len(self._text) - self._at > MAX_RECORD_LENGTH:
+            limit = MAX_RECORD_LENGTH // 2**20
             raise too_large(f"a record on line {line} is longer than the limit of {limit} MB")
         if not self._read_more():
             raise EOFError from error

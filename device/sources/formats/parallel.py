@@ -16,7 +16,7 @@ from device.sources.common.tally import Tally
 from device.sources.formats.lines import MAX_LINE_MB
 
 BLOCK_BYTES = 2**20
-BLOCKS_ALONE = 4  # parsed in this process: a small file is done before another could start
+SERIAL_BLOCKS = 4  # parsed in this process: a small file is done before another could start
 
 Parser = Callable[[Iterable[tuple[int, bytes]], Tally], Iterator[Row]]  # of numbered lines
 _Block = tuple[int, Iterable[bytes]]
@@ -36,7 +36,7 @@ def products_of(
 def _parsed(
     blocks: Iterator[_Block], parse: Parser, countries: frozenset[str]
 ) -> Iterator[_Parsed]:
-    for _, block in zip(range(BLOCKS_ALONE), blocks, strict=False):
+    for _, block in zip(range(SERIAL_BLOCKS), blocks, strict=False):
         yield _work(block, parse, countries)
     if (following := next(blocks, None)) is None:
         return

@@ -24,9 +24,9 @@ from device.sources.sheets.table import (
     Place,
     Row,
     SheetColumn,
-    name_left_out,
-    name_refused,
     read_table,
+    warn_of_left_out,
+    warn_of_refused,
 )
 
 MAX_CELL = 300  # characters; about twenty seconds of speech
@@ -109,7 +109,9 @@ def _read_sheet(path: Path, encoding: str | None) -> Sheet:
     refused: dict[Place, str] = {}
     claims: dict[str, _Claims] = {}
     left_out: set[SheetColumn] = set()
-    strays: dict[str, Place] = {}  # by name: refused rows with cells that may tell of allergens
+    refused_by_name: dict[
+        str, Place
+    ] = {}  # by name: refused rows with cells that may tell of allergens
     guessed_columns, characters = False, 0
     for row in read_table(path, COLUMNS, encoding):
         try:
@@ -117,21 +119,21 @@ def _read_sheet(path: Path, encoding: str | None) -> Sheet:
         except BladeError as error:
             refused[row.place] = str(error)
             if row.others or row.fault:
-                strays[row.cells["name"]] = row.place
+                refused_by_name[row.cells["name"]] = row.place
         guessed_columns |= not row.headed and bool(row.cells["brand"] or row.cells["size"])
         guessed_columns |= not row.headed and bool(row.others)
     for each in claims.values():
-        refused |= _objections(each)
+        refused |= _refusals(each)
     kept = {}
     for each in claims.values():
         if each.named and refused.keys().isdisjoint(each.named):
             place, product = next(iter(each.named.items()))
-            kept[product := _with_allergens(product, each.declared, strays)] = place
+            kept[product := _with_allergens(product, each.declared, refused_by_name)] = place
             _check_stored(path, characters := characters + len(product.allergens))
     sheet = Sheet(list(kept), len(set(kept.values())), dict(sorted(refused.items())))
     if kept:
-        name_left_out(left_out)
-        name_refused(sheet.refused)
+        warn_of_left_out(left_out)
+        warn_of_refused(sheet.refused)
     if kept and guessed_columns:
         warn(
             Concern.NO_HEADER,
@@ -141,13 +143,15 @@ def _read_sheet(path: Path, encoding: str | None) -> Sheet:
     return sheet
 
 
-def _with_allergens(product: Product, declared: Declaration, strays: dict[str, Place]) -> Product:
+def _with_allergens(
+    product: Product, declared: Declaration, refused_by_name: dict[str, Place]
+) -> Product:
     """Adds the allergens. A refused row with the same name, or none, sets `left_out`."""
-    stray = strays.get(product.name) or strays.get("")
+    refused_row = refused_by_name.get(product.name) or refused_by_name.get("")
     return product._replace(
         ingredients=declared.ingredients,
         allergens=declared.allergens,
-        left_out=declared.left_out or str(stray or ""),
+        left_out=declared.left_out or str(refused_row or ""),
     )
 
 
@@ -189,7 +193,7 @@ def _add_claims(row: Row, claims: dict[str, _Claims]) -> list[SheetColumn]:
     return left_out
 
 
-def _objections(claims: _Claims) -> dict[Place, str]:
+def _refusals(claims: _Claims) -> dict[Place, str]:
     if not claims.named:
         return {place: f"barcode {code!r} has no name" for place, code in claims.nameless.items()}
     if max(len(claims.declared.ingredients), len(claims.declared.allergens)) > MAX_INGREDIENTS:

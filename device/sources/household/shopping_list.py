@@ -19,10 +19,10 @@ from device.sources.sheets.table import (
     Place,
     Row,
     SheetColumn,
-    name_left_out,
-    name_refused,
     opening_of,
     rows_under,
+    warn_of_left_out,
+    warn_of_refused,
 )
 
 _HEADINGS = {
@@ -57,7 +57,7 @@ def read_list(path: Path, encoding: str | None = None) -> tuple[list[Item], dict
                 place = Place(worksheet, line)
                 refused[place] = f"{refused[place]}; {error}" if place in refused else str(error)
     if items:
-        name_refused(refused)
+        warn_of_refused(refused)
     return items, refused
 
 
@@ -81,7 +81,7 @@ def _entries(text: str) -> Iterator[tuple[int, str | Row]]:
                     place = header.places["amount"]
                     left_out.add(SheetColumn("", place + 1, header.headings[place]))
                 yield row.place.line, row
-        name_left_out(left_out)
+        warn_of_left_out(left_out)
 
 
 def _header_of(text: str) -> Header | None:

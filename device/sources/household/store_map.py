@@ -17,7 +17,7 @@ from device.errors import BladeError
 from device.sources.household.map_columns import COLUMNS, PLACE, SIDES
 from device.sources.household.product_sheet import MAX_CELL
 from device.sources.limits.memory import memory_limited
-from device.sources.sheets.table import Place, Row, name_left_out, name_refused, read_table
+from device.sources.sheets.table import Place, Row, read_table, warn_of_left_out, warn_of_refused
 
 
 @dataclass(frozen=True)
@@ -81,13 +81,13 @@ def read_store_sheet(
         spots, dict(sorted(refused.items())), sorted(_notes(kept)), not labelling.has_check_digits
     )
     if kept:
-        name_left_out(column for row in rows if not row.fault for column in row.others)
+        warn_of_left_out(column for row in rows if not row.fault for column in row.others)
         _warn_of(sheet, check)
     return sheet
 
 
 def _warn_of(sheet: StoreSheet, check: Check) -> None:
-    name_refused(sheet.refused)
+    warn_of_refused(sheet.refused)
     for place, note in sheet.notes:
         warn(Concern.MAP_ODDITIES, f"Note on {place}: {note}")
     if sheet.added_check_digits:

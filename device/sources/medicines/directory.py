@@ -17,8 +17,8 @@ from device.sources.common.reading import ExportReader
 from device.sources.common.screening import MAX_TEXT, key_of
 from device.sources.common.tally import Skip, Tally, Unused
 
-LONGEST_SIZE = 2000  # characters. Only a huge kit has more, and part of it could mislead.
-MAX_RIVALS = 50  # records of one code that are compared. More make it unclear.
+MAX_SIZE_LENGTH = 2000  # characters. Only a huge kit has more, and part of it could mislead.
+MAX_RECORDS_PER_CODE = 50  # records of one code that are compared. More make it unclear.
 # A file that was saved in an encoding with no "µ" would turn micrograms into grams.
 _LOST_MICRO = re.compile("[?\ufffd][gGlL]\\b")
 _NEW_SCRATCH = """
@@ -26,7 +26,7 @@ _NEW_SCRATCH = """
     CREATE TABLE medicines (id TEXT, name TEXT, facts TEXT, UNIQUE (id, name, facts));
     CREATE TABLE packs (gtin TEXT, id TEXT, line INTEGER, size TEXT, is_inner INTEGER);
     CREATE INDEX by_gtin ON packs (gtin, is_inner)"""
-_MEDICINES = f"SELECT name, facts FROM medicines WHERE id = ? LIMIT {MAX_RIVALS + 1}"
+_MEDICINES = f"SELECT name, facts FROM medicines WHERE id = ? LIMIT {MAX_RECORDS_PER_CODE + 1}"
 
 
 class Listing(NamedTuple):
@@ -67,8 +67,8 @@ def joined(
             database.executemany("INSERT INTO packs VALUES (?, ?, ?, ?, ?)", keyed)
             ordered = database.execute("SELECT * FROM packs ORDER BY gtin, is_inner")
             for _, rows in groupby(ordered, itemgetter(0)):
-                rivals = [MedicinePack(*row) for row in islice(rows, MAX_RIVALS + 1)]
-                if product := _product_of(rivals, database, model, reading.tally):
+                same_code = [MedicinePack(*row) for row in islice(rows, MAX_RECORDS_PER_CODE + 1)]
+                if product := _product_of(same_code, database, model, reading.tally):
                     yield product
         finally:
             reading.scratch.unlink(missing_ok=True)
@@ -84,7 +84,9 @@ def _keyed(packs: Iterable[MedicinePack], tally: Tally) -> Iterator[MedicinePack
         if isinstance(key, Skip):
             tally.skip(key, pack.line, pack.code)
         else:
-            yield pack._replace(code=key, size=pack.size if len(pack.size) <= LONGEST_SIZE else "")
+            yield pack._replace(
+                code=key, size=pack.size if len(pack.size) <= MAX_SIZE_LENGTH else ""
+            )
 
 
 def _product_of(
@@ -106,7 +108,7 @@ def _product_of(
     is_overlong = len(agreed.name) > LONGEST_WRITTEN_NAME or len(written + agreed.size) > MAX_TEXT
     is_damaged = has_orphan or _LOST_MICRO.search(f"{agreed.name} {agreed.size} {written}")
     tally.accepted += 1
-    if is_damaged or is_overlong or len(claims) > MAX_RIVALS or not agreed.name:
+    if is_damaged or is_overlong or len(claims) > MAX_RECORDS_PER_CODE or not agreed.name:
         tally.unclear += 1
         return model._replace(gtin=gtin)  # It takes the place of any earlier edition's name.
     return model._replace(gtin=gtin, name=agreed.name, size=agreed.size, facts=written)

@@ -38,7 +38,7 @@ _FILLER = re.compile(
     r"(?:[\W_]|\b(?:and|or|et|ou|is|are|no|numbers?|codes?|case|unit|retail|package|sku)\b)*", re.I
 )
 _IS_ABSENT = re.compile(r"\b(?:none|n/?a|not|unknown)\b", re.IGNORECASE)
-_LONGEST_FILLER = 40
+_MAX_FILLER_LENGTH = 40
 _DOTTED = re.compile(
     r"\b[0-9](?:(?:[.-]|\s{1,9})[0-9]{5}){2}(?:[.-]|\s{1,9})[0-9]\b|\b[0-9]{6}\.[0-9]{6}\b"
 )
@@ -90,7 +90,7 @@ def barcodes_in(description: str, lots: str, *others: str) -> Found:
 
     The likelier a text is to hold other numbers, the more it takes for one to count.
     """
-    description, lots, rest = map(_mended, (description, lots, " . ".join(others)))
+    description, lots, rest = map(_normalised, (description, lots, " . ".join(others)))
     runs = [
         *_runs(description, _Called.PERHAPS),
         *_runs(lots, _Called.NOTHING),
@@ -108,7 +108,7 @@ def barcodes_in(description: str, lots: str, *others: str) -> Found:
     return Found(tuple(whole), tuple(partial))
 
 
-def _mended(text: str) -> str:
+def _normalised(text: str) -> str:
     text = _INVISIBLE.sub("", unicodedata.normalize("NFKC", text))
     text = _NAMED.sub(r"\g<0> ", _GLUED.sub(" ", _WITHOUT_BRACKETS.sub(r"(01)\1, lot ", text)))
     return _DOTTED.sub(lambda code: re.sub("[^0-9]+", "-", code[0]), text)
@@ -168,8 +168,8 @@ def _runs(text: str, usually: _Called) -> Iterator[_Run]:
     called, done, follows_a_name, has_long_lots = usually, 0, False, False
     for token in _TOKEN.finditer(text):
         gap, done = text[done : token.start()], token.end()
-        in_list = in_list and len(gap) < _LONGEST_FILLER and bool(_FILLER.fullmatch(gap))
-        in_heading = in_heading and len(gap) < _LONGEST_FILLER and "." not in gap
+        in_list = in_list and len(gap) < _MAX_FILLER_LENGTH and bool(_FILLER.fullmatch(gap))
+        in_heading = in_heading and len(gap) < _MAX_FILLER_LENGTH and "." not in gap
         if token["number"]:
             in_list |= in_heading and gap.rstrip().endswith((":", " is"))  # "UPC for the tub:"
             groups = _groups_of(token, text, after_name=in_heading and not gap)

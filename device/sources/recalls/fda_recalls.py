@@ -19,7 +19,7 @@ from device.sources.recalls.notices import (
     text_of,
 )
 
-_TELLTALES = (b'"recall_number"', b'"reason_for_recall"', b'"recalling_firm"', b'"code_info"')
+_SIGNATURE_KEYS = (b'"recall_number"', b'"reason_for_recall"', b'"recalling_firm"', b'"code_info"')
 # "Completed" means only that the firm has got back what it could. The FDA has yet to close it.
 _CLOSED = "terminated"
 _OTHER_TEXTS = ("reason_for_recall", "product_quantity", "distribution_pattern")
@@ -27,7 +27,7 @@ _OTHER_TEXTS = ("reason_for_recall", "product_quantity", "distribution_pattern")
 
 def _is_report(opening: bytes) -> bool:
     is_json = opening.lstrip().startswith((b"{", b"["))
-    return is_json and any(telltale in opening for telltale in _TELLTALES)
+    return is_json and any(key in opening for key in _SIGNATURE_KEYS)
 
 
 def _recognises(file: UnknownFile) -> bool:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from device.data.text import folded
 
 HEADER_WITHIN = 20  # lines; a title and notes may come first
-LONGEST_HEADING = 200
+MAX_HEADING_LENGTH = 200
 _CODE = re.compile(r"[0-9][0-9 .E+-]{5,}")
 
 Opening = Sequence[tuple[str, int, list[str]]]  # a separator, a line, and its cells when split so
@@ -66,7 +66,7 @@ def why_no_header(opening: Opening, columns: Columns) -> str:
 
 
 def _match_headings(cells: list[str], columns: Columns) -> dict[str, int]:
-    headings = [re.sub(r"\(.*\)|<.*?>|[\W_]", "", folded(c[:LONGEST_HEADING])) for c in cells]
+    headings = [re.sub(r"\(.*\)|<.*?>|[\W_]", "", folded(c[:MAX_HEADING_LENGTH])) for c in cells]
     return {
         name: headings.index(found[0])
         for name, accepted in columns.headings.items()

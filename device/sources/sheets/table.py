@@ -19,7 +19,7 @@ from device.sources.limits.refusal import UnusableError
 from device.sources.sheets.csv_rows import RawRow, csv_rows
 from device.sources.sheets.header import (
     HEADER_WITHIN,
-    LONGEST_HEADING,
+    MAX_HEADING_LENGTH,
     Columns,
     Header,
     Opening,
@@ -31,7 +31,7 @@ from device.sources.sheets.text_file import read_text
 from device.sources.sheets.workbook import read_workbook
 
 SEPARATORS = ",;\t|"
-_LONGEST_HEADER = 16_384  # characters
+_MAX_HEADER_LENGTH = 16_384  # characters
 _LINE_BREAK = re.compile(r"[\r\n]|<br ?/?>|</(?:p|li|div)>", re.IGNORECASE)
 
 
@@ -81,7 +81,7 @@ def opening_of(text: str) -> Opening:
     lines = itertools.islice(io.StringIO(text, newline=""), HEADER_WITHIN)
     return [
         (mark, line, next(csv.reader([content], delimiter=mark, skipinitialspace=True)))
-        for line, content in enumerate((whole[:_LONGEST_HEADER] for whole in lines), 1)
+        for line, content in enumerate((whole[:_MAX_HEADER_LENGTH] for whole in lines), 1)
         for mark in SEPARATORS
     ]
 
@@ -112,13 +112,13 @@ def rows_under(
         yield Row(Place(worksheet, line), cells, others, bool(header.headings), fault)
 
 
-def name_left_out(left_out: Iterable[SheetColumn]) -> None:
+def warn_of_left_out(left_out: Iterable[SheetColumn]) -> None:
     for column in sorted(set(left_out)):
         name = column.heading or str(column.number)
         warn(Concern.COLUMNS_LEFT_OUT, f"Left out {column}.", name=name)
 
 
-def name_refused(refused: Mapping[Place, str]) -> None:
+def warn_of_refused(refused: Mapping[Place, str]) -> None:
     for place, cause in refused.items():
         warn(Concern.ROWS_LEFT_OUT, f"Skipped {place}: {cause}")
 
@@ -144,7 +144,7 @@ def _with_subheadings(upper: Sequence[str], lower: Sequence[str]) -> list[str]:
     """Joins a two-row header, where a merged heading stands over several columns."""
     headings, group = [], ""
     for above, below in itertools.zip_longest(upper, map(_plain, lower), fillvalue=""):
-        group = above[:LONGEST_HEADING] or group
+        group = above[:MAX_HEADING_LENGTH] or group
         headings.append(f"{group}: {below}" if below else above)
     return headings
 
