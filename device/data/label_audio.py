@@ -1,4 +1,4 @@
-"""Voice labels as sound: from a microphone's take to a WAV file, and back to samples."""
+"""Voice label audio: from a microphone recording to a WAV file, and back to samples."""
 
 import io
 import wave
@@ -9,26 +9,27 @@ import soxr
 from blade_core.image.arrays import Floats
 from hw.speaker import RATE
 
-STORED_RATE = 16_000
-WINDOW = STORED_RATE // 50
+STORED_RATE = 16_000  # Hz
+WINDOW = STORED_RATE // 50  # samples: 20 ms
 MARGIN = 8  # windows kept on each side of the speech
-SHORTEST = 6  # windows; a button's click is shorter
-FAINTEST, PLAINLY_LOUD = 0.0007, 0.03  # root mean square. I2S microphones are very quiet.
-ABOVE_ROOM = 3
-PEAK = 0.9
+MIN_SPEECH_WINDOWS = 6  # windows; a button's click is shorter
+# Bounds on the speech threshold, as RMS of full scale. I2S microphones are very quiet.
+MIN_THRESHOLD, MAX_THRESHOLD = 0.0007, 0.03
+NOISE_FACTOR = 3  # Speech is this many times the noise floor (the 10th percentile of RMS).
+PEAK = 0.9  # of full scale, after normalising
 
 
 def wav_of(samples: Floats, rate: int) -> bytes | None:
-    """The speech in a take, trimmed and brought up to level. None if nothing was said."""
+    """A WAV of the speech in a recording, trimmed and normalised. None if nothing was said."""
     samples = np.nan_to_num(samples).clip(-1, 1)
     sound = np.asarray(soxr.resample(samples - samples.mean(), rate, STORED_RATE), np.float32)
     windows = sound[: len(sound) // WINDOW * WINDOW].reshape(-1, WINDOW)
-    if len(windows) < SHORTEST:
+    if len(windows) < MIN_SPEECH_WINDOWS:
         return None
     levels = windows.std(axis=1)
-    threshold = np.clip(ABOVE_ROOM * np.percentile(levels, 10), FAINTEST, PLAINLY_LOUD)
+    threshold = np.clip(NOISE_FACTOR * np.percentile(levels, 10), MIN_THRESHOLD, MAX_THRESHOLD)
     loud = np.flatnonzero(levels > threshold)
-    if len(loud) < SHORTEST:
+    if len(loud) < MIN_SPEECH_WINDOWS:
         return None
     speech = windows[max(0, loud[0] - MARGIN) : loud[-1] + MARGIN + 1].ravel()
     gain = PEAK / np.percentile(np.abs(windows[loud]), 99.5)  # A click must not set the level.
@@ -41,7 +42,7 @@ def wav_of(samples: Floats, rate: int) -> bytes | None:
 
 
 def frames_of(label: bytes) -> bytes:
-    """Raises ValueError if the label is damaged."""
+    """The label's 16-bit PCM data. Raises ValueError if the WAV is damaged."""
     try:
         with wave.open(io.BytesIO(label)) as wav:
             shape = wav.getnchannels(), wav.getsampwidth(), wav.getframerate()
@@ -54,7 +55,7 @@ def frames_of(label: bytes) -> bytes:
 
 
 def samples_of(label: bytes) -> Floats:
-    """At the speaker's rate."""
+    """The label's samples, resampled to the speaker's rate."""
     samples = np.frombuffer(frames_of(label), "<i2").astype(np.float32) / 32768
     return np.asarray(soxr.resample(samples, STORED_RATE, RATE), np.float32)
 

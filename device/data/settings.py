@@ -26,7 +26,7 @@ FILE_NAME = "settings.toml"
 FORMAT_VERSION = 1
 MAX_BYTES = 64 * 1024
 _VOICE_LINE = re.compile(r"""^(?=[ \t]*["']?voice["']?[ \t]*=)""", re.MULTILINE)
-# What belongs to one build. The other settings are the user's, and go with them to another.
+# Settings of the hardware. The others are the user's, and a backup carries them across.
 WIRING = ("speaker", "microphone", "camera_rotation", "motion_axes", "print", "pins")
 Pin = Annotated[int, Meta(ge=0, le=27)]  # BCM numbering
 RESERVED_PINS = {
@@ -89,7 +89,7 @@ class Settings(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     msi_check: Check = Check.MOD_10  # unless the store has its own
     camera_rotation: Literal[0, 90, 180, 270] = 0  # clockwise, to set the picture upright
     motion_axes: Annotated[str, Meta(pattern=r"^([+-][xyz]){3}$")] = "+x+y+z"
-    print: Literal["auto", "on", "off"] = "auto"  # The daemon settles "auto" by the memory.
+    print: Literal["auto", "on", "off"] = "auto"  # OCR; "auto" depends on the machine's RAM
     pins: Pins = Pins()
 
     def __post_init__(self) -> None:
@@ -125,14 +125,14 @@ def load_settings(folder: Path) -> Settings:
 
 
 def salvage_settings(folder: Path) -> tuple[Settings, str | None]:
-    """Every setting that is right, and the first mistake. A typo must not unwire the buttons."""
+    """The valid settings, and the file's first mistake. One typo must not reset the pins."""
     path = folder / FILE_NAME
     try:
-        text, mistakes = _sound_text(_content(path))
+        text, mistakes = _valid_toml(_content(path))
     except (OSError, ValueError) as error:
         return Settings(), f"cannot use {path}: {error}"
     table = tomllib.loads(text)
-    if clash := _objection({"pins": table.get("pins", {})}):
+    if clash := _error_in({"pins": table.get("pins", {})}):
         mistakes.append(clash)
         table["pins"] = _without_clashes(table["pins"])
     settings = msgspec.convert(table, Settings)
@@ -140,19 +140,19 @@ def salvage_settings(folder: Path) -> tuple[Settings, str | None]:
 
 
 def personal_settings(folder: Path) -> dict[str, Any]:
-    """Those that the file itself sets, without the wiring."""
+    """The settings that the file sets explicitly, apart from the hardware's (`WIRING`)."""
     path = folder / FILE_NAME
     try:
-        table = tomllib.loads(_sound_text(_content(path)).text)
+        table = tomllib.loads(_valid_toml(_content(path)).text)
     except (OSError, ValueError) as error:
         raise BladeError(f"cannot use {path}: {error}") from error
     return {name: value for name, value in table.items() if name not in (*WIRING, "version")}
 
 
 def usable_settings(table: dict[str, Any]) -> dict[str, Any]:
-    """Those of another scanner's personal settings that this one can take."""
+    """The valid personal settings in `table`, which comes from a backup."""
     personal = {name: table[name] for name in table if name not in (*WIRING, "version")}
-    return {name: value for name, value in personal.items() if not _objection({name: value})}
+    return {name: value for name, value in personal.items() if not _error_in({name: value})}
 
 
 def save_setting(folder: Path, name: str, value: str | int) -> None:
@@ -160,13 +160,13 @@ def save_setting(folder: Path, name: str, value: str | int) -> None:
 
 
 def save_settings(folder: Path, changes: Mapping[str, str | int]) -> None:
-    """Comments and sound lines are kept. A file that needs mending is first copied aside."""
+    """Writes the changes, keeping comments. A faulty file is first copied to `.broken`."""
     import tomlkit
 
     path = folder / FILE_NAME
     try:
         content = _content(path)
-        text = _sound_text(content).text
+        text = _valid_toml(content).text
         if text != decoded(content):
             mode = stat.S_IMODE(path.stat().st_mode)
             with replacing(path.with_suffix(".broken"), mode) as draft:
@@ -192,16 +192,16 @@ def _content(path: Path) -> bytes:
     return path.read_bytes()
 
 
-def _sound_text(content: bytes) -> RepairedToml:
+def _valid_toml(content: bytes) -> RepairedToml:
     text = decoded(content)
     with suppress(tomllib.TOMLDecodeError, RecursionError):
-        if not _objection(tomllib.loads(text)):
+        if not _error_in(tomllib.loads(text)):
             return RepairedToml(text, [])
-    return mend(text, Pins.__struct_fields__, _objection_to_line)
+    return mend(text, Pins.__struct_fields__, _error_in_line)
 
 
-def _objection(table: dict[str, Any]) -> str | None:
-    """Why these settings cannot be used. Another version's may mean anything, so that raises."""
+def _error_in(table: dict[str, Any]) -> str | None:
+    """Why these settings are invalid, or None. Raises ValueError for another format version."""
     version = table.get("version", FORMAT_VERSION)
     if isinstance(version, int) and version != FORMAT_VERSION:
         raise ValueError(f"its version is {version!r}, not {FORMAT_VERSION}")
@@ -212,9 +212,9 @@ def _objection(table: dict[str, Any]) -> str | None:
     return None
 
 
-def _objection_to_line(name: str, value: object) -> str | None:
+def _error_in_line(name: str, value: object) -> str | None:
     if name not in Pins.__struct_fields__:
-        return _objection({name: value})
+        return _error_in({name: value})
     try:
         pin = msgspec.convert(value, Pin)
     except msgspec.ValidationError as error:
@@ -225,7 +225,7 @@ def _objection_to_line(name: str, value: object) -> str | None:
 
 
 def _without_clashes(chosen: dict[str, int]) -> dict[str, int]:
-    """Chosen pins beat standard ones, and buttons beat outputs. A loser takes a free pin."""
+    """Gives each part its own pin: chosen pins before defaults, buttons before outputs."""
     standard = msgspec.structs.asdict(Pins())
     wishes = [(part, chosen[part]) for part in standard if part in chosen]
     wishes += standard.items()

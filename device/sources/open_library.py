@@ -17,7 +17,7 @@ from device.sources.common.tally import ExportError, Skip, Tally, Unused
 from device.sources.formats.encoding import decoded
 from device.sources.kinds import Export, Offer, Topic, UnknownFile
 
-LONGEST_FIELD = 300  # characters
+MAX_FIELD_LENGTH = 300  # characters
 _FIRST_ROW = re.compile(rb'"?/type/(\w+)"?\t"?/')
 # Libraries have their own codes. A title in any other language is left to the scanner's voice.
 _LANGUAGES = {
@@ -27,7 +27,7 @@ _LANGUAGES = {
 
 
 class _Edition(msgspec.Struct):
-    """Anyone can edit these, so any of them may be of any type."""
+    """An edition's fields. Anyone can edit them, so any of them may be of any type."""
 
     title: Any = None
     title_prefix: Any = None
@@ -84,7 +84,7 @@ def _rows(lines: Iterable[tuple[int, bytes]], tally: Tally) -> Iterator[Row]:
 
 
 def _book_of(edition: _Edition, updated: int, has_one_isbn: bool) -> Product:
-    """One record may serve a hardback and a paperback, and then gives only one binding."""
+    """The book's record. With several ISBNs the binding is left out, as it fits only one."""
     about = Book(
         _text(edition.subtitle),
         _text(edition.by_statement),
@@ -111,7 +111,7 @@ def _texts(value: Any) -> list[str]:
 
 def _text(value: Any) -> str:
     text = next(iter(_texts(value)), "").strip()
-    return text if len(text) <= LONGEST_FIELD else text[:LONGEST_FIELD].rsplit(" ", 1)[0]
+    return text if len(text) <= MAX_FIELD_LENGTH else text[:MAX_FIELD_LENGTH].rsplit(" ", 1)[0]
 
 
 def _language_of(languages: Any) -> str:

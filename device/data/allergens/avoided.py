@@ -1,9 +1,9 @@
-"""What a word on the user's list stands for."""
+"""Maps a word on the user's allergen list to the allergen groups that it stands for."""
 
 from functools import lru_cache
 from typing import NamedTuple
 
-from device.data.allergens.denials import standing_mentions
+from device.data.allergens.denials import uncancelled_mentions
 from device.data.allergens.items import MENTIONS, Ingredient
 from device.data.allergens.spelling import plain
 from device.data.allergens.vocabulary import ALLERGENS, TermKind, vocabulary
@@ -14,7 +14,7 @@ _CONDITIONS = ("allerg", "alerg", "intoleran", "intolleran", "free", "diet")
 class Avoided(NamedTuple):
     typed: str
     groups: tuple[str, ...]  # from ALLERGENS; "almonds" stands for all tree nuts
-    own_word: str  # plain; empty if it is only a name for its groups
+    own_word: str  # normalised, to be searched for too; empty if it only names its groups
 
 
 @lru_cache(maxsize=64)
@@ -29,7 +29,9 @@ def meaning_of(typed: str) -> Avoided:
     kept = [
         match for match in kept if not match.term.condition or match.end - match.start == len(word)
     ]
-    groups = {match.term.allergen for match in standing_mentions(Ingredient("", f" {word} ", kept))}
+    groups = {
+        match.term.allergen for match in uncancelled_mentions(Ingredient("", f" {word} ", kept))
+    }
     # In "nut allergy" and "coeliac diet", the name is all that matters.
     rest = [each for each in word.split() if not each.startswith(_CONDITIONS)]
     if rest and len(rest) < len(word.split()):

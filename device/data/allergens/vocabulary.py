@@ -24,7 +24,7 @@ _PLURALS = {
     "nl": ("s ", "en "),
 }
 _ANY_PLURAL = ("s ", "es ", "e ", "n ", "en ")
-_SHORTEST_WITH_ANY_PLURAL = 4  # Or "ei" would be found in "ein", and "cod" in "codes".
+_MIN_LENGTH_FOR_PLURALS = 4  # Or "ei" would be found in "ein", and "cod" in "codes".
 _KEY_LENGTH = 3  # The shortest terms, such as " a ", are this long with their spaces.
 
 
@@ -45,7 +45,7 @@ class TermKind(Enum):
     AND = "and"
     FILLER = "filler"
     NOTHING = "nothing"
-    # These two are in no file. The record calls them allergens, but they are none of the fourteen.
+    # These two are in no file: the record calls them allergens, but they are not in ALLERGENS.
     OTHER = "an everyday food"
     UNPLACED = "a word that is not known"
 
@@ -79,14 +79,14 @@ class AllergenVocabulary:
         condition = entry[0] if entry[0] in "?=" else ""
         entry = entry.removeprefix(condition)
         letters = entry.strip("*")
-        is_short = len(letters) < _SHORTEST_WITH_ANY_PLURAL
+        is_short = len(letters) < _MIN_LENGTH_FOR_PLURALS
         term = _term(kind, allergen, language, condition, entry[-1] == "*", is_short)
         text = letters if entry[0] == "*" else f" {letters}"
         self._terms[text] = (*self._terms.get(text, ()), term)
         self._lengths.setdefault(f"{text} "[:_KEY_LENGTH], set()).add(len(text))
 
     def matches(self, words: str) -> list[Match]:
-        """`words` is plain, with a space at each end. Matches may overlap."""
+        """Every term in `words`, which is normalised and has a space at each end. May overlap."""
         found = []
         for at in range(len(words)):
             for length in self._lengths.get(words[at : at + _KEY_LENGTH], ()):
@@ -127,7 +127,7 @@ def _entries(name: str) -> Iterator[tuple[TermKind, str, str]]:
 
 
 def _spelled_out(entry: str) -> list[str]:
-    """Braces hold choices: tonn{o|i} is tonno and tonni."""
+    """Expands the choices in braces: tonn{o|i} gives tonno and tonni."""
     if "{" not in entry:
         return [entry]
     start, _, rest = entry.partition("{")
@@ -140,7 +140,7 @@ def _spelled_out(entry: str) -> list[str]:
 def _term(
     kind: TermKind, allergen: str, language: str, condition: str, open_ended: bool, is_short: bool
 ) -> Term:
-    """Thousands of entries share a few hundred of these."""
+    """Builds a Term with its plural endings. Cached: thousands of entries share a few hundred."""
     endings: tuple[str, ...] = (" ",)
     if open_ended:
         endings = ("",)

@@ -37,14 +37,14 @@ def best_fit(
 
 
 def verdict_on(recall: Recall, lot: str, date: PackDate | None) -> RecallVerdict:
-    """The verdict on a pack whose barcode gives `lot` and `date`. Never use it for print."""
+    """The verdict on a pack whose barcode gives `lot` and `date`. Never pass it OCR text."""
     if covers_every_pack(recall):
         return RecallVerdict.EVERY_PACK
     if not (lot or date):
         return RecallVerdict.UNKNOWN
     if lists_lot(recall, lot):
         return RecallVerdict.LOT
-    listed = _understood(recall)
+    listed = _parsed_packs(recall)
     if not listed or any(_resembles(lot, each) for packs in listed for each in packs.lots):
         listed = []
     is_other_lot = bool(listed and mentions.bare(lot)) and all(packs.lots for packs in listed)
@@ -58,9 +58,9 @@ def verdict_on(recall: Recall, lot: str, date: PackDate | None) -> RecallVerdict
         )
     if not listed or (date and any(_may_be_dated(packs, date) for packs in listed)):
         return RecallVerdict.UNKNOWN
-    if is_other_lot and all(_can_date(packs, date) for packs in unpaired):
+    if is_other_lot and all(_has_comparable_dates(packs, date) for packs in unpaired):
         return RecallVerdict.OTHER_LOT
-    if not unpaired and all(_can_date(packs, date) for packs in listed):
+    if not unpaired and all(_has_comparable_dates(packs, date) for packs in listed):
         return RecallVerdict.OTHER_DATE
     return RecallVerdict.UNKNOWN
 
@@ -98,8 +98,8 @@ def _dates(recall: Recall) -> Iterator[tuple[DateRange, str]]:
             yield DateRange(day, batch.last or day), mentions.last_kind_of_date(folded(batch.lots))
 
 
-def _understood(recall: Recall) -> list[Packs]:
-    """All that the recall covers, or nothing if any part of the notice is not a plain list."""
+def _parsed_packs(recall: Recall) -> list[Packs]:
+    """The parsed lots and dates of the recall. Empty if any part is not a plain list."""
     others = recall.product, recall.reason, recall.remarks
     if recall.hides_others or any(mentions.speaks_of_batches(folded(text)) for text in others):
         return []
@@ -128,7 +128,7 @@ def _packs_of(batch: Batch, order: str) -> tuple[Packs, ...]:
 
 
 def _resembles(lot: str, listed: str) -> bool:
-    """Whether one holds the other, or a piece of it. Either may add a line, a time or a plant."""
+    """Whether the lots may be the same: either may add a production line, time or plant."""
     pieces = [each for each in re.split(r"[\W_]+", lot) if len(each) >= MIN_PIECE]
     theirs, *ours = (
         mentions.bare(each).translate(_LOOK_ALIKES).lstrip("0") for each in (listed, lot, *pieces)
@@ -139,8 +139,8 @@ def _resembles(lot: str, listed: str) -> bool:
     return bool(lot) and (fits or any(each in theirs or theirs in each for each in ours))
 
 
-def _can_date(packs: Packs, date: PackDate | None) -> bool:
-    """A sell-by date is another day than the same pack's last day."""
+def _has_comparable_dates(packs: Packs, date: PackDate | None) -> bool:
+    """Whether `date` is comparable with the listed dates: both are sell-by, or neither is."""
     return bool(date and packs.dates and packs.is_sell_by == date.is_sell_by)
 
 

@@ -8,7 +8,7 @@ from blade_core.msi.symbol import FEWEST_DIGITS, MAX_DIGITS, Check
 from device.data.catalog.gtins import bare_digits, gtins_of
 from device.errors import BladeError
 
-SURELY_RETAIL = 11  # digits
+MIN_GTIN_DIGITS = 11  # digits. A label this long is tried as a GTIN even in a sheet of MSI labels.
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,7 @@ class ShelfLabel:
 
 
 def msi_key(text: str) -> str:
-    """Spreadsheets drop leading zeros, and no MSI check depends on them."""
+    """An MSI label's key. Leading zeros are dropped: spreadsheets lose them, checks ignore them."""
     return "msi " + text.lstrip("0")
 
 
@@ -36,7 +36,7 @@ def label_digits(typed: str) -> str:
 
 @dataclass(frozen=True)
 class LabelScheme:
-    """What a sheet's labels are, as judged from most of them: one alone can pass by chance."""
+    """A sheet's kind of label, by majority vote: one label can pass a check by chance."""
 
     check: Check
     mostly_retail: bool
@@ -52,8 +52,8 @@ class LabelScheme:
         return cls(check, 2 * len(others) < len(labels), has_check_digits)
 
     def label(self, digits: str) -> ShelfLabel:
-        gtins = _as_retail(digits) if self.mostly_retail or len(digits) >= SURELY_RETAIL else ()
-        if self.mostly_retail and not gtins and len(digits) >= SURELY_RETAIL:
+        gtins = _as_retail(digits) if self.mostly_retail or len(digits) >= MIN_GTIN_DIGITS else ()
+        if self.mostly_retail and not gtins and len(digits) >= MIN_GTIN_DIGITS:
             raise BladeError(f"label {digits!r} fails its check digit; look for a typing mistake")
         msi = digits if self.has_check_digits else self.check.completed(digits)
         if self.check.passes(msi):

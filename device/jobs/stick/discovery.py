@@ -1,4 +1,4 @@
-"""Look through a stick for what can be imported, nearest to its top first, and within limits."""
+"""Searches a stick breadth-first for files to import, within limits of depth, count and time."""
 
 import itertools
 import logging
@@ -24,10 +24,10 @@ from device.sources.household import own_backup
 from device.sources.importing import recognise
 from device.sources.kinds import Export, Topic, UnknownFile
 
-DEEPEST = 3  # folders down
+MAX_DEPTH = 3  # folders down
 MAX_ENTRIES, MAX_FINDS = 5000, 20
 MAX_TABLES = 40  # in one folder, that are tried as parts of an export
-LONGEST_S = 30.0
+MAX_SEARCH_S = 30.0
 MAX_REASONS = 3  # unusable files that are named. Each takes about six seconds to say.
 _WORTH_OPENING = (*DATA, *DOCUMENTS, ".zip", ".json", "")
 _BESIDE_AN_EXPORT = (*DATA, ".txt", ".json", ".xls", ".pdf")  # its other tables, and its manual
@@ -37,14 +37,14 @@ log = logging.getLogger(__name__)
 
 
 def survey(tops: Mapping[str, Path], folder: Path) -> Surveyed:
-    """`tops` has each volume's folder."""
+    """Lists the importable and the unusable files. `tops` maps volumes to their mount points."""
     looking = _Survey(folder)
     waiting = deque((volume, top, top) for volume, top in tops.items())
-    while waiting and looking.has_room():
+    while waiting and looking.is_within_limits():
         volume, top, here = waiting.popleft()
         with collected():  # A file's warnings are given when it is imported.
             below = looking.look_in(volume, top, here)
-        if len(here.relative_to(top).parts) < DEEPEST:
+        if len(here.relative_to(top).parts) < MAX_DEPTH:
             waiting.extend((volume, top, each) for each in below)
         elif below:
             looking.is_whole = False
@@ -62,16 +62,16 @@ class _Survey:
         self.unusable: dict[Path, Trouble] = {}
         self.is_whole, self.has_read_a_folder = True, False
         self._check = salvage_settings(folder)[0].msi_check
-        self._entries_left, self._deadline = MAX_ENTRIES, time.monotonic() + LONGEST_S
+        self._entries_left, self._deadline = MAX_ENTRIES, time.monotonic() + MAX_SEARCH_S
 
-    def has_room(self) -> bool:
-        """Ask only when there is more to look at."""
-        has_room = len(self.finds) < MAX_FINDS and time.monotonic() < self._deadline
-        self.is_whole &= has_room
-        return has_room
+    def is_within_limits(self) -> bool:
+        """Whether the limits allow more. If not, it marks the search as incomplete."""
+        is_within_limits = len(self.finds) < MAX_FINDS and time.monotonic() < self._deadline
+        self.is_whole &= is_within_limits
+        return is_within_limits
 
     def look_in(self, volume: str, top: Path, here: Path) -> list[Path]:
-        """Returns the folders in it."""
+        """Examines the files in the folder `here`, and returns its subfolders."""
 
         def add(content: Content, path: Path, export: Export | None = None) -> None:
             name = export.spoken_name if export and path == top else _name_of(path)
@@ -87,7 +87,7 @@ class _Survey:
         for file in files:
             kind = None
             if file.suffix.lower() in _WORTH_OPENING:
-                if not self.has_room():
+                if not self.is_within_limits():
                     continue
                 kind = self._kind_of(file, is_beside_an_export=bool(exports))
             if isinstance(kind, Content):
@@ -127,7 +127,7 @@ class _Survey:
     def _kind_of(
         self, file: Path, is_beside_an_export: bool
     ) -> Content | Export | Exception | None:
-        """The error in its place, if the file cannot be read."""
+        """What the file holds, or the exception that reading it raised."""
         try:
             kind = recognise(file)
             if isinstance(kind, Export) and not _only_opens_with_a_brace(file, kind):
@@ -141,7 +141,7 @@ class _Survey:
 
 
 def _exports_made_of(folder: Path, files: list[Path]) -> list[Export]:
-    """Those that come as several files, and have been unzipped here."""
+    """The exports of several files that have been unzipped into this folder."""
     tables = [file for file in files if file.suffix.lower() in (".txt", ".csv")]
     openings = []
     for file in tables[:MAX_TABLES]:
@@ -153,12 +153,12 @@ def _exports_made_of(folder: Path, files: list[Path]) -> list[Export]:
 
 
 def _only_opens_with_a_brace(file: Path, export: Export) -> bool:
-    """That is all that tells Open Food Facts' JSONL, and RTF and any JSON do it too."""
+    """Whether it passed for Open Food Facts' JSONL only by its "{", as RTF and any JSON do."""
     return export is open_facts_jsonl.KIND and not re.search(rb'"(code|_id)"', opening_of(file))
 
 
 def _is_shown(entry: os.DirEntry[str]) -> bool:
-    """Not a Mac's `._` twin, Office's `~$` lock, a bin, or the like."""
+    """False for hidden and system entries: macOS `._` files, Office `~$` locks, recycle bins."""
     return not entry.name.startswith((".", "~$", "$")) and entry.name.lower() not in _SYSTEM_FOLDERS
 
 

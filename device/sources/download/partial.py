@@ -1,4 +1,4 @@
-"""A download on the disk. At every moment it is the start of one edition of the file."""
+"""A partial download on disk. It always holds a prefix of one edition (version) of the file."""
 
 import os
 import zipfile
@@ -15,7 +15,7 @@ from device.sources.formats.lines import GZIP_MARK, OPENING_BYTES, ZIP_MARKS, is
 
 
 class Edition(msgspec.Struct, frozen=True):
-    """What the server said of the file. Exports are rebuilt nightly: two must never be joined."""
+    """A file's ETag, Last-Modified and length. Exports change nightly: never join two editions."""
 
     tag: str = ""
     modified: str = ""
@@ -28,17 +28,17 @@ class Edition(msgspec.Struct, frozen=True):
 
     @property
     def validator(self) -> str:
-        """For If-Range. A weak tag does not promise the same bytes."""
+        """The If-Range value: a strong ETag, or else the date. A weak ETag is not byte-exact."""
         return self.tag if self.tag.startswith('"') else self.modified
 
-    def goes_on_in(self, later: "Edition") -> bool:
-        """A reply to If-Range must repeat the tag, but may leave out the date."""
+    def is_same_as(self, later: "Edition") -> bool:
+        """Whether a 206 reply is of this edition. It must repeat the ETag; the date is optional."""
         same_size = None in (self.total, later.total) or self.total == later.total
         same_date = later.modified in ("", self.modified)
         return bool(self.validator) and later.tag == self.tag and same_date and same_size
 
 
-class Partial:
+class PartialFile:
     def __init__(self, path: Path) -> None:
         self.path, self._about = path, path.with_suffix(".edition")
 
@@ -58,8 +58,8 @@ class Partial:
         with self.path.open("rb") as file:
             return file.read(OPENING_BYTES)
 
-    def proves_itself_whole(self) -> bool:
-        """Only a packed file shows its own end."""
+    def is_complete_archive(self) -> bool:
+        """Whether it is a complete zip or gzip. A plain file cannot show that it is complete."""
         opening = self.opening()
         if opening.startswith(ZIP_MARKS):
             return zipfile.is_zipfile(self.path)
@@ -71,8 +71,8 @@ class Partial:
                 need_room(self.path.parent, len(block), "download")
                 file.write(block)
 
-    def write_again(self, blocks: Iterable[bytes], edition: Edition, ends_whole: bool) -> int:
-        """From the start. What is here stays for as long as the new bytes are the same.
+    def rewrite(self, blocks: Iterable[bytes], edition: Edition, ends_whole: bool) -> int:
+        """Writes the file from its start, keeping the old bytes until the new ones differ.
 
         `ends_whole` says that the end of `blocks` is the file's. Returns how many bytes came.
         """
@@ -82,20 +82,20 @@ class Partial:
             for block in blocks:
                 here = file.read(len(block))
                 if here != block:
-                    self.become(edition, same)
+                    self.set_edition(edition, same)
                     self.extend(chain([block], blocks))
                     return self.size()
                 same += len(block)
         if ends_whole or same in (edition.total, self.size()):
-            self.become(edition, same)
+            self.set_edition(edition, same)
         return same
 
     def discard(self) -> None:
         self.path.unlink(missing_ok=True)
         self._about.unlink(missing_ok=True)
 
-    def become(self, edition: Edition, size: int) -> None:
-        """In this order, a power cut leaves no bytes under another edition's name."""
+    def set_edition(self, edition: Edition, size: int) -> None:
+        """Truncates to `size`, then records the edition, so a power cut never mislabels bytes."""
         with self.path.open("r+b") as file:
             file.truncate(size)
             os.fsync(file.fileno())

@@ -24,9 +24,9 @@ from device.sources.sheets.table import (
     Place,
     Row,
     SheetColumn,
-    name_left_out,
-    name_refused,
     read_table,
+    warn_of_left_out,
+    warn_of_refused,
 )
 
 MAX_CELL = 300  # characters; about twenty seconds of speech
@@ -88,7 +88,7 @@ class _Claims:
 
 
 def read_sheet(path: Path, encoding: str | None = None) -> Sheet:
-    """A product's `left_out` is set if a part that was not read may tell of its allergens."""
+    """Reads a sheet. A product's `left_out` is set if an unread part may list its allergens."""
     with memory_limited(path), collected() as warnings:
         sheet = _read_sheet(path, encoding)
     pass_on(warnings)
@@ -97,7 +97,7 @@ def read_sheet(path: Path, encoding: str | None = None) -> Sheet:
 
 
 def _with_doubts(product: Product, warnings: list[FileWarning]) -> Product:
-    """A wrong code page garbles an allergen's name, and the rarer ones are easily confused."""
+    """Sets `left_out` if part of the file was unread, or a rare code page may garble allergens."""
     has_accents = not (product.ingredients + product.allergens).isascii()
     for warning in warnings:
         if warning.concern in _LOSSES or (has_accents and USUAL_CODE_PAGE not in warning.names):
@@ -109,7 +109,9 @@ def _read_sheet(path: Path, encoding: str | None) -> Sheet:
     refused: dict[Place, str] = {}
     claims: dict[str, _Claims] = {}
     left_out: set[SheetColumn] = set()
-    strays: dict[str, Place] = {}  # by name: refused rows with cells that may tell of allergens
+    refused_by_name: dict[
+        str, Place
+    ] = {}  # by name: refused rows with cells that may tell of allergens
     guessed_columns, characters = False, 0
     for row in read_table(path, COLUMNS, encoding):
         try:
@@ -117,21 +119,21 @@ def _read_sheet(path: Path, encoding: str | None) -> Sheet:
         except BladeError as error:
             refused[row.place] = str(error)
             if row.others or row.fault:
-                strays[row.cells["name"]] = row.place
+                refused_by_name[row.cells["name"]] = row.place
         guessed_columns |= not row.headed and bool(row.cells["brand"] or row.cells["size"])
         guessed_columns |= not row.headed and bool(row.others)
     for each in claims.values():
-        refused |= _objections(each)
+        refused |= _refusals(each)
     kept = {}
     for each in claims.values():
         if each.named and refused.keys().isdisjoint(each.named):
             place, product = next(iter(each.named.items()))
-            kept[product := _with_allergens(product, each.declared, strays)] = place
+            kept[product := _with_allergens(product, each.declared, refused_by_name)] = place
             _check_stored(path, characters := characters + len(product.allergens))
     sheet = Sheet(list(kept), len(set(kept.values())), dict(sorted(refused.items())))
     if kept:
-        name_left_out(left_out)
-        name_refused(sheet.refused)
+        warn_of_left_out(left_out)
+        warn_of_refused(sheet.refused)
     if kept and guessed_columns:
         warn(
             Concern.NO_HEADER,
@@ -141,25 +143,27 @@ def _read_sheet(path: Path, encoding: str | None) -> Sheet:
     return sheet
 
 
-def _with_allergens(product: Product, declared: Declaration, strays: dict[str, Place]) -> Product:
-    """A refused row with the product's name, or with none, may have been more about it."""
-    stray = strays.get(product.name) or strays.get("")
+def _with_allergens(
+    product: Product, declared: Declaration, refused_by_name: dict[str, Place]
+) -> Product:
+    """Adds the allergens. A refused row with the same name, or none, sets `left_out`."""
+    refused_row = refused_by_name.get(product.name) or refused_by_name.get("")
     return product._replace(
         ingredients=declared.ingredients,
         allergens=declared.allergens,
-        left_out=declared.left_out or str(stray or ""),
+        left_out=declared.left_out or str(refused_row or ""),
     )
 
 
 def _check_stored(path: Path, characters: int) -> None:
-    """A tick is stored as its column's heading, so the allergens can outgrow the file."""
+    """Raises if the allergen text far outgrows the file, as each tick stores its heading."""
     if path.is_file():
         with explained(path):
             check_stored(characters, path.stat().st_size)
 
 
 def products_of(cells: Mapping[str, str]) -> list[Product]:
-    """From a barcode and a name, and any brand and size."""
+    """One product for each key that the row's barcode may mean. Raises if the row is faulty."""
     gtins = keys_of(cells["barcode"])
     if not cells["name"]:
         raise BladeError(f"barcode {cells['barcode']!r} has no name")
@@ -170,7 +174,7 @@ def products_of(cells: Mapping[str, str]) -> list[Product]:
 
 
 def _add_claims(row: Row, claims: dict[str, _Claims]) -> list[SheetColumn]:
-    """Returns the columns that were left out."""
+    """Adds the row to `claims`, and returns the columns that were left out."""
     if row.fault:
         with suppress(BladeError):
             for gtin in keys_of(row.cells["barcode"]):
@@ -189,7 +193,7 @@ def _add_claims(row: Row, claims: dict[str, _Claims]) -> list[SheetColumn]:
     return left_out
 
 
-def _objections(claims: _Claims) -> dict[Place, str]:
+def _refusals(claims: _Claims) -> dict[Place, str]:
     if not claims.named:
         return {place: f"barcode {code!r} has no name" for place, code in claims.nameless.items()}
     if max(len(claims.declared.ingredients), len(claims.declared.allergens)) > MAX_INGREDIENTS:

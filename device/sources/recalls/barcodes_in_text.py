@@ -38,7 +38,7 @@ _FILLER = re.compile(
     r"(?:[\W_]|\b(?:and|or|et|ou|is|are|no|numbers?|codes?|case|unit|retail|package|sku)\b)*", re.I
 )
 _IS_ABSENT = re.compile(r"\b(?:none|n/?a|not|unknown)\b", re.IGNORECASE)
-_LONGEST_FILLER = 40
+_MAX_FILLER_LENGTH = 40
 _DOTTED = re.compile(
     r"\b[0-9](?:(?:[.-]|\s{1,9})[0-9]{5}){2}(?:[.-]|\s{1,9})[0-9]\b|\b[0-9]{6}\.[0-9]{6}\b"
 )
@@ -82,7 +82,7 @@ class _Run(NamedTuple):
     called: _Called
     is_listed: bool  # It is in a list that comes straight after its name.
     is_first: bool = False  # in that list
-    is_a_lot: bool = False  # It goes on a list of lots, and no new product can begin with it.
+    is_a_lot: bool = False  # It continues a list of lots, so it cannot start a new product.
 
 
 def barcodes_in(description: str, lots: str, *others: str) -> Found:
@@ -90,7 +90,7 @@ def barcodes_in(description: str, lots: str, *others: str) -> Found:
 
     The likelier a text is to hold other numbers, the more it takes for one to count.
     """
-    description, lots, rest = map(_mended, (description, lots, " . ".join(others)))
+    description, lots, rest = map(_normalised, (description, lots, " . ".join(others)))
     runs = [
         *_runs(description, _Called.PERHAPS),
         *_runs(lots, _Called.NOTHING),
@@ -108,7 +108,7 @@ def barcodes_in(description: str, lots: str, *others: str) -> Found:
     return Found(tuple(whole), tuple(partial))
 
 
-def _mended(text: str) -> str:
+def _normalised(text: str) -> str:
     text = _INVISIBLE.sub("", unicodedata.normalize("NFKC", text))
     text = _NAMED.sub(r"\g<0> ", _GLUED.sub(" ", _WITHOUT_BRACKETS.sub(r"(01)\1, lot ", text)))
     return _DOTTED.sub(lambda code: re.sub("[^0-9]+", "-", code[0]), text)
@@ -127,7 +127,7 @@ def _further_codes(runs: list[_Run], found: list[_Code]) -> Iterator[_Code]:
 
 
 def _without_their_maker(runs: list[_Run]) -> Iterator[_Code]:
-    """Likenesses for a list that gives the maker's digits once: "UPC 12345-67890, 67891"."""
+    """Partial matches for a list that gives the company prefix once: "UPC 12345-67890, 67891"."""
     maker = ""
     for run in runs:
         shape = tuple(map(len, run.groups))
@@ -140,7 +140,7 @@ def _without_their_maker(runs: list[_Run]) -> Iterator[_Code]:
 
 
 def _unnamed(runs: list[_Run]) -> list[_Code]:
-    """Likenesses of long numbers with no name, unless one fails its check and so they are lots."""
+    """Partial matches for unlabelled 12- to 14-digit numbers. If any fails its check, none."""
     groups = (group for run in runs if run.called is _Called.NOTHING for group in run.groups)
     codes = [group for group in groups if len(group) in _WHOLE]
     return [(code.zfill(14), False) for code in codes] if all(map(has_valid_check, codes)) else []
@@ -168,8 +168,8 @@ def _runs(text: str, usually: _Called) -> Iterator[_Run]:
     called, done, follows_a_name, has_long_lots = usually, 0, False, False
     for token in _TOKEN.finditer(text):
         gap, done = text[done : token.start()], token.end()
-        in_list = in_list and len(gap) < _LONGEST_FILLER and bool(_FILLER.fullmatch(gap))
-        in_heading = in_heading and len(gap) < _LONGEST_FILLER and "." not in gap
+        in_list = in_list and len(gap) < _MAX_FILLER_LENGTH and bool(_FILLER.fullmatch(gap))
+        in_heading = in_heading and len(gap) < _MAX_FILLER_LENGTH and "." not in gap
         if token["number"]:
             in_list |= in_heading and gap.rstrip().endswith((":", " is"))  # "UPC for the tub:"
             groups = _groups_of(token, text, after_name=in_heading and not gap)
@@ -195,7 +195,7 @@ def _runs(text: str, usually: _Called) -> Iterator[_Run]:
 
 
 def _groups_of(token: re.Match[str], text: str, after_name: bool) -> list[str]:
-    """Without digits that belong to the word, date or weight on either side."""
+    """The token's digit groups, less any that belong to an adjacent word, date or weight."""
     groups = re.findall("[0-9]+", token[0])
     before = text[max(0, token.start() - 2) : token.start()]
     if not after_name and re.search(r"[a-zA-Z]-?\Z|[0-9][/.]\Z", before):
@@ -272,7 +272,7 @@ def _whole_codes(groups: list[str], called: _Called) -> Iterator[str]:
 
 
 def _completed(digits: str) -> Iterator[_Code]:
-    """A UPC's first and last digits are printed small, and notices often leave them out."""
+    """The GTINs that a short code may be. Notices often omit a UPC's small outer digits."""
     if len(digits) == 8 and digits[0] == "0" and has_valid_check(expand_upc_e(digits)):
         yield expand_upc_e(digits).zfill(14), True
     elif len(digits) == 8 and has_valid_check(digits):
