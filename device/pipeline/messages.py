@@ -1,6 +1,7 @@
 """The small messages between the pipeline and its workers. Every job gets one answer."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from enum import StrEnum
 
 from blade_core import Region
 from blade_core.guidance.aiming import Target
@@ -8,6 +9,8 @@ from blade_core.guidance.sighting import Light, Sighting
 from blade_core.locate.candidates import Candidate
 from blade_core.msi.symbol import Rules
 from blade_core.results import Segment
+from blade_core.text.page import Line
+from device.data.printed import OcrRequest, OcrResult
 from device.data.reads import Code
 from device.pipeline.slots import FrameRef
 from hw.camera import Window
@@ -64,6 +67,34 @@ class DecodeResult:
     track: int = 0
     scanlines: tuple[Segment, ...] = ()
     dismissed: bool = False  # The track has been reported, and is not the product's own code.
+
+
+class Effort(StrEnum):
+    """What a job came to. The simulator counts each as taking its own time."""
+
+    NOTHING = "nothing"
+    GLANCE = "glance"
+    LOOK = "look"
+    SURVEY = "survey"
+    HEADLINE = "headline"
+    SURVEY_AND_HEADLINE = "survey and headline"
+    DIGITS = "digits"
+    OTHER = "other"
+
+
+@dataclass(frozen=True)
+class OcrReply:
+    """The print worker's answer."""
+
+    ticket: FrameRef
+    request: OcrRequest
+    printout: OcrResult
+    read: Code | None = None  # from the digits under the bars
+    track: int = 0
+    lines: tuple[Line, ...] = ()  # for overlays
+    words: dict[str, int] = field(default_factory=dict)  # of the catalog's, for a recording
+    effort: Effort = Effort.OTHER
+    window: Window | None = None  # on the pack, to focus on
 
 
 @dataclass(frozen=True)

@@ -1,10 +1,9 @@
 from blade_core import Region
 from blade_core.guidance.sighting import Light
 from device.data.printed import OcrRequest, OcrResult, Wanted
-from device.pipeline.messages import Located
+from device.pipeline.messages import Effort, Located, OcrReply
 from device.pipeline.slots import FrameRef
 from device.pipeline.stages.focusing import IN_HAND, Focusing
-from device.pipeline.stages.ocr import Effort, OcrReply
 from hw.camera import Window
 
 ON_THE_PACK = Window(0.8, 0.2, 0.2, 0.3, in_hand=True)

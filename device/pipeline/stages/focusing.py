@@ -2,8 +2,7 @@
 
 from dataclasses import replace
 
-from device.pipeline.messages import Located
-from device.pipeline.stages.ocr import Effort, OcrReply
+from device.pipeline.messages import Effort, Located, OcrReply
 from hw.camera import Window
 
 HOLD_CODE_S = 1.0  # Hunting for focus can itself hide the barcode for a moment.

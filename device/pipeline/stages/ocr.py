@@ -1,49 +1,18 @@
 """The print stage: read the pack's headline, its date, its text, or the digits under its bars."""
 
-from dataclasses import dataclass, field
-from enum import StrEnum
 from functools import partial
 from pathlib import Path
 
-from blade_core.text.page import Line
 from device.controller.events import Decoded, Event, PrintRead
 from device.data.faults import Fault
-from device.data.printed import OcrRequest, OcrResult
-from device.data.reads import Code
-from device.pipeline.messages import Located
+from device.pipeline.messages import Effort, Located, OcrReply
 from device.pipeline.process.priority import Priority
 from device.pipeline.process.worker import Work
-from device.pipeline.slots import FrameRef, FrameSlots
+from device.pipeline.slots import FrameSlots
 from device.pipeline.stage import Stage
-from hw.camera import Window
+from device.pipeline.stages.ocr_pace import MIN_FRAME_GAP_S
 
-
-class Effort(StrEnum):
-    """What a job came to. The simulator counts each as taking its own time."""
-
-    NOTHING = "nothing"
-    GLANCE = "glance"
-    LOOK = "look"
-    SURVEY = "survey"
-    HEADLINE = "headline"
-    SURVEY_AND_HEADLINE = "survey and headline"
-    DIGITS = "digits"
-    OTHER = "other"
-
-
-@dataclass(frozen=True)
-class OcrReply:
-    """The print worker's answer."""
-
-    ticket: FrameRef
-    request: OcrRequest
-    printout: OcrResult
-    read: Code | None = None  # from the digits under the bars
-    track: int = 0
-    lines: tuple[Line, ...] = ()  # for overlays
-    words: dict[str, int] = field(default_factory=dict)  # of the catalog's, for a recording
-    effort: Effort = Effort.OTHER
-    window: Window | None = None  # on the pack, to focus on
+__all__ = ["OCR", "Effort", "OcrReply"]  # Replay and the simulator import the last two from here.
 
 
 def _make(slots: FrameSlots, catalog: Path | None, live: bool) -> Work:
@@ -68,7 +37,7 @@ OCR = Stage(
     start_s=120.0,
     hung_after_s=45.0,  # A full page, on a slow Pi, at the lowest priority.
     retry_s=30.0,
-    every_s=0.12,
+    every_s=MIN_FRAME_GAP_S,
     optional=True,
     priority=Priority.LOWEST,
     latency="frame_to_print",

@@ -1,6 +1,5 @@
 """The print stage's work, in its own process."""
 
-import math
 import threading
 from collections.abc import Callable, Mapping
 from dataclasses import replace
@@ -29,24 +28,22 @@ from device.data.printed import DateInPrint, OcrRequest, OcrResult, Placing, Wan
 from device.data.reads import Code
 from device.data.text import words_of
 from device.errors import BladeError
-from device.pipeline.messages import Located
+from device.pipeline.messages import Effort, Located, OcrReply
 from device.pipeline.process.trim_heap import trim_heap
 from device.pipeline.slots import FrameRef, FrameSlots
-from device.pipeline.stages.ocr import Effort, OcrReply
+from device.pipeline.stages.ocr_pace import OcrPace
 from device.pipeline.stages.pack_reader import PackReader, glance
 
 if TYPE_CHECKING:
     from blade_core.text.digits.reading import DigitStream
 
-DIGITS_AFTER_S = 0.7
-READ_EVERY_S = 0.4  # for the digits, and for placing a page. A look at a face is much quicker.
 FAINTEST_PRINT = 8  # grey levels between the darkest and the lightest part of a frame
 
 
 class OcrWorker:
     def __init__(self, slots: FrameSlots, catalog: Path | None, live: bool = False) -> None:
-        self._slots, self._digits = slots, _LastResort()
-        self._scan, self._pack_reader, self._placed_at = -1, PackReader(), -math.inf
+        self._slots = slots
+        self._begin(scan=-1)
         self._catalog_words = CatalogWords(catalog) if catalog else None
         cv2.setNumThreads(1)
         try:  # Load now, not under the user's first press.
@@ -62,7 +59,7 @@ class OcrWorker:
         """A recording gives the `words` that the catalog had at the time."""
         ticket = job.ticket if isinstance(job, Located) else job
         if ticket.scan != self._scan:
-            self._scan, self._pack_reader, self._placed_at = ticket.scan, PackReader(), -math.inf
+            self._begin(ticket.scan)
         if np.ptp(self._slots.reduced(ticket)) < FAINTEST_PRINT:
             return OcrReply(ticket, request, OcrResult(request.wanted), effort=Effort.NOTHING)
         try:
@@ -76,6 +73,11 @@ class OcrWorker:
     def close(self) -> None:
         pass
 
+    def _begin(self, scan: int) -> None:
+        self._scan, self._pace = scan, OcrPace()
+        self._pack_reader = PackReader(self._pace)
+        self._digits: DigitStream | None = None
+
     def _read(
         self, job: Located | FrameRef, ticket: FrameRef, request: OcrRequest, words: "_NotedWords"
     ) -> OcrReply:
@@ -88,10 +90,9 @@ class OcrWorker:
                 return self._read_pack(gray, job, request, words)
             case Wanted.BESIDE_CODE:
                 printout = _beside_code(gray, job, request, words)
-            case Wanted.PLACING if abs(ticket.taken_at - self._placed_at) < READ_EVERY_S:
+            case Wanted.PLACING if not self._pace.take_framing_turn(ticket.taken_at):
                 return OcrReply(ticket, request, OcrResult(request.wanted), effort=Effort.NOTHING)
             case Wanted.PLACING:
-                self._placed_at = ticket.taken_at
                 printout = OcrResult(request.wanted, placing=_placing(gray))
             case Wanted.PAGE:
                 page = read_print(gray, request.date_order)
@@ -111,40 +112,17 @@ class OcrWorker:
 
     def _read_digits(self, gray: Gray, job: Located, request: OcrRequest) -> OcrReply:
         printout = OcrResult(request.wanted, face=glance(gray, job))
-        if not (job.aim and self._digits.is_due(job)):
+        aim, now = job.aim, job.ticket.taken_at
+        if aim is None or aim.square or not self._pace.take_digits_turn(aim.track, now):
             return OcrReply(job.ticket, request, printout, effort=Effort.GLANCE)
-        read = self._digits.read(gray, job.aim.region)
-        return OcrReply(job.ticket, request, printout, read, job.aim.track, effort=Effort.DIGITS)
-
-
-class _LastResort:
-    """Reads the digits under the followed barcode, once the decoder has had its chance."""
-
-    def __init__(self) -> None:
-        self._subject: tuple[int, int] | None = None  # a scan and a track
-        self._due_at = 0.0
-        self._stream: DigitStream | None = None
-
-    def is_due(self, job: Located) -> bool:
-        if job.aim is None or job.aim.square:
-            return False
-        subject, now = (job.ticket.scan, job.aim.track), job.ticket.taken_at
-        # Footage that starts again turns the camera's clock back.
-        if subject != self._subject or now < self._due_at - DIGITS_AFTER_S:
-            self._subject, self._due_at, self._stream = subject, now + DIGITS_AFTER_S, None
-        if now < self._due_at:
-            return False
-        self._due_at = now + READ_EVERY_S
-        return True
-
-    def read(self, gray: Gray, region: Region) -> Code | None:
-        if self._stream is None:
-            # It loads numba, which most scans, and so this process, never need.
+        if self._digits is None or self._pace.digit_reads == 1:
+            # Imported late because it loads numba, which most scans never need in this process.
             from blade_core.text.digits.reading import DigitStream
 
-            self._stream = DigitStream()
-        read = self._stream.add(gray, region)
-        return Code.of(read) if read and overlap(region, read.region) else None
+            self._digits = DigitStream()
+        read = self._digits.add(gray, aim.region)
+        code = Code.of(read) if read and overlap(aim.region, read.region) else None
+        return OcrReply(job.ticket, request, printout, code, aim.track, effort=Effort.DIGITS)
 
 
 class _NotedWords:

@@ -19,15 +19,10 @@ from blade_core.pack_view.watching import FaceObservation, FaceWatcher
 from blade_core.text.ocr.coarse_pass import CoarsePass, survey
 from blade_core.text.reader import read_surveyed
 from device.data.printed import Face
-from device.pipeline.messages import Located
-from device.pipeline.stages.ocr import Effort
+from device.pipeline.messages import Effort, Located
+from device.pipeline.stages.ocr_pace import OcrPace
 from hw.camera import Window
 
-LOOKS_FOR_FOCUS = 7  # Then even a pack that does not stand out is surveyed, but not quoted.
-RETRY_S = 0.6  # until some print has been found: focus may still be coming
-READ_AGAIN_S = 1.8  # a face that stays in view
-READ_ANYWAY_S = 3.0  # Longer than a turn, or it would be busy just as the next face arrives.
-STALE_S = 1.5
 SMALLEST_WINDOW = 0.25  # of the frame's height
 OFF_CENTRE, MOSTLY_OUT_OF_VIEW = 0.25, 0.65  # of the way to the frame's edge
 
@@ -54,23 +49,19 @@ class _Kept:
 class PackReader:
     """For one scan."""
 
-    def __init__(self) -> None:
-        self._watcher = FaceWatcher()
-        self._looks, self._knows_up = 0, False
-        self._read_at: float | None = None
-        self._read_number = 0
-        self._readings, self._has_headline = 0, False
+    def __init__(self, pace: OcrPace) -> None:
+        self._pace, self._watcher = pace, FaceWatcher()
         self._to_survey: _Kept | None = None
         self._to_read: _Kept | None = None
 
     def work(self, gray: Gray, job: Located, words: Vocabulary) -> PackObservation:
         now = job.ticket.taken_at
-        if self._read_at is not None and abs(now - self._read_at) > STALE_S:
+        if self._pace.is_pending_frame_stale(now):
             self._to_survey = self._to_read = None  # A barcode was followed meanwhile.
         if self._to_survey:
             return self._survey(self._to_survey)
         if self._to_read:
-            self._read_at = now
+            self._pace.note_face_read(now)
             return self._read(self._to_read, words)
         look = self._watcher.look(gray)
         return replace(self._use(look, gray, job, words), window=window_on(look.outline))
@@ -83,8 +74,7 @@ class PackReader:
         # With our own lens, print that does not stand out may be the shelf's. Footage can be soft.
         is_footage = job.ticket.lens is None
         may_quote = face.is_clear or is_footage
-        self._looks += 1
-        if not self._is_worth_reading(face, may_quote, now):
+        if not self._pace.take_face_turn(face, may_quote, now):
             return PackObservation(Effort.LOOK, face)
         is_mostly_seen = not face.off_to or max(map(abs, face.off_to)) < MOSTLY_OUT_OF_VIEW
         if look.outline and face.is_clear and is_mostly_seen:
@@ -95,34 +85,21 @@ class PackReader:
         if look.outline and look.outline.has_legible_background and not is_footage:
             gray = without_background(gray, look.outline)
         kept = _Kept(*_centred(gray, look.outline), face, may_quote)
-        is_known = bool(face.number) and face.number == self._read_number
-        self._read_at, self._read_number = now, face.number if may_quote else 0
+        is_known = self._pace.was_last_read(face)
+        self._pace.note_face_read(now, face.number if may_quote else 0)
         # Footage may have no second frame, and nobody waits for the survey of a known face.
-        if (is_footage and self._looks == 1) or (is_known and self._knows_up):
+        if (is_footage and self._pace.looks == 1) or (is_known and self._pace.knows_up):
             return self._read(kept, words)
-        if not self._knows_up:
+        if not self._pace.knows_up:
             return self._survey(kept)
         self._to_survey = kept  # The next instruction can be reckoned without it.
         return PackObservation(Effort.LOOK, face)
-
-    def _is_worth_reading(self, face: Face, may_quote: bool, now: float) -> bool:
-        if self._read_at is None:
-            return may_quote or self._looks >= LOOKS_FOR_FOCUS
-        if not may_quote:
-            return False
-        if face.is_at_rest and face.number != self._read_number:
-            return True
-        if self._readings == 1 and not self._has_headline and face.number == self._read_number:
-            return True  # The first aim is the worst, and the pack has yet to be turned.
-        if not self._knows_up:
-            return abs(now - self._read_at) >= RETRY_S
-        return abs(now - self._read_at) >= (READ_AGAIN_S if face.is_at_rest else READ_ANYWAY_S)
 
     def _survey(self, kept: _Kept) -> PackObservation:
         found = survey(kept.gray)
         up, kept = found.angle, replace(kept, found=found)
         is_legible = up is not None and kept.may_quote
-        self._knows_up |= up is not None and kept.face.is_clear
+        self._pace.knows_up |= up is not None and kept.face.is_clear
         self._to_survey, self._to_read = None, kept if is_legible else None
         return PackObservation(Effort.SURVEY, replace(kept.face, is_read=True, up=up))
 
@@ -132,9 +109,8 @@ class PackReader:
             page = read_surveyed(kept.gray, kept.found, "DMY", headline_only=True, vocabulary=words)
         else:
             page = read_print(kept.gray, headline_only=True, vocabulary=words)
-        self._knows_up |= page.up is not None and kept.face.is_clear
-        self._readings += 1
-        self._has_headline |= bool(page.headline)
+        self._pace.knows_up |= page.up is not None and kept.face.is_clear
+        self._pace.note_headline(page.headline)
         has_table = has_nutrition_table(line.text for line in page.lines)
         face = replace(kept.face, is_read=True, up=page.up, has_table=has_table)
         effort = Effort.HEADLINE if kept.found else Effort.SURVEY_AND_HEADLINE
