@@ -20,9 +20,8 @@ from device.data.faults import Fault
 from device.pipeline.dispatcher import Dispatcher
 from device.pipeline.messages import Capture, DecodeResult, Located, TrackRead
 from device.pipeline.process.priority import Priority
-from device.pipeline.runners.inline import InlinePipeline
 from device.pipeline.runners.live import Supervisor
-from device.pipeline.runners.lockstep import LockstepPipeline
+from device.pipeline.runners.lockstep import InlinePipeline, LockstepPipeline
 from device.pipeline.slots import FrameRef
 from device.pipeline.stage import Setup, Stage
 from device.pipeline.stages.capture import CAPTURE
@@ -105,7 +104,8 @@ def test_a_replay_goes_on_without_a_stage_that_cannot_load():
         pipeline.wait_until_ready()
         pipeline.start_scan()
         pipeline.ask("meter", "greys")
-        answers, events = zip(*events_of(pipeline, 8), strict=True)
+        pairs = [pair for _ in range(8) for pair in pipeline.answers_to_one_frame()]
+        answers, events = zip(*pairs, strict=True)
     [fault] = filter(None, events)
     assert (fault.fault, "not_installed" in fault.cause) == (Fault.TORCH, True)
     assert sum(isinstance(answer, FrameRef) for answer in answers) == 8

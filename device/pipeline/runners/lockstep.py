@@ -7,10 +7,11 @@ from pathlib import Path
 
 from blade_core.decode.caution import Caution
 from device.controller.events import Event, Faulted
+from device.errors import BladeError
 from device.pipeline.dispatcher import Dispatcher
 from device.pipeline.messages import StageRequest
 from device.pipeline.process.priority import Priority
-from device.pipeline.process.worker import Worker, WorkerError, serving, spawn
+from device.pipeline.process.worker import Work, Worker, serving, spawn
 from device.pipeline.stage import Setup, Stage
 from device.pipeline.stages.registry import STAGES, slots_for
 from hw.camera import Camera
@@ -25,6 +26,27 @@ def start_worker(stage: Stage, setup: Setup) -> Worker:
     """In a replay every stage is waited for, so none gives way."""
     function = serving(stage.maker(setup), stage.priority if setup.live else Priority.URGENT)
     return spawn(stage.name, function, [setup.slots.descriptor])
+
+
+class _InlineWorker:
+    """Stands in for a `Worker`, and runs the stage in this process."""
+
+    def __init__(self, work: Work) -> None:
+        self._work = work
+
+    def receive(self) -> None:
+        """It is ready as soon as it is made."""
+
+    def answer(self, job: StageRequest, patience_s: float) -> object:
+        return self._work.work(job.subject, *job.notes)
+
+    def dismiss(self) -> None:
+        self._work.close()
+
+    abandon = dismiss
+
+    def join(self, patience_s: float) -> None:
+        pass
 
 
 class LockstepPipeline(Dispatcher):
@@ -44,9 +66,7 @@ class LockstepPipeline(Dispatcher):
         super().__init__(stages)
         self.slots = slots_for(stages)
         self._setup = Setup(self.slots, open_camera, caution, locator, catalog=catalog)
-        self._workers = {
-            stage.name: start_worker(stage, self._setup) for stage in stages if not stage.optional
-        }
+        self._workers = {stage.name: self._start(stage) for stage in stages if not stage.optional}
         self._ready = False
 
     def wait_until_ready(self) -> None:
@@ -59,7 +79,7 @@ class LockstepPipeline(Dispatcher):
             notice.cancel()
         self._ready = True
 
-    def process_one_frame(self) -> Iterator[tuple[object, Event | None]]:
+    def answers_to_one_frame(self) -> Iterator[tuple[object, Event | None]]:
         """Take one frame through every stage. With no frame dropped, a replay is repeatable."""
         jobs = self.next_jobs(capture=True)
         while jobs:
@@ -67,13 +87,18 @@ class LockstepPipeline(Dispatcher):
                 yield self._run(self.stages[name], job)
             jobs = self.next_jobs(capture=False)
 
+    process_one_frame = answers_to_one_frame  # the name that replay/footage.py calls
+
+    def _start(self, stage: Stage) -> Worker | _InlineWorker:
+        return start_worker(stage, self._setup)
+
     def _run(self, stage: Stage, job: StageRequest) -> tuple[object, Event | None]:
         try:
             if stage.name not in self._workers:
-                self._workers[stage.name] = start_worker(stage, self._setup)
+                self._workers[stage.name] = self._start(stage)
                 self._workers[stage.name].receive()
             answer = self._workers[stage.name].answer(job, HUNG_AFTER_S)
-        except WorkerError as error:
+        except (BladeError, ImportError) as error:
             if not stage.optional:
                 raise
             if worker := self._workers.pop(stage.name, None):
@@ -88,3 +113,23 @@ class LockstepPipeline(Dispatcher):
             worker.dismiss()
         for worker in self._workers.values():
             worker.join(patience_s=1.0 if self._ready else 0.0)
+
+
+class InlinePipeline(LockstepPipeline):
+    """The same runner with every stage in this process, for the simulator and for tests."""
+
+    def __init__(
+        self,
+        camera: Camera,
+        caution: Caution,
+        locator: str = "default",
+        stages: Sequence[Stage] = STAGES,
+    ) -> None:
+        super().__init__(lambda: camera, caution, locator, stages)
+
+    def process_one_frame(self) -> Iterator[Event]:  # type: ignore[override]
+        """Like `answers_to_one_frame`, but yields only the events."""
+        return (event for _, event in self.answers_to_one_frame() if event)
+
+    def _start(self, stage: Stage) -> _InlineWorker:
+        return _InlineWorker(stage.maker(self._setup)())
