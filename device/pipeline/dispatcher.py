@@ -10,6 +10,7 @@ from dataclasses import replace
 
 from blade_core.msi.symbol import Rules
 from device.controller.events import Event, FootageEnded
+from device.data.scan_goal import PRODUCT, WIFI_CODE, ScanGoal
 from device.pipeline.feedback import UpstreamFeedback
 from device.pipeline.messages import Capture, Ended, Ping, Rest, StageRequest, ticket_of
 from device.pipeline.slots import FrameRef
@@ -24,8 +25,7 @@ class Dispatcher:
         self.stages = {stage.name: stage for stage in stages}
         self._scan = 0  # Work from an earlier scan could name an earlier product.
         self._scanning = False
-        self._msi: Rules | None = None
-        self._squares_only = False
+        self._goal = PRODUCT
         self._focusing = Focusing()
         self._waiting: dict[str, object] = {}
         self._working: dict[str, object] = {}
@@ -40,12 +40,13 @@ class Dispatcher:
     def idle(self) -> bool:
         return not self._waiting and not self._working
 
-    def start_scan(self, msi: Rules | None = None) -> None:
-        self._scanning, self._msi, self._squares_only = True, msi, False
+    def start_scan(self, goal: ScanGoal | Rules | None = PRODUCT) -> None:
+        goal = goal if isinstance(goal, ScanGoal) else ScanGoal(goal)  # scanner.py passes rules.
+        self._scanning, self._goal = True, goal
         self._latest, self._follow_ups, self._following_up = None, {}, {}
 
     def seek_only_squares(self) -> None:
-        self._squares_only = True
+        self._goal = WIFI_CODE
 
     def ask(self, name: str, request: object) -> None:
         """Feed an optional stage until the scan ends. Each job carries `request`; None stops it."""
@@ -86,9 +87,8 @@ class Dispatcher:
     ) -> dict[str, StageRequest]:
         """Jobs for the `ready` stages that are free, including a new frame if `capture` is set."""
         if capture and self._scanning and CAPTURE.name not in self._waiting | self._working:
-            focus = self._focusing.window(on_shelves=self._msi is not None)
-            wanted = Capture(self._free_slot(), self._scan, focus, self._msi)
-            self._waiting[CAPTURE.name] = wanted
+            focus = self._focusing.window(on_shelves=self._goal.shelf_labels is not None)
+            self._waiting[CAPTURE.name] = Capture(self._free_slot(), self._scan, focus)
         jobs = {}
         for name, stage in self.stages.items():
             is_free = name not in self._working and (ready is None or name in ready)
@@ -114,8 +114,8 @@ class Dispatcher:
         ticket = ticket_of(answer)
         if ticket is None or ticket.scan != self._scan:
             return None
-        if self._squares_only and isinstance(answer, FrameRef):
-            answer = replace(answer, squares_only=True)
+        if isinstance(answer, FrameRef):
+            answer = ticket = replace(answer, goal=self._goal)
         self._latest = ticket
         self._notes.hear(name, answer)
         for stage in self.stages.values():

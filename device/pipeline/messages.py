@@ -7,7 +7,6 @@ from blade_core import Region
 from blade_core.guidance.aiming import Target
 from blade_core.guidance.sighting import Light, Sighting
 from blade_core.locate.candidates import Candidate
-from blade_core.msi.symbol import Rules
 from blade_core.results import Segment
 from blade_core.text.page import Line
 from device.data.printed import OcrRequest, OcrResult
@@ -31,7 +30,6 @@ class Capture:
     slot: int
     scan: int
     focus: Window | None = None
-    msi: Rules | None = None
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,9 @@ import random
 import pytest
 
 from blade_core.guidance.sighting import Light
+from blade_core.msi.symbol import Rules
 from device.controller.events import Decoded
+from device.data.scan_goal import PRODUCT, WIFI_CODE, ScanGoal
 from device.pipeline.dispatcher import Dispatcher
 from device.pipeline.messages import Capture, DecodeResult, Located, Ready, Rest
 from device.pipeline.slots import FrameRef
@@ -26,7 +28,7 @@ def test_in_any_order_frames_are_fresh_intact_and_from_this_scan(seed):
                 assert job.slot < 5
                 memory[job.slot] = next(clock)
             elif stage != CAPTURE:
-                assert job is newest[stage]
+                assert job == newest[stage]
         if chance.random() < 0.02:
             dispatcher.rest()
             dispatcher.start_scan()
@@ -49,3 +51,13 @@ def test_in_any_order_frames_are_fresh_intact_and_from_this_scan(seed):
             assert event.read.taken_at > scan_began
             reads += 1
     assert reads > 100
+
+
+def test_each_frame_carries_the_goal_of_its_own_scan():
+    dispatcher = Dispatcher()
+    for goal in WIFI_CODE, ScanGoal(shelf_labels=Rules()), PRODUCT:
+        dispatcher.start_scan(goal)
+        capture = dispatcher.next_jobs(capture=True)[CAPTURE].subject
+        dispatcher.finish(CAPTURE, FrameRef(capture.slot, capture.scan, (1, 1), (1, 1), 0, 0))
+        assert dispatcher.next_jobs(capture=False)[LOCALIZE].subject.goal == goal
+        dispatcher.finish(LOCALIZE, Ready())

@@ -55,7 +55,7 @@ class DecodeStage:
     def _attempt(self, job: Located, target: Target) -> TrackDecoder:
         attempt = self._attempts.pop(target.track, None)
         # A strip may be only part of its bars, and part of an MSI label can look whole.
-        msi = None if target.track == STRIP_TRACK else job.ticket.msi
+        msi = None if target.track == STRIP_TRACK else job.ticket.goal.shelf_labels
         attempt = attempt or TrackDecoder(self._caution, msi, job.ticket.taken_at)
         self._attempts[target.track] = attempt  # The last used is kept the longest.
         if len(self._attempts) > MAX_ATTEMPTS:
@@ -65,7 +65,7 @@ class DecodeStage:
     def _read_aimed(self, gray: Gray, job: Located, aim: Target) -> Code | None:
         attempt, now = self._attempt(job, aim), job.ticket.taken_at
         code = self._read(gray, job, aim)
-        if _names_a_product(code) or (code and job.ticket.msi):
+        if _names_a_product(code) or (code and job.ticket.goal.shelf_labels):
             attempt.waiting_since = now
             return code
         is_overdue = now - attempt.waiting_since > TRY_BESIDE_AFTER_S

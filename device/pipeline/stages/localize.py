@@ -33,7 +33,8 @@ class LocalizeStage:
         self._learn(reads)
         full, reduced = as_gray(self._slots.full(job)), as_gray(self._slots.reduced(job))
         candidates = self._find(full, reduced, job)
-        seen, on_shelves = self._tracker.update(candidates, job.taken_at), job.msi is not None
+        seen = self._tracker.update(candidates, job.taken_at)
+        on_shelves = job.goal.shelf_labels is not None
         self._finder.weigh(full, seen, on_shelves)
         self._frames += 1
         scale = max(job.reduced_shape) / max(job.full_shape)
@@ -67,16 +68,16 @@ class LocalizeStage:
                     track.dismissed |= read.dismissed
 
     def _find(self, full: Gray, reduced: Gray, job: FrameRef) -> tuple[Candidate, ...]:
-        if job.squares_only:
+        if job.goal.matrix_only:
             return tuple(self._finder.squares(full, reduced, self._tracker.tracks, self._frames))
-        stripes = self._finder.stripes(full, reduced, on_shelves=job.msi is not None)
+        stripes = self._finder.stripes(full, reduced, on_shelves=job.goal.shelf_labels is not None)
         followed = self._aimer.followed
         # No square code could take the place of stripes in the middle of the view, and on a shelf
         # none may take the place of a label.
         is_settled = (
             followed
             and not followed.candidate.square
-            and (job.msi or is_aimed_at(followed.region, job.full_shape))
+            and (job.goal.shelf_labels or is_aimed_at(followed.region, job.full_shape))
         )
         if is_settled:
             return tuple(stripes)
