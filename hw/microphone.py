@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from hw import portaudio
 from hw.errors import HardwareError
 
-LONGEST_S = 15
+MAX_RECORDING_S = 15
 Take = tuple[NDArray[np.float32], int]  # samples from -1 to 1, and their rate
 
 
@@ -25,7 +25,7 @@ class Microphone:
         self._device = device
         self._stream: Any = None
         self._blocks: list[NDArray[np.float32]] = []
-        self._rate = self._room = 0
+        self._rate = self._samples_left = 0
 
     def start(self) -> None:
         sounddevice = portaudio.library("microphone")
@@ -34,7 +34,7 @@ class Microphone:
             with portaudio.LOCK:
                 about = sounddevice.query_devices(self._device, "input")
                 self._rate, self._blocks = round(about["default_samplerate"]), []
-                self._room = LONGEST_S * self._rate
+                self._samples_left = MAX_RECORDING_S * self._rate
                 self._stream = sounddevice.InputStream(
                     self._rate,
                     device=self._device,
@@ -67,8 +67,8 @@ class Microphone:
 
     def _keep(self, block: NDArray[np.float32], frames: int, _time: Any, _status: Any) -> None:
         self._blocks.append(block.copy())
-        self._room -= frames
-        if self._room <= 0:
+        self._samples_left -= frames
+        if self._samples_left <= 0:
             raise portaudio.library("microphone").CallbackStop
 
 

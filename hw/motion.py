@@ -43,7 +43,7 @@ class MotionSensor(Protocol):
 
 class Lsm6ds:
     def __init__(self, bus: int = 1) -> None:
-        with _explained("no motion sensor"):
+        with _as_hardware_error("no motion sensor"):
             self._bus = smbus2.SMBus(bus)
         address = next(filter(self._is_known_chip, ADDRESSES), None)
         if address is None:
@@ -62,7 +62,7 @@ class Lsm6ds:
         time.sleep(WAKING_S)
 
     def read(self) -> Motion:
-        with _explained("the motion sensor failed"):
+        with _as_hardware_error("the motion sensor failed"):
             block = self._bus.read_i2c_block_data(self._address, FIRST_OUTPUT, 12)
         gx, gy, gz, ax, ay, az = struct.unpack("<6h", bytes(block))
         return Motion(
@@ -83,13 +83,13 @@ class Lsm6ds:
             return False
 
     def _write(self, registers: dict[int, int]) -> None:
-        with _explained("the motion sensor failed"):
+        with _as_hardware_error("the motion sensor failed"):
             for register, value in registers.items():
                 self._bus.write_byte_data(self._address, register, value)
 
 
 @contextmanager
-def _explained(what: str) -> Iterator[None]:
+def _as_hardware_error(what: str) -> Iterator[None]:
     try:
         yield
     except OSError as error:

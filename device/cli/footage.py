@@ -21,13 +21,13 @@ from device.controller.events import Pressed
 from device.controller.modes import mode_names
 from device.data.settings import Settings, Style, data_dir, load_settings
 from device.data.shop.shopping import Shopping
-from device.errands import StorageEffectHandler
 from device.errors import BladeError
 from device.output.mixer import Mixer
 from device.output.players import OfflinePlayer
 from device.output.transcript import LoggedEvent, in_words, print_json, print_plain
 from device.replay import footage as replaying
 from device.replay.recording import Recording, is_recording
+from device.storage import StorageEffectHandler
 from hw.buttons import Button
 from hw.camera import open_footage
 from hw.errors import HardwareError
@@ -106,9 +106,9 @@ def replay(
             trusted = playback.play(recording, settings, player, listen, chosen, overlay)
             _note_gaps(recording, trusted)
             return _compare(playback.recorded_events(recording), today) if check else printer.status
-        with _errands_with_a_spare_list(data_dir()) as errands:
+        with _storage_with_a_copied_list(data_dir()) as storage:
             replaying.replay(
-                *(partial(open_footage, path, fps), settings, errands, player, NoMotor(), printer),
+                *(partial(open_footage, path, fps), settings, storage, player, NoMotor(), printer),
                 presses=[Pressed(Button.MODE)] * mode_taps + [Pressed(Button.SCAN, hold)],
                 locator=locator,
                 overlay=overlay,
@@ -153,7 +153,7 @@ def demo(shop: bool, wav: Path | None, as_json: bool) -> int:
 
 
 @contextmanager
-def _errands_with_a_spare_list(folder: Path) -> Iterator[StorageEffectHandler]:
+def _storage_with_a_copied_list(folder: Path) -> Iterator[StorageEffectHandler]:
     """Footage of a shelf must not tick items off the user's real list."""
     with tempfile.TemporaryDirectory() as scratch:
         real, spare = Shopping(folder), Shopping(Path(scratch))

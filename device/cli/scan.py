@@ -23,7 +23,7 @@ from device.data.reads import Code
 from device.speech.prompts.directions import Direction
 from hw.errors import HardwareError
 
-MAX_STRIPES = 6
+MAX_LINEAR_REGIONS = 6
 
 
 @click.command()
@@ -72,8 +72,8 @@ def scan(
             failure = complain(error)
             continue
         seen = StillImageReader(gray, wanted, decoder, locator, rules)
-        stripes = [each.region for each in seen.candidates if each.verdict >= Verdict.DOUBTFUL]
-        codes = [*map(Code.of, seen.reads), *stills.read_all(gray, stripes[:MAX_STRIPES])]
+        linear = [each.region for each in seen.candidates if each.verdict >= Verdict.DOUBTFUL]
+        codes = [*map(Code.of, seen.reads), *stills.read_all(gray, linear[:MAX_LINEAR_REGIONS])]
         page = printed.read(gray, path, date_order) if with_print or date_order else None
         any_read |= bool(codes or (page and (page.text or page.headline or page.date)))
         if as_json:

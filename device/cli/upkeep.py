@@ -10,7 +10,7 @@ import click
 from device.cli import DONE, options
 from device.data.settings import data_dir, salvage_settings
 
-NEEDS_MENDING = 1
+NEEDS_REPAIR = 1
 
 
 @click.command()
@@ -35,7 +35,7 @@ def doctor(camera: str, as_json: bool) -> int:
         click.echo(json.dumps(fields) if as_json else f"{words} {finding.remedy}".strip())
     if not as_json:
         click.echo(f"Parts to mend: {broken}.")
-    return NEEDS_MENDING if broken else DONE
+    return NEEDS_REPAIR if broken else DONE
 
 
 @click.command("warm-up", hidden=True)

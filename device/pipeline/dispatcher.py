@@ -75,7 +75,7 @@ class Dispatcher:
             if not (name == CAPTURE.name and self._scanning):
                 self._waiting[name] = Ping()
 
-    def start_afresh(self, lost: str) -> None:
+    def drop_lost_job(self, lost: str) -> None:
         """A stage was lost with its job. If the scan needs it, it goes on from no earlier frame."""
         self._working.pop(lost, None)
         self._following_up.pop(lost, None)

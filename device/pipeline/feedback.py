@@ -14,16 +14,16 @@ class UpstreamFeedback:
 
     def __init__(self, stages: Sequence[Stage]) -> None:
         self._stages = stages
-        self._fresh: dict[str, list[object]] = {stage.name: [] for stage in stages}
+        self._held: dict[str, list[object]] = {stage.name: [] for stage in stages}
         self._due: dict[str, list[object]] = {stage.name: [] for stage in stages}
 
     def hear(self, name: str, answer: object) -> None:
         """The stage called `name` has answered."""
-        self._due[name] += self._fresh[name]
-        self._fresh[name] = []
+        self._due[name] += self._held[name]
+        self._held[name] = []
         for stage in self._stages:
             if (note := stage.note(answer)) is not None:
-                self._fresh[stage.name].append(note)
+                self._held[stage.name].append(note)
 
     def take(self, name: str) -> tuple[object, ...]:
         """The notes that go with this stage's next job."""

@@ -26,7 +26,7 @@ class Setup:
     catalog: Path | None = None  # the data folder, whose words mend the spelling of print
 
 
-class Maker(Protocol):
+class WorkFactory(Protocol):
     def __call__(self) -> Work:
         """Runs in the stage's own process. Import numba, OpenCV or a model here, not before."""
 
@@ -46,7 +46,9 @@ class Stage:
     name: str  # of its process, and in `blade status`
     takes: type  # the answer of an earlier stage that is its job
     answers: type  # has the job's ticket as `ticket`
-    maker: Callable[[Setup], Maker]  # The maker must be picklable, as a `partial` of a class is.
+    maker: Callable[
+        [Setup], WorkFactory
+    ]  # The maker must be picklable, as a `partial` of a class is.
     event: Callable[[Any], Event | None] = _nothing  # what the controller hears of an answer
     note: Callable[[Any], object] = _nothing  # what to tell this stage of another's answer, if any
     fault: Fault = Fault.VISION  # announced if it keeps failing

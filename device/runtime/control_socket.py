@@ -16,9 +16,9 @@ from device.errors import BladeError
 
 SOCKET_NAME = "control.sock"
 TIMEOUT_S, STREAM_TIMEOUT_S = 3.0, 30.0
-LONGEST_SILENCE_S = 120.0  # of a stream: a recording waits for a voice label to be made
+MAX_SILENCE_S = 120.0  # of a stream: a recording waits for a voice label to be made
 MAX_LINE = 64 * 1024
-LONGEST_ADDRESS = 100  # bytes; the kernel's limit is 108
+MAX_ADDRESS_BYTES = 100  # bytes; the kernel's limit is 108
 
 Message = dict[str, Any]
 Answer = Message | Generator[bytes, None, None]
@@ -108,14 +108,14 @@ def _connected(folder: Path, request: Message) -> Iterator[tuple[Message, IO[byt
             raise BladeError(f"the scanner in {folder} does not answer: {error}") from error
         if "error" in reply:
             raise BladeError(reply["error"])
-        client.settimeout(LONGEST_SILENCE_S)
+        client.settimeout(MAX_SILENCE_S)
         yield reply, stream
 
 
 @contextlib.contextmanager
 def _address(folder: Path) -> Iterator[str]:
     """The socket's path, or a short way to it if the folder lies deep."""
-    if len(bytes(folder / SOCKET_NAME)) <= LONGEST_ADDRESS:
+    if len(bytes(folder / SOCKET_NAME)) <= MAX_ADDRESS_BYTES:
         yield str(folder / SOCKET_NAME)
         return
     descriptor = os.open(folder, os.O_RDONLY)

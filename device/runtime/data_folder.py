@@ -10,8 +10,8 @@ from device.controller.events import Faulted
 from device.data.faults import Fault
 from device.data.settings import personal_settings
 from device.data.storage.flag_files import FlagFile, has_mark, set_mark
-from device.errands import StorageEffectHandler
 from device.errors import BladeError
+from device.storage import StorageEffectHandler
 
 MIN_FREE_MB = 5
 # Settings that the first release did not have, so they are no sign of an upgrade.
@@ -26,17 +26,17 @@ def why_unwritable(folder: Path) -> str | None:
     return None
 
 
-def faults(folder: Path, errands: StorageEffectHandler) -> Iterator[Faulted]:
+def faults(folder: Path, storage: StorageEffectHandler) -> Iterator[Faulted]:
     """What can be seen at a glance. Damage deeper in a file is spoken when a look-up meets it."""
     if cause := why_unwritable(folder):
         yield Faulted(Fault.DISK, cause)
     checks = (
         (
             Fault.CATALOG,
-            lambda: (errands.catalog.own.avoided(), errands.catalog.imported.sources()),
+            lambda: (storage.catalog.own.avoided(), storage.catalog.imported.sources()),
         ),
-        (Fault.CATALOG, errands.catalog.recalls.import_times),
-        (Fault.STORE_MAP, errands.shopping.stores),
+        (Fault.CATALOG, storage.catalog.recalls.import_times),
+        (Fault.STORE_MAP, storage.shopping.stores),
     )
     for fault, check in checks:
         try:
@@ -45,25 +45,25 @@ def faults(folder: Path, errands: StorageEffectHandler) -> Iterator[Faulted]:
             yield Faulted(fault, str(error))
 
 
-def wants_set_up(folder: Path, errands: StorageEffectHandler) -> bool:
+def wants_set_up(folder: Path, storage: StorageEffectHandler) -> bool:
     """Settled once, at the first start: the signs of an upgrade fade as files are written to."""
     if has_mark(folder, FlagFile.STARTED):
         return has_mark(folder, FlagFile.SET_UP_WANTED)
-    is_wanted = has_mark(folder, FlagFile.SET_UP_WANTED) or not _has_been_used(folder, errands)
+    is_wanted = has_mark(folder, FlagFile.SET_UP_WANTED) or not _has_been_used(folder, storage)
     set_mark(folder, FlagFile.SET_UP_WANTED, is_wanted)
     if has_mark(folder, FlagFile.SET_UP_WANTED) == is_wanted:
         set_mark(folder, FlagFile.STARTED)
     return is_wanted
 
 
-def _has_been_used(folder: Path, errands: StorageEffectHandler) -> bool:
+def _has_been_used(folder: Path, storage: StorageEffectHandler) -> bool:
     """A builder's wiring, or a catalog that came with the scanner, is no use by its owner."""
     if has_mark(folder, FlagFile.LESSON_GIVEN):
         return True
     with suppress(BladeError):
         if personal_settings(folder).keys() - _SINCE_THE_FIRST_RELEASE:
             return True
-    for database in errands.catalog.own.database, errands.catalog.imported.database:
+    for database in storage.catalog.own.database, storage.catalog.imported.database:
         with suppress(BladeError):
             if database.rows("PRAGMA user_version") == [(1,)]:  # as the first release wrote it
                 return True

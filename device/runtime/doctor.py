@@ -13,11 +13,11 @@ import numpy as np
 
 from device.data.settings import Settings, salvage_settings
 from device.data.storage.database import Database
-from device.errands import StorageEffectHandler
 from device.errors import BladeError
 from device.replay.recording import open_source
 from device.runtime import control_socket, data_folder
 from device.runtime.memory_budget import PrintChoice, choose_print
+from device.storage import StorageEffectHandler
 from hw.battery import open_battery
 from hw.buttons import GpioButtons
 from hw.clock import trusted_today
@@ -104,19 +104,19 @@ def examine(folder: Path, camera: str) -> Iterator[CheckResult]:
 
 def _checks(folder: Path, camera: str) -> dict[str, Callable[[], str | None]]:
     settings, mistake = salvage_settings(folder)
-    errands, pins = StorageEffectHandler.of(folder), settings.pins
+    storage, pins = StorageEffectHandler.of(folder), settings.pins
     return {
         "data folder": lambda: _data_folder(folder),
-        "settings": lambda: _refuse(mistake),
-        "own catalog": lambda: _intact(errands.catalog.own.database),
-        "imported catalog": lambda: _intact(errands.catalog.imported.database),
-        "recalls": lambda: _intact(errands.catalog.recalls.database),
-        "store maps": lambda: _intact(errands.shopping.database),
+        "settings": lambda: _fail_if(mistake),
+        "own catalog": lambda: _intact(storage.catalog.own.database),
+        "imported catalog": lambda: _intact(storage.catalog.imported.database),
+        "recalls": lambda: _intact(storage.catalog.recalls.database),
+        "store maps": lambda: _intact(storage.shopping.database),
         "vision": _vision,
         "print": _print,
         "camera": lambda: _camera(camera),
         "sound": lambda: _sound(settings),
-        "voice": lambda: _refuse(
+        "voice": lambda: _fail_if(
             None if Voice(settings.voice_name).speak("a").any() else "it is silent"
         ),
         "buttons": lambda: GpioButtons(pins.buttons, lambda button, held: None).close(),
@@ -126,17 +126,17 @@ def _checks(folder: Path, camera: str) -> dict[str, Callable[[], str | None]]:
         "motion": lambda: Lsm6ds().close(),
         "battery": _battery,
         "power off": how_power_is_cut,
-        "clock": lambda: _refuse(None if trusted_today() else "nothing has set it since boot"),
+        "clock": lambda: _fail_if(None if trusted_today() else "nothing has set it since boot"),
     }
 
 
-def _refuse(cause: str | None) -> None:
+def _fail_if(cause: str | None) -> None:
     if cause:
         raise BladeError(cause)
 
 
 def _data_folder(folder: Path) -> str:
-    _refuse(data_folder.why_unwritable(next(p for p in (folder, *folder.parents) if p.exists())))
+    _fail_if(data_folder.why_unwritable(next(p for p in (folder, *folder.parents) if p.exists())))
     return str(folder)
 
 
@@ -146,7 +146,7 @@ def _intact(database: Database) -> str | None:
             return "empty"
         if (verdict := connection.execute("PRAGMA quick_check(1)").fetchall()[0][0]) != "ok":
             raise sqlite3.DatabaseError(verdict)
-    _refuse(None if os.access(database.path, os.W_OK) else f"{database.path} is read-only")
+    _fail_if(None if os.access(database.path, os.W_OK) else f"{database.path} is read-only")
     return None
 
 
@@ -166,13 +166,13 @@ def _print() -> str:
         words = read_print(card, headline_only=True).headline
     except PrintUnavailableError as error:
         raise BladeError(str(error)) from error
-    _refuse(None if "beans" in words.lower() else f"it read a test card as {words!r}")
+    _fail_if(None if "beans" in words.lower() else f"it read a test card as {words!r}")
     return f"onnxruntime {version('onnxruntime')}"
 
 
 def _camera(source: str) -> str:
     with closing(open_source(source)) as camera, camera.frame() as frame:
-        _refuse(None if frame.full.max() > frame.full.min() else "its picture is quite blank")
+        _fail_if(None if frame.full.max() > frame.full.min() else "its picture is quite blank")
         return f"{frame.full.shape[1]} by {frame.full.shape[0]}"
 
 

@@ -11,8 +11,8 @@ from device.pipeline.messages import ticket_of
 from device.pipeline.stage import Stage
 from device.pipeline.stages.registry import STAGES
 
-KEPT = 3000
-LONGEST_GAP_S = 1.0  # A longer one lies between two scans, unless the stage is a slow one.
+MAX_SAMPLES = 3000
+MAX_GAP_S = 1.0  # A longer one lies between two scans, unless the stage is a slow one.
 
 
 class Sample(NamedTuple):
@@ -24,7 +24,7 @@ class Sample(NamedTuple):
 class Metrics:
     def __init__(self, stages: Sequence[Stage] = STAGES) -> None:
         self._stages = stages
-        self.samples = {stage.name: deque[Sample](maxlen=KEPT) for stage in stages}
+        self.samples = {stage.name: deque[Sample](maxlen=MAX_SAMPLES) for stage in stages}
 
     def note(self, answer: object, speaking: bool) -> None:
         """Call it once the answer has been acted on."""
@@ -45,7 +45,7 @@ class Metrics:
                 stage.name: _rate(samples[stage.name][:, 0], stage) for stage in self._stages
             },
             "latency_ms": {
-                stage.latency: _spread(samples[stage.name][:, 1])
+                stage.latency: _percentiles(samples[stage.name][:, 1])
                 for stage in self._stages
                 if stage.latency
             },
@@ -54,12 +54,12 @@ class Metrics:
 
 def _rate(times: Any, stage: Stage) -> float | None:
     gaps = np.diff(times)
-    longest = stage.every_s + (stage.hung_after_s if stage.optional else LONGEST_GAP_S)
+    longest = stage.every_s + (stage.hung_after_s if stage.optional else MAX_GAP_S)
     gaps = gaps[gaps < longest]
     return round(1 / float(gaps.mean()), 1) if len(gaps) else None
 
 
-def _spread(delays: Any) -> dict[str, float] | None:
+def _percentiles(delays: Any) -> dict[str, float] | None:
     if not len(delays):
         return None
     median, high = (1000 * np.percentile(delays, [50, 95])).round(1).tolist()

@@ -12,9 +12,9 @@ from device.controller.events import Tilted
 from hw.motion import Motion
 
 RESTING_S = 0.25  # At the start the device lies on the pack, so what the gyro reads is its bias.
-STILL_DPS = 2.0  # More spread than this, and it was not resting after all.
-LARGEST_BIAS_DPS = 10.0
-GRAVITY_PULL = 1.0  # a second
+MAX_RESTING_SPREAD_DPS = 2.0  # More spread than this, and it was not resting after all.
+MAX_BIAS_DPS = 10.0
+GRAVITY_GAIN = 1.0  # a second
 GRAVITY_TOLERANCE = 0.15  # g; beyond it, the hand's own acceleration is in the way
 
 
@@ -47,8 +47,8 @@ class ImuPose:
             return Tilted(0.0, 0.0)
         rate = np.radians(spin - self._bias)
         if abs(np.linalg.norm(force) - 1) < GRAVITY_TOLERANCE:
-            rate += GRAVITY_PULL * np.cross(force, self._rotation.T @ self._up)
-        self._rotation = self._rotation @ _turn(rate * seconds)
+            rate += GRAVITY_GAIN * np.cross(force, self._rotation.T @ self._up)
+        self._rotation = self._rotation @ _rotation_matrix(rate * seconds)
         x, y, z = -self._rotation[:, 2]  # where the camera looks
         return Tilted(
             math.degrees(math.atan2(y, math.hypot(x, z))), math.degrees(math.atan2(-x, -z))
@@ -56,13 +56,13 @@ class ImuPose:
 
     def _calibrate(self, samples: Doubles) -> None:
         spin, force = np.split(np.median(samples, axis=0), 2)
-        wobble = np.median(np.abs(samples[:, :3] - spin), axis=0).max()
-        if wobble < STILL_DPS and np.abs(spin).max() < LARGEST_BIAS_DPS:
+        spread = np.median(np.abs(samples[:, :3] - spin), axis=0).max()
+        if spread < MAX_RESTING_SPREAD_DPS and np.abs(spin).max() < MAX_BIAS_DPS:
             self._bias = spin
         self._up = force / (np.linalg.norm(force) or 1.0)
 
 
-def _turn(vector: Doubles) -> Doubles:
+def _rotation_matrix(vector: Doubles) -> Doubles:
     """The matrix of a turn about `vector` by its length, from Rodrigues' formula."""
     angle = float(np.linalg.norm(vector))
     cross = np.cross(np.eye(3), vector / (angle or 1.0))

@@ -12,12 +12,12 @@ from hw.errors import HardwareError
 FRAME_US = 33_333
 STALL_S = 2.0  # libcamera itself gives up after one second without frames
 HELD_EXPOSURE_US = 3_000  # A hand moving at 10 cm/s smears one bar in 3.3 ms.
-LONGEST_EXPOSURE_US = 4_000
+MAX_EXPOSURE_US = 4_000
 SETTLING_FRAMES = 10  # A control takes several frames to show in the metadata.
 MANUAL, CONTINUOUS, FAST = 0, 2, 1
 # Macro ends at 33 cm, or 25 on the wide lens, so it cannot follow a barcode at arm's length.
 MACRO_RANGE, FULL_RANGE = 1, 2
-SMALLEST_WINDOW = 0.1  # of the view; focus statistics come on a coarse grid
+MIN_WINDOW = 0.1  # of the view; focus statistics come on a coarse grid
 
 
 @dataclass(frozen=True)
@@ -98,9 +98,7 @@ class PiCamera:
             self._set_controls({"AfMetering": 0})
             return
         left, top, width, height = self._camera.camera_properties["ScalerCropMaximum"]
-        wide, high = (
-            min(max(share, SMALLEST_WINDOW), 1.0) for share in (window.width, window.height)
-        )
+        wide, high = (min(max(share, MIN_WINDOW), 1.0) for share in (window.width, window.height))
         x, y = (
             min(max(window.x - wide / 2, 0.0), 1 - wide),
             min(max(window.y - high / 2, 0.0), 1 - high),
@@ -150,7 +148,7 @@ class PiCamera:
         elif self._exposure_held:
             if metadata["AnalogueGain"] <= 1.05 * self._controls["AnalogueGain"][0]:
                 self._hold_exposure(False)
-        elif metadata["ExposureTime"] > LONGEST_EXPOSURE_US:
+        elif metadata["ExposureTime"] > MAX_EXPOSURE_US:
             self._hold_exposure(True)
 
     def _hold_exposure(self, held: bool) -> None:
@@ -171,4 +169,4 @@ def _alike(a: Window | None, b: Window | None) -> bool:
         return a is b
     if (a.in_hand, a.guess_m) != (b.in_hand, b.guess_m):
         return False
-    return max(abs(a.x - b.x), abs(a.y - b.y), abs(a.width - b.width)) < SMALLEST_WINDOW / 3
+    return max(abs(a.x - b.x), abs(a.y - b.y), abs(a.width - b.width)) < MIN_WINDOW / 3

@@ -12,7 +12,7 @@ from hw.camera.opencv import open_capture, read_gray
 from hw.errors import HardwareError
 
 # Wishes: a webcam picks the nearest it has. USB 2 carries 1080p at 30 fps only as MJPEG.
-WISHES = {
+REQUESTED_SETTINGS = {
     cv2.CAP_PROP_FOURCC: cv2.VideoWriter.fourcc(*"MJPG"),
     cv2.CAP_PROP_FRAME_WIDTH: 1920,
     cv2.CAP_PROP_FRAME_HEIGHT: 1080,
@@ -20,7 +20,7 @@ WISHES = {
     cv2.CAP_PROP_AUTOFOCUS: 1,
     cv2.CAP_PROP_BUFFERSIZE: 2,
 }
-HIGHEST_NUMBER = 99  # OpenCV reads the hundreds as the choice of a back end.
+MAX_NUMBER = 99  # OpenCV reads the hundreds as the choice of a back end.
 
 
 class Webcam:
@@ -49,9 +49,9 @@ class Webcam:
 
     def _open(self) -> cv2.VideoCapture:
         backend = cv2.CAP_V4L2 if sys.platform == "linux" else cv2.CAP_ANY
-        capture = open_capture(self._number, backend) if self._number <= HIGHEST_NUMBER else None
+        capture = open_capture(self._number, backend) if self._number <= MAX_NUMBER else None
         if capture is None or not capture.isOpened():
             raise HardwareError(f"no camera: webcam {self._number} is missing or in use")
-        for setting, value in WISHES.items():
+        for setting, value in REQUESTED_SETTINGS.items():
             capture.set(setting, value)
         return capture

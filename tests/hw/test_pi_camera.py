@@ -12,7 +12,7 @@ from device.pipeline.slots import FrameSlots
 from device.pipeline.stages.capture import CaptureStage
 from device.pipeline.stages.localize import LocalizeStage
 from hw.camera import Window
-from hw.camera.pi import LONGEST_EXPOSURE_US, PiCamera
+from hw.camera.pi import MAX_EXPOSURE_US, PiCamera
 from hw.errors import HardwareError
 from tests.support.fakes import picamera2
 
@@ -64,7 +64,7 @@ def test_exposure_is_capped_indoors_and_free_to_shorten_in_sunlight(world):
         world.lux = lux
         skip_frames(camera, 15)
         assert bool(world.camera.applied["ExposureTime"]) == held
-        assert world.camera.applied["ExposureTime"] <= LONGEST_EXPOSURE_US
+        assert world.camera.applied["ExposureTime"] <= MAX_EXPOSURE_US
 
 
 def test_the_focus_window_is_in_sensor_pixels_and_inside_the_sensor(world):

@@ -27,9 +27,9 @@ NOWHERE = Region((0, 0), (0, 0), 0)
 
 
 def watched(picture, aim=None, frames=40):
-    watcher = ZxingStreamReader()
+    stream = ZxingStreamReader()
     for number in range(frames):
-        if code := watcher.look(np.roll(picture, number % 3, axis=1), aim):
+        if code := stream.look(np.roll(picture, number % 3, axis=1), aim):
             return code
     return None
 
@@ -94,8 +94,8 @@ def test_half_an_ean_is_no_upc_e(seed):
 def test_an_itf_needs_its_quiet_zones_inside_the_frame():
     label = symbols.zint("C25INTER", CASE)
     last_bar = np.flatnonzero(label[40] < 128)[-1]
-    assert [code.gtin for code in reader.read_striped(label)] == [CASE]
-    assert reader.read_striped(np.ascontiguousarray(label[:, : last_bar + 12])) == []
+    assert [code.gtin for code in reader.read_linear(label)] == [CASE]
+    assert reader.read_linear(np.ascontiguousarray(label[:, : last_bar + 12])) == []
 
 
 def test_an_aim_at_one_corner_of_a_stacked_databar():
@@ -119,8 +119,8 @@ def test_halves_of_two_stickers_are_never_joined(side_by_side):
 
 def test_frames_that_disagree_give_nothing():
     pictures = [drawn("CODE128", BEANS), drawn("CODE128", CASE)]
-    watcher = ZxingStreamReader()
-    assert not any(watcher.look(pictures[number % 2], None) for number in range(8))
+    stream = ZxingStreamReader()
+    assert not any(stream.look(pictures[number % 2], None) for number in range(8))
 
 
 def test_a_link_does_not_hide_the_products_square_code():

@@ -143,9 +143,10 @@ def test_live_a_slow_stage_keeps_its_frame_and_holds_nothing_up():
     assert report["latency_ms"]["frame_to_meter"]["median"] >= 300
 
 
-def test_a_stage_that_gives_way_asks_for_long_slices():
+def test_a_low_priority_stage_asks_for_long_slices():
     program = (
-        "from device.pipeline.process.priority import Priority, take; take(Priority.LOW);"
+        "from device.pipeline.process.priority import Priority, set_priority;"
+        "set_priority(Priority.LOW);"
         "print(open('/proc/self/sched').read())"
     )
     if tuple(map(int, re.findall(r"\d+", platform.release())[:2])) < (6, 12):

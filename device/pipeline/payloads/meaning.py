@@ -12,14 +12,14 @@ from device.pipeline.payloads import message, ppn
 from device.pipeline.payloads.message import Message
 from device.pipeline.zxing.symbol import Symbol
 
-LONGEST_TEXT = 500  # characters that are passed on, to events and recordings
+MAX_TEXT_LENGTH = 500  # characters that are passed on, to events and recordings
 _GS1_NAMES = {"Code 128": "GS1-128", "DataBar": "GS1 DataBar"}
 # Eight or twelve digits are too often a serial number that passes the check by chance.
 _GTIN_LENGTHS = {"Code 128": (13, 14), "ITF": (14,)}
 
 
 def code_of(symbol: Symbol) -> Code:
-    text = printable(without_secrets(symbol.text))[:LONGEST_TEXT]
+    text = printable(without_secrets(symbol.text))[:MAX_TEXT_LENGTH]
     code = Code(symbol.symbology, text, "", symbol.region)
     if symbol.is_gs1:
         return _gs1_code(code, symbol)
@@ -29,26 +29,26 @@ def code_of(symbol: Symbol) -> Code:
     if medicine := _medicine(code, symbol):
         return medicine
     if (linked := message.parse(symbol.content, is_link=True)).gtin:
-        return _with(replace(code, symbology="GS1 Digital Link"), linked)
-    may_be_gs1 = symbol.is_square or symbol.symbology == "Code 128"
+        return _with_message(replace(code, symbology="GS1 Digital Link"), linked)
+    may_be_gs1 = symbol.is_matrix or symbol.symbology == "Code 128"
     if may_be_gs1 and (unmarked := message.parse_unmarked(symbol.content)).gtin:
-        return _with(code, unmarked)
+        return _with_message(code, unmarked)
     return replace(code, other_key=key_of_text(symbol.content), network=network_of(symbol.content))
 
 
-def _with(code: Code, said: Message) -> Code:
+def _with_message(code: Code, parsed: Message) -> Code:
     return replace(
-        code, gtin=said.gtin, date=said.date, has_bad_date=said.has_bad_date, lot=said.lot
+        code, gtin=parsed.gtin, date=parsed.date, has_bad_date=parsed.has_bad_date, lot=parsed.lot
     )
 
 
 def _gs1_code(code: Code, symbol: Symbol) -> Code:
-    said = message.parse(symbol.content, is_link=False)
+    parsed = message.parse(symbol.content, is_link=False)
     name = _GS1_NAMES.get(symbol.symbology, f"GS1 {symbol.symbology}")
-    code = _with(replace(code, symbology=name), said)
-    if said.gtin:
+    code = _with_message(replace(code, symbology=name), parsed)
+    if parsed.gtin:
         return code
-    if said.is_coupon:
+    if parsed.is_coupon:
         return replace(code, other_key=key_of(CodeKind.COUPON, symbol.content))
     key = key_of_text(symbol.content)
     if kind_of(key) is CodeKind.TEXT:  # With its brackets, it can be typed.
@@ -70,5 +70,5 @@ def _medicine(code: Code, symbol: Symbol) -> Code | None:
         return replace(code, symbology="PZN", other_key=key)
     if found := ppn.parse(symbol.content):
         key, dated = found
-        return replace(_with(code, dated), symbology="PPN DataMatrix", other_key=key)
+        return replace(_with_message(code, dated), symbology="PPN DataMatrix", other_key=key)
     return None

@@ -16,7 +16,7 @@ COUPONS = ("255", "8110", "8112")
 _DATES_BY_IMPORTANCE = ((USE_BY, USE_BY_WITH_TIME), (BEST_BEFORE,), (SELL_BY,))
 _USUAL_SECOND = ("10", "11", "13", "21", USE_BY, BEST_BEFORE, SELL_BY)  # a lot, serial or date
 # What printers put where FNC1 belongs: a separator, its Data Matrix codeword, or a reader's prefix.
-_FALSE_START = re.compile(r"\A(\x1d|\xe8|\](?:d2|C1|Q3|e0))")
+_FNC1_SUBSTITUTE = re.compile(r"\A(\x1d|\xe8|\](?:d2|C1|Q3|e0))")
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ def parse(text: str, is_link: bool) -> Message:
 
 def parse_unmarked(text: str) -> Message:
     """Text with no FNC1 to say that it is GS1's. Its shape has to show that instead."""
-    text = _FALSE_START.sub("", text).strip("\r\n ")
+    text = _FNC1_SUBSTITUTE.sub("", text).strip("\r\n ")
     if bracketed := elements.of_brackets(text):
         return _message_of(bracketed)
     found = elements.of_string(text)

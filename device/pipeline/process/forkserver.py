@@ -26,7 +26,7 @@ LOADING_GC_THRESHOLD = 50_000  # Nearly all that is loaded stays, so collecting 
 
 
 @dataclass(frozen=True)
-class Recipe:
+class WorkerSpec:
     make: Callable[[], Work]
     optional: bool  # Then it is made after the fork, and may start threads.
     priority: Priority
@@ -56,12 +56,12 @@ def send_descriptor(connection: Connection, descriptor: int) -> None:
         socket.send_fds(carrier, [b"."], [descriptor])
 
 
-def serve_forks(recipes: Mapping[str, Recipe], connection: Connection) -> None:
+def serve_forks(specs: Mapping[str, WorkerSpec], connection: Connection) -> None:
     os.environ["OPENCV_FOR_THREADS_NUM"] = "1"
     usual_thresholds = gc.get_threshold()
     gc.set_threshold(LOADING_GC_THRESHOLD)
     try:
-        made = {name: recipe.make() for name, recipe in recipes.items() if not recipe.optional}
+        made = {name: spec.make() for name, spec in specs.items() if not spec.optional}
         _refuse_threads()
     except Exception as error:  # Each worker is then spawned, and tells its own story.
         connection.send(StageFailed(str(error)))
@@ -78,13 +78,13 @@ def serve_forks(recipes: Mapping[str, Recipe], connection: Connection) -> None:
             subject = connection.recv().subject
             children = _still_running(children)
             if isinstance(subject, Fork):
-                children.add(_fork(recipes[subject.name], made.get(subject.name), connection))
+                children.add(_fork(specs[subject.name], made.get(subject.name), connection))
                 continue
             if isinstance(subject, Kill) and subject.pid in children:
                 os.kill(subject.pid, signal.SIGKILL)
             connection.send(Ready())
     except (EOFError, ConnectionError):  # The daemon has finished.
-        _see_out(children)
+        _stop_children(children)
         os._exit(0)  # Unloading numba would take a while.
 
 
@@ -92,7 +92,7 @@ def _still_running(children: set[int]) -> set[int]:
     return {pid for pid in children if os.waitpid(pid, os.WNOHANG)[0] == 0}
 
 
-def _see_out(children: set[int]) -> None:
+def _stop_children(children: set[int]) -> None:
     """Their pipes have been closed, so those that are not busy end by themselves."""
     deadline = time.monotonic() + GRACE_S
     while (children := _still_running(children)) and time.monotonic() < deadline:
@@ -108,7 +108,7 @@ def _refuse_threads() -> None:
         raise RuntimeError("a library has started a thread")
 
 
-def _fork(recipe: Recipe, made: Work | None, connection: Connection) -> int:
+def _fork(spec: WorkerSpec, made: Work | None, connection: Connection) -> int:
     parent = os.getpid()
     gate, opener = Pipe(duplex=False)
     with _receive_pipe(connection) as pipe, gate, opener:
@@ -120,7 +120,7 @@ def _fork(recipe: Recipe, made: Work | None, connection: Connection) -> int:
             connection.close()
             die_with(parent)
             gate.recv()  # Until the daemon knows of this worker, it may give the pipe to another.
-            serving(lambda: made or recipe.make(), recipe.priority)(pipe)
+            serving(lambda: made or spec.make(), spec.priority)(pipe)
         except BaseException:
             traceback.print_exc()
             sys.stderr.flush()

@@ -16,7 +16,7 @@ from device.pipeline.process.forkserver import (
     Fork,
     Forked,
     Kill,
-    Recipe,
+    WorkerSpec,
     send_descriptor,
     serve_forks,
 )
@@ -26,7 +26,7 @@ from device.pipeline.stage import Setup, Stage
 
 NAME = "forker"
 HUNG_AFTER_S = 1.0  # It has nothing slow to do.
-MAX_FALSE_STARTS = 2  # in a row
+MAX_FAILED_STARTS = 2  # in a row
 
 log = logging.getLogger(__name__)
 
@@ -34,8 +34,8 @@ log = logging.getLogger(__name__)
 class _Child:
     """A worker's process, from the moment that it is asked for."""
 
-    def __init__(self, name: str, near_end: Connection, far_end: Connection) -> None:
-        self.name, self.near_end, self.far_end = name, near_end, far_end
+    def __init__(self, name: str, daemon_end: Connection, worker_end: Connection) -> None:
+        self.name, self.daemon_end, self.worker_end = name, daemon_end, worker_end
         self.pid: int | None = None
         self.spawned: Spawned | None = None  # only if it could not be forked
         self.is_unwanted = False
@@ -45,21 +45,22 @@ class _Child:
         if self.spawned:
             self.spawned.kill()
 
-    def wait(self, patience_s: float) -> bool:
+    def wait(self, timeout_s: float) -> bool:
         """The forker waits for those that it forked."""
-        return self.spawned.wait(patience_s) if self.spawned else True
+        return self.spawned.wait(timeout_s) if self.spawned else True
 
 
 class ForkServerClient:
     def __init__(self, setup: Setup, stages: Sequence[Stage]) -> None:
-        self._recipes = {
-            each.name: Recipe(each.maker(setup), each.optional, each.priority) for each in stages
+        self._specs = {
+            each.name: WorkerSpec(each.maker(setup), each.optional, each.priority)
+            for each in stages
         }
         self._start_s = max((stage.start_s for stage in stages), default=0.0)
         self._shared = [setup.slots.descriptor]
         self._worker: Worker | None = None
         self._is_ready = False
-        self._false_starts = 0
+        self._failed_starts = 0
         self._waiting: deque[_Child] = deque()  # The first may have been asked for already.
         self._forked: list[_Child] = []
 
@@ -73,41 +74,41 @@ class ForkServerClient:
         except OSError as error:
             raise WorkerError(name, f"the {name} process cannot start: {error}") from error
         self._waiting.append(child)
-        self.attend()
-        return Worker(name, child.near_end, child)
+        self.poll()
+        return Worker(name, child.daemon_end, child)
 
     def ping(self) -> None:
         if self._worker and not self._worker.is_busy:
             self._worker.send(StageRequest(Ping()))
 
-    def attend(self) -> None:
+    def poll(self) -> None:
         """Call it whenever its connection has news, and now and then."""
         try:
             if self._worker:
                 self._listen(self._worker)
-            elif self._waiting and self._false_starts < MAX_FALSE_STARTS:
-                self._worker = spawn(NAME, partial(serve_forks, self._recipes), self._shared)
+            elif self._waiting and self._failed_starts < MAX_FAILED_STARTS:
+                self._worker = spawn(NAME, partial(serve_forks, self._specs), self._shared)
         except WorkerError as error:
-            self._abandon(str(error))
-            self.attend()
-        while self._waiting and self._false_starts >= MAX_FALSE_STARTS:
+            self._note_failure(str(error))
+            self.poll()
+        while self._waiting and self._failed_starts >= MAX_FAILED_STARTS:
             self._spawn_alone(self._waiting.popleft())
 
     def close(self) -> None:
         for child in self._waiting:
-            child.far_end.close()
+            child.worker_end.close()
         if self._worker:
-            self._worker.dismiss()
-            self._worker.join(patience_s=1.0 if self._is_ready else 0.0)
+            self._worker.request_exit()
+            self._worker.join(timeout_s=1.0 if self._is_ready else 0.0)
 
     def _listen(self, worker: Worker) -> None:
         if worker.connection.poll():
             reply = worker.receive()
-            self._is_ready, self._false_starts = True, 0
+            self._is_ready, self._failed_starts = True, 0
             if isinstance(reply, Forked):
                 child = self._waiting.popleft()
                 child.pid = reply.pid
-                child.far_end.close()
+                child.worker_end.close()
                 self._forked.append(child)
         else:
             worker.check_alive(HUNG_AFTER_S if self._is_ready else self._start_s)
@@ -123,19 +124,19 @@ class ForkServerClient:
         if self._waiting:
             worker.send(StageRequest(Fork(self._waiting[0].name)))
             with contextlib.suppress(OSError):  # A dead forker is reported by `receive`.
-                send_descriptor(worker.connection, self._waiting[0].far_end.fileno())
+                send_descriptor(worker.connection, self._waiting[0].worker_end.fileno())
 
-    def _abandon(self, cause: str) -> None:
+    def _note_failure(self, cause: str) -> None:
         log.warning("The process that forks the vision workers has failed: %s.", cause)
         if self._worker:
-            self._worker.abandon()
-        self._false_starts += not self._is_ready
+            self._worker.kill()
+        self._failed_starts += not self._is_ready
         self._worker, self._is_ready, self._forked = None, False, []
 
     def _spawn_alone(self, child: _Child) -> None:
-        recipe = self._recipes[child.name]
+        spec = self._specs[child.name]
         # If this fails too, the closed pipe tells the supervisor.
-        with child.far_end, contextlib.suppress(OSError):
-            child.near_end.send(serving(recipe.make, recipe.priority))
-            child.spawned = Spawned(child.name, child.far_end, self._shared)
+        with child.worker_end, contextlib.suppress(OSError):
+            child.daemon_end.send(serving(spec.make, spec.priority))
+            child.spawned = Spawned(child.name, child.worker_end, self._shared)
             child.pid = child.spawned.pid

@@ -20,7 +20,7 @@ class Priority(IntEnum):
     LOWEST = 10  # A tenth of a busy core. At 19, an import would starve it into a fault.
 
 
-def take(priority: Priority) -> None:
+def set_priority(priority: Priority) -> None:
     """For this process. It is never raised, which would need a privilege."""
     if priority is not Priority.URGENT:
         _ask_for_long_slices(os.nice(max(priority - os.nice(0), 0)))

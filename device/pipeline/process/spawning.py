@@ -49,10 +49,10 @@ class Spawned:
         if not self.wait(0.02):
             _unreaped.append(self)
 
-    def wait(self, patience_s: float) -> bool:
+    def wait(self, timeout_s: float) -> bool:
         """Whether it has ended."""
         with contextlib.suppress(subprocess.TimeoutExpired):
-            self._process.wait(patience_s)
+            self._process.wait(timeout_s)
         return self._process.returncode is not None
 
 

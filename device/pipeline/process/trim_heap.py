@@ -29,9 +29,6 @@ def release_library_pages() -> None:
         return
     madvise = ctypes.CDLL(None).madvise
     for start, end, *own_kb in _READ_ONLY_FILE.findall(_MAPPINGS.read_bytes()):
-        if own_kb == [
-            b"0",
-            b"0",
-        ]:  # What the loader has changed cannot be read again.
+        if own_kb == [b"0", b"0"]:  # Pages that the loader changed cannot be read again.
             address, length = int(start, 16), int(end, 16) - int(start, 16)
             madvise(ctypes.c_void_p(address), ctypes.c_size_t(length), mmap.MADV_DONTNEED)

@@ -10,7 +10,7 @@ from typing import Protocol
 
 from device.errors import BladeError
 from device.pipeline.messages import Ping, Ready, StageFailed, StageRequest
-from device.pipeline.process.priority import Priority, take
+from device.pipeline.process.priority import Priority, set_priority
 from device.pipeline.process.spawning import Spawned
 from device.pipeline.process.trim_heap import release_library_pages, trim_heap
 from hw.errors import HardwareError
@@ -33,7 +33,7 @@ class Process(Protocol):
 
     def kill(self) -> None: ...
 
-    def wait(self, patience_s: float) -> bool: ...
+    def wait(self, timeout_s: float) -> bool: ...
 
 
 class WorkerError(BladeError):
@@ -66,10 +66,10 @@ class Worker:
         self._asked_at = None
         return reply
 
-    def answer(self, job: StageRequest, patience_s: float | None = None) -> object:
+    def answer(self, job: StageRequest, timeout_s: float | None = None) -> object:
         """Send a job, and wait for its answer."""
         self.send(job)
-        if not self.connection.poll(patience_s):
+        if not self.connection.poll(timeout_s):
             raise WorkerError(self.name, f"the {self.name} process stopped answering")
         return self.receive()
 
@@ -77,22 +77,22 @@ class Worker:
     def is_busy(self) -> bool:
         return self._asked_at is not None
 
-    def check_alive(self, patience_s: float) -> None:
+    def check_alive(self, timeout_s: float) -> None:
         if self.pid is None:  # The forker has a time limit of its own.
             self._asked_at = time.monotonic()
-        if self._asked_at is not None and time.monotonic() - self._asked_at > patience_s:
+        if self._asked_at is not None and time.monotonic() - self._asked_at > timeout_s:
             raise WorkerError(self.name, f"the {self.name} process stopped answering")
 
-    def dismiss(self) -> None:
+    def request_exit(self) -> None:
         """Closing the pipe tells the worker to finish."""
         self.connection.close()
 
-    def abandon(self) -> None:
+    def kill(self) -> None:
         self._process.kill()
         self.connection.close()
 
-    def join(self, patience_s: float) -> None:
-        if not self._process.wait(patience_s):
+    def join(self, timeout_s: float) -> None:
+        if not self._process.wait(timeout_s):
             self._process.kill()
             self._process.wait(1.0)
 
@@ -100,10 +100,10 @@ class Worker:
 def spawn(name: str, function: Callable[[Connection], None], shared: Sequence[int]) -> Worker:
     """A fresh process that runs `function`, and inherits the `shared` descriptors."""
     try:
-        connection, far_end = Pipe()
-        with far_end:
+        connection, worker_end = Pipe()
+        with worker_end:
             connection.send(function)
-            return Worker(name, connection, Spawned(name, far_end, shared))
+            return Worker(name, connection, Spawned(name, worker_end, shared))
     except OSError as error:
         raise WorkerError(name, f"the {name} process cannot start: {error}") from error
 
@@ -114,7 +114,7 @@ def serving(make: Callable[[], Work], priority: Priority) -> Callable[[Connectio
 
 
 def _serve(make: Callable[[], Work], priority: Priority, connection: Connection) -> None:
-    take(priority)
+    set_priority(priority)
     with contextlib.suppress(EOFError, ConnectionError):  # The parent has gone.
         try:
             with contextlib.closing(make()) as stage:

@@ -18,14 +18,14 @@ from device.pipeline.stages.registry import STAGES
 
 PING_EVERY_S = 0.5
 MAX_DOUBLINGS = 2  # of a stage's time limit after failures, lest a slow machine be killed for ever
-FORGIVEN_AFTER_S = 10.0
-LASTING_S, LASTING_FAILURES = 6.0, 3  # Anything less is mended without a word.
+RESET_FAILURES_AFTER_S = 10.0
+ANNOUNCE_AFTER_S, ANNOUNCE_AFTER_FAILURES = 6.0, 3  # Anything less is mended without a word.
 
 log = logging.getLogger(__name__)
 
 
 @dataclass
-class _Post:
+class _StageState:
     """One stage's place in the pipeline, whoever fills it."""
 
     stage: Stage
@@ -43,116 +43,128 @@ class Supervisor(Dispatcher):
     def __init__(self, setup: Setup, stages: Sequence[Stage] = STAGES) -> None:
         super().__init__(stages)
         self._setup = setup
-        self._forker = ForkServerClient(
+        self._forkserver = ForkServerClient(
             setup, [each for each in stages if each.name != CAPTURE.name]
         )
-        self._posts = {stage.name: _Post(stage, self._start(stage)) for stage in stages}
+        self._states = {stage.name: _StageState(stage, self._start(stage)) for stage in stages}
         self._pinged_at = 0.0
 
     @property
     def pids(self) -> dict[str, int | None]:
-        return {name: p.worker.pid if p.worker else None for name, p in self._posts.items()}
+        return {
+            name: each.worker.pid if each.worker else None for name, each in self._states.items()
+        }
 
     @property
     def restarts(self) -> dict[str, int]:
-        return {name: post.restarts for name, post in self._posts.items()}
+        return {name: state.restarts for name, state in self._states.items()}
 
     @property
     def connections(self) -> list[Connection]:
-        workers = [post.worker for post in self._posts.values() if post.worker]
-        return [worker.connection for worker in workers] + self._forker.connections
+        workers = [state.worker for state in self._states.values() if state.worker]
+        return [worker.connection for worker in workers] + self._forkserver.connections
 
     @property
     def settled(self) -> bool:
         """Whether each stage that a scan needs is either working, or known not to be."""
-        needed = [post for post in self._posts.values() if not post.stage.optional]
-        return all(post.ready_at or post.announced for post in needed)
+        needed = [state for state in self._states.values() if not state.stage.optional]
+        return all(state.ready_at or state.announced for state in needed)
 
     def wait_for_camera(self) -> None:
         """Raises WorkerError if it cannot be opened."""
-        post = self._posts[CAPTURE.name]
-        assert post.worker
-        if not post.worker.connection.poll(CAPTURE.start_s):
+        state = self._states[CAPTURE.name]
+        assert state.worker
+        if not state.worker.connection.poll(CAPTURE.start_s):
             raise WorkerError(CAPTURE.name, "the camera does not answer; check its cable")
-        post.worker.receive()
-        post.ready_at = time.monotonic()
+        state.worker.receive()
+        state.ready_at = time.monotonic()
 
     def dispatch(self) -> None:
         if time.monotonic() - self._pinged_at > PING_EVERY_S:
             self._pinged_at = time.monotonic()
             self.ping()
-            self._forker.ping()
+            self._forkserver.ping()
             reap()
-        workers = {name: p.worker for name, p in self._posts.items() if p.ready_at and p.worker}
+        workers = {
+            name: each.worker
+            for name, each in self._states.items()
+            if each.ready_at and each.worker
+        }
         for name, job in self.next_jobs(capture=True, ready=workers).items():
             workers[name].send(job)
 
     def collect(self) -> Iterator[tuple[object, Event | None]]:
         """The replies that have arrived, each with its event, and news of lasting faults."""
-        for name, post in self._posts.items():
+        for name, state in self._states.items():
             now = time.monotonic()
             try:
-                if outcome := self._attend(name, post, now):
+                if outcome := self._poll(name, state, now):
                     yield outcome
             except WorkerError as error:
-                self._dismiss(name, post, str(error), now)
-            if event := self._news(post, now):
+                self._note_failure(name, state, str(error), now)
+            if event := self._fault_event(state, now):
                 yield None, event
-        self._forker.attend()
+        self._forkserver.poll()
 
     def close(self) -> None:
-        workers = [(post.worker, post.ready_at) for post in self._posts.values() if post.worker]
+        workers = [
+            (state.worker, state.ready_at) for state in self._states.values() if state.worker
+        ]
         for worker, _ in workers:
-            worker.dismiss()
+            worker.request_exit()
         for worker, ready_at in workers:
-            worker.join(patience_s=1.0 if ready_at else 0.0)
-        self._forker.close()
+            worker.join(timeout_s=1.0 if ready_at else 0.0)
+        self._forkserver.close()
 
     def _start(self, stage: Stage) -> Worker:
         if stage.name == CAPTURE.name:  # A forked camera locks up.
             return start_worker(stage, self._setup)
-        return self._forker.start_worker(stage.name)
+        return self._forkserver.start_worker(stage.name)
 
-    def _attend(self, name: str, post: _Post, now: float) -> tuple[object, Event | None] | None:
-        if post.worker is None:
-            if now >= post.retry_at:
-                post.restarts += 1
-                post.worker = self._start(post.stage)
-        elif post.worker.connection.poll():
-            reply = post.worker.receive()
-            if post.ready_at:
+    def _poll(
+        self, name: str, state: _StageState, now: float
+    ) -> tuple[object, Event | None] | None:
+        if state.worker is None:
+            if now >= state.retry_at:
+                state.restarts += 1
+                state.worker = self._start(state.stage)
+        elif state.worker.connection.poll():
+            reply = state.worker.receive()
+            if state.ready_at:
                 return reply, self.finish(name, reply)
-            post.ready_at, post.down_since = now, None
-        elif post.ready_at:
-            post.worker.check_alive(
-                post.stage.hung_after_s * 2 ** min(post.failures, MAX_DOUBLINGS)
+            state.ready_at, state.down_since = now, None
+        elif state.ready_at:
+            state.worker.check_alive(
+                state.stage.hung_after_s * 2 ** min(state.failures, MAX_DOUBLINGS)
             )
-            post.failures = 0 if now - post.ready_at > FORGIVEN_AFTER_S else post.failures
+            state.failures = 0 if now - state.ready_at > RESET_FAILURES_AFTER_S else state.failures
         else:
-            post.worker.check_alive(post.stage.start_s)
+            state.worker.check_alive(state.stage.start_s)
         return None
 
-    def _dismiss(self, name: str, post: _Post, cause: str, now: float) -> None:
-        if not post.announced or cause != post.cause:
+    def _note_failure(self, name: str, state: _StageState, cause: str, now: float) -> None:
+        if not state.announced or cause != state.cause:
             log.warning("Restarting the %s process: %s.", name, cause)
-        if post.worker:
-            post.worker.abandon()
-        if post.ready_at:
-            self.start_afresh(name)
+        if state.worker:
+            state.worker.kill()
+        if state.ready_at:
+            self.drop_lost_job(name)
         # One that cannot even start will not be mended by trying again at once.
-        post.failures = max(post.failures + 1, 0 if post.ready_at else LASTING_FAILURES)
-        post.retry_at = now + (post.stage.retry_s if post.ready_at is None else 0.0)
-        post.down_since = post.down_since or now
-        post.worker, post.ready_at, post.cause = None, None, cause
+        state.failures = max(state.failures + 1, 0 if state.ready_at else ANNOUNCE_AFTER_FAILURES)
+        state.retry_at = now + (state.stage.retry_s if state.ready_at is None else 0.0)
+        state.down_since = state.down_since or now
+        state.worker, state.ready_at, state.cause = None, None, cause
 
-    def _news(self, post: _Post, now: float) -> Event | None:
-        fault = post.stage.fault
-        if post.down_since is None:
-            was_announced, post.announced = post.announced, False
-            others = (each.announced for each in self._posts.values() if each.stage.fault is fault)
+    def _fault_event(self, state: _StageState, now: float) -> Event | None:
+        fault = state.stage.fault
+        if state.down_since is None:
+            was_announced, state.announced = state.announced, False
+            others = (each.announced for each in self._states.values() if each.stage.fault is fault)
             return FaultCleared(fault) if was_announced and not any(others) else None
-        lasting = post.failures >= LASTING_FAILURES or now - post.down_since > LASTING_S
-        if lasting and not post.announced:
-            post.announced = True
-            return Faulted(fault, post.cause)
+        lasting = (
+            state.failures >= ANNOUNCE_AFTER_FAILURES or now - state.down_since > ANNOUNCE_AFTER_S
+        )
+        if lasting and not state.announced:
+            state.announced = True
+            return Faulted(fault, state.cause)
         return None

@@ -37,15 +37,15 @@ class _InlineWorker:
     def receive(self) -> None:
         """It is ready as soon as it is made."""
 
-    def answer(self, job: StageRequest, patience_s: float) -> object:
+    def answer(self, job: StageRequest, timeout_s: float) -> object:
         return self._work.work(job.subject, *job.notes)
 
-    def dismiss(self) -> None:
+    def request_exit(self) -> None:
         self._work.close()
 
-    abandon = dismiss
+    kill = request_exit
 
-    def join(self, patience_s: float) -> None:
+    def join(self, timeout_s: float) -> None:
         pass
 
 
@@ -102,17 +102,17 @@ class LockstepPipeline(Dispatcher):
             if not stage.optional:
                 raise
             if worker := self._workers.pop(stage.name, None):
-                worker.abandon()
-            self.start_afresh(stage.name)
+                worker.kill()
+            self.drop_lost_job(stage.name)
             self.ask(stage.name, None)
             return None, Faulted(stage.fault, str(error))
         return answer, self.finish(stage.name, answer)
 
     def close(self) -> None:
         for worker in self._workers.values():
-            worker.dismiss()
+            worker.request_exit()
         for worker in self._workers.values():
-            worker.join(patience_s=1.0 if self._ready else 0.0)
+            worker.join(timeout_s=1.0 if self._ready else 0.0)
 
 
 class InlinePipeline(LockstepPipeline):

@@ -24,7 +24,7 @@ DECODE = Stage(
     takes=Located,  # even one with no stripes: it may show a code that the locator missed
     answers=DecodeResult,
     maker=lambda setup: partial(_make, setup.slots, setup.caution),
-    event=lambda examined: Decoded(examined.read, examined.track) if examined.read else None,
+    event=lambda result: Decoded(result.read, result.track) if result.read else None,
     priority=Priority.LOW,
     latency="frame_to_decode",
 )

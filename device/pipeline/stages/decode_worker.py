@@ -11,15 +11,15 @@ from blade_core.placement import CLEARLY_NEARER, lies_within, overlap, remotenes
 from device.data.reads import Code
 from device.pipeline.messages import DecodeResult, Located
 from device.pipeline.slots import FrameSlots
-from device.pipeline.stages.track_decoder import TrackDecoder, strips, warm_up
+from device.pipeline.stages.track_decoder import TrackDecoder, find_strips, warm_up
 from device.pipeline.zxing.stream import ZxingStreamReader
 
 # How long the aimed code has to itself, and how long a batch number waits for a GTIN beside it.
 TRY_BESIDE_AFTER_S = 1.0
 REPORT_FOR_S = 0.5  # The controller believes only a code that stays in view for a while.
 REPORT_GAP_S = 1.4  # After a longer gap, that while starts again.
-MAX_ATTEMPTS = 12
-SCRAP_HEIGHT = 0.3  # of its length. A lower patch may be only part of a strip of bars.
+MAX_TRACK_DECODERS = 12
+MAX_FRAGMENT_HEIGHT = 0.3  # of its length. A lower patch may be only part of a strip of bars.
 STRIP_TRACK = -1  # Strips are not tracked.
 
 
@@ -36,10 +36,14 @@ class DecodeStage:
         gray = as_gray(self._slots.full(job.ticket))
         code = self._read_aimed(gray, job, job.aim) if job.aim else None
         track = job.aim.track if job.aim else 0
-        scanlines = self._attempt(job, job.aim).scanlines if job.aim else ()
-        if code is None and (code := self._read_unseen(gray, job)):
+        scanlines = self._decoder_for(job, job.aim).scanlines if job.aim else ()
+        if code is None and (code := self._read_unlocated(gray, job)):
             track = track if job.aim and overlap(job.aim.region, code.region) else 0
-        if code and not code.ends_search and (self._is_spent(code, job) or self._gives_way(job)):
+        if (
+            code
+            and not code.ends_search
+            and (self._is_reported_enough(code, job) or self._is_beside_linear_code(job))
+        ):
             return DecodeResult(job.ticket, None, track, scanlines, dismissed=True)
         return DecodeResult(job.ticket, code, track, scanlines)
 
@@ -48,73 +52,75 @@ class DecodeStage:
 
     def _begin(self, scan: int) -> None:
         self._scan, self._frames = scan, 0
-        self._attempts: dict[int, TrackDecoder] = {}
+        self._decoders: dict[int, TrackDecoder] = {}
         self._whole_frame = ZxingStreamReader()
         self._reports: dict[str, tuple[float, float]] = {}  # when each was first and last made
 
-    def _attempt(self, job: Located, target: Target) -> TrackDecoder:
-        attempt = self._attempts.pop(target.track, None)
+    def _decoder_for(self, job: Located, target: Target) -> TrackDecoder:
+        decoder = self._decoders.pop(target.track, None)
         # A strip may be only part of its bars, and part of an MSI label can look whole.
         msi = None if target.track == STRIP_TRACK else job.ticket.goal.shelf_labels
-        attempt = attempt or TrackDecoder(self._caution, msi, job.ticket.taken_at)
-        self._attempts[target.track] = attempt  # The last used is kept the longest.
-        if len(self._attempts) > MAX_ATTEMPTS:
-            del self._attempts[next(iter(self._attempts))]
-        return attempt
+        decoder = decoder or TrackDecoder(self._caution, msi, job.ticket.taken_at)
+        self._decoders[target.track] = decoder  # The last used is kept the longest.
+        if len(self._decoders) > MAX_TRACK_DECODERS:
+            del self._decoders[next(iter(self._decoders))]
+        return decoder
 
     def _read_aimed(self, gray: Gray, job: Located, aim: Target) -> Code | None:
-        attempt, now = self._attempt(job, aim), job.ticket.taken_at
+        decoder, now = self._decoder_for(job, aim), job.ticket.taken_at
         code = self._read(gray, job, aim)
         if _names_a_product(code) or (code and job.ticket.goal.shelf_labels):
-            attempt.waiting_since = now
+            decoder.waiting_since = now
             return code
-        is_overdue = now - attempt.waiting_since > TRY_BESIDE_AFTER_S
-        is_no_product = attempt.last_code is not None and not _names_a_product(attempt.last_code)
+        is_overdue = now - decoder.waiting_since > TRY_BESIDE_AFTER_S
+        is_no_product = decoder.last_code is not None and not _names_a_product(decoder.last_code)
         if not (job.beside and (is_overdue or is_no_product)):
             return code
         other = self._read(gray, job, self._next_beside(job))
         if _names_a_product(other):
-            attempt.waiting_since = now if is_no_product else attempt.waiting_since
+            decoder.waiting_since = now if is_no_product else decoder.waiting_since
             return other
         return code if is_overdue else None
 
     def _next_beside(self, job: Located) -> Target:
         for target in job.beside:
-            if _names_a_product(self._attempt(job, target).last_code):
+            if _names_a_product(self._decoder_for(job, target).last_code):
                 return target
         return job.beside[self._frames % len(job.beside)]
 
     def _read(self, gray: Gray, job: Located, target: Target) -> Code | None:
-        attempt = self._attempt(job, target)
-        code = attempt.read_stripes(gray, target)
+        decoder = self._decoder_for(job, target)
+        code = decoder.read_linear(gray, target)
         if code is None and (job.followed or target.square):
-            code = attempt.watcher.look(gray, target.region)
+            code = decoder.zxing.look(gray, target.region)
         if code and (meant := _meant_instead(gray, target, code)):
             is_its_own = _names_a_product(code) and self._on_one_label(job, meant, code)
             return code if is_its_own else None
-        attempt.last_code = code or attempt.last_code
+        decoder.last_code = code or decoder.last_code
         return code
 
-    def _read_unseen(self, gray: Gray, job: Located) -> Code | None:
+    def _read_unlocated(self, gray: Gray, job: Located) -> Code | None:
         """A code that the locator missed, or saw only a scrap of."""
         code = None
         followed = job.followed
-        is_scrap = followed and job.aim and followed.height < SCRAP_HEIGHT * followed.length
-        if followed is None or is_scrap:
+        is_fragment = (
+            followed and job.aim and followed.height < MAX_FRAGMENT_HEIGHT * followed.length
+        )
+        if followed is None or is_fragment:
             code = self._read_strip(gray, job)
         if code is None and followed is None:
             code = self._whole_frame.look(gray, None)
-        return code if code and _is_unrivalled(code, job) else None
+        return code if code and _is_nearest_to_centre(code, job) else None
 
     def _read_strip(self, gray: Gray, job: Located) -> Code | None:
-        found = strips(gray, self._frames)
+        found = find_strips(gray, self._frames)
         if not found:
             return None
         strip = Target(STRIP_TRACK, min(found, key=lambda each: remoteness(each, gray.shape)))
-        code = self._attempt(job, strip).read_stripes(gray, strip)
+        code = self._decoder_for(job, strip).read_linear(gray, strip)
         return code if code and not _meant_instead(gray, strip, code) else None
 
-    def _is_spent(self, code: Code, job: Located) -> bool:
+    def _is_reported_enough(self, code: Code, job: Located) -> bool:
         """Whether it has been reported for long enough. If not, this counts as one more report."""
         now = job.ticket.taken_at
         first, last = self._reports.get(code.text, (now, now))
@@ -123,14 +129,14 @@ class DecodeStage:
         self._reports[code.text] = (first if now - last < REPORT_GAP_S else now), now
         return False
 
-    def _gives_way(self, job: Located) -> bool:
+    def _is_beside_linear_code(self, job: Located) -> bool:
         """An advertiser's square code is not worth a word while the pack's stripes are in view."""
         if not (job.aim and job.aim.square):
             return False
         reduced, scale = self._reduced(job)
         square = job.aim.region.scaled(scale)
-        stripes = (each.region.scaled(scale) for each in job.known if not each.square)
-        return any(on_one_pack(reduced, square, region) for region in stripes)
+        linear = (each.region.scaled(scale) for each in job.known if not each.square)
+        return any(on_one_pack(reduced, square, region) for region in linear)
 
     def _on_one_label(self, job: Located, meant: Region, code: Code) -> bool:
         reduced, scale = self._reduced(job)
@@ -141,7 +147,7 @@ class DecodeStage:
         return self._slots.reduced(ticket), max(ticket.reduced_shape) / max(ticket.full_shape)
 
 
-def _is_unrivalled(code: Code, job: Located) -> bool:
+def _is_nearest_to_centre(code: Code, job: Located) -> bool:
     """Whether no other code is as near to the middle of the view, or has been."""
     shape = job.ticket.full_shape
     within = remoteness(code.region, shape) + CLEARLY_NEARER

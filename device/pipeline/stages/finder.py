@@ -15,22 +15,22 @@ from blade_core.locate.matrix.detector import MatrixSearch, find_squares
 from blade_core.locate.thin.slivers import slivers
 from blade_core.warm_up import region_of, square_picture, warm_up_pictures
 
-MAX_EXPECTED = 2  # square codes
+MAX_EXPECTED_MATRIX_CODES = 2  # square codes
 MAX_WEIGHED = 4  # in one frame
 RULED_OUT_EVERY, TRUSTED_EVERY = 4, 8  # frames between two weighings
 
 
-class Finder:
+class CandidateFinder:
     def __init__(self, locator: str) -> None:
         self._locator = locator
         for image in map(as_gray, warm_up_pictures()):  # Compile now, not under the first press.
-            self.stripes(image, image, on_shelves=False)
+            self.linear(image, image, on_shelves=False)
             snug(image, region_of(image))
             slivers(image)
             evidence(image, Candidate(region_of(image), Verdict.BARCODE), scored=True)
         find_squares(square_picture(), square_picture())
 
-    def stripes(self, full: Gray, reduced: Gray, on_shelves: bool) -> list[Candidate]:
+    def linear(self, full: Gray, reduced: Gray, on_shelves: bool) -> list[Candidate]:
         """In `full`'s pixels."""
         scale = max(full.shape) / max(reduced.shape)
         locator = for_shelves(self._locator) if on_shelves else self._locator
@@ -41,18 +41,20 @@ class Finder:
         candidates = [code.scaled(scale) for code in codes]
         return look_closer(full, candidates, scale) if locator in LOOK_CLOSER else candidates
 
-    def squares(
+    def matrix(
         self, full: Gray, reduced: Gray, known: Sequence[Track], frame: int
     ) -> list[Candidate]:
         """They are looked for where they last were, and everywhere in each two frames."""
-        expected = [each.region.centre for each in known if each.candidate.square][-MAX_EXPECTED:]
+        expected = [each.region.centre for each in known if each.candidate.square][
+            -MAX_EXPECTED_MATRIX_CODES:
+        ]
         half = MatrixSearch.FINE if frame % 2 else MatrixSearch.COARSE
         # Stripes on the next pack must not be read before a square code in the middle is known.
         return find_squares(full, reduced, expected, half if frame else MatrixSearch.BOTH)
 
     def weigh(self, full: Gray, seen: Sequence[Track], on_shelves: bool) -> None:
         """The unsettled in every frame, and the rest now and then: focus may have come."""
-        due = [track for track in seen if _is_open(track) or _is_due_again(track)]
+        due = [track for track in seen if _is_undecided(track) or _is_due_again(track)]
         for track in due[:MAX_WEIGHED]:
             scored = self._locator in LOOK_CLOSER
             may_repeat = on_shelves or self._locator == "shelf"
@@ -63,7 +65,7 @@ def _is_due_again(track: Track) -> bool:
     return track.frames % (TRUSTED_EVERY if track.trusted else RULED_OUT_EVERY) == 0
 
 
-def _is_open(track: Track) -> bool:
+def _is_undecided(track: Track) -> bool:
     if track.trusted:
         return track.belief < 0 and not track.has_read
     return track.may_be_a_code or track.candidate.verdict == Verdict.BARCODE

@@ -10,7 +10,7 @@ HOLD_PACK_S = 1.2  # through a turn
 # A pack's narrow side fills little of the view, and the lens would settle on the shelf behind it.
 IN_HAND = Window(0.5, 0.5, 1 / 2, 1 / 3, in_hand=True)
 # If no pack is found, the lens tries the distances at which one is held, between tries of its own.
-SEARCH = (
+FOCUS_SWEEP = (
     (0.3, IN_HAND),
     (0.9, replace(IN_HAND, guess_m=0.24)),
     (0.6, replace(IN_HAND, guess_m=0.18)),
@@ -32,8 +32,8 @@ class Focusing:
             return self._code
         if self._searching_since is None:
             return self._pack or IN_HAND
-        left_s = (self._now - self._searching_since) % sum(seconds for seconds, _ in SEARCH)
-        for seconds, window in SEARCH:
+        left_s = (self._now - self._searching_since) % sum(seconds for seconds, _ in FOCUS_SWEEP)
+        for seconds, window in FOCUS_SWEEP:
             if (left_s := left_s - seconds) < 0:
                 return window
         return IN_HAND

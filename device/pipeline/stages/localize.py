@@ -21,16 +21,16 @@ from device.pipeline.stage import Stage
 class LocalizeStage:
     def __init__(self, slots: FrameSlots, locator: str = "default") -> None:
         from device.pipeline.stages.finder import (
-            Finder,  # Only this process should load the kernels.
+            CandidateFinder,  # Only this process should load the kernels.
         )
 
-        self._slots, self._finder = slots, Finder(locator)
+        self._slots, self._finder = slots, CandidateFinder(locator)
         self._begin(scan=-1)
 
     def work(self, job: FrameRef, *reads: TrackRead) -> Located:
         if job.scan != self._scan:
             self._begin(job.scan)
-        self._learn(reads)
+        self._note_reads(reads)
         full, reduced = as_gray(self._slots.full(job)), as_gray(self._slots.reduced(job))
         candidates = self._find(full, reduced, job)
         seen = self._tracker.update(candidates, job.taken_at)
@@ -38,9 +38,9 @@ class LocalizeStage:
         self._finder.weigh(full, seen, on_shelves)
         self._frames += 1
         scale = max(job.reduced_shape) / max(job.full_shape)
-        share_paper = partial(_share_paper, reduced, scale, on_shelves)
+        are_together = partial(_are_together, reduced, scale, on_shelves)
         known = self._tracker.tracks
-        choice = self._aimer.choose(seen, known, job.full_shape, share_paper, job.taken_at)
+        choice = self._aimer.choose(seen, known, job.full_shape, are_together, job.taken_at)
         return Located(
             job,
             candidates,
@@ -60,7 +60,7 @@ class LocalizeStage:
         self._framing: BarcodeFraming | None = None
         self._frames = 0  # before this one
 
-    def _learn(self, reads: Sequence[TrackRead]) -> None:
+    def _note_reads(self, reads: Sequence[TrackRead]) -> None:
         for read in reads:
             for track in self._tracker.tracks:
                 if track.number == read.track:
@@ -69,8 +69,8 @@ class LocalizeStage:
 
     def _find(self, full: Gray, reduced: Gray, job: FrameRef) -> tuple[Candidate, ...]:
         if job.goal.matrix_only:
-            return tuple(self._finder.squares(full, reduced, self._tracker.tracks, self._frames))
-        stripes = self._finder.stripes(full, reduced, on_shelves=job.goal.shelf_labels is not None)
+            return tuple(self._finder.matrix(full, reduced, self._tracker.tracks, self._frames))
+        linear = self._finder.linear(full, reduced, on_shelves=job.goal.shelf_labels is not None)
         followed = self._aimer.followed
         # No square code could take the place of stripes in the middle of the view, and on a shelf
         # none may take the place of a label.
@@ -80,8 +80,8 @@ class LocalizeStage:
             and (job.goal.shelf_labels or is_aimed_at(followed.region, job.full_shape))
         )
         if is_settled:
-            return tuple(stripes)
-        return (*self._finder.squares(full, reduced, self._tracker.tracks, self._frames), *stripes)
+            return tuple(linear)
+        return (*self._finder.matrix(full, reduced, self._tracker.tracks, self._frames), *linear)
 
     def _sight(self, reduced: Gray, choice: AimChoice, job: FrameRef) -> Sighting | None:
         if choice.followed is None:
@@ -92,15 +92,15 @@ class LocalizeStage:
         return sighting if choice.aim else off_aim(sighting)
 
 
-def _share_paper(
+def _are_together(
     reduced: Gray, scale: float, on_shelves: bool, central: Track, other: Track
 ) -> bool:
-    is_stripes = not (central.candidate.square or central.dismissed)
-    if on_shelves and is_stripes and not other.candidate.square:
+    is_linear = not (central.candidate.square or central.dismissed)
+    if on_shelves and is_linear and not other.candidate.square:
         return False  # Shelf labels stand side by side on one strip, and each is another place.
     # A coupon or an advert is often on a label of its own, and could not have named the pack.
-    are_together = on_one_pack if central.dismissed else on_one_label
-    return are_together(reduced, central.region.scaled(scale), other.region.scaled(scale))
+    test = on_one_pack if central.dismissed else on_one_label
+    return test(reduced, central.region.scaled(scale), other.region.scaled(scale))
 
 
 def _note(answer: object) -> TrackRead | None:

@@ -37,7 +37,7 @@ from device.pipeline.stages.pack_reader import PackReader, glance
 if TYPE_CHECKING:
     from blade_core.text.digits.reading import DigitStream
 
-FAINTEST_PRINT = 8  # grey levels between the darkest and the lightest part of a frame
+MIN_CONTRAST = 8  # grey levels between the darkest and the lightest part of a frame
 
 
 class OcrWorker:
@@ -60,10 +60,10 @@ class OcrWorker:
         ticket = job.ticket if isinstance(job, Located) else job
         if ticket.scan != self._scan:
             self._begin(ticket.scan)
-        if np.ptp(self._slots.reduced(ticket)) < FAINTEST_PRINT:
+        if np.ptp(self._slots.reduced(ticket)) < MIN_CONTRAST:
             return OcrReply(ticket, request, OcrResult(request.wanted), effort=Effort.NOTHING)
         try:
-            answer = self._read(job, ticket, request, _NotedWords(self._catalog_words, words))
+            answer = self._read(job, ticket, request, _LoggedVocabulary(self._catalog_words, words))
         except PrintUnavailableError as error:
             raise BladeError(str(error)) from error
         if answer.effort not in (Effort.NOTHING, Effort.GLANCE, Effort.LOOK):
@@ -79,7 +79,11 @@ class OcrWorker:
         self._digits: DigitStream | None = None
 
     def _read(
-        self, job: Located | FrameRef, ticket: FrameRef, request: OcrRequest, words: "_NotedWords"
+        self,
+        job: Located | FrameRef,
+        ticket: FrameRef,
+        request: OcrRequest,
+        words: "_LoggedVocabulary",
     ) -> OcrReply:
         gray, page = as_gray(self._slots.full(ticket)), Page()
         match request.wanted:
@@ -89,32 +93,32 @@ class OcrWorker:
                     return self._read_digits(gray, job, request)
                 return self._read_pack(gray, job, request, words)
             case Wanted.BESIDE_CODE:
-                printout = _beside_code(gray, job, request, words)
+                result = _beside_code(gray, job, request, words)
             case Wanted.PLACING if not self._pace.take_framing_turn(ticket.taken_at):
                 return OcrReply(ticket, request, OcrResult(request.wanted), effort=Effort.NOTHING)
             case Wanted.PLACING:
-                printout = OcrResult(request.wanted, placing=_placing(gray))
+                result = OcrResult(request.wanted, placing=_placing(gray))
             case Wanted.PAGE:
                 page = read_print(gray, request.date_order)
-                printout = OcrResult(
+                result = OcrResult(
                     request.wanted, date=_date(page.date), paragraphs=page.paragraphs
                 )
-        return OcrReply(ticket, request, printout, lines=page.lines, words=words.found)
+        return OcrReply(ticket, request, result, lines=page.lines, words=words.found)
 
     def _read_pack(
-        self, gray: Gray, job: Located, request: OcrRequest, words: "_NotedWords"
+        self, gray: Gray, job: Located, request: OcrRequest, words: "_LoggedVocabulary"
     ) -> OcrReply:
         found = self._pack_reader.work(gray, job, words)
         page = found.page or Page()
-        printout = OcrResult(request.wanted, page.headline, face=found.face)
-        answer = OcrReply(job.ticket, request, printout, lines=page.lines, words=words.found)
+        result = OcrResult(request.wanted, page.headline, face=found.face)
+        answer = OcrReply(job.ticket, request, result, lines=page.lines, words=words.found)
         return replace(answer, effort=found.effort, window=found.window)
 
     def _read_digits(self, gray: Gray, job: Located, request: OcrRequest) -> OcrReply:
-        printout = OcrResult(request.wanted, face=glance(gray, job))
+        result = OcrResult(request.wanted, face=glance(gray, job))
         aim, now = job.aim, job.ticket.taken_at
         if aim is None or aim.square or not self._pace.take_digits_turn(aim.track, now):
-            return OcrReply(job.ticket, request, printout, effort=Effort.GLANCE)
+            return OcrReply(job.ticket, request, result, effort=Effort.GLANCE)
         if self._digits is None or self._pace.digit_reads == 1:
             # Imported late because it loads numba, which most scans never need in this process.
             from blade_core.text.digits.reading import DigitStream
@@ -122,10 +126,10 @@ class OcrWorker:
             self._digits = DigitStream()
         read = self._digits.add(gray, aim.region)
         code = Code.of(read) if read and overlap(aim.region, read.region) else None
-        return OcrReply(job.ticket, request, printout, code, aim.track, effort=Effort.DIGITS)
+        return OcrReply(job.ticket, request, result, code, aim.track, effort=Effort.DIGITS)
 
 
-class _NotedWords:
+class _LoggedVocabulary:
     """The catalog's words, with a note of those that were asked for and found."""
 
     def __init__(self, catalog: CatalogWords | None, recorded: Mapping[str, int] | None) -> None:
@@ -138,7 +142,7 @@ class _NotedWords:
 
 
 def _beside_code(
-    gray: Gray, job: Located | FrameRef, request: OcrRequest, words: _NotedWords
+    gray: Gray, job: Located | FrameRef, request: OcrRequest, words: _LoggedVocabulary
 ) -> OcrResult:
     """Only the print that is on the code's own pack."""
     pack = None
@@ -147,13 +151,13 @@ def _beside_code(
         pack = PackArea(gray, code, _other_barcodes(job, code))
         gray = as_gray(pack.window)
     is_wanted = partial(_lies_on, pack) if pack else anywhere
-    date = _sure_date(gray, request.date_order, is_wanted) if request.with_date else None
+    date = _confirmed_date(gray, request.date_order, is_wanted) if request.with_date else None
     headline, off_pack = _own_headline(gray, pack, words) if request.with_headline else ("", "")
     lot = read_lot(gray, is_wanted) if request.with_lot else ""
     return OcrResult(request.wanted, headline, date, lot=lot, off_pack=off_pack)
 
 
-def _own_headline(gray: Gray, pack: PackArea | None, words: _NotedWords) -> tuple[str, str]:
+def _own_headline(gray: Gray, pack: PackArea | None, words: _LoggedVocabulary) -> tuple[str, str]:
     """The headline on the pack, and the large print that is off it."""
     page = read_print(gray, headline_only=True, vocabulary=words)
     if pack is None:
@@ -190,12 +194,12 @@ def _lies_on(pack: PackArea, line: Box) -> bool:
     return pack.holds_line(line.point_at(0), line.point_at(1))
 
 
-def _sure_date(gray: Gray, order: str, is_wanted: Callable[[Box], bool]) -> DateInPrint | None:
+def _confirmed_date(gray: Gray, order: str, is_wanted: Callable[[Box], bool]) -> DateInPrint | None:
     """The quick search spares the many frames with no date, but it can misread a digit."""
-    if (glimpsed := read_date(gray, order, quick=True, is_wanted=is_wanted)) is None:
+    if (quick := read_date(gray, order, quick=True, is_wanted=is_wanted)) is None:
         return None
     searched = read_date(gray, order, is_wanted=is_wanted)
-    return _date(searched) if searched and searched.date == glimpsed.date else None
+    return _date(searched) if searched and searched.date == quick.date else None
 
 
 def _placing(gray: Gray) -> Placing:

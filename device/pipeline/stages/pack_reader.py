@@ -23,7 +23,7 @@ from device.pipeline.messages import Effort, Located
 from device.pipeline.stages.ocr_pace import OcrPace
 from hw.camera import Window
 
-SMALLEST_WINDOW = 0.25  # of the frame's height
+MIN_WINDOW = 0.25  # of the frame's height
 OFF_CENTRE, MOSTLY_OUT_OF_VIEW = 0.25, 0.65  # of the way to the frame's edge
 
 
@@ -36,7 +36,7 @@ class PackObservation:
 
 
 @dataclass(frozen=True)
-class _Kept:
+class _PendingFrame:
     """A frame that is still to be read."""
 
     gray: Gray
@@ -51,22 +51,22 @@ class PackReader:
 
     def __init__(self, pace: OcrPace) -> None:
         self._pace, self._watcher = pace, FaceWatcher()
-        self._to_survey: _Kept | None = None
-        self._to_read: _Kept | None = None
+        self._for_coarse_pass: _PendingFrame | None = None
+        self._for_headline: _PendingFrame | None = None
 
     def work(self, gray: Gray, job: Located, words: Vocabulary) -> PackObservation:
         now = job.ticket.taken_at
         if self._pace.is_pending_frame_stale(now):
-            self._to_survey = self._to_read = None  # A barcode was followed meanwhile.
-        if self._to_survey:
-            return self._survey(self._to_survey)
-        if self._to_read:
+            self._for_coarse_pass = self._for_headline = None  # A barcode was followed meanwhile.
+        if self._for_coarse_pass:
+            return self._coarse_pass(self._for_coarse_pass)
+        if self._for_headline:
             self._pace.note_face_read(now)
-            return self._read(self._to_read, words)
+            return self._read_headline(self._for_headline, words)
         look = self._watcher.look(gray)
-        return replace(self._use(look, gray, job, words), window=window_on(look.outline))
+        return replace(self._after_look(look, gray, job, words), window=window_on(look.outline))
 
-    def _use(
+    def _after_look(
         self, look: FaceObservation, gray: Gray, job: Located, words: Vocabulary
     ) -> PackObservation:
         now = job.ticket.taken_at
@@ -84,37 +84,39 @@ class PackReader:
         face = replace(face, is_clear=may_quote and is_mostly_seen)
         if look.outline and look.outline.has_legible_background and not is_footage:
             gray = without_background(gray, look.outline)
-        kept = _Kept(*_centred(gray, look.outline), face, may_quote)
+        pending = _PendingFrame(*_centred(gray, look.outline), face, may_quote)
         is_known = self._pace.was_last_read(face)
         self._pace.note_face_read(now, face.number if may_quote else 0)
         # Footage may have no second frame, and nobody waits for the survey of a known face.
         if (is_footage and self._pace.looks == 1) or (is_known and self._pace.knows_up):
-            return self._read(kept, words)
+            return self._read_headline(pending, words)
         if not self._pace.knows_up:
-            return self._survey(kept)
-        self._to_survey = kept  # The next instruction can be reckoned without it.
+            return self._coarse_pass(pending)
+        self._for_coarse_pass = pending  # The next instruction can be reckoned without it.
         return PackObservation(Effort.LOOK, face)
 
-    def _survey(self, kept: _Kept) -> PackObservation:
-        found = survey(kept.gray)
-        up, kept = found.angle, replace(kept, found=found)
-        is_legible = up is not None and kept.may_quote
-        self._pace.knows_up |= up is not None and kept.face.is_clear
-        self._to_survey, self._to_read = None, kept if is_legible else None
-        return PackObservation(Effort.SURVEY, replace(kept.face, is_read=True, up=up))
+    def _coarse_pass(self, pending: _PendingFrame) -> PackObservation:
+        found = survey(pending.gray)
+        up, pending = found.angle, replace(pending, found=found)
+        is_legible = up is not None and pending.may_quote
+        self._pace.knows_up |= up is not None and pending.face.is_clear
+        self._for_coarse_pass, self._for_headline = None, pending if is_legible else None
+        return PackObservation(Effort.SURVEY, replace(pending.face, is_read=True, up=up))
 
-    def _read(self, kept: _Kept, words: Vocabulary) -> PackObservation:
-        self._to_read = None
-        if kept.found:
-            page = read_surveyed(kept.gray, kept.found, "DMY", headline_only=True, vocabulary=words)
+    def _read_headline(self, pending: _PendingFrame, words: Vocabulary) -> PackObservation:
+        self._for_headline = None
+        if pending.found:
+            page = read_surveyed(
+                pending.gray, pending.found, "DMY", headline_only=True, vocabulary=words
+            )
         else:
-            page = read_print(kept.gray, headline_only=True, vocabulary=words)
-        self._pace.knows_up |= page.up is not None and kept.face.is_clear
+            page = read_print(pending.gray, headline_only=True, vocabulary=words)
+        self._pace.knows_up |= page.up is not None and pending.face.is_clear
         self._pace.note_headline(page.headline)
         has_table = has_nutrition_table(line.text for line in page.lines)
-        face = replace(kept.face, is_read=True, up=page.up, has_table=has_table)
-        effort = Effort.HEADLINE if kept.found else Effort.SURVEY_AND_HEADLINE
-        return PackObservation(effort, face, _shifted_back(page, kept.shift))
+        face = replace(pending.face, is_read=True, up=page.up, has_table=has_table)
+        effort = Effort.HEADLINE if pending.found else Effort.SURVEY_AND_HEADLINE
+        return PackObservation(effort, face, _shifted_back(page, pending.shift))
 
 
 def glance(gray: Gray, job: Located) -> Face:
@@ -127,17 +129,17 @@ def window_on(outline: PackMask | None) -> Window | None:
     if outline is None or not outline.stands_out:
         return None
     (x, y), (rows, columns) = outline.centre, outline.picture.shape
-    side = min(max(outline.width, SMALLEST_WINDOW * rows), rows / 2)
+    side = min(max(outline.width, MIN_WINDOW * rows), rows / 2)
     return Window(x / columns, y / rows, side / columns, side / rows, in_hand=True)
 
 
 def _face_of(outline: PackMask | None, job: Located) -> Face:
     if outline is None:
         return Face()
-    stripes = [target.region for target in job.known if not target.square]
+    linear = [target.region for target in job.known if not target.square]
     if job.followed and not (job.aim and job.aim.square):
-        stripes = [job.followed]
-    bars_at = side_with_bars(outline, stripes, job.ticket.full_shape[1], bool(job.followed))
+        linear = [job.followed]
+    bars_at = side_with_bars(outline, linear, job.ticket.full_shape[1], bool(job.followed))
     face = Face(off_to=outline.off_to, overfills=outline.overfills, bars_at=bars_at)
     if not outline.stands_out:
         return face

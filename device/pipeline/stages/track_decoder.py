@@ -22,14 +22,14 @@ class TrackDecoder:
     """Its evidence lasts as long as the track does, through frames in which the code is missed."""
 
     def __init__(self, caution: Caution, msi: Rules | None, now: float) -> None:
-        self.watcher = ZxingStreamReader()
+        self.zxing = ZxingStreamReader()
         self.scanlines: tuple[Segment, ...] = ()  # of the last frame
         self.waiting_since = now  # for a product's number
         self.last_code: Code | None = None
         self._retail = StreamReader(caution)
         self._labels = LabelStream(msi, caution) if msi else None
 
-    def read_stripes(self, gray: Gray, target: Target) -> Code | None:
+    def read_linear(self, gray: Gray, target: Target) -> Code | None:
         """With BLaDE's own decoders: an MSI label if they are wanted, or an EAN or UPC."""
         if target.square:
             return None
@@ -38,14 +38,14 @@ class TrackDecoder:
             return Code.of(read)
         read = self._retail.add(gray, target.region)
         self.scanlines = tuple(self._retail.scanlines)
-        return self.watcher.dated(gray, read) if read else None
+        return self.zxing.with_date(gray, read) if read else None
 
 
-def strips(gray: Gray, turn: int) -> list[Region]:
+def find_strips(gray: Gray, frame_number: int) -> list[Region]:
     """Bars too squeezed for the reduced stream to show."""
-    if level := find_ean13_in_rows(gray, turn):
+    if level := find_ean13_in_rows(gray, frame_number):
         return level
-    grown = (strip_through(gray, scrap) for scrap in slivers(gray))
+    grown = (strip_through(gray, fragment) for fragment in slivers(gray))
     return [strip for strip in grown if strip]
 
 
@@ -54,6 +54,6 @@ def warm_up(caution: Caution) -> None:
     for image in warm_up_pictures():
         reader.add(as_gray(image), region_of(image))
         grid_on(as_gray(image), region_of(image), 1, 1, 1)
-        strips(as_gray(image), turn=0)
+        find_strips(as_gray(image), frame_number=0)
         slivers(as_gray(image))
         strip_through(as_gray(image), region_of(image))

@@ -6,37 +6,37 @@ from collections.abc import Iterable
 from blade_core import Region
 from blade_core.image.arrays import Gray
 from device.data.reads import Code
-from device.pipeline.zxing import patches, reader
-from device.pipeline.zxing.treatments import TREATMENTS
+from device.pipeline.zxing import reader, roi
+from device.pipeline.zxing.filters import FILTERS
 
-SECOND_OPINION = 0.77  # an enlargement whose pixels fall elsewhere on the bars
+SECOND_SCALE = 0.77  # an enlargement whose pixels fall elsewhere on the bars
 
 
 def read_all(gray: Gray, regions: Iterable[Region]) -> list[Code]:
     """Each distinct code. `regions` are stripes that may lie at a slant."""
-    patch = patches.busiest(gray)
-    codes = reader.read_square(gray)
-    for treatment in TREATMENTS:
+    patch = roi.densest_edges(gray)
+    codes = reader.read_matrix(gray)
+    for image_filter in FILTERS:
         if patch and not codes:
-            codes = reader.read_treated(gray, patch, treatment)
-    codes += _striped(gray, [*regions, patch] if patch else regions)
+            codes = reader.read_filtered(gray, patch, image_filter)
+    codes += _linear(gray, [*regions, patch] if patch else regions)
     distinct: dict[tuple[str, str, str], Code] = {}
     for code in codes:
         distinct.setdefault(_identity(code), code)
     return sorted(distinct.values(), key=lambda code: not code.gtin)
 
 
-def _striped(gray: Gray, regions: Iterable[Region]) -> list[Code]:
+def _linear(gray: Gray, regions: Iterable[Region]) -> list[Code]:
     """With no second frame to agree, two views must. GS1's own symbols check themselves."""
-    looks = [reader.read_striped(gray)]
+    attempts = [reader.read_linear(gray)]
     for region in regions:
         if codes := reader.read_along(gray, region):
-            looks += [codes, reader.read_along(gray, region, SECOND_OPINION)]
-    votes = Counter(each for look in looks for each in set(map(_identity, look)))
+            attempts += [codes, reader.read_along(gray, region, SECOND_SCALE)]
+    votes = Counter(each for attempt in attempts for each in set(map(_identity, attempt)))
     return [
         code
-        for look in looks
-        for code in look
+        for attempt in attempts
+        for code in attempt
         if votes[_identity(code)] > 1 or code.symbology.startswith("GS1")
     ]
 

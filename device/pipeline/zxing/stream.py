@@ -9,27 +9,27 @@ from blade_core.image.arrays import Gray
 from blade_core.pack_view.pack_area import PackArea
 from device.data.catalog.keys import CodeKind
 from device.data.reads import Code
-from device.pipeline.zxing import patches, reader
-from device.pipeline.zxing.treatments import TREATMENTS, Treatment
+from device.pipeline.zxing import reader, roi
+from device.pipeline.zxing.filters import FILTERS, Filter
 
-EVERY = 6  # frames. Counting frames, not seconds, keeps the share of time the same on any CPU.
+TRY_EVERY = 6  # frames. Counting frames, not seconds, keeps the share of time the same on any CPU.
 FIRST_WAITS = (1, 2, 3)  # frames skipped after the first looks at a region, which are closer
-FORGET_AFTER = 3  # looks in a row that find nothing
-SHARP_ENOUGH = 380  # pixels across an EAN-13; a square code's modules are larger than its own
+MAX_MISSES = 3  # looks in a row that find nothing
+MAX_BARCODE_PIXELS = 380  # pixels across an EAN-13; a square code's modules are larger than its own
 ON_AIM = 0.75  # region lengths. A region may be part of a long code, or one row of a stacked one.
-SQUARE_RADIUS = 0.4  # barcode lengths, so that a square code at that distance is seen whole
+MATRIX_RADIUS = 0.4  # barcode lengths, so that a square code at that distance is seen whole
 SAME_PACK = 1.6  # barcode lengths. GS1 puts a pack's square code within 50 mm of its barcode.
 
 
 class ZxingStreamReader:
     def __init__(self) -> None:
-        self._treatments = itertools.cycle(TREATMENTS)
-        self._treatment_that_worked: Treatment | None = None
+        self._filters = itertools.cycle(FILTERS)
+        self._filter_that_worked: Filter | None = None
         self.reset()
 
     def reset(self) -> None:
         self._frames_to_wait = 0
-        self._waits = itertools.chain(FIRST_WAITS, itertools.repeat(EVERY - 1))
+        self._waits = itertools.chain(FIRST_WAITS, itertools.repeat(TRY_EVERY - 1))
         self._last: tuple[str, str] | None = None
         self._agreeing = self._misses = 0
         self._trusts_aim = True
@@ -40,28 +40,28 @@ class ZxingStreamReader:
         if self._frames_to_wait:
             self._frames_to_wait -= 1
             return None
-        code, is_square = self._find(gray, aim)
+        code, is_matrix = self._find(gray, aim)
         if code is None:
             self._frames_to_wait = next(self._waits)
             self._misses += 1
             self._trusts_aim = not self._trusts_aim
-            if self._misses >= FORGET_AFTER:
+            if self._misses >= MAX_MISSES:
                 self._last = None
             return None
         if self._last != (code.key, code.text):
             self._last, self._agreeing = (code.key, code.text), 0
         self._agreeing, self._misses = self._agreeing + 1, 0
-        if self._agreeing < _looks_needed(code, is_square):
+        if self._agreeing < _reads_needed(code, is_matrix):
             return None
         if not code.ends_search:  # The pack's own barcode is still wanted, and needs the time.
-            self._frames_to_wait = EVERY - 1
+            self._frames_to_wait = TRY_EVERY - 1
         return code
 
-    def dated(self, gray: Gray, read: Read) -> Code:
+    def with_date(self, gray: Gray, read: Read) -> Code:
         """`read`, with the date and lot from a square code of the same product beside it."""
         code = Code.of(read)
         if self._dated is None or self._dated.gtin != code.gtin:
-            near = _square_beside(gray, read.region, SAME_PACK)
+            near = _matrix_beside(gray, read.region, SAME_PACK)
             beside = _on_its_pack(gray, read.region, [one for one in near if one.key == code.key])
             same = {(each.date, each.has_bad_date): each for each in beside}
             # Two packs side by side may differ, and then neither date is sure.
@@ -76,51 +76,51 @@ class ZxingStreamReader:
         patch = self._patch_to_try(gray, aim)
         if patch is None:  # The view is blank.
             return None, False
-        striped = reader.read_along(gray, patch)
+        linear = reader.read_along(gray, patch)
         if aim is None:
-            striped += reader.read_striped(gray)
+            linear += reader.read_linear(gray)
         else:
-            striped = [each for each in striped if _is_on(each, aim)]
-        best = _best(striped, gray, aim)
+            linear = [each for each in linear if _is_on(each, aim)]
+        best = _best(linear, gray, aim)
         if best and best.kind is CodeKind.PRODUCT:
             return best, False
-        square = []
+        matrix = []
         if aim is None:
-            square = reader.read_square(gray)
+            matrix = reader.read_matrix(gray)
         elif best or self._trusts_aim:  # It is the slow part, so a run of misses halves it.
-            square = _square_beside(gray, aim, SAME_PACK + SQUARE_RADIUS)
-        if not (best or _best(square, gray, aim)):
-            square = self._read_treated(gray, patch)
-        best = _best(striped + square, gray, aim)
-        return best, best in square
+            matrix = _matrix_beside(gray, aim, SAME_PACK + MATRIX_RADIUS)
+        if not (best or _best(matrix, gray, aim)):
+            matrix = self._read_filtered(gray, patch)
+        best = _best(linear + matrix, gray, aim)
+        return best, best in matrix
 
     def _patch_to_try(self, gray: Gray, aim: Region | None) -> Region | None:
         """The locator may have only part of a code, so a miss changes whose word is taken."""
         if aim is None:
-            return patches.busiest(gray)
-        return aim if self._trusts_aim else patches.busiest_near(gray, aim)
+            return roi.densest_edges(gray)
+        return aim if self._trusts_aim else roi.densest_edges_near(gray, aim)
 
-    def _read_treated(self, gray: Gray, patch: Region) -> list[Code]:
+    def _read_filtered(self, gray: Gray, patch: Region) -> list[Code]:
         """One treatment a look."""
-        treatment = self._treatment_that_worked or next(self._treatments)
-        codes = reader.read_treated(gray, patch, treatment)
-        self._treatment_that_worked = treatment if codes else None
+        image_filter = self._filter_that_worked or next(self._filters)
+        codes = reader.read_filtered(gray, patch, image_filter)
+        self._filter_that_worked = image_filter if codes else None
         return codes
 
 
-def _square_beside(gray: Gray, region: Region, lengths: float) -> list[Code]:
+def _matrix_beside(gray: Gray, region: Region, lengths: float) -> list[Code]:
     """Only as sharp as it needs to be, because the answer is waiting."""
     length = max(region.length, 1.0)
-    zoom = min(SHARP_ENOUGH / length, 1)
-    return reader.read_square_near(gray, region.centre, lengths * length, zoom)
+    zoom = min(MAX_BARCODE_PIXELS / length, 1)
+    return reader.read_matrix_near(gray, region.centre, lengths * length, zoom)
 
 
-def _on_its_pack(gray: Gray, barcode: Region, squares: list[Code]) -> list[Code]:
+def _on_its_pack(gray: Gray, barcode: Region, matrix_codes: list[Code]) -> list[Code]:
     """The next pack on the shelf is often the same product, with another date."""
-    if not squares:
+    if not matrix_codes:
         return []
     pack = PackArea(gray, barcode)
-    return [each for each in squares if pack.holds(each.region.centre)]
+    return [each for each in matrix_codes if pack.holds(each.region.centre)]
 
 
 def _is_on(code: Code, aim: Region) -> bool:
@@ -128,8 +128,8 @@ def _is_on(code: Code, aim: Region) -> bool:
     return math.dist(code.region.centre, aim.centre) < reach
 
 
-def _looks_needed(code: Code, is_square: bool) -> int:
-    if is_square:  # It corrects its own errors.
+def _reads_needed(code: Code, is_matrix: bool) -> int:
+    if is_matrix:  # It corrects its own errors.
         return 1
     return 2 if code.symbology.startswith("GS1") else 3
 

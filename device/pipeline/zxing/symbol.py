@@ -8,11 +8,11 @@ from zxingcpp import BarcodeFormat as Format
 
 from blade_core import Region
 from blade_core.image.arrays import Gray
-from device.pipeline.zxing import pairing
+from device.pipeline.zxing import completeness
 
-SMALLEST = 16  # pixels; zxing-cpp has nothing to find in less
-SQUARE = {Format.QRCode: "QR Code", Format.DataMatrix: "DataMatrix", Format.Aztec: "Aztec"}
-STRIPED = {
+MIN_SIDE = 16  # pixels; zxing-cpp has nothing to find in less
+MATRIX = {Format.QRCode: "QR Code", Format.DataMatrix: "DataMatrix", Format.Aztec: "Aztec"}
+LINEAR = {
     Format.DataBar: "DataBar",
     Format.Code128: "Code 128",
     Format.Code39: "Code 39",
@@ -35,12 +35,12 @@ class Symbol:
     region: Region
 
     @property
-    def is_square(self) -> bool:
-        return self.symbology in SQUARE.values()
+    def is_matrix(self) -> bool:
+        return self.symbology in MATRIX.values()
 
 
 def find(gray: Gray, formats: dict[Format, str], try_rotate: bool = True) -> list[Symbol]:
-    if min(gray.shape) < SMALLEST:
+    if min(gray.shape) < MIN_SIDE:
         return []
     symbols = []
     for found in zxingcpp.read_barcodes(gray, tuple(formats), try_rotate=try_rotate):
@@ -61,7 +61,7 @@ def _is_one_label(gray: Gray, found: zxingcpp.Barcode) -> bool:
     corners = [
         (each.x, each.y) for each in (at.top_left, at.top_right, at.bottom_right, at.bottom_left)
     ]
-    return pairing.is_one_label(gray, np.array(corners, np.float32), found.format in _STACKED)
+    return completeness.is_one_label(gray, np.array(corners, np.float32), found.format in _STACKED)
 
 
 def _content(found: zxingcpp.Barcode) -> str:

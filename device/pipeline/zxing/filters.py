@@ -10,7 +10,7 @@ from blade_core.image.arrays import Gray
 
 SIDE = 560  # pixels, to which a code and its surroundings are scaled first
 
-Treatment = Callable[[Gray], Gray]
+Filter = Callable[[Gray], Gray]
 
 
 def sharpened(picture: Gray, blur: float) -> Gray:
@@ -27,7 +27,7 @@ def dots_joined(picture: Gray, gap: int, are_light: bool = False) -> Gray:
 
 
 # An odd number of them, so that in a stream each meets both the aim and the second opinion on it.
-TREATMENTS: tuple[Treatment, ...] = (
+FILTERS: tuple[Filter, ...] = (
     partial(sharpened, blur=4),
     partial(dots_joined, gap=5),
     partial(dots_joined, gap=7),

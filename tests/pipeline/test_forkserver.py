@@ -61,33 +61,33 @@ def test_the_workers_share_what_was_loaded_and_the_camera_is_never_forked():
     with supervising(FIRST, SECOND) as supervisor:
         run(supervisor, both_answer)
         camera, first, second = supervisor.pids.values()
-        forker = parent_of(first)
-        assert parent_of(second) == forker != os.getpid()
-        assert parent_of(camera) == parent_of(forker) == os.getpid()
-        assert 2 * TABLE_MB < private_mb(family_of(forker)) < 3 * TABLE_MB
+        server = parent_of(first)
+        assert parent_of(second) == server != os.getpid()
+        assert parent_of(camera) == parent_of(server) == os.getpid()
+        assert 2 * TABLE_MB < private_mb(family_of(server)) < 3 * TABLE_MB
         [frames_mb] = (size for name, size in files_mb([camera, first]).items() if "frames" in name)
         assert 0 < frames_mb < 0.1  # Only the pages that a small frame fills.
-    assert not any(map(is_running, (camera, first, second, forker)))
+    assert not any(map(is_running, (camera, first, second, server)))
 
 
 @pytest.mark.parametrize(
-    "blows",
+    "signals",
     [
         {"first": signal.SIGKILL},
         {"first": signal.SIGSTOP},
-        {"forker": signal.SIGKILL},
-        {"forker": signal.SIGSTOP},
-        {"forker": signal.SIGSTOP, "first": signal.SIGKILL},  # It is needed while it hangs.
+        {"server": signal.SIGKILL},
+        {"server": signal.SIGSTOP},
+        {"server": signal.SIGSTOP, "first": signal.SIGKILL},  # It is needed while it hangs.
     ],
 )
-def test_whatever_is_struck_is_replaced_without_a_word(blows):
+def test_a_killed_or_hung_process_is_replaced_with_no_fault_announced(signals):
     with supervising(FIRST, SECOND) as supervisor:
         run(supervisor, both_answer)
-        pids = supervisor.pids | {"forker": parent_of(supervisor.pids["first"])}
-        for name, blow in blows.items():
-            os.kill(pids[name], blow)
-        lost = [pids[name] for name in ("first", "second", "forker")]
-        lost = lost if "forker" in blows else lost[:1]
+        pids = supervisor.pids | {"server": parent_of(supervisor.pids["first"])}
+        for name, number in signals.items():
+            os.kill(pids[name], number)
+        lost = [pids[name] for name in ("first", "second", "server")]
+        lost = lost if "server" in signals else lost[:1]
         events = run(supervisor, lambda _: not any(map(is_running, lost)))
         events += run(supervisor, lambda new: both_answer(new[4:]))
         assert set(events) == {"first", "second"}
@@ -112,7 +112,7 @@ def test_a_stage_that_cannot_be_made_tells_its_cause_and_spares_the_others():
 def test_not_even_a_hung_process_outlives_a_killed_daemon():
     code = """
 import time
-from tests.pipeline.test_forker import *
+from tests.pipeline.test_forkserver import *
 with supervising(FIRST, SECOND) as supervisor:
     run(supervisor, both_answer)
     print(flush=True)
