@@ -9,8 +9,8 @@ import smbus2
 from hw.errors import HardwareError
 
 ADDRESS = 0x36
-STATE_OF_CHARGE, VERSION, CHARGE_RATE = 0x04, 0x08, 0x16
-PERCENT_AN_HOUR = 0.208
+STATE_OF_CHARGE, VERSION, CHARGE_RATE = 0x04, 0x08, 0x16  # registers
+PERCENT_AN_HOUR = 0.208  # for each count of CHARGE_RATE
 CHARGING_ABOVE = 2.0  # percent an hour; a battery at rest recovers a little
 SUPPLIES = Path("/sys/class/power_supply")
 
@@ -48,7 +48,7 @@ class Max17048:
         self._bus.close()
 
     def _word(self, register: int, signed: bool = False) -> int:
-        """Big-endian, so SMBus's own word read would swap it."""
+        """Read a 16-bit register. It is big-endian, so SMBus's own word read would swap it."""
         try:
             block = self._bus.read_i2c_block_data(ADDRESS, register, 2)
         except OSError as error:
@@ -82,7 +82,7 @@ class KernelBattery:
 
 
 def open_battery() -> Battery:
-    """The kernel first: if it drives the gauge, the I2C address is taken."""
+    """Open the gauge. The kernel's driver comes first, as it would hold the I2C address."""
     try:
         return KernelBattery()
     except HardwareError:

@@ -14,6 +14,7 @@ _TIMEX_BYTES = 256  # more than struct timex needs; all zero asks without settin
 
 
 def trusted_today(root: Path = Path("/")) -> datetime.date | None:
+    """Today's date, or None unless the network or a real-time clock has set it since boot."""
     today = datetime.date.today()
     set_since_boot = (root / TIMESYNC_MARK).exists() or _kernel_is_synchronised()
     return today if today.year >= EARLIEST_YEAR and (set_since_boot or _rtc_agrees(root)) else None
@@ -25,7 +26,7 @@ def _kernel_is_synchronised() -> bool:
 
 
 def _rtc_agrees(root: Path) -> bool:
-    """A battery-backed clock set the time at boot, and no saved time has replaced it."""
+    """Whether a battery-backed clock set the time at boot, and still agrees with it."""
     try:
         set_by_it = int((root / RTC / "hctosys").read_text())
         seconds = int((root / RTC / "since_epoch").read_text())

@@ -54,12 +54,12 @@ def _in_a_scratch_folder() -> Iterator[None]:
         finally:
             try:
                 os.chdir(before)
-            except OSError:  # It was another user's, so nothing in it could be reached anyway.
+            except OSError:  # The old directory is another user's, and cannot be entered.
                 os.chdir("/")
 
 
 def _open_header_chip(lgpio: Any) -> tuple[int, int]:
-    """Its number, and lgpio's handle on it."""
+    """Find the GPIO chip of the 40-pin header, and return its number and lgpio's handle."""
     others = []
     for device in sorted(DEVICES.glob("gpiochip[0-9]*")):
         number = int(device.name.removeprefix("gpiochip"))
@@ -77,7 +77,7 @@ def _open_header_chip(lgpio: Any) -> tuple[int, int]:
 
 
 def _factory_on(chip: int, handle: int) -> Any:
-    """LGPIOFactory's own constructor is passed over: in gpiozero 2.0.1 it ignores `chip`."""
+    """Make an LGPIOFactory without its constructor, which ignores `chip` in gpiozero 2.0.1."""
     from gpiozero.pins.lgpio import LGPIOFactory, LGPIOPin
     from gpiozero.pins.local import LocalPiFactory
 

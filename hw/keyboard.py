@@ -45,7 +45,7 @@ class KeyboardButtons:
 
 
 def _in_background(terminal: int) -> bool:
-    """A background job that touched its terminal would be suspended."""
+    """Whether this is a background job, which would be suspended if it used its terminal."""
     try:
         return os.tcgetpgrp(terminal) not in (0, os.getpgrp())
     except OSError:  # not the controlling terminal, so job control does not apply

@@ -1,4 +1,4 @@
-"""An LSM6DS-family accelerometer and gyro on I2C."""
+"""The IMU: an LSM6DS-family accelerometer and gyro on I2C."""
 
 import struct
 import time
@@ -18,14 +18,14 @@ AT_104_HZ_4_G, G_PER_COUNT = 0x48, 0.122e-3
 AT_104_HZ_500_DPS, DPS_PER_COUNT = 0x44, 17.5e-3
 WHOLE_SAMPLES_IN_ONE_READ = 0x44  # block data update, and address auto-increment
 POWER_DOWN = 0x00
-WAKING_S = 0.1  # The gyro's first samples are worthless.
+WAKING_S = 0.1  # The gyro's first samples after power-up are invalid.
 
 Vector = tuple[float, float, float]
 
 
 @dataclass(frozen=True)
 class Motion:
-    """Along the chip's own axes."""
+    """One IMU sample, along the chip's own axes."""
 
     spin: Vector  # degrees a second
     acceleration: Vector  # g; at rest it points up

@@ -1,4 +1,4 @@
-"""The vibration motor, switched by a transistor on a PWM pin."""
+"""The haptic (vibration) motor, switched by a transistor on a PWM pin."""
 
 from typing import Protocol
 

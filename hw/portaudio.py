@@ -11,6 +11,7 @@ open_streams: set[object] = set()
 
 
 def library(part: str) -> Any:
+    """Import sounddevice. `part` names what needs it, for the error if PortAudio is missing."""
     try:
         import sounddevice
     except OSError as error:
@@ -19,7 +20,7 @@ def library(part: str) -> Any:
 
 
 def rescan() -> None:
-    """PortAudio lists devices only as it starts, so a replugged one needs a restart."""
+    """Restart PortAudio, unless a stream is open. Only then does it see a replugged device."""
     sounddevice = library("speaker")
     with LOCK:
         if not open_streams:

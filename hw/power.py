@@ -10,7 +10,7 @@ DEVICE_TREE = Path("/proc/device-tree")
 
 
 def how_power_is_cut() -> str:
-    """Raises if only the user's own switch can stop the drain."""
+    """Describe how power is cut at shutdown. Raises if only the user's own switch does it."""
     if (DEVICE_TREE / "power_ctrl").is_dir():  # the gpio-poweroff overlay's node
         return "it signals a latch to cut the power"
     eeprom = _eeprom_settings()
@@ -27,7 +27,7 @@ def _is_pi_5() -> bool:
 
 
 def _eeprom_settings() -> dict[str, str]:
-    """Through vcgencmd, which needs no root. A Zero 2 W has no EEPROM."""
+    """The bootloader's settings, from vcgencmd, which needs no root. A Zero 2 W has none."""
     command = ["vcgencmd", "bootloader_config"]
     try:
         text = subprocess.run(command, capture_output=True, text=True, timeout=5).stdout

@@ -19,5 +19,5 @@ def card_being_played() -> str | None:
 
 
 def is_a_socket_of_the_board(card: str) -> bool:
-    """The Pi's headphone jack and HDMI, which a handheld leaves empty."""
+    """Whether it is the Pi's headphone jack or HDMI, which a handheld leaves unconnected."""
     return card == "Headphones" or card.startswith("vc4hdmi")

@@ -1,4 +1,8 @@
-"""The `blade` command. Workers import this module again, so it stays light."""
+"""The `blade` command. `COMMANDS` names the module and function of each subcommand.
+
+Only the one that is run is imported, so this module stays light. Docstrings of commands are their
+`--help`.
+"""
 
 import io
 import logging
@@ -55,6 +59,7 @@ def main() -> None:
 
 
 def complain(cause: object) -> int:
+    """Print an error on one line, and return the exit status for bad input."""
     click.echo("blade: " + " ".join(str(cause).split()), err=True)
     return BAD_INPUT
 

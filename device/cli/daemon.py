@@ -42,7 +42,7 @@ def run(camera: str, as_json: bool, locator: str, appliance: bool) -> int:
     try:
         daemon.run()
     except KeyboardInterrupt:
-        return DONE  # Being asked to stop is how a daemon ends well.
+        return DONE  # A signal to stop is a daemon's normal end.
     return systemd.POWER_OFF_STATUS if appliance else DONE
 
 
@@ -58,7 +58,7 @@ def record(file: Path | None, seconds: float | None, max_mb: float) -> None:
 
     file = file or Path(time.strftime("%Y-%m-%d-%H%M%S.blade"))
     _interrupt_on_signals()
-    os.nice(5)  # Packing pictures must not take time from guidance.
+    os.nice(5)  # Compressing pictures must not take time from guidance.
     summary = recorder.record(data_dir(), file, round(max_mb * 1e6), seconds)
     click.echo(
         f"Saved {click.format_filename(file)}; {summary.ending}. Frames: {summary.frames}. "

@@ -42,7 +42,7 @@ log = logging.getLogger(__name__)
 
 
 class Printer:
-    """A transcript that also knows the exit status."""
+    """Prints each event, and sets the exit status to DONE once something has been read."""
 
     def __init__(self, as_json: bool) -> None:
         self._print = print_json if as_json else print_plain
@@ -154,7 +154,7 @@ def demo(shop: bool, wav: Path | None, as_json: bool) -> int:
 
 @contextmanager
 def _storage_with_a_copied_list(folder: Path) -> Iterator[StorageEffectHandler]:
-    """Footage of a shelf must not tick items off the user's real list."""
+    """The user's data with a scratch copy of the list, so that a replay ticks nothing off."""
     with tempfile.TemporaryDirectory() as scratch:
         real, spare = Shopping(folder), Shopping(Path(scratch))
         if real.database.path.is_file():
@@ -170,6 +170,7 @@ def _note_gaps(recording: Recording, trusted: int) -> None:
 
 
 def _compare(recorded: list[LoggedEvent], today: list[LoggedEvent]) -> int:
+    """Print where today's events differ from the recorded ones, and return the exit status."""
     before, after = ([json.dumps(entry) for entry in entries] for entries in (recorded, today))
     differences = 0
     for change, *ends in difflib.SequenceMatcher(None, before, after, False).get_opcodes():
@@ -195,6 +196,7 @@ def _player(settings: Settings, voice: Voice | None, wav: Path | None) -> Iterat
 
 
 def _play_or_keep(sound: Path, settings: Settings) -> None:
+    """Play the sound, or save it in the working directory if there is no speaker."""
     try:
         with closing(Speaker(settings.speaker)) as speaker, wave.open(str(sound)) as wav:
             log.info("Playing what the user would hear.")

@@ -77,7 +77,8 @@ def _serve(takes: Any, work: Callable[[Any, Tell], Outcome]) -> None:
     except OSError:
         raise BladeError("a job is started by systemd, with a socket as its input") from None
     with Path(os.devnull).open() as nothing:
-        os.dup2(nothing.fileno(), 0)  # A child that kept the socket would hide this one's death.
+        # A child that inherited the socket would keep it open if this job died.
+        os.dup2(nothing.fileno(), 0)
     systemd.log_with_priorities()
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:

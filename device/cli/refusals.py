@@ -16,6 +16,7 @@ _IN_THE_SUMMARY = {*ROUTINE_CONCERNS, Concern.OWN_KEPT, Concern.CHECK_DIGITS_ADD
 
 
 def nothing_usable(file: Path, refused: Mapping[Place, str]) -> BladeError:
+    """The error for a file with no usable row. It names the first row that was refused."""
     for place, cause in refused.items():
         return BladeError(f"cannot import {file}: every row was refused, first {place}: {cause}")
     return BladeError(f"cannot import {file}: it has no rows")

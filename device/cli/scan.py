@@ -23,7 +23,7 @@ from device.data.reads import Code
 from device.speech.prompts.directions import Direction
 from hw.errors import HardwareError
 
-MAX_LINEAR_REGIONS = 6
+MAX_LINEAR_REGIONS = 6  # of the locator's, that zxing-cpp also tries
 
 
 @click.command()

@@ -21,20 +21,22 @@ from device.pipeline.stages.registry import STAGES
 
 
 class Dispatcher:
+    """A runner subclasses this, runs what `next_jobs` returns, and gives `finish` each answer."""
+
     def __init__(self, stages: Sequence[Stage] = STAGES) -> None:
         self.stages = {stage.name: stage for stage in stages}
-        self._scan = 0  # Work from an earlier scan could name an earlier product.
+        self._scan = 0  # Answers from other scans are dropped: they could name an earlier product.
         self._scanning = False
         self._goal = PRODUCT
         self._focusing = Focusing()
-        self._waiting: dict[str, object] = {}
-        self._working: dict[str, object] = {}
+        self._waiting: dict[str, object] = {}  # each stage's next subject
+        self._working: dict[str, object] = {}  # the subject that each stage has now
         self._notes = UpstreamFeedback(stages)
-        self._requests: dict[str, object] = {}
-        self._fed_at: dict[str, float] = {}
+        self._requests: dict[str, object] = {}  # what each optional stage is asked for
+        self._fed_at: dict[str, float] = {}  # when each stage's last frame was taken
         self._latest: FrameRef | None = None  # the frame of the last answer
-        self._follow_ups: dict[str, StageRequest] = {}  # that wait for their stage
-        self._following_up: dict[str, bool] = {}  # that are under way: whether still wanted
+        self._follow_ups: dict[str, StageRequest] = {}  # not yet started
+        self._following_up: dict[str, bool] = {}  # started: whether the answer is still wanted
 
     @property
     def idle(self) -> bool:
@@ -54,16 +56,17 @@ class Dispatcher:
         self._requests[name] = request
 
     def follow_up(self, name: str, request: object) -> None:
-        """Give an optional stage the frame of the answer just heard, before its slot is lent again.
+        """Give an optional stage the frame of the latest answer, before its slot is reused.
 
-        Its answer is heard even after the scan has ended, but never in the next one.
+        The stage's answer is delivered even after the scan has ended, but never in the next scan.
         """
-        if name in self._following_up:  # Its answer would be taken for this one's.
+        if name in self._following_up:  # The earlier answer would be mistaken for this one.
             self._following_up[name] = False
         if self._latest:
             self._follow_ups[name] = StageRequest(self._latest, (request,))
 
     def rest(self) -> None:
+        """End the scan, and tell the camera to save power."""
         self._scanning = False
         self._focusing = Focusing()
         self._requests = {}
@@ -76,7 +79,7 @@ class Dispatcher:
                 self._waiting[name] = Ping()
 
     def drop_lost_job(self, lost: str) -> None:
-        """A stage was lost with its job. If the scan needs it, it goes on from no earlier frame."""
+        """Forget a dead worker's job. Unless it is optional, also drop every frame under way."""
         self._working.pop(lost, None)
         self._following_up.pop(lost, None)
         if not self.stages[lost].optional:
@@ -104,7 +107,7 @@ class Dispatcher:
         return jobs
 
     def finish(self, name: str, answer: object) -> Event | None:
-        """Pass an answer on to the stages that take it, and tell what the controller hears."""
+        """Queue an answer for the stages that take it, and return the controller's event."""
         del self._working[name]
         if name in self._following_up:
             return self.stages[name].event(answer) if self._following_up.pop(name) else None

@@ -1,4 +1,4 @@
-"""Carries news upstream, such as that the followed code is only a coupon."""
+"""Carries notes to earlier stages, such as decode telling localize that a code is a coupon."""
 
 from collections.abc import Sequence
 
@@ -6,10 +6,10 @@ from device.pipeline.stage import Stage
 
 
 class UpstreamFeedback:
-    """A note is handed over only after its stage has next answered.
+    """Holds each note until the stage that it is for has given its next answer.
 
-    A busy stage would otherwise get it one frame later than an idle one. This way the order of
-    the answers alone settles it, so a recording replays as it ran.
+    A busy stage would otherwise get it one frame later than an idle one. This way the order of the
+    answers alone decides, so a recording replays as it ran.
     """
 
     def __init__(self, stages: Sequence[Stage]) -> None:
@@ -18,7 +18,7 @@ class UpstreamFeedback:
         self._due: dict[str, list[object]] = {stage.name: [] for stage in stages}
 
     def hear(self, name: str, answer: object) -> None:
-        """The stage called `name` has answered."""
+        """Release the notes held for stage `name`, and hold those that its answer gives rise to."""
         self._due[name] += self._held[name]
         self._held[name] = []
         for stage in self._stages:

@@ -49,9 +49,9 @@ class Located:
     ticket: FrameRef
     candidates: tuple[Candidate, ...]  # like the regions, in the full stream's pixels
     light: Light
-    aim: Target | None = None  # the code to read
+    aim: Target | None = None  # the code to decode
     beside: tuple[Target, ...] = ()  # other codes that are plainly on the same label
-    known: tuple[Target, ...] = ()  # everything lately in view that may be a code
+    known: tuple[Target, ...] = ()  # every recent track that may be a code
     followed: Region | None = None  # the code that the hand is steered to
     sighting: Sighting | None = None
 
@@ -63,17 +63,17 @@ class DecodeResult:
     ticket: FrameRef
     read: Code | None = None
     track: int = 0
-    scanlines: tuple[Segment, ...] = ()
+    scanlines: tuple[Segment, ...] = ()  # for overlays
     dismissed: bool = False  # The track has been reported, and is not the product's own code.
 
 
 class Effort(StrEnum):
-    """What a job came to. The simulator counts each as taking its own time."""
+    """The kind of work that an OCR job did. The simulator gives each kind its own duration."""
 
     NOTHING = "nothing"
-    GLANCE = "glance"
-    LOOK = "look"
-    SURVEY = "survey"
+    GLANCE = "glance"  # the pack's outline only, while a barcode is followed
+    LOOK = "look"  # the outline, and which face of the pack it is
+    SURVEY = "survey"  # the coarse pass, which finds lines of text and which way is up
     HEADLINE = "headline"
     SURVEY_AND_HEADLINE = "survey and headline"
     DIGITS = "digits"
@@ -82,7 +82,7 @@ class Effort(StrEnum):
 
 @dataclass(frozen=True)
 class OcrReply:
-    """The print worker's answer."""
+    """The OCR worker's answer."""
 
     ticket: FrameRef
     request: OcrRequest
@@ -90,14 +90,14 @@ class OcrReply:
     read: Code | None = None  # from the digits under the bars
     track: int = 0
     lines: tuple[Line, ...] = ()  # for overlays
-    words: dict[str, int] = field(default_factory=dict)  # of the catalog's, for a recording
+    words: dict[str, int] = field(default_factory=dict)  # catalog words used, for a recording
     effort: Effort = Effort.OTHER
-    window: Window | None = None  # on the pack, to focus on
+    window: Window | None = None  # the autofocus window, on the pack
 
 
 @dataclass(frozen=True)
 class TrackRead:
-    """A note from decode to localize."""
+    """A note from decode to localize: this track has been decoded."""
 
     track: int
     dismissed: bool
@@ -105,16 +105,20 @@ class TrackRead:
 
 @dataclass(frozen=True)
 class Ready:
-    pass
+    """A worker's first message, and its answer to a job that has no result."""
 
 
 @dataclass(frozen=True)
 class Ended:
+    """The capture worker's answer when the footage has run out."""
+
     scan: int
 
 
 @dataclass(frozen=True)
 class StageFailed:
+    """A worker's last message: why it cannot go on."""
+
     cause: str
 
 

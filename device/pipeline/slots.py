@@ -1,4 +1,4 @@
-"""Frames in shared memory."""
+"""Frames in shared memory. A slot holds one frame, in full and at reduced resolution."""
 
 import mmap
 import os
@@ -13,14 +13,14 @@ from blade_core.msi.symbol import Rules
 from device.data.scan_goal import PRODUCT, ScanGoal
 from hw.camera import Lens
 
-FULL_PIXELS = 2304 * 1728
-REDUCED_SIDE = 768
+FULL_PIXELS = 2304 * 1728  # Larger frames are scaled down to this many pixels.
+REDUCED_SIDE = 768  # pixels along the longer side of the picture that the locator searches
 SLOT_BYTES = FULL_PIXELS + REDUCED_SIDE**2
 
 
 @dataclass(frozen=True)
 class FrameRef:
-    """Stands for a frame in a slot. Whoever holds it may read that slot."""
+    """A frame's slot number and metadata. The slot is not reused while a job refers to it."""
 
     slot: int
     scan: int
@@ -43,9 +43,9 @@ class FrameRef:
 
 
 class FrameSlots:
-    """The memory has no name in the file system, so it cannot outlive its processes.
+    """An array of slots in anonymous shared memory, which cannot outlive its processes.
 
-    A page takes up room only once a frame has been put in it.
+    A page uses RAM only once a frame has been written to it.
     """
 
     def __init__(self, count: int = 1, descriptor: int | None = None) -> None:
@@ -56,7 +56,7 @@ class FrameSlots:
             weakref.finalize(self, os.close, self.descriptor)
 
     def __reduce__(self) -> tuple[type["FrameSlots"], tuple[int, int]]:
-        """For a process that has inherited the descriptor."""
+        """Pickle only the descriptor's number. The receiving process must have inherited it."""
         return FrameSlots, (self._count, self.descriptor)
 
     def full(self, ticket: FrameRef) -> Gray:

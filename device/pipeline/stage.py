@@ -28,7 +28,7 @@ class Setup:
 
 class WorkFactory(Protocol):
     def __call__(self) -> Work:
-        """Runs in the stage's own process. Import numba, OpenCV or a model here, not before."""
+        """Build the stage's worker. Import numba, OpenCV or a model here, not in the daemon."""
 
 
 def _nothing(answer: Any) -> None:
@@ -45,16 +45,14 @@ class Stage:
 
     name: str  # of its process, and in `blade status`
     takes: type  # the answer of an earlier stage that is its job
-    answers: type  # has the job's ticket as `ticket`
-    maker: Callable[
-        [Setup], WorkFactory
-    ]  # The maker must be picklable, as a `partial` of a class is.
-    event: Callable[[Any], Event | None] = _nothing  # what the controller hears of an answer
-    note: Callable[[Any], object] = _nothing  # what to tell this stage of another's answer, if any
+    answers: type  # Its `ticket` field must be the job's `FrameRef`.
+    maker: Callable[[Setup], WorkFactory]  # Its result must be picklable, like a `partial`.
+    event: Callable[[Any], Event | None] = _nothing  # turns an answer into a controller event
+    note: Callable[[Any], object] = _nothing  # turns any stage's answer into a note for this one
     fault: Fault = Fault.VISION  # announced if it keeps failing
-    start_s: float = 900.0  # A cold start compiles the vision code.
-    hung_after_s: float = 1.5
-    retry_s: float = 3.0  # after it has failed to start
+    start_s: float = 900.0  # The time limit for starting. A cold start compiles the kernels.
+    hung_after_s: float = 1.5  # the time limit for one job
+    retry_s: float = 3.0  # the wait before another try, if it failed to start
     every_s: float = 0.0  # It gets at most one frame in this long, on the camera's clock.
     optional: bool = False
     priority: Priority = Priority.URGENT

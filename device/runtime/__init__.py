@@ -1,1 +1,5 @@
-"""The live scanner: the daemon, its parts, its socket and its watch on itself."""
+"""The live scanner. Start at `daemon.py`, the main loop, and `parts.py`, its hardware.
+
+The rest serve it: the control socket, the jobs' sockets, systemd, the IMU's pose, metrics and
+recording. `doctor.py` is the self-test.
+"""

@@ -27,7 +27,7 @@ log = logging.getLogger(__name__)
 
 
 def sole_daemon(folder: Path) -> contextlib.AbstractContextManager[None]:
-    """Refuse to share a data folder, and with it the camera and the pins."""
+    """Lock the data folder, so that no second daemon competes for the camera and the pins."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
@@ -79,12 +79,14 @@ def serving(folder: Path, answer: Callable[[Message], Answer]) -> Iterator[None]
 
 
 def ask(folder: Path, request: Message) -> Message:
+    """Send the running daemon a request, and return its reply."""
     with _connected(folder, request) as (reply, _):
         return reply
 
 
 @contextlib.contextmanager
 def streaming(folder: Path, request: Message) -> Iterator[IO[bytes]]:
+    """Send the running daemon a request, and yield the stream that follows its reply."""
     with _connected(folder, request) as (_, stream):
         yield stream
 
@@ -114,7 +116,7 @@ def _connected(folder: Path, request: Message) -> Iterator[tuple[Message, IO[byt
 
 @contextlib.contextmanager
 def _address(folder: Path) -> Iterator[str]:
-    """The socket's path, or a short way to it if the folder lies deep."""
+    """The socket's path, or an alias through /proc if that is too long to bind."""
     if len(bytes(folder / SOCKET_NAME)) <= MAX_ADDRESS_BYTES:
         yield str(folder / SOCKET_NAME)
         return

@@ -1,4 +1,4 @@
-"""The state of the data folder as a whole."""
+"""Checks on the data folder: whether it is writable, intact, and new to its owner."""
 
 import os
 import shutil
@@ -27,7 +27,7 @@ def why_unwritable(folder: Path) -> str | None:
 
 
 def faults(folder: Path, storage: StorageEffectHandler) -> Iterator[Faulted]:
-    """What can be seen at a glance. Damage deeper in a file is spoken when a look-up meets it."""
+    """The faults that quick checks find. Deeper damage is announced when a look-up meets it."""
     if cause := why_unwritable(folder):
         yield Faulted(Fault.DISK, cause)
     checks = (
@@ -46,7 +46,10 @@ def faults(folder: Path, storage: StorageEffectHandler) -> Iterator[Faulted]:
 
 
 def wants_set_up(folder: Path, storage: StorageEffectHandler) -> bool:
-    """Settled once, at the first start: the signs of an upgrade fade as files are written to."""
+    """Whether to offer the first-time set-up.
+
+    It is decided once, at the first start, because later writes erase the signs of an upgrade.
+    """
     if has_mark(folder, FlagFile.STARTED):
         return has_mark(folder, FlagFile.SET_UP_WANTED)
     is_wanted = has_mark(folder, FlagFile.SET_UP_WANTED) or not _has_been_used(folder, storage)
@@ -57,7 +60,7 @@ def wants_set_up(folder: Path, storage: StorageEffectHandler) -> bool:
 
 
 def _has_been_used(folder: Path, storage: StorageEffectHandler) -> bool:
-    """A builder's wiring, or a catalog that came with the scanner, is no use by its owner."""
+    """Whether the owner has used it. Pin settings or a preloaded catalog do not count."""
     if has_mark(folder, FlagFile.LESSON_GIVEN):
         return True
     with suppress(BladeError):

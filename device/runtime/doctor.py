@@ -1,4 +1,4 @@
-"""Check each part, and say how to mend it."""
+"""`blade doctor`'s self-test: check each part, and say how to repair it."""
 
 import importlib
 import os
@@ -77,6 +77,7 @@ class CheckResult:
 
 
 def examine(folder: Path, camera: str) -> Iterator[CheckResult]:
+    """Check each part in turn."""
     try:
         status = control_socket.ask(folder, {"command": "status"})
     except BladeError:
@@ -103,6 +104,7 @@ def examine(folder: Path, camera: str) -> Iterator[CheckResult]:
 
 
 def _checks(folder: Path, camera: str) -> dict[str, Callable[[], str | None]]:
+    """Each part's check, which raises on failure and may return a detail to show."""
     settings, mistake = salvage_settings(folder)
     storage, pins = StorageEffectHandler.of(folder), settings.pins
     return {

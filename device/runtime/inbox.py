@@ -11,13 +11,13 @@ Item = TypeVar("Item")
 class Inbox(Generic[Item]):
     def __init__(self) -> None:
         self._items: deque[Item] = deque()
-        self.bell, self._button = socket.socketpair()
+        self.bell, self._button = socket.socketpair()  # `bell` is readable while items wait.
         for end in (self.bell, self._button):
             end.setblocking(False)
 
     def post(self, item: Item) -> None:
         self._items.append(item)
-        with suppress(BlockingIOError):  # It is ringing already.
+        with suppress(BlockingIOError):  # The socket is full, so it is readable already.
             self._button.send(b"!")
 
     def take(self) -> list[Item]:

@@ -23,7 +23,7 @@ log = logging.getLogger(__name__)
 
 
 class JobCaller:
-    """Each call has a thread, so that no job ever delays the tone."""
+    """Starts and stops jobs. Each connection has a thread, so that none delays the tone."""
 
     def __init__(self, folder: Path, post: Post) -> None:
         self._folder, self._post = folder, post
@@ -74,7 +74,7 @@ class JobCaller:
         raise EOFError("it hung up")
 
     def _report(self, call: socket.socket, job: SystemJob, report: Report) -> bool:
-        """False if the call has been stopped, or replaced by a newer one."""
+        """Post a report. False if the job has been stopped, or replaced by a newer request."""
         with self._changing:
             if is_wanted := self._calls.get(job) is call:
                 self._post(JobReported(job, report))
@@ -82,14 +82,14 @@ class JobCaller:
 
 
 def open_jobs(stack: ExitStack, post: Post) -> JobCaller | None:
-    """None unless the service has said where the jobs are, as on a laptop."""
+    """The client for jobs. None if BLADE_JOBS_DIR is not set, as on a laptop."""
     if not (sockets := os.environ.get("BLADE_JOBS_DIR")):
         return None
     return stack.enter_context(closing(JobCaller(Path(sockets), post)))
 
 
 def watch_sticks(stack: ExitStack, post: Post) -> None:
-    """udev keeps a link for each USB drive and partition, in a folder that the service names."""
+    """Post an event when USB drives come or go, by polling udev's links in BLADE_STICKS_DIR."""
     if not (named := os.environ.get("BLADE_STICKS_DIR")):
         return
     folder, closed = Path(named), threading.Event()
@@ -97,14 +97,14 @@ def watch_sticks(stack: ExitStack, post: Post) -> None:
     def links() -> frozenset[str]:
         try:
             return frozenset(link.name for link in folder.iterdir())
-        except OSError:  # The folder goes with its last link.
+        except OSError:  # udev removes the folder with its last link.
             return frozenset()
 
     def watch() -> None:
         told = before = frozenset[str]()
         while not closed.wait(LOOK_EVERY_S):
             now = links()
-            if now == before != told:  # A drive's partitions appear one by one.
+            if now == before != told:  # Wait until it is stable: partitions appear one by one.
                 post(SticksChanged(any_is_in=bool(now)))
                 told = now
             before = now

@@ -1,4 +1,4 @@
-"""Whether there is room in memory to read print. A Zero 2 W has it only for barcodes."""
+"""Decides whether there is enough memory for OCR. A Zero 2 W has enough only for barcodes."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -23,7 +23,7 @@ class PrintChoice(NamedTuple):
 
 
 def choose_print(setting: str, root: Path = Path("/")) -> PrintChoice:
-    """`setting` is "on", "off" or "auto"."""
+    """Whether OCR runs, and why. `setting` is "on", "off" or "auto"."""
     found = _by_memory(root)
     if setting == "auto":
         return found
@@ -51,7 +51,7 @@ def _total_mb(root: Path) -> int | None:
 
 
 def _limits_mb(root: Path) -> Iterator[int]:
-    """Those of this process's cgroup, and of each one above it."""
+    """The memory limits of this process's cgroup, and of each one above it."""
     for line in _lines(root / "proc/self/cgroup"):
         _, controller, own = line.split(":", 2)
         mount, names = _CGROUPS.get(controller, ("", ()))

@@ -11,8 +11,8 @@ from device.pipeline.messages import ticket_of
 from device.pipeline.stage import Stage
 from device.pipeline.stages.registry import STAGES
 
-MAX_SAMPLES = 3000
-MAX_GAP_S = 1.0  # A longer one lies between two scans, unless the stage is a slow one.
+MAX_SAMPLES = 3000  # for each stage
+MAX_GAP_S = 1.0  # A longer gap between answers is a pause between scans, unless the stage is slow.
 
 
 class Sample(NamedTuple):
@@ -27,7 +27,7 @@ class Metrics:
         self.samples = {stage.name: deque[Sample](maxlen=MAX_SAMPLES) for stage in stages}
 
     def note(self, answer: object, speaking: bool) -> None:
-        """Call it once the answer has been acted on."""
+        """Record an answer's latency. Call it once the answer has been acted on."""
         if (ticket := ticket_of(answer)) is None:
             return
         now = time.monotonic()
@@ -36,7 +36,7 @@ class Metrics:
                 self.samples[stage.name].append(Sample(now, now - ticket.arrived_at, speaking))
 
     def report(self) -> dict[str, Any]:
-        """Over the most recent frames. A figure is None until there has been a scan."""
+        """Rates and latencies over the latest frames. Each is None until there has been a scan."""
         samples = {
             stage: np.array(each.copy()).reshape(-1, 3) for stage, each in self.samples.items()
         }

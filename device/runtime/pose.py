@@ -1,6 +1,7 @@
-"""Integrate the gyro, and let gravity correct what it can: tilt, but never turning about it.
+"""The device's pose from the IMU, by a complementary filter.
 
-The device's axes are x to the right, y up and z towards the user; the camera looks along -z.
+The gyro is integrated, and gravity corrects the drift in tilt, but cannot correct yaw. The device's
+axes are x to the right, y up and z towards the user; the camera looks along -z.
 """
 
 import math
@@ -12,14 +13,15 @@ from device.controller.events import Tilted
 from hw.motion import Motion
 
 RESTING_S = 0.25  # At the start the device lies on the pack, so what the gyro reads is its bias.
-MAX_RESTING_SPREAD_DPS = 2.0  # More spread than this, and it was not resting after all.
-MAX_BIAS_DPS = 10.0
-GRAVITY_GAIN = 1.0  # a second
-GRAVITY_TOLERANCE = 0.15  # g; beyond it, the hand's own acceleration is in the way
+# Above this median deviation, the device was moving, so keep the old bias.
+MAX_RESTING_SPREAD_DPS = 2.0
+MAX_BIAS_DPS = 10.0  # A larger steady reading is rotation, not bias.
+GRAVITY_GAIN = 1.0  # per second: how fast gravity corrects the tilt
+GRAVITY_TOLERANCE = 0.15  # g. Further than this from 1 g, the hand's acceleration hides gravity.
 
 
 def axes_matrix(axes: str) -> Doubles:
-    """From the chip's axes to the device's. "+y-x+z" says that its +y points right, and so on."""
+    """The matrix from the chip's axes to the device's. In "+y-x+z", the chip's +y is right."""
     rows = [np.eye(3)["xyz".index(axes[at + 1])] * float(axes[at] + "1") for at in (0, 2, 4)]
     return np.array(rows)
 
@@ -31,13 +33,14 @@ class ImuPose:
         self.store()
 
     def store(self) -> None:
-        """Take the present pose as the one to keep to."""
+        """Take the present pose as the reference, and calibrate again."""
         self._resting: list[Doubles] = []
         self._elapsed = 0.0
         self._up: Doubles | None = None
         self._rotation = np.eye(3)  # from the device's axes now to those at the start
 
     def update(self, motion: Motion, seconds: float) -> Tilted:
+        """Add one sample, and return the camera's pitch and yaw from the reference, in degrees."""
         spin, force = self._axes @ motion.spin, self._axes @ motion.acceleration
         self._elapsed += seconds
         if self._up is None:
@@ -63,7 +66,7 @@ class ImuPose:
 
 
 def _rotation_matrix(vector: Doubles) -> Doubles:
-    """The matrix of a turn about `vector` by its length, from Rodrigues' formula."""
+    """The rotation about `vector` by its length in radians, from Rodrigues' formula."""
     angle = float(np.linalg.norm(vector))
     cross = np.cross(np.eye(3), vector / (angle or 1.0))
     matrix: Doubles = np.eye(3) + math.sin(angle) * cross + (1 - math.cos(angle)) * cross @ cross

@@ -1,4 +1,4 @@
-"""Polls the motion sensor on its own thread, and only while the alignment loop runs."""
+"""Polls the IMU on its own thread, and only while the alignment loop runs."""
 
 import threading
 import time
@@ -23,7 +23,7 @@ class PoseWatcher:
         self._thread.start()
 
     def watch(self, on: bool) -> None:
-        """Switching on stores the present pose."""
+        """Start or stop posting the pose. Starting takes the present pose as the reference."""
         self._watching = on
         self._changed.set()
 

@@ -13,7 +13,7 @@ _PRIORITIES = {logging.INFO: 6, logging.WARNING: 4, logging.ERROR: 3}
 
 
 class Notifier:
-    """Does nothing outside systemd."""
+    """Sends sd_notify messages. It does nothing outside systemd."""
 
     def __init__(self) -> None:
         address = os.environ.pop("NOTIFY_SOCKET", "")  # Workers must not inherit it.
@@ -40,7 +40,7 @@ class _JournalFormatter(logging.Formatter):
 
 
 def log_with_priorities() -> None:
-    """If standard error goes to the journal, so that `journalctl -p warning` works."""
+    """Prefix log lines with their priority if they go to the journal, for `journalctl -p`."""
     about = os.fstat(sys.stderr.fileno())
     if os.environ.get("JOURNAL_STREAM") == f"{about.st_dev}:{about.st_ino}":
         for handler in logging.getLogger().handlers:

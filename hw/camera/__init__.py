@@ -1,4 +1,7 @@
-"""What every source of frames looks like. Drivers load only in the process that uses them."""
+"""The interface of every source of frames. A driver is imported only when it is opened.
+
+`pi.py` and `webcam.py` are cameras. `footage.py` stands in for one, from videos or images.
+"""
 
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
@@ -31,7 +34,7 @@ class Frame:
 
 @dataclass(frozen=True)
 class Window:
-    """Part of the view, by its centre and size, as shares of the frame's width and height."""
+    """An autofocus window: its centre and size, as shares of the frame's width and height."""
 
     x: float
     y: float
@@ -47,7 +50,7 @@ class EndOfFootage(Exception):  # noqa: N818 - an ordinary ending, like StopIter
 
 class Camera(Protocol):
     def frame(self) -> AbstractContextManager[Frame]:
-        """Wake if resting, wait for the next frame and lend it out."""
+        """Wait for the next frame, starting the camera if needed. It is valid inside the block."""
 
     def focus_on(self, window: Window | None) -> None:
         """Point the autofocus, if it can be pointed. None is the middle of the view."""

@@ -15,11 +15,11 @@ from hw.camera.stills import SUFFIXES, images_in, load_image
 from hw.errors import HardwareError
 
 DEFAULT_FPS = 30.0
-_TEXT_CODEC = cv2.VideoWriter.fourcc(*"ansi")  # FFmpeg would play a text file as a terminal.
+_TEXT_CODEC = cv2.VideoWriter.fourcc(*"ansi")  # FFmpeg opens a text file as ANSI art.
 
 
 class Footage:
-    """Frames on demand. Resting rewinds."""
+    """A camera that gives frames as fast as they are asked for. `rest` rewinds it."""
 
     def __init__(self, play: Callable[[], Iterator[Frame]]) -> None:
         self._play = play

@@ -9,7 +9,7 @@ from hw.camera import Gray
 
 
 def open_capture(source: int | str, backend: int) -> cv2.VideoCapture:
-    # Failures are reported in one line of ours, not in pages of theirs.
+    # Silence OpenCV and FFmpeg: the caller reports a failure in one line.
     os.environ.setdefault("OPENCV_FFMPEG_LOGLEVEL", "-8")
     cv2.setLogLevel(0)
     cv2.setNumThreads(1)

@@ -9,12 +9,12 @@ from typing import Any
 from hw.camera import Frame, Gray, Lens, Window
 from hw.errors import HardwareError
 
-FRAME_US = 33_333
+FRAME_US = 33_333  # 30 frames a second
 STALL_S = 2.0  # libcamera itself gives up after one second without frames
 HELD_EXPOSURE_US = 3_000  # A hand moving at 10 cm/s smears one bar in 3.3 ms.
-MAX_EXPOSURE_US = 4_000
+MAX_EXPOSURE_US = 4_000  # Beyond this, automatic exposure gives way to HELD_EXPOSURE_US.
 SETTLING_FRAMES = 10  # A control takes several frames to show in the metadata.
-MANUAL, CONTINUOUS, FAST = 0, 2, 1
+MANUAL, CONTINUOUS, FAST = 0, 2, 1  # libcamera's AfMode, AfMode and AfSpeed
 # Macro ends at 33 cm, or 25 on the wide lens, so it cannot follow a barcode at arm's length.
 MACRO_RANGE, FULL_RANGE = 1, 2
 MIN_WINDOW = 0.1  # of the view; focus statistics come on a coarse grid
@@ -123,7 +123,7 @@ class PiCamera:
             self._camera.create_preview_configuration(
                 main={"size": module.full, "format": "YUV420"},
                 lores={"size": module.reduced, "format": "YUV420"},
-                # Left unnamed, a cropped sensor mode could win.
+                # Without this, libcamera could choose a cropped sensor mode.
                 sensor={"output_size": module.full, "bit_depth": 10},
                 controls={"FrameDurationLimits": (FRAME_US, FRAME_US)},
                 buffer_count=4,
@@ -164,7 +164,7 @@ def _lens_controls(window: Window | None) -> dict[str, float]:
 
 
 def _alike(a: Window | None, b: Window | None) -> bool:
-    """A hand's tremor should not keep moving the focus window."""
+    """Whether two windows differ by no more than hand tremor, which should not move the focus."""
     if a is None or b is None:
         return a is b
     if (a.in_hand, a.guess_m) != (b.in_hand, b.guess_m):

@@ -11,7 +11,7 @@ from hw.camera import Frame, Window
 from hw.camera.opencv import open_capture, read_gray
 from hw.errors import HardwareError
 
-# Wishes: a webcam picks the nearest it has. USB 2 carries 1080p at 30 fps only as MJPEG.
+# A webcam picks the nearest that it has. USB 2 carries 1080p at 30 fps only as MJPEG.
 REQUESTED_SETTINGS = {
     cv2.CAP_PROP_FOURCC: cv2.VideoWriter.fourcc(*"MJPG"),
     cv2.CAP_PROP_FRAME_WIDTH: 1920,
@@ -36,7 +36,7 @@ class Webcam:
         yield Frame(gray, time.monotonic())
 
     def focus_on(self, window: Window | None) -> None:
-        pass  # OpenCV offers no way to.
+        pass  # OpenCV cannot set an autofocus window.
 
     def rest(self) -> None:
         # Only closing drops the queued frames, which could show the previous product.

@@ -1,4 +1,4 @@
-"""Workers that are forked from one warmed parent, with small stages in place of the vision."""
+"""The fork server and its workers, with small stages in place of the vision code."""
 
 import os
 import signal

@@ -1,4 +1,4 @@
-"""A stage is one declaration and one line in the list. This file is such a stage."""
+"""The runners, tested with a light meter: a whole stage that this file declares."""
 
 import os
 import platform
@@ -166,7 +166,7 @@ def test_live_a_stage_that_cannot_load_is_reported_and_the_scan_is_undisturbed()
 
 @pytest.mark.parametrize("localize_is_busy", [False, True])
 def test_a_note_arrives_by_the_order_of_the_answers_alone(localize_is_busy):
-    """That order is all that a recording keeps."""
+    """A recording keeps only that order, so a replay could not repeat anything finer."""
     dispatcher, ticket = Dispatcher(), FrameRef(0, 0, (1, 1), (1, 1), 0, 0)
     dispatcher.start_scan()
 

@@ -11,7 +11,7 @@ MAX_YEARS_PAST = 49  # GS1 General Specifications 7.12: from 49 years ago to 50 
 
 
 def pack_date(digits: str, is_use_by: bool, is_sell_by: bool = False) -> PackDate | None:
-    """From YYMMDD, where day 00 means the whole month. None if there is no such date."""
+    """Parse YYMMDD, where day 00 means the whole month. None if there is no such date."""
     if not re.fullmatch("[0-9]{6}", digits):
         return None
     this_year = max(datetime.date.today().year, EARLIEST_YEAR)  # A Pi may think it is 1970.

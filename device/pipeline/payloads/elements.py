@@ -1,4 +1,4 @@
-"""Split GS1 data into its elements, so that a bad one costs no other.
+"""Splits GS1 data into its elements, so that a malformed one does not spoil the rest.
 
 biip knows each identifier's format, but its own parser refuses a whole message for one fault.
 """
@@ -41,6 +41,7 @@ class Element:
 
 
 def of_string(text: str) -> list[Element]:
+    """Split an element string, in which the GS character stands for FNC1."""
     elements = []
     for rest in text.split(SEPARATOR):
         while rest:
@@ -55,7 +56,7 @@ def of_string(text: str) -> list[Element]:
 
 
 def of_brackets(text: str) -> list[Element]:
-    """From the form that is meant for people, "(01)...(17)...", which some printers encode."""
+    """Split the human-readable form, "(01)...(17)...", which some printers encode by mistake."""
     before, *parts = _BRACKETED.split(text)
     if before:
         return []
@@ -64,7 +65,7 @@ def of_brackets(text: str) -> list[Element]:
 
 
 def of_link(address: str) -> list[Element]:
-    """Empty unless it is a product's Digital Link."""
+    """Split a GS1 Digital Link. Empty unless the address names a product."""
     if (link := _LINK.match(address.strip())) is None:
         return []
     steps = [step for step in link["path"].split("/") if step]

@@ -27,5 +27,5 @@ def identifiers() -> tuple[Identifier, ...]:
 
 
 def identifier_of(text: str) -> Identifier | None:
-    """The one that `text` starts with. None is the start of another."""
+    """The identifier that `text` starts with. They are prefix-free, so at most one matches."""
     return next((each for each in identifiers() if text.startswith(each.ai)), None)

@@ -19,6 +19,7 @@ _GTIN_LENGTHS = {"Code 128": (13, 14), "ITF": (14,)}
 
 
 def code_of(symbol: Symbol) -> Code:
+    """Interpret a decoded symbol. Passwords and other secrets are removed from its text."""
     text = printable(without_secrets(symbol.text))[:MAX_TEXT_LENGTH]
     code = Code(symbol.symbology, text, "", symbol.region)
     if symbol.is_gs1:
@@ -51,7 +52,7 @@ def _gs1_code(code: Code, symbol: Symbol) -> Code:
     if parsed.is_coupon:
         return replace(code, other_key=key_of(CodeKind.COUPON, symbol.content))
     key = key_of_text(symbol.content)
-    if kind_of(key) is CodeKind.TEXT:  # With its brackets, it can be typed.
+    if kind_of(key) is CodeKind.TEXT:  # Use the bracketed form, which a user can type.
         key = key_of_text(symbol.text)
     return replace(code, other_key=key)
 

@@ -33,7 +33,7 @@ def parse(text: str, is_link: bool) -> Message:
 
 
 def parse_unmarked(text: str) -> Message:
-    """Text with no FNC1 to say that it is GS1's. Its shape has to show that instead."""
+    """Parse text that lacks the FNC1 which marks GS1 data, if its structure shows that it is."""
     text = _FNC1_SUBSTITUTE.sub("", text).strip("\r\n ")
     if bracketed := elements.of_brackets(text):
         return _message_of(bracketed)

@@ -11,7 +11,7 @@ _GERMAN_NUMBER = re.compile(r"9N(11([0-9]{8}))([0-9]{2})")
 
 
 def parse(text: str) -> tuple[str, Message] | None:
-    """The PZN's key, the use-by date and the lot. None if it is no sound PPN."""
+    """The PZN's key, the use-by date and the lot. None unless it is a valid PPN."""
     if not text.startswith(_ENVELOPE):
         return None
     fields = re.split("[\x1d\x1e]", text.removeprefix(_ENVELOPE))

@@ -1,1 +1,4 @@
-"""Starts worker processes, and sets their priority. Start at `worker.py`."""
+"""Starts, watches and stops worker processes. Start at `worker.py`.
+
+`spawning.py` starts a fresh Python. The daemon forks its vision workers from `forkserver.py`.
+"""

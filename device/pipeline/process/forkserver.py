@@ -1,6 +1,7 @@
-"""The forker's own process: it loads the vision code once, and forks a worker on request.
+"""The fork server's process: it loads the vision code once, and forks a worker on request.
 
-The workers share its memory, and one that fails is replaced in milliseconds.
+The workers share its memory copy-on-write, and one that fails is replaced in milliseconds.
+docs/design.md says why this is not multiprocessing's fork server.
 """
 
 import gc
@@ -21,20 +22,20 @@ from device.pipeline.process.spawning import die_with
 from device.pipeline.process.trim_heap import release_library_pages, trim_heap
 from device.pipeline.process.worker import Work, serving
 
-GRACE_S = 0.3
+GRACE_S = 0.3  # for the workers to exit by themselves at shutdown
 LOADING_GC_THRESHOLD = 50_000  # Nearly all that is loaded stays, so collecting it only delays.
 
 
 @dataclass(frozen=True)
 class WorkerSpec:
     make: Callable[[], Work]
-    optional: bool  # Then it is made after the fork, and may start threads.
+    optional: bool  # An optional stage is built after the fork, so it may start threads.
     priority: Priority
 
 
 @dataclass(frozen=True)
 class Fork:
-    """A job for the forker, answered by `Forked`. The descriptor of the worker's pipe follows."""
+    """A request to fork, answered by `Forked`. The descriptor of the worker's pipe follows it."""
 
     name: str
 
@@ -46,7 +47,7 @@ class Forked:
 
 @dataclass(frozen=True)
 class Kill:
-    """A job for the forker, answered by `Ready`. Only a parent knows that a pid is still valid."""
+    """A request to kill a worker, answered by `Ready`. Only its parent knows the pid is valid."""
 
     pid: int
 
@@ -57,13 +58,14 @@ def send_descriptor(connection: Connection, descriptor: int) -> None:
 
 
 def serve_forks(specs: Mapping[str, WorkerSpec], connection: Connection) -> None:
+    """Build the stages that are not optional, then serve requests until the daemon hangs up."""
     os.environ["OPENCV_FOR_THREADS_NUM"] = "1"
     usual_thresholds = gc.get_threshold()
     gc.set_threshold(LOADING_GC_THRESHOLD)
     try:
         made = {name: spec.make() for name, spec in specs.items() if not spec.optional}
         _refuse_threads()
-    except Exception as error:  # Each worker is then spawned, and tells its own story.
+    except Exception as error:  # Each worker is then spawned, and reports its own error.
         connection.send(StageFailed(str(error)))
         return
     gc.set_threshold(*usual_thresholds)
@@ -93,7 +95,7 @@ def _still_running(children: set[int]) -> set[int]:
 
 
 def _stop_children(children: set[int]) -> None:
-    """Their pipes have been closed, so those that are not busy end by themselves."""
+    """Wait briefly for the workers, whose pipes have been closed, and kill any that remain."""
     deadline = time.monotonic() + GRACE_S
     while (children := _still_running(children)) and time.monotonic() < deadline:
         time.sleep(0.01)
@@ -103,7 +105,7 @@ def _stop_children(children: set[int]) -> None:
 
 
 def _refuse_threads() -> None:
-    """A fork would keep their locks, but not the threads that release them."""
+    """Raise if there is a second thread: a fork would copy its locks, but not the thread."""
     if len(list(Path("/proc/self/task").iterdir())) > 1:
         raise RuntimeError("a library has started a thread")
 
@@ -119,13 +121,15 @@ def _fork(spec: WorkerSpec, made: Work | None, connection: Connection) -> int:
         try:
             connection.close()
             die_with(parent)
-            gate.recv()  # Until the daemon knows of this worker, it may give the pipe to another.
+            # Wait until the daemon has this pid. If the server died before then, the daemon would
+            # give the same pipe to another worker.
+            gate.recv()
             serving(lambda: made or spec.make(), spec.priority)(pipe)
         except BaseException:
             traceback.print_exc()
             sys.stderr.flush()
         finally:
-            os._exit(0)  # It must never return into the forker's loop.
+            os._exit(0)  # The child must never return into the server's loop.
 
 
 def _receive_pipe(connection: Connection) -> Connection:

@@ -1,6 +1,6 @@
-"""The daemon's side of the forker. Nothing here waits, as the tone depends on the same loop.
+"""The daemon's side of the fork server. Nothing here blocks: the same loop drives the tone.
 
-A forker that dies or hangs takes its workers with it, and the next one replaces them. If none
+A server that dies or hangs takes its workers with it, and the next one replaces them. If no server
 can start, each worker is spawned by itself, which works as well but takes more memory.
 """
 
@@ -24,9 +24,9 @@ from device.pipeline.process.spawning import Spawned
 from device.pipeline.process.worker import Worker, WorkerError, serving, spawn
 from device.pipeline.stage import Setup, Stage
 
-NAME = "forker"
-HUNG_AFTER_S = 1.0  # It has nothing slow to do.
-MAX_FAILED_STARTS = 2  # in a row
+NAME = "forker"  # as `ps` shows it
+HUNG_AFTER_S = 1.0  # Once loaded, the server has nothing slow to do.
+MAX_FAILED_STARTS = 2  # in a row, before workers are spawned instead
 
 log = logging.getLogger(__name__)
 
@@ -46,7 +46,7 @@ class _Child:
             self.spawned.kill()
 
     def wait(self, timeout_s: float) -> bool:
-        """The forker waits for those that it forked."""
+        """Whether it has ended. True at once for a forked worker, which the server reaps."""
         return self.spawned.wait(timeout_s) if self.spawned else True
 
 
@@ -69,6 +69,7 @@ class ForkServerClient:
         return [self._worker.connection] if self._worker else []
 
     def start_worker(self, name: str) -> Worker:
+        """Ask for a worker and return at once. Its pid is None until it has been forked."""
         try:
             child = _Child(name, *Pipe())
         except OSError as error:
@@ -82,7 +83,7 @@ class ForkServerClient:
             self._worker.send(StageRequest(Ping()))
 
     def poll(self) -> None:
-        """Call it whenever its connection has news, and now and then."""
+        """Start or check the server, and pass it the next request. Call it in every loop."""
         try:
             if self._worker:
                 self._listen(self._worker)
@@ -123,7 +124,7 @@ class ForkServerClient:
                 return
         if self._waiting:
             worker.send(StageRequest(Fork(self._waiting[0].name)))
-            with contextlib.suppress(OSError):  # A dead forker is reported by `receive`.
+            with contextlib.suppress(OSError):  # A dead server is reported by `receive`.
                 send_descriptor(worker.connection, self._waiting[0].worker_end.fileno())
 
     def _note_failure(self, cause: str) -> None:

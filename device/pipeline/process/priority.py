@@ -15,22 +15,22 @@ _LONG_SLICE_NS = 100_000_000
 class Priority(IntEnum):
     """Each is a niceness."""
 
-    URGENT = 0  # The tone waits for it.
+    URGENT = 0  # The guidance tone waits for this stage.
     LOW = 5
     LOWEST = 10  # A tenth of a busy core. At 19, an import would starve it into a fault.
 
 
 def set_priority(priority: Priority) -> None:
-    """For this process. It is never raised, which would need a privilege."""
+    """Lower this process's priority. It is never raised, which would need a privilege."""
     if priority is not Priority.URGENT:
         _ask_for_long_slices(os.nice(max(priority - os.nice(0), 0)))
 
 
 def _ask_for_long_slices(niceness: int) -> None:
-    """From Linux 6.12, a process with a shorter slice then takes its core at once on waking.
+    """Ask for a long time slice, so that from Linux 6.12 other processes preempt this one.
 
-    Niceness alone lets it finish its slice, which is 3 ms at each of a frame's three hand-overs.
-    Older kernels ignore the slice.
+    With niceness alone it would finish its slice first, which costs 3 ms at each of a frame's three
+    hand-overs. Older kernels ignore the request.
     """
     is_64_bit_linux = platform.system() == "Linux" and struct.calcsize("P") == 8
     if is_64_bit_linux and (call := _SCHED_SETATTR.get(platform.machine())):

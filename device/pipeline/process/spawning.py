@@ -14,15 +14,15 @@ from multiprocessing.connection import Connection
 
 _PR_SET_PDEATHSIG = 1  # in linux/prctl.h
 _PROGRAM = f"from {__name__} import run_as_child; run_as_child()"
-# Small blocks that glibc keeps aside part the large free ones, so that the text models cannot use
-# them again. Without those caches a page takes 55 MB, not 95, and no longer.
+# glibc's caches of small blocks fragment the heap, so the OCR models cannot reuse freed memory.
+# Without those caches, reading a page takes 55 MB instead of 95, and is no slower.
 _ALLOCATOR = "glibc.malloc.tcache_count=0:glibc.malloc.mxfast=0"
 
 _unreaped: list["Spawned"] = []
 
 
 class Spawned:
-    """The first message on `pipe` must be the function. It is called with that pipe.
+    """A new Python process, which receives a function on `pipe` and calls it with that pipe.
 
     Only the pipe and the `shared` descriptors are inherited.
     """
@@ -44,13 +44,13 @@ class Spawned:
         self.pid: int | None = self._process.pid
 
     def kill(self) -> None:
-        """Without waiting: a process can stick in the camera's driver. It is reaped later."""
+        """Kill it, and leave it to `reap` if it is slow to end, as in a stuck camera driver."""
         self._process.kill()
         if not self.wait(0.02):
             _unreaped.append(self)
 
     def wait(self, timeout_s: float) -> bool:
-        """Whether it has ended."""
+        """Wait up to `timeout_s`, and return whether it has ended."""
         with contextlib.suppress(subprocess.TimeoutExpired):
             self._process.wait(timeout_s)
         return self._process.returncode is not None
@@ -62,7 +62,7 @@ def reap() -> None:
 
 
 def die_with(parent: int) -> None:
-    """A closed pipe ends only a process that is listening. This ends a busy or a hung one too."""
+    """Have Linux kill this process when `parent` dies. A closed pipe would not end a hung one."""
     if prctl := getattr(ctypes.CDLL(None), "prctl", None):
         prctl(_PR_SET_PDEATHSIG, ctypes.c_ulong(signal.SIGKILL))
     if os.getppid() != parent:

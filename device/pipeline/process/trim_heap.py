@@ -1,4 +1,4 @@
-"""Keeping a small machine's memory free."""
+"""Gives memory that a process no longer needs back to the system."""
 
 import ctypes
 import mmap
@@ -6,7 +6,7 @@ import re
 from pathlib import Path
 
 _MAPPINGS = Path("/proc/self/smaps")
-# A mapping's addresses, and how much of it is no longer the file's.
+# A read-only file mapping's addresses, and the kB of it that are private copies or swapped.
 _READ_ONLY_FILE = re.compile(
     rb"^(\w+)-(\w+) r-.p [^/\n]+/.*\n(?:.*\n)*?Anonymous: +(\d+) kB\n(?:.*\n)*?Swap: +(\d+) kB",
     re.MULTILINE,
@@ -14,16 +14,16 @@ _READ_ONLY_FILE = re.compile(
 
 
 def trim_heap() -> None:
-    """The C allocator keeps freed memory, tens of megabytes of it, unless it is asked not to."""
+    """Make the C allocator return its freed memory, which can be tens of megabytes."""
     if trim := getattr(ctypes.CDLL(None), "malloc_trim", None):
         trim(0)
 
 
 def release_library_pages() -> None:
-    """Let go of the libraries' code, which is read again if it is needed.
+    """Drop the libraries' code from RAM. Linux reads a page again if it is needed.
 
-    Loading the kernels runs through 60 MB of numba's compiler, and scanning runs none of it.
-    The system is slow to take back code that a process still holds.
+    Loading the kernels touches 60 MB of numba's compiler, and scanning runs none of it. Linux is
+    slow to reclaim pages that a process still has mapped.
     """
     if not _MAPPINGS.exists():  # a laptop without Linux
         return

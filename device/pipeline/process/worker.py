@@ -17,7 +17,7 @@ from hw.errors import HardwareError
 
 
 class Work(Protocol):
-    """A stage as it lives in its own process."""
+    """The object that does a stage's jobs, inside the stage's process."""
 
     @property
     def work(self) -> Callable[..., object]:
@@ -43,6 +43,8 @@ class WorkerError(BladeError):
 
 
 class Worker:
+    """The parent's handle on a worker process. It has at most one job at a time."""
+
     def __init__(self, name: str, connection: Connection, process: Process) -> None:
         self.name, self.connection, self._process = name, connection, process
         self._asked_at: float | None = time.monotonic()  # Its first reply is `Ready`.
@@ -78,13 +80,14 @@ class Worker:
         return self._asked_at is not None
 
     def check_alive(self, timeout_s: float) -> None:
-        if self.pid is None:  # The forker has a time limit of its own.
+        """Raise WorkerError if the present job has taken longer than `timeout_s`."""
+        if self.pid is None:  # The fork server has a time limit of its own.
             self._asked_at = time.monotonic()
         if self._asked_at is not None and time.monotonic() - self._asked_at > timeout_s:
             raise WorkerError(self.name, f"the {self.name} process stopped answering")
 
     def request_exit(self) -> None:
-        """Closing the pipe tells the worker to finish."""
+        """Close the pipe, which tells the worker to finish."""
         self.connection.close()
 
     def kill(self) -> None:
@@ -109,7 +112,7 @@ def spawn(name: str, function: Callable[[Connection], None], shared: Sequence[in
 
 
 def serving(make: Callable[[], Work], priority: Priority) -> Callable[[Connection], None]:
-    """What a stage's process runs."""
+    """Return the main function of a stage's process: build the stage, then answer its jobs."""
     return partial(_serve, make, priority)
 
 

@@ -1,1 +1,1 @@
-"""The three ways to run the stages: live, in lockstep for replay, and in one process."""
+"""Runs the stages: `live.py` for the daemon, and `lockstep.py` for replay and the simulator."""

@@ -17,16 +17,17 @@ from device.pipeline.stages.capture import CAPTURE
 from device.pipeline.stages.registry import STAGES
 
 PING_EVERY_S = 0.5
-MAX_DOUBLINGS = 2  # of a stage's time limit after failures, lest a slow machine be killed for ever
-RESET_FAILURES_AFTER_S = 10.0
-ANNOUNCE_AFTER_S, ANNOUNCE_AFTER_FAILURES = 6.0, 3  # Anything less is mended without a word.
+MAX_DOUBLINGS = 2  # Each failure doubles a stage's time limit, in case the machine is just slow.
+RESET_FAILURES_AFTER_S = 10.0  # of running without a failure
+# A stage that recovers sooner is restarted without telling the user.
+ANNOUNCE_AFTER_S, ANNOUNCE_AFTER_FAILURES = 6.0, 3
 
 log = logging.getLogger(__name__)
 
 
 @dataclass
 class _StageState:
-    """One stage's place in the pipeline, whoever fills it."""
+    """A stage's present worker, and its history of failures."""
 
     stage: Stage
     worker: Worker | None = None
@@ -40,6 +41,8 @@ class _StageState:
 
 
 class Supervisor(Dispatcher):
+    """The daemon's runner. Its loop calls `dispatch`, waits on `connections`, then `collect`."""
+
     def __init__(self, setup: Setup, stages: Sequence[Stage] = STAGES) -> None:
         super().__init__(stages)
         self._setup = setup
@@ -66,12 +69,12 @@ class Supervisor(Dispatcher):
 
     @property
     def settled(self) -> bool:
-        """Whether each stage that a scan needs is either working, or known not to be."""
+        """Whether each stage that a scan needs is either running, or announced as faulty."""
         needed = [state for state in self._states.values() if not state.stage.optional]
         return all(state.ready_at or state.announced for state in needed)
 
     def wait_for_camera(self) -> None:
-        """Raises WorkerError if it cannot be opened."""
+        """Block until the camera is open. Raises WorkerError if it cannot be opened."""
         state = self._states[CAPTURE.name]
         assert state.worker
         if not state.worker.connection.poll(CAPTURE.start_s):
@@ -80,6 +83,7 @@ class Supervisor(Dispatcher):
         state.ready_at = time.monotonic()
 
     def dispatch(self) -> None:
+        """Send each free worker its next job."""
         if time.monotonic() - self._pinged_at > PING_EVERY_S:
             self._pinged_at = time.monotonic()
             self.ping()
@@ -94,7 +98,7 @@ class Supervisor(Dispatcher):
             workers[name].send(job)
 
     def collect(self) -> Iterator[tuple[object, Event | None]]:
-        """The replies that have arrived, each with its event, and news of lasting faults."""
+        """Yield each answer that has arrived with its event, and (None, event) for faults."""
         for name, state in self._states.items():
             now = time.monotonic()
             try:
@@ -117,13 +121,14 @@ class Supervisor(Dispatcher):
         self._forkserver.close()
 
     def _start(self, stage: Stage) -> Worker:
-        if stage.name == CAPTURE.name:  # A forked camera locks up.
+        if stage.name == CAPTURE.name:  # picamera2 locks up in a forked process.
             return start_worker(stage, self._setup)
         return self._forkserver.start_worker(stage.name)
 
     def _poll(
         self, name: str, state: _StageState, now: float
     ) -> tuple[object, Event | None] | None:
+        """Restart the stage, take its answer, or check its time limit, whichever is due."""
         if state.worker is None:
             if now >= state.retry_at:
                 state.restarts += 1
@@ -149,13 +154,14 @@ class Supervisor(Dispatcher):
             state.worker.kill()
         if state.ready_at:
             self.drop_lost_job(name)
-        # One that cannot even start will not be mended by trying again at once.
+        # A worker that failed to start is announced at once, and retried only after a wait.
         state.failures = max(state.failures + 1, 0 if state.ready_at else ANNOUNCE_AFTER_FAILURES)
         state.retry_at = now + (state.stage.retry_s if state.ready_at is None else 0.0)
         state.down_since = state.down_since or now
         state.worker, state.ready_at, state.cause = None, None, cause
 
     def _fault_event(self, state: _StageState, now: float) -> Event | None:
+        """`Faulted` once a failure has lasted, and `FaultCleared` once the stage is back."""
         fault = state.stage.fault
         if state.down_since is None:
             was_announced, state.announced = state.announced, False

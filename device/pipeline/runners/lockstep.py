@@ -1,4 +1,4 @@
-"""The worker processes, wired to the dispatcher, one frame at a time."""
+"""Takes each frame through every stage before the next. None is dropped, so runs repeat."""
 
 import logging
 import threading
@@ -16,14 +16,14 @@ from device.pipeline.stage import Setup, Stage
 from device.pipeline.stages.registry import STAGES, slots_for
 from hw.camera import Camera
 
-SLOW_START_S = 5.0
+SLOW_START_S = 5.0  # A start that takes longer is compiling the kernels.
 HUNG_AFTER_S = 60.0  # A replay may run on a slow or emulated machine.
 
 log = logging.getLogger(__name__)
 
 
 def start_worker(stage: Stage, setup: Setup) -> Worker:
-    """In a replay every stage is waited for, so none gives way."""
+    """Spawn a stage's process. Outside the daemon all are waited for, so none is deprioritized."""
     function = serving(stage.maker(setup), stage.priority if setup.live else Priority.URGENT)
     return spawn(stage.name, function, [setup.slots.descriptor])
 
@@ -50,9 +50,10 @@ class _InlineWorker:
 
 
 class LockstepPipeline(Dispatcher):
-    """For replay. A worker that fails is an error, unless its stage is optional.
+    """Runs each stage in a process of its own, for replay.
 
-    An optional stage is started when it gets its first job.
+    A stage that fails raises an error, unless it is optional. An optional stage is started when it
+    gets its first job.
     """
 
     def __init__(
@@ -80,7 +81,7 @@ class LockstepPipeline(Dispatcher):
         self._ready = True
 
     def answers_to_one_frame(self) -> Iterator[tuple[object, Event | None]]:
-        """Take one frame through every stage. With no frame dropped, a replay is repeatable."""
+        """Capture one frame, and yield each stage's answer with its event, if it has one."""
         jobs = self.next_jobs(capture=True)
         while jobs:
             for name, job in jobs.items():

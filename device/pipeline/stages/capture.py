@@ -62,7 +62,7 @@ def _scaled(image: Gray, scale: float) -> Gray:
     """Shrunk by `scale`, never enlarged."""
     if scale >= 1:
         return image
-    import cv2  # The Pi camera makes both streams itself, and need not pay for OpenCV.
+    import cv2  # Imported late: the Pi camera scales its own frames, and OpenCV takes memory.
 
     size = max(1, int(image.shape[1] * scale + 1e-9)), max(1, int(image.shape[0] * scale + 1e-9))
     return np.asarray(cv2.resize(image, size, interpolation=cv2.INTER_AREA), np.uint8)

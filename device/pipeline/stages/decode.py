@@ -1,4 +1,4 @@
-"""The decode stage: read the chosen code from the full stream."""
+"""The decode stage: read the chosen code at full resolution. `decode_worker.py` does the work."""
 
 from functools import partial
 
@@ -21,7 +21,7 @@ def _make(slots: FrameSlots, caution: Caution) -> Work:
 
 DECODE = Stage(
     name="decode",
-    takes=Located,  # even one with no stripes: it may show a code that the locator missed
+    takes=Located,  # even with no candidates: the frame may show a code that the locator missed
     answers=DecodeResult,
     maker=lambda setup: partial(_make, setup.slots, setup.caution),
     event=lambda result: Decoded(result.read, result.track) if result.read else None,

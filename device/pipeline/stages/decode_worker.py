@@ -1,4 +1,4 @@
-"""Reads the code that the user means, and never its neighbour on another pack."""
+"""Decodes the code that the user aims at, and never its neighbour on another pack."""
 
 from blade_core import Region
 from blade_core.decode.caution import Caution
@@ -14,13 +14,16 @@ from device.pipeline.slots import FrameSlots
 from device.pipeline.stages.track_decoder import TrackDecoder, find_strips, warm_up
 from device.pipeline.zxing.stream import ZxingStreamReader
 
-# How long the aimed code has to itself, and how long a batch number waits for a GTIN beside it.
+# Other codes on the same label are tried once the aimed one has given no GTIN for this long.
 TRY_BESIDE_AFTER_S = 1.0
-REPORT_FOR_S = 0.5  # The controller believes only a code that stays in view for a while.
-REPORT_GAP_S = 1.4  # After a longer gap, that while starts again.
-MAX_TRACK_DECODERS = 12
-MAX_FRAGMENT_HEIGHT = 0.3  # of its length. A lower patch may be only part of a strip of bars.
-STRIP_TRACK = -1  # Strips are not tracked.
+# A code that does not end the search, such as a coupon, is reported for this long and then
+# dismissed. The controller accepts only a code that stays in view for a while.
+REPORT_FOR_S = 0.5
+# Restart the reporting window after this gap. It must stay below the controller's `SAME_ITEM_S`.
+REPORT_GAP_S = 1.4
+MAX_TRACK_DECODERS = 12  # Beyond this, the least recently used is dropped.
+MAX_FRAGMENT_HEIGHT = 0.3  # of a region's length. A lower one may be only a piece of a strip.
+STRIP_TRACK = -1  # A strip is a barcode too thin for the locator to see, so it has no track.
 
 
 class DecodeStage:
@@ -57,16 +60,18 @@ class DecodeStage:
         self._reports: dict[str, tuple[float, float]] = {}  # when each was first and last made
 
     def _decoder_for(self, job: Located, target: Target) -> TrackDecoder:
+        """The track's decoder, which keeps its evidence from frame to frame."""
         decoder = self._decoders.pop(target.track, None)
         # A strip may be only part of its bars, and part of an MSI label can look whole.
         msi = None if target.track == STRIP_TRACK else job.ticket.goal.shelf_labels
         decoder = decoder or TrackDecoder(self._caution, msi, job.ticket.taken_at)
-        self._decoders[target.track] = decoder  # The last used is kept the longest.
+        self._decoders[target.track] = decoder  # Inserted again, so the oldest is first.
         if len(self._decoders) > MAX_TRACK_DECODERS:
             del self._decoders[next(iter(self._decoders))]
         return decoder
 
     def _read_aimed(self, gray: Gray, job: Located, aim: Target) -> Code | None:
+        """Decode the aimed code. If it names no product, try the others on its label."""
         decoder, now = self._decoder_for(job, aim), job.ticket.taken_at
         code = self._read(gray, job, aim)
         if _names_a_product(code) or (code and job.ticket.goal.shelf_labels):
@@ -83,12 +88,14 @@ class DecodeStage:
         return code if is_overdue else None
 
     def _next_beside(self, job: Located) -> Target:
+        """The code on the same label that last named a product, or else each in turn."""
         for target in job.beside:
             if _names_a_product(self._decoder_for(job, target).last_code):
                 return target
         return job.beside[self._frames % len(job.beside)]
 
     def _read(self, gray: Gray, job: Located, target: Target) -> Code | None:
+        """Decode one target, and reject a read that belongs to a neighbouring label."""
         decoder = self._decoder_for(job, target)
         code = decoder.read_linear(gray, target)
         if code is None and (job.followed or target.square):
@@ -100,7 +107,7 @@ class DecodeStage:
         return code
 
     def _read_unlocated(self, gray: Gray, job: Located) -> Code | None:
-        """A code that the locator missed, or saw only a scrap of."""
+        """Decode a code that the locator missed, or saw only a fragment of."""
         code = None
         followed = job.followed
         is_fragment = (
@@ -130,7 +137,7 @@ class DecodeStage:
         return False
 
     def _is_beside_linear_code(self, job: Located) -> bool:
-        """An advertiser's square code is not worth a word while the pack's stripes are in view."""
+        """Whether the aimed 2D code, such as an advert, is on a pack with a barcode in view."""
         if not (job.aim and job.aim.square):
             return False
         reduced, scale = self._reduced(job)
@@ -148,7 +155,7 @@ class DecodeStage:
 
 
 def _is_nearest_to_centre(code: Code, job: Located) -> bool:
-    """Whether no other code is as near to the middle of the view, or has been."""
+    """Whether no other code is, or has been, about as near to the middle of the view."""
     shape = job.ticket.full_shape
     within = remoteness(code.region, shape) + CLEARLY_NEARER
     for other in job.known:
@@ -161,7 +168,7 @@ def _is_nearest_to_centre(code: Code, job: Located) -> bool:
 
 
 def _meant_instead(gray: Gray, target: Target, code: Code) -> Region | None:
-    """What the user aims at, if it is not `code`. Readers look past the region they are given."""
+    """The region that the user aims at, if `code` is not in it. Decoders search beyond an ROI."""
     if not overlap(target.region, code.region):
         return target.region
     middle = gray.shape[1] / 2, gray.shape[0] / 2

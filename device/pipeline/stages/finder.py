@@ -1,4 +1,4 @@
-"""Finds the candidates in a frame's two streams, and weighs those that are being tracked."""
+"""Finds candidate codes in a frame, and scores the tracked ones at full resolution."""
 
 from collections.abc import Sequence
 
@@ -15,9 +15,9 @@ from blade_core.locate.matrix.detector import MatrixSearch, find_squares
 from blade_core.locate.thin.slivers import slivers
 from blade_core.warm_up import region_of, square_picture, warm_up_pictures
 
-MAX_EXPECTED_MATRIX_CODES = 2  # square codes
-MAX_WEIGHED = 4  # in one frame
-RULED_OUT_EVERY, TRUSTED_EVERY = 4, 8  # frames between two weighings
+MAX_EXPECTED_MATRIX_CODES = 2  # whose last positions are searched in each frame
+MAX_WEIGHED = 4  # tracks scored in one frame
+RULED_OUT_EVERY, TRUSTED_EVERY = 4, 8  # frames between two scorings of a decided track
 
 
 class CandidateFinder:
@@ -31,7 +31,7 @@ class CandidateFinder:
         find_squares(square_picture(), square_picture())
 
     def linear(self, full: Gray, reduced: Gray, on_shelves: bool) -> list[Candidate]:
-        """In `full`'s pixels."""
+        """Candidates for 1D barcodes, in `full`'s pixels."""
         scale = max(full.shape) / max(reduced.shape)
         locator = for_shelves(self._locator) if on_shelves else self._locator
         patches = find_candidates(reduced, locator, far=True)
@@ -44,16 +44,17 @@ class CandidateFinder:
     def matrix(
         self, full: Gray, reduced: Gray, known: Sequence[Track], frame: int
     ) -> list[Candidate]:
-        """They are looked for where they last were, and everywhere in each two frames."""
+        """Candidates for 2D codes: where they last were, and at fine and coarse scale in turn."""
         expected = [each.region.centre for each in known if each.candidate.square][
             -MAX_EXPECTED_MATRIX_CODES:
         ]
         half = MatrixSearch.FINE if frame % 2 else MatrixSearch.COARSE
-        # Stripes on the next pack must not be read before a square code in the middle is known.
+        # The first frame gets both scales, or a barcode on the next pack could be read before a 2D
+        # code in the middle is found.
         return find_squares(full, reduced, expected, half if frame else MatrixSearch.BOTH)
 
     def weigh(self, full: Gray, seen: Sequence[Track], on_shelves: bool) -> None:
-        """The unsettled in every frame, and the rest now and then: focus may have come."""
+        """Score undecided tracks in each frame, and the rest now and then, as focus may improve."""
         due = [track for track in seen if _is_undecided(track) or _is_due_again(track)]
         for track in due[:MAX_WEIGHED]:
             scored = self._locator in LOOK_CLOSER

@@ -6,10 +6,10 @@ from device.pipeline.messages import Effort, Located, OcrReply
 from hw.camera import Window
 
 HOLD_CODE_S = 1.0  # Hunting for focus can itself hide the barcode for a moment.
-HOLD_PACK_S = 1.2  # through a turn
+HOLD_PACK_S = 1.2  # long enough for the user to turn the pack
 # A pack's narrow side fills little of the view, and the lens would settle on the shelf behind it.
 IN_HAND = Window(0.5, 0.5, 1 / 2, 1 / 3, in_hand=True)
-# If no pack is found, the lens tries the distances at which one is held, between tries of its own.
+# While no pack is found, alternate autofocus with fixed hand-held distances: (seconds, window).
 FOCUS_SWEEP = (
     (0.3, IN_HAND),
     (0.9, replace(IN_HAND, guess_m=0.24)),
@@ -19,7 +19,7 @@ FOCUS_SWEEP = (
 
 
 class Focusing:
-    """Times are on the camera's clock."""
+    """Chooses the autofocus window from the stages' answers. Times are on the camera's clock."""
 
     def __init__(self) -> None:
         self._code: Window | None = None

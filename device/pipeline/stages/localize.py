@@ -72,8 +72,8 @@ class LocalizeStage:
             return tuple(self._finder.matrix(full, reduced, self._tracker.tracks, self._frames))
         linear = self._finder.linear(full, reduced, on_shelves=job.goal.shelf_labels is not None)
         followed = self._aimer.followed
-        # No square code could take the place of stripes in the middle of the view, and on a shelf
-        # none may take the place of a label.
+        # Skip the search for 2D codes when none could displace the followed barcode: it is in the
+        # middle of the view, or it may be a shelf label.
         is_settled = (
             followed
             and not followed.candidate.square
@@ -84,6 +84,7 @@ class LocalizeStage:
         return (*self._finder.matrix(full, reduced, self._tracker.tracks, self._frames), *linear)
 
     def _sight(self, reduced: Gray, choice: AimChoice, job: FrameRef) -> Sighting | None:
+        """The followed code's position and framing, which drive the tone and the directions."""
         if choice.followed is None:
             self._framing = None
             return None
@@ -95,10 +96,11 @@ class LocalizeStage:
 def _are_together(
     reduced: Gray, scale: float, on_shelves: bool, central: Track, other: Track
 ) -> bool:
+    """Whether `other` may be decoded in place of `central`, being on the same label or pack."""
     is_linear = not (central.candidate.square or central.dismissed)
     if on_shelves and is_linear and not other.candidate.square:
         return False  # Shelf labels stand side by side on one strip, and each is another place.
-    # A coupon or an advert is often on a label of its own, and could not have named the pack.
+    # A dismissed code, such as a coupon, often has its own label, so the same pack is enough.
     test = on_one_pack if central.dismissed else on_one_label
     return test(reduced, central.region.scaled(scale), other.region.scaled(scale))
 

@@ -1,4 +1,7 @@
-"""The print stage: read the pack's headline, its date, its text, or the digits under its bars."""
+"""The OCR stage, called "print" in `blade status`. `ocr_worker.py` does the work.
+
+It reads a pack's headline, its date, its text, or the digits under its barcode.
+"""
 
 from functools import partial
 from pathlib import Path

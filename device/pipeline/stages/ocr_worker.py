@@ -1,4 +1,4 @@
-"""The print stage's work, in its own process."""
+"""The OCR stage's work: one branch of `OcrWorker._read` for each kind of request."""
 
 import threading
 from collections.abc import Callable, Mapping
@@ -37,7 +37,7 @@ from device.pipeline.stages.pack_reader import PackReader, glance
 if TYPE_CHECKING:
     from blade_core.text.digits.reading import DigitStream
 
-MIN_CONTRAST = 8  # grey levels between the darkest and the lightest part of a frame
+MIN_CONTRAST = 8  # grey levels. A frame with a smaller range cannot show print.
 
 
 class OcrWorker:
@@ -56,7 +56,7 @@ class OcrWorker:
     def work(
         self, job: Located | FrameRef, request: OcrRequest, words: Mapping[str, int] | None = None
     ) -> OcrReply:
-        """A recording gives the `words` that the catalog had at the time."""
+        """Answer one request. A replay passes the `words` that the catalog had at the time."""
         ticket = job.ticket if isinstance(job, Located) else job
         if ticket.scan != self._scan:
             self._begin(ticket.scan)
@@ -115,6 +115,7 @@ class OcrWorker:
         return replace(answer, effort=found.effort, window=found.window)
 
     def _read_digits(self, gray: Gray, job: Located, request: OcrRequest) -> OcrReply:
+        """Read the digits under the followed barcode, once the decoder has had its chance."""
         result = OcrResult(request.wanted, face=glance(gray, job))
         aim, now = job.aim, job.ticket.taken_at
         if aim is None or aim.square or not self._pace.take_digits_turn(aim.track, now):
@@ -130,7 +131,7 @@ class OcrWorker:
 
 
 class _LoggedVocabulary:
-    """The catalog's words, with a note of those that were asked for and found."""
+    """The catalog's word counts. It logs those that were found, so a recording can keep them."""
 
     def __init__(self, catalog: CatalogWords | None, recorded: Mapping[str, int] | None) -> None:
         self._catalog, self.found = catalog, dict(recorded or {})
@@ -144,7 +145,7 @@ class _LoggedVocabulary:
 def _beside_code(
     gray: Gray, job: Located | FrameRef, request: OcrRequest, words: _LoggedVocabulary
 ) -> OcrResult:
-    """Only the print that is on the code's own pack."""
+    """Read the date, lot or headline, but only from the pack that carries the decoded code."""
     pack = None
     if request.code_ends:
         code = Region(*request.code_ends, score=1.0)
@@ -164,13 +165,14 @@ def _own_headline(gray: Gray, pack: PackArea | None, words: _LoggedVocabulary) -
         return page.headline, ""
     own = [line.text for line in page.lines if pack.holds_line(*_ends_of(line))]
     off_pack = " ".join(line.text for line in page.lines if line.text not in own)
-    # Paint upsets the reader's sense of focus, so it is used only if other print gets in.
+    # Masking the background upsets the focus measure, so do it only if other print got in.
     if not _is_made_of(page.headline, own):
         page = read_print(pack.alone(), headline_only=True, vocabulary=words)
     return page.headline, off_pack
 
 
 def _is_made_of(headline: str, lines: list[str]) -> bool:
+    """Whether every word of `headline` occurs in `lines`."""
     run_together = "".join(words_of(" ".join(lines)))
     return all(word in run_together for word in words_of(headline))
 
@@ -181,7 +183,7 @@ def _ends_of(line: Line) -> tuple[Point, Point]:
 
 
 def _other_barcodes(job: Located | FrameRef, code: Region) -> list[Region]:
-    """Those in view that are not known to be on the same label as `code`."""
+    """The barcodes in view that are not known to be on the same label as `code`."""
     if not isinstance(job, Located):
         return []
     on_its_label = {target.track for target in (job.aim, *job.beside) if target}
@@ -190,12 +192,15 @@ def _other_barcodes(job: Located | FrameRef, code: Region) -> list[Region]:
 
 
 def _lies_on(pack: PackArea, line: Box) -> bool:
-    """Dates and lots are read unpainted, because paint over a last digit makes another number."""
+    """Whether a line is on the pack. Dates and lots are not masked: that could hide a digit."""
     return pack.holds_line(line.point_at(0), line.point_at(1))
 
 
 def _confirmed_date(gray: Gray, order: str, is_wanted: Callable[[Box], bool]) -> DateInPrint | None:
-    """The quick search spares the many frames with no date, but it can misread a digit."""
+    """The date, if a quick and a full search agree.
+
+    The quick one saves time on the many frames with no date, but it can misread a digit.
+    """
     if (quick := read_date(gray, order, quick=True, is_wanted=is_wanted)) is None:
         return None
     searched = read_date(gray, order, is_wanted=is_wanted)

@@ -1,8 +1,9 @@
-"""What the print stage does with each frame of a pack that shows no barcode.
+"""What the OCR stage does with each frame of a pack that shows no barcode.
 
-Reading takes a Pi about a second, and the user is waiting to hear which way to turn. So most jobs
-are a quick look. A face that has come to rest is then surveyed, which tells which way is up, and
-its headline is read from that same frame while the user listens and turns.
+OCR takes a Pi about a second, and the user is waiting to hear which way to turn. So most jobs only
+find the pack's outline. A face that has come to rest then gets the coarse pass, which tells which
+way is up, and its headline is read from that same frame while the user listens and turns.
+`ocr_pace.py` decides when.
 """
 
 from dataclasses import dataclass, replace
@@ -23,7 +24,7 @@ from device.pipeline.messages import Effort, Located
 from device.pipeline.stages.ocr_pace import OcrPace
 from hw.camera import Window
 
-MIN_WINDOW = 0.25  # of the frame's height
+MIN_WINDOW = 0.25  # the smallest autofocus window, as a share of the frame's height
 OFF_CENTRE, MOSTLY_OUT_OF_VIEW = 0.25, 0.65  # of the way to the frame's edge
 
 
@@ -37,17 +38,17 @@ class PackObservation:
 
 @dataclass(frozen=True)
 class _PendingFrame:
-    """A frame that is still to be read."""
+    """A copy of a frame, kept for OCR in a later job."""
 
     gray: Gray
-    shift: tuple[int, int]
+    shift: tuple[int, int]  # pixels by which the pack was moved to centre it
     face: Face
-    may_quote: bool
+    may_quote: bool  # whether its print is surely the pack's own, and so may be spoken
     found: CoarsePass | None = None
 
 
 class PackReader:
-    """For one scan."""
+    """Follows a pack's faces through one scan, and reads their headlines."""
 
     def __init__(self, pace: OcrPace) -> None:
         self._pace, self._watcher = pace, FaceWatcher()
@@ -69,9 +70,11 @@ class PackReader:
     def _after_look(
         self, look: FaceObservation, gray: Gray, job: Located, words: Vocabulary
     ) -> PackObservation:
+        """Describe the face in view, and start OCR on it if that is due."""
         now = job.ticket.taken_at
         face = replace(_face_of(look.outline, job), number=look.number, is_at_rest=look.is_at_rest)
-        # With our own lens, print that does not stand out may be the shelf's. Footage can be soft.
+        # The Pi camera focuses on the pack, so if no sharp pack stands out, the print may be the
+        # shelf's. Footage may be soft all over, so it is exempt.
         is_footage = job.ticket.lens is None
         may_quote = face.is_clear or is_footage
         if not self._pace.take_face_turn(face, may_quote, now):
@@ -87,12 +90,12 @@ class PackReader:
         pending = _PendingFrame(*_centred(gray, look.outline), face, may_quote)
         is_known = self._pace.was_last_read(face)
         self._pace.note_face_read(now, face.number if may_quote else 0)
-        # Footage may have no second frame, and nobody waits for the survey of a known face.
+        # Do both passes in one job if the footage may be a single picture, or the face is known.
         if (is_footage and self._pace.looks == 1) or (is_known and self._pace.knows_up):
             return self._read_headline(pending, words)
         if not self._pace.knows_up:
             return self._coarse_pass(pending)
-        self._for_coarse_pass = pending  # The next instruction can be reckoned without it.
+        self._for_coarse_pass = pending  # The next instruction to turn need not wait for it.
         return PackObservation(Effort.LOOK, face)
 
     def _coarse_pass(self, pending: _PendingFrame) -> PackObservation:
@@ -120,12 +123,12 @@ class PackReader:
 
 
 def glance(gray: Gray, job: Located) -> Face:
-    """All that is wanted while a barcode is followed: whether it lies round an edge."""
+    """Describe the face without OCR: enough to tell if the followed barcode is round an edge."""
     return _face_of(find_outline(gray), job)
 
 
 def window_on(outline: PackMask | None) -> Window | None:
-    """So that the lens stays with a pack that is not in the middle of the view."""
+    """The autofocus window on the pack, so that the lens follows one that is off centre."""
     if outline is None or not outline.stands_out:
         return None
     (x, y), (rows, columns) = outline.centre, outline.picture.shape
@@ -148,7 +151,7 @@ def _face_of(outline: PackMask | None, job: Located) -> Face:
 
 
 def _centred(gray: Gray, outline: PackMask | None) -> tuple[Gray, tuple[int, int]]:
-    """Print counts for more near the middle. Always a copy, as the slot is about to be lent."""
+    """A copy of the frame with the pack centred, and the shift. Central print scores higher."""
     x, y = outline.offset if outline else (0.0, 0.0)
     if max(abs(x), abs(y)) < OFF_CENTRE:
         return gray.copy(), (0, 0)

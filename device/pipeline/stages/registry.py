@@ -19,5 +19,5 @@ BARCODE_STAGES = [stage for stage in STAGES if not stage.optional]
 
 
 def slots_for(stages: Sequence[Stage] = STAGES) -> FrameSlots:
-    """One for each stage to work on, and one waiting before each but the camera."""
+    """Allocate a slot for each stage to work on, and one to wait before each but capture."""
     return FrameSlots(2 * len(stages) - 1)

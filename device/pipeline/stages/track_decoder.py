@@ -1,4 +1,4 @@
-"""Reading one track, over as many frames as it takes."""
+"""Decodes one tracked code, over as many frames as it takes."""
 
 from blade_core import Region
 from blade_core.decode.caution import Caution
@@ -19,18 +19,18 @@ from device.pipeline.zxing.stream import ZxingStreamReader
 
 
 class TrackDecoder:
-    """Its evidence lasts as long as the track does, through frames in which the code is missed."""
+    """Keeps a track's evidence, even through frames in which the locator misses the code."""
 
     def __init__(self, caution: Caution, msi: Rules | None, now: float) -> None:
         self.zxing = ZxingStreamReader()
         self.scanlines: tuple[Segment, ...] = ()  # of the last frame
-        self.waiting_since = now  # for a product's number
+        self.waiting_since = now  # since it began, or last gave a GTIN
         self.last_code: Code | None = None
         self._retail = StreamReader(caution)
         self._labels = LabelStream(msi, caution) if msi else None
 
     def read_linear(self, gray: Gray, target: Target) -> Code | None:
-        """With BLaDE's own decoders: an MSI label if they are wanted, or an EAN or UPC."""
+        """Try BLaDE's own decoders: MSI if shelf labels are wanted, and then EAN and UPC."""
         if target.square:
             return None
         if self._labels and (read := self._labels.add(gray, target.region)):
@@ -42,7 +42,7 @@ class TrackDecoder:
 
 
 def find_strips(gray: Gray, frame_number: int) -> list[Region]:
-    """Bars too squeezed for the reduced stream to show."""
+    """Find barcodes that are too thin or foreshortened to show at reduced resolution."""
     if level := find_ean13_in_rows(gray, frame_number):
         return level
     grown = (strip_through(gray, fragment) for fragment in slivers(gray))
@@ -50,6 +50,7 @@ def find_strips(gray: Gray, frame_number: int) -> list[Region]:
 
 
 def warm_up(caution: Caution) -> None:
+    """Run each of the decode stage's numba kernels once, so that it is compiled."""
     reader = StreamReader(caution)
     for image in warm_up_pictures():
         reader.add(as_gray(image), region_of(image))

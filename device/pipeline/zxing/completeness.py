@@ -1,4 +1,9 @@
-"""Whether a symbol is whole. Part of an ITF is a shorter ITF, and half an EAN-13 can be a UPC-E."""
+"""Checks that what zxing-cpp decoded is one whole symbol.
+
+Part of an ITF is a shorter ITF, and half an EAN-13 can be a UPC-E. zxing-cpp also joins any two
+DataBar halves whose checksum fits. For the stickers on two apples, that is one pair in 79, and the
+result is a third product.
+"""
 
 from enum import Enum, auto
 
@@ -18,25 +23,27 @@ LONGER_BY = 2.0  # modules. Guard bars are printed five longer than the others.
 MAX_BAR_HEIGHT = 110  # modules, to each side of a line across the bars
 _PIXELS_A_MODULE = 4
 
-ROWS, COLUMNS = 100, 400  # that the symbol is stretched over
+ROWS, COLUMNS = 100, 400  # pixels that a DataBar is resampled to
 MAX_SKEW = 0.5  # of a row's length. A row on the next label is a whole one aside.
 MIN_ROW_CONTRAST = 0.2  # of the strongest row's contrast. The separator between rows is patterned.
 MAX_BARS_IN_A_ROW = 23  # Halves of two stacked symbols have guard bars between them as well.
 
 
 class Ending(Enum):
+    """What the guard bars at a UPC-E's end show."""
+
     WHOLE = auto()
     NO_LONG_GUARDS = auto()  # Its guard bars are no longer than the rest.
     DOUBTFUL = auto()
 
 
 def itf_modules(digits: int) -> float:
-    """With wide bars of two and a half modules, the middle of what is allowed."""
+    """An ITF's width in modules, with wide bars of 2.5: the middle of what is allowed."""
     return 8 * digits + 8.5
 
 
 def has_quiet_zones(gray: Gray, region: Region, modules: float) -> bool:
-    """Clear paper at both ends, inside the frame."""
+    """Whether there is clear paper at both ends, inside the frame."""
     module = region.length / modules
     size = region.length + 2 * QUIET_MODULES * module, 3 * module
     zoom = _PIXELS_A_MODULE / module
@@ -52,7 +59,7 @@ def has_quiet_zones(gray: Gray, region: Region, modules: float) -> bool:
 
 
 def upc_e_ending(gray: Gray, region: Region) -> Ending:
-    """A UPC-E ends in three long bars. Half an EAN-13 ends in two long ones and a short one."""
+    """Tell a UPC-E, which ends in three long bars, from half an EAN-13: two long, one short."""
     heights = _bar_heights(gray, region)
     if len(heights) != UPC_E_BARS:
         return Ending.DOUBTFUL
@@ -64,7 +71,7 @@ def upc_e_ending(gray: Gray, region: Region) -> Ending:
 
 
 def _bar_heights(gray: Gray, region: Region) -> list[float]:
-    """In modules, from the region's start. Empty if one has no end in view."""
+    """Each bar's height in modules, from the region's start. Empty if one runs out of view."""
     module = region.length / UPC_E_MODULES
     size = 3 * region.length, 2 * MAX_BAR_HEIGHT * module
     zoom = _PIXELS_A_MODULE / module
@@ -87,7 +94,7 @@ def _bar_heights(gray: Gray, region: Region) -> list[float]:
 
 
 def is_one_label(gray: Gray, corners: NDArray[np.float32], is_stacked: bool) -> bool:
-    """`corners` go clockwise from the start of the first half."""
+    """Whether a DataBar's halves are on one label. `corners` go clockwise from its start."""
     first, first_end, _, second = corners
     along = first_end - first
     if abs((second - first) @ along) > MAX_SKEW * (along @ along):

@@ -1,4 +1,4 @@
-"""Ways to make a square code legible to zxing-cpp when it is not so as it stands."""
+"""Image filters that help zxing-cpp with a 2D code that it cannot read as it is."""
 
 from collections.abc import Callable
 from functools import partial
@@ -14,19 +14,19 @@ Filter = Callable[[Gray], Gray]
 
 
 def sharpened(picture: Gray, blur: float) -> Gray:
-    """For a small or soft code. `blur` is in pixels."""
+    """An unsharp mask, for a small or blurred code. `blur` is its sigma in pixels."""
     soft = cv2.GaussianBlur(picture, (0, 0), blur)
     return np.asarray(cv2.addWeighted(picture, 2.5, soft, -1.5, 0), np.uint8)
 
 
 def dots_joined(picture: Gray, gap: int, are_light: bool = False) -> Gray:
-    """An ink-jet or a laser prints each module as a dot, and the finder's lines must be solid."""
+    """Join ink-jet or laser dots up to `gap` pixels apart: the finder pattern must be solid."""
     grow = cv2.dilate if are_light else cv2.erode
     disc = cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (gap, gap))
     return np.asarray(cv2.GaussianBlur(grow(picture, disc), (0, 0), gap / 4), np.uint8)
 
 
-# An odd number of them, so that in a stream each meets both the aim and the second opinion on it.
+# Keep their number odd: `stream.py` alternates two ROIs, and each filter must meet both.
 FILTERS: tuple[Filter, ...] = (
     partial(sharpened, blur=4),
     partial(dots_joined, gap=5),

@@ -1,4 +1,4 @@
-"""Read codes in a frame or in part of one. Each call is one look, which may need confirming."""
+"""Single attempts to decode a frame or an ROI. The caller confirms a read by repeating it."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -18,11 +18,11 @@ from device.pipeline.zxing.symbol import LINEAR, MATRIX, Symbol
 REACH = 1.0  # of a region's length, to each side of its centre
 STACK_REACH = 1.2  # along the bars, because the region may be only one row of a stacked DataBar
 RECTIFIED_LENGTH = (
-    900  # pixels that a region is scaled to; zxing-cpp measures stripes in whole ones
+    900  # pixels that a region is scaled to, as zxing-cpp measures bars in whole ones
 )
 RECTIFIED_ROWS = 360
 MAX_ZOOM = 3.0
-MIN_CHARACTERS = 4  # Stripes of any kind now and then spell a shorter text.
+MIN_CHARACTERS = 4  # Any striped texture now and then decodes as a shorter text.
 MIN_ITF_DIGITS = 6
 
 
@@ -38,7 +38,7 @@ def read_matrix_near(
 
 
 def read_filtered(gray: Gray, region: Region, image_filter: filters.Filter) -> list[Code]:
-    """A square code that fills `region`."""
+    """Decode a 2D code that fills `region`, after filtering it."""
     reach = max(REACH * region.length, symbol.MIN_SIDE)
     crop = roi.around(gray, region.centre, reach, filters.SIDE / (2 * reach))
     if min(crop.picture.shape) < symbol.MIN_SIDE:
@@ -47,12 +47,12 @@ def read_filtered(gray: Gray, region: Region, image_filter: filters.Filter) -> l
 
 
 def read_linear(gray: Gray) -> list[Code]:
-    """Only those that lie nearly level or upright."""
+    """Decode the 1D barcodes that lie nearly horizontal or vertical."""
     return _codes(gray, symbol.find(gray, LINEAR))
 
 
 def read_along(gray: Gray, region: Region, enlarge: float = 1.0) -> list[Code]:
-    """Turns the region level first, which also spares zxing-cpp the rest of the picture."""
+    """Decode a 1D barcode at any angle, by rectifying its region first."""
     if region.length < symbol.MIN_SIDE:
         return []
     size = 2 * REACH * region.length, 2 * max(STACK_REACH * region.length, region.height)
@@ -84,7 +84,7 @@ def _code(gray: Gray, found: Symbol) -> Code | None:
 
 
 def _upc_e(gray: Gray, found: Symbol) -> Code | None:
-    """Number system 0 is left to BLaDE's own decoder."""
+    """Accept a whole UPC-E of number system 1. System 0 is left to BLaDE's own decoder."""
     if not found.content.startswith("1"):
         return None
     if not completeness.has_quiet_zones(gray, found.region, completeness.UPC_E_MODULES):

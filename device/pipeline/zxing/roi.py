@@ -1,4 +1,4 @@
-"""Parts of a frame, cut out, turned level and enlarged, and the way back to the frame."""
+"""Regions of interest: cropping, rotating and scaling them, and finding one by edge density."""
 
 import math
 from dataclasses import dataclass
@@ -12,11 +12,13 @@ from blade_core.image.arrays import Doubles, Gray
 WORKING_SIDE = 640  # pixels; a module of two pixels in the full stream still leaves a trace
 CELL = 8  # pixels at that size
 MIN_GRADIENT = 15.0  # a Sobel gradient; sensor noise gives less
-MIN_ENERGY_SHARE = 0.3  # of the busiest cell's energy
+MIN_ENERGY_SHARE = 0.3  # of the peak's gradient energy, for a cell to belong to its patch
 
 
 @dataclass(frozen=True)
 class Roi:
+    """A picture cut from a frame, and the transform back to the frame's pixels."""
+
     picture: Gray
     to_frame: Doubles  # an affine matrix
 
@@ -32,9 +34,10 @@ def rectified(
     zoom: tuple[float, float],
     outside: int | None = None,
 ) -> Roi:
-    """`size` frame pixels about the region, with its bars upright. Pairs are across, then along.
+    """Cut out `size` frame pixels about the region, rotated so that its bars are upright.
 
-    What lies beyond the frame is the level `outside`, or else like the frame's edge.
+    `size` and `zoom` are across the bars, then along them. What lies beyond the frame is filled
+    with the grey level `outside`, or else repeats the frame's edge.
     """
     (x0, y0), (x1, y1) = region.start, region.end
     angle = math.atan2(y1 - y0, x1 - x0)
@@ -55,7 +58,7 @@ def rectified(
 
 
 def around(gray: Gray, centre: tuple[float, float], reach: float, zoom: float = 1.0) -> Roi:
-    """An upright square, as far as the frame has it."""
+    """Crop a square of `reach` pixels to each side of `centre`, clipped to the frame."""
     left, top = (max(0, round(middle - reach)) for middle in centre)
     right, bottom = (max(0, round(middle + reach)) for middle in centre)
     picture = gray[top:bottom, left:right]
@@ -65,7 +68,10 @@ def around(gray: Gray, centre: tuple[float, float], reach: float, zoom: float = 
 
 
 def densest_edges(gray: Gray) -> Region | None:
-    """A line through it, across its strongest edges."""
+    """The patch with the most gradient energy, as a line across its strongest edges.
+
+    It finds codes that the locator misses: low, stacked or dotted ones. None if the frame is blank.
+    """
     shrink = math.ceil(max(gray.shape) / WORKING_SIDE / 1.25)
     rows, columns = (side // (shrink * CELL) for side in gray.shape)
     if min(rows, columns) < 3:
@@ -91,13 +97,13 @@ def densest_edges(gray: Gray) -> Region | None:
 
 
 def densest_edges_near(gray: Gray, region: Region) -> Region:
-    """A second opinion on a region's length and angle."""
+    """Estimate a region's length and angle again, from the edges around it."""
     crop = around(gray, region.centre, 1.5 * region.length)
     patch = densest_edges(crop.picture) if crop.picture.size else None
     return crop.in_frame(patch) if patch else region
 
 
 def _direction_across(patch: Gray) -> float:
-    """In radians, by the structure tensor. Scharr's kernel has no liking for level or upright."""
+    """The main gradient direction in radians, by the structure tensor. Scharr's is isotropic."""
     dx, dy = cv2.Scharr(patch, cv2.CV_32F, 1, 0), cv2.Scharr(patch, cv2.CV_32F, 0, 1)
     return math.atan2(2 * float(np.vdot(dx, dy)), float(np.vdot(dx, dx) - np.vdot(dy, dy))) / 2

@@ -1,4 +1,4 @@
-"""Every other code in one picture."""
+"""Decodes one picture with zxing-cpp."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -9,11 +9,11 @@ from device.data.reads import Code
 from device.pipeline.zxing import reader, roi
 from device.pipeline.zxing.filters import FILTERS
 
-SECOND_SCALE = 0.77  # an enlargement whose pixels fall elsewhere on the bars
+SECOND_SCALE = 0.77  # for the confirming read, so that the pixels fall elsewhere on the bars
 
 
 def read_all(gray: Gray, regions: Iterable[Region]) -> list[Code]:
-    """Each distinct code. `regions` are stripes that may lie at a slant."""
+    """Each distinct code, products first. `regions` are 1D candidates at any angle."""
     patch = roi.densest_edges(gray)
     codes = reader.read_matrix(gray)
     for image_filter in FILTERS:
@@ -27,7 +27,7 @@ def read_all(gray: Gray, regions: Iterable[Region]) -> list[Code]:
 
 
 def _linear(gray: Gray, regions: Iterable[Region]) -> list[Code]:
-    """With no second frame to agree, two views must. GS1's own symbols check themselves."""
+    """The 1D codes that two attempts agree on. One is enough for a GS1 symbology."""
     attempts = [reader.read_linear(gray)]
     for region in regions:
         if codes := reader.read_along(gray, region):

@@ -1,4 +1,4 @@
-"""Other codes in a stream of frames, without starving the EAN decoder that shares the process."""
+"""Runs zxing-cpp on some frames of a stream, leaving most of the time to the EAN decoder."""
 
 import itertools
 import math
@@ -13,12 +13,12 @@ from device.pipeline.zxing import reader, roi
 from device.pipeline.zxing.filters import FILTERS, Filter
 
 TRY_EVERY = 6  # frames. Counting frames, not seconds, keeps the share of time the same on any CPU.
-FIRST_WAITS = (1, 2, 3)  # frames skipped after the first looks at a region, which are closer
-MAX_MISSES = 3  # looks in a row that find nothing
-MAX_BARCODE_PIXELS = 380  # pixels across an EAN-13; a square code's modules are larger than its own
+FIRST_WAITS = (1, 2, 3)  # frames skipped after each of the first misses on a region
+MAX_MISSES = 3  # in a row, after which earlier reads no longer count towards agreement
+MAX_BARCODE_PIXELS = 380  # Scale an EAN-13 down to this. A 2D code beside it has larger modules.
 ON_AIM = 0.75  # region lengths. A region may be part of a long code, or one row of a stacked one.
-MATRIX_RADIUS = 0.4  # barcode lengths, so that a square code at that distance is seen whole
-SAME_PACK = 1.6  # barcode lengths. GS1 puts a pack's square code within 50 mm of its barcode.
+MATRIX_RADIUS = 0.4  # barcode lengths, added so that a 2D code at that distance is seen whole
+SAME_PACK = 1.6  # barcode lengths. GS1 puts a pack's 2D code within 50 mm of its barcode.
 
 
 class ZxingStreamReader:
@@ -36,7 +36,7 @@ class ZxingStreamReader:
         self._dated: Code | None = None
 
     def look(self, gray: Gray, aim: Region | None) -> Code | None:
-        """A code that enough looks agree on, with no other one read between them."""
+        """Try this frame if it is due. Return a code once enough reads in a row agree on it."""
         if self._frames_to_wait:
             self._frames_to_wait -= 1
             return None
@@ -58,7 +58,7 @@ class ZxingStreamReader:
         return code
 
     def with_date(self, gray: Gray, read: Read) -> Code:
-        """`read`, with the date and lot from a square code of the same product beside it."""
+        """`read`, with the date and lot from a 2D code of the same product beside it."""
         code = Code.of(read)
         if self._dated is None or self._dated.gtin != code.gtin:
             near = _matrix_beside(gray, read.region, SAME_PACK)
@@ -72,7 +72,7 @@ class ZxingStreamReader:
         return replace(code, date=dated.date, has_bad_date=dated.has_bad_date, lot=dated.lot)
 
     def _find(self, gray: Gray, aim: Region | None) -> tuple[Code | None, bool]:
-        """The best code in view, and whether it is a square one."""
+        """The best code in view, and whether it is a 2D one."""
         patch = self._patch_to_try(gray, aim)
         if patch is None:  # The view is blank.
             return None, False
@@ -87,7 +87,7 @@ class ZxingStreamReader:
         matrix = []
         if aim is None:
             matrix = reader.read_matrix(gray)
-        elif best or self._trusts_aim:  # It is the slow part, so a run of misses halves it.
+        elif best or self._trusts_aim:  # This is slow, so after a miss it runs every other time.
             matrix = _matrix_beside(gray, aim, SAME_PACK + MATRIX_RADIUS)
         if not (best or _best(matrix, gray, aim)):
             matrix = self._read_filtered(gray, patch)
@@ -95,13 +95,13 @@ class ZxingStreamReader:
         return best, best in matrix
 
     def _patch_to_try(self, gray: Gray, aim: Region | None) -> Region | None:
-        """The locator may have only part of a code, so a miss changes whose word is taken."""
+        """The ROI. The locator may have only part of a code, so misses alternate two estimates."""
         if aim is None:
             return roi.densest_edges(gray)
         return aim if self._trusts_aim else roi.densest_edges_near(gray, aim)
 
     def _read_filtered(self, gray: Gray, patch: Region) -> list[Code]:
-        """One treatment a look."""
+        """Try one filter: the one that last worked, or else the next."""
         image_filter = self._filter_that_worked or next(self._filters)
         codes = reader.read_filtered(gray, patch, image_filter)
         self._filter_that_worked = image_filter if codes else None
@@ -109,14 +109,14 @@ class ZxingStreamReader:
 
 
 def _matrix_beside(gray: Gray, region: Region, lengths: float) -> list[Code]:
-    """Only as sharp as it needs to be, because the answer is waiting."""
+    """Decode the 2D codes within `lengths` barcode lengths, scaled down for speed."""
     length = max(region.length, 1.0)
     zoom = min(MAX_BARCODE_PIXELS / length, 1)
     return reader.read_matrix_near(gray, region.centre, lengths * length, zoom)
 
 
 def _on_its_pack(gray: Gray, barcode: Region, matrix_codes: list[Code]) -> list[Code]:
-    """The next pack on the shelf is often the same product, with another date."""
+    """Keep those on the barcode's pack. The next may be the same product, with another date."""
     if not matrix_codes:
         return []
     pack = PackArea(gray, barcode)
@@ -135,7 +135,7 @@ def _reads_needed(code: Code, is_matrix: bool) -> int:
 
 
 def _best(codes: list[Code], gray: Gray, aim: Region | None) -> Code | None:
-    """While the hand is steered to one barcode, a code far from it is on another pack."""
+    """The nearest code, products first. One that is far from `aim` is on another pack."""
     middle = aim.centre if aim else (gray.shape[1] / 2, gray.shape[0] / 2)
     reach = SAME_PACK * aim.length if aim else math.inf
 

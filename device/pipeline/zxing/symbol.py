@@ -45,7 +45,7 @@ def find(gray: Gray, formats: dict[Format, str], try_rotate: bool = True) -> lis
     symbols = []
     for found in zxingcpp.read_barcodes(gray, tuple(formats), try_rotate=try_rotate):
         name = _VARIANTS.get(found.format) or formats.get(found.symbology)
-        if name is None or found.format == Format.AztecRune:  # A rune is too easily imagined.
+        if name is None or found.format == Format.AztecRune:  # Aztec runes are often false reads.
             continue
         if found.format in _IN_HALVES and not _is_one_label(gray, found):
             continue

@@ -1,4 +1,4 @@
-"""A web server on loopback that misbehaves as it is told."""
+"""A web server on loopback, which can be told to give faulty replies."""
 
 import contextlib
 import http.server
@@ -14,7 +14,7 @@ class Reply:
     body: bytes | None = None
     headers: dict = field(default_factory=dict)  # None leaves a header out
     cut_after: int | None = None  # bytes of the body
-    most: int | None = None  # bytes in an honest, short 206
+    most: int | None = None  # the most bytes in one correct but partial 206 reply
     chunked: bool = False
     ignores_range: bool = False
     ignores_if_range: bool = False
