@@ -21,13 +21,13 @@ from device.controller.events import Pressed
 from device.controller.modes import mode_names
 from device.data.settings import Settings, Style, data_dir, load_settings
 from device.data.shop.shopping import Shopping
+from device.errands import StorageEffectHandler
 from device.errors import BladeError
 from device.output.mixer import Mixer
 from device.output.players import OfflinePlayer
 from device.output.transcript import LoggedEvent, in_words, print_json, print_plain
 from device.replay import footage as replaying
 from device.replay.recording import Recording, is_recording
-from device.storage import StorageEffectHandler
 from hw.buttons import Button
 from hw.camera import open_footage
 from hw.errors import HardwareError
@@ -94,10 +94,8 @@ def replay(
     settings = msgspec.structs.replace(settings, style=Style(style or settings.style))
     if mode == "read" and settings.print == "off" and not recording:
         raise BladeError('--mode read needs print, and settings.toml has print = "off"')
-    voice, printer = (
-        Voice(settings.voice_name, settings.speech_rate) if wav else None,
-        Printer(as_json),
-    )
+    voice = Voice(settings.voice_name, settings.speech_rate) if wav else None
+    printer = Printer(as_json)
     with _player(settings, voice, wav) as player:
         if recording:
             today: list[LoggedEvent] = []
@@ -136,17 +134,8 @@ def demo(shop: bool, wav: Path | None, as_json: bool) -> int:
         scene.set_up(folder := Path(name))
         sound, presses = wav or folder / DEMO_WAV, [Pressed(button) for button in scene.PRESSES]
         with _player(settings, voice, sound) as player:
-            replaying.replay(
-                *(
-                    scene.open_footage,
-                    settings,
-                    StorageEffectHandler.of(folder),
-                    player,
-                    NoMotor(),
-                    printer,
-                ),
-                presses=presses,
-            )
+            arguments = scene.open_footage, settings, StorageEffectHandler.of(folder), player
+            replaying.replay(*arguments, NoMotor(), printer, presses=presses)
         if not wav:
             _play_or_keep(sound, settings)
     return printer.status

@@ -83,15 +83,8 @@ def scan(
         if overlay:
             target = overlay / f"{number}-{path.stem}.png"  # Stems may repeat across folders.
             advice = "" if codes else _instruction(gray, seen)
-            save_overlay(
-                target,
-                gray,
-                seen.candidates,
-                seen.scanlines,
-                codes,
-                advice,
-                page.lines if page else (),
-            )
+            lines = page.lines if page else ()
+            save_overlay(target, gray, seen.candidates, seen.scanlines, codes, advice, lines)
     return failure or (DONE if any_read else NOTHING_FOUND)
 
 

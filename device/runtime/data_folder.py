@@ -10,8 +10,8 @@ from device.controller.events import Faulted
 from device.data.faults import Fault
 from device.data.settings import personal_settings
 from device.data.storage.flag_files import FlagFile, has_mark, set_mark
+from device.errands import StorageEffectHandler
 from device.errors import BladeError
-from device.storage import StorageEffectHandler
 
 MIN_FREE_MB = 5
 # Settings that the first release did not have, so they are no sign of an upgrade.

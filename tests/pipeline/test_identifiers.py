@@ -1,6 +1,6 @@
 from biip.gs1_application_identifiers import GS1ApplicationIdentifier
 
-from device.pipeline.payloads.identifiers import identifier_of, identifiers
+from device.pipeline.payloads.elements import identifier_of, identifiers
 
 
 def test_the_table_is_read_as_biip_itself_reads_it():

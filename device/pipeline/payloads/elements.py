@@ -1,14 +1,19 @@
 """Splits GS1 data into its elements, so that a malformed one does not spoil the rest.
 
-biip knows each identifier's format, but its own parser refuses a whole message for one fault.
+Only biip's table of formats is used. Its parser refuses a whole message for one fault, and
+importing it unpacks 16 MB of company prefixes, which stalls a small Pi.
 """
 
 import re
 from dataclasses import dataclass
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
 from urllib.parse import unquote
 
-from device.pipeline.payloads.identifiers import identifier_of
+import msgspec
 
+TABLE = "gs1_application_identifiers/_application_identifiers.json"  # inside biip
 GTIN = "01"
 SEPARATOR = "\x1d"
 # The length of an element that needs no separator after it, by its first two digits.
@@ -25,6 +30,25 @@ _LINK = re.compile(r"https?://[^/?#]+(?P<path>[^?#]*)\??(?P<query>[^#]*)", re.IG
 # The first edition of Digital Link allowed names in place of numbers.
 _NAMES = {"gtin": GTIN, "cpv": "22", "lot": "10", "ser": "21", "exp": "17", "expdt": "7003"}
 _LINKED_GTIN = re.compile(r"[0-9]{8}|[0-9]{12,14}")
+
+
+class Identifier(msgspec.Struct, frozen=True):
+    ai: str
+    pattern: str  # of a whole element, this identifier included
+
+
+@cache
+def identifiers() -> tuple[Identifier, ...]:
+    package = find_spec("biip")
+    if package is None or package.origin is None:
+        raise ImportError("biip is not installed")
+    table = (Path(package.origin).parent / TABLE).read_bytes()
+    return msgspec.json.decode(table, type=tuple[Identifier, ...])
+
+
+def identifier_of(text: str) -> Identifier | None:
+    """The identifier that `text` starts with. They are prefix-free, so at most one matches."""
+    return next((each for each in identifiers() if text.startswith(each.ai)), None)
 
 
 @dataclass(frozen=True)

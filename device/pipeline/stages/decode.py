@@ -12,9 +12,7 @@ from device.pipeline.stage import Stage
 
 
 def _make(slots: FrameSlots, caution: Caution) -> Work:
-    from device.pipeline.stages.decode_worker import (
-        DecodeStage,  # Only its own process should load numba.
-    )
+    from device.pipeline.stages.decode_worker import DecodeStage  # It loads numba.
 
     return DecodeStage(slots, caution)
 

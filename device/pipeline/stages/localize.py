@@ -20,9 +20,7 @@ from device.pipeline.stage import Stage
 
 class LocalizeStage:
     def __init__(self, slots: FrameSlots, locator: str = "default") -> None:
-        from device.pipeline.stages.finder import (
-            CandidateFinder,  # Only this process should load the kernels.
-        )
+        from device.pipeline.stages.finder import CandidateFinder  # It loads numba.
 
         self._slots, self._finder = slots, CandidateFinder(locator)
         self._begin(scan=-1)

@@ -19,9 +19,7 @@ __all__ = ["OCR", "Effort", "OcrReply"]  # Replay and the simulator import the l
 
 
 def _make(slots: FrameSlots, catalog: Path | None, live: bool) -> Work:
-    from device.pipeline.stages.ocr_worker import (
-        OcrWorker,  # Only its process should load the model.
-    )
+    from device.pipeline.stages.ocr_worker import OcrWorker  # It loads the OCR models.
 
     return OcrWorker(slots, catalog, live)
 

@@ -9,12 +9,7 @@ from device.pipeline.stages.decode import DECODE
 from device.pipeline.stages.localize import LOCALIZE
 from device.pipeline.stages.ocr import OCR
 
-STAGES = [
-    CAPTURE,
-    LOCALIZE,
-    DECODE,
-    OCR,
-]
+STAGES = [CAPTURE, LOCALIZE, DECODE, OCR]
 BARCODE_STAGES = [stage for stage in STAGES if not stage.optional]
 
 
