@@ -1,4 +1,4 @@
-"""An LSM6DS-family accelerometer and gyro on I2C."""
+"""The IMU: an LSM6DS-family accelerometer and gyro on I2C."""
 
 import struct
 import time
@@ -18,14 +18,14 @@ AT_104_HZ_4_G, G_PER_COUNT = 0x48, 0.122e-3
 AT_104_HZ_500_DPS, DPS_PER_COUNT = 0x44, 17.5e-3
 WHOLE_SAMPLES_IN_ONE_READ = 0x44  # block data update, and address auto-increment
 POWER_DOWN = 0x00
-WAKING_S = 0.1  # The gyro's first samples are worthless.
+WAKING_S = 0.1  # The gyro's first samples after power-up are invalid.
 
 Vector = tuple[float, float, float]
 
 
 @dataclass(frozen=True)
 class Motion:
-    """Along the chip's own axes."""
+    """One IMU sample, along the chip's own axes."""
 
     spin: Vector  # degrees a second
     acceleration: Vector  # g; at rest it points up
@@ -43,7 +43,7 @@ class MotionSensor(Protocol):
 
 class Lsm6ds:
     def __init__(self, bus: int = 1) -> None:
-        with _explained("no motion sensor"):
+        with _as_hardware_error("no motion sensor"):
             self._bus = smbus2.SMBus(bus)
         address = next(filter(self._is_known_chip, ADDRESSES), None)
         if address is None:
@@ -62,7 +62,7 @@ class Lsm6ds:
         time.sleep(WAKING_S)
 
     def read(self) -> Motion:
-        with _explained("the motion sensor failed"):
+        with _as_hardware_error("the motion sensor failed"):
             block = self._bus.read_i2c_block_data(self._address, FIRST_OUTPUT, 12)
         gx, gy, gz, ax, ay, az = struct.unpack("<6h", bytes(block))
         return Motion(
@@ -83,13 +83,13 @@ class Lsm6ds:
             return False
 
     def _write(self, registers: dict[int, int]) -> None:
-        with _explained("the motion sensor failed"):
+        with _as_hardware_error("the motion sensor failed"):
             for register, value in registers.items():
                 self._bus.write_byte_data(self._address, register, value)
 
 
 @contextmanager
-def _explained(what: str) -> Iterator[None]:
+def _as_hardware_error(what: str) -> Iterator[None]:
     try:
         yield
     except OSError as error:

@@ -42,7 +42,7 @@ log = logging.getLogger(__name__)
 
 
 class Printer:
-    """A transcript that also knows the exit status."""
+    """Prints each event, and sets the exit status to DONE once something has been read."""
 
     def __init__(self, as_json: bool) -> None:
         self._print = print_json if as_json else print_plain
@@ -94,10 +94,8 @@ def replay(
     settings = msgspec.structs.replace(settings, style=Style(style or settings.style))
     if mode == "read" and settings.print == "off" and not recording:
         raise BladeError('--mode read needs print, and settings.toml has print = "off"')
-    voice, printer = (
-        Voice(settings.voice_name, settings.speech_rate) if wav else None,
-        Printer(as_json),
-    )
+    voice = Voice(settings.voice_name, settings.speech_rate) if wav else None
+    printer = Printer(as_json)
     with _player(settings, voice, wav) as player:
         if recording:
             today: list[LoggedEvent] = []
@@ -106,9 +104,9 @@ def replay(
             trusted = playback.play(recording, settings, player, listen, chosen, overlay)
             _note_gaps(recording, trusted)
             return _compare(playback.recorded_events(recording), today) if check else printer.status
-        with _errands_with_a_spare_list(data_dir()) as errands:
+        with _storage_with_a_copied_list(data_dir()) as storage:
             replaying.replay(
-                *(partial(open_footage, path, fps), settings, errands, player, NoMotor(), printer),
+                *(partial(open_footage, path, fps), settings, storage, player, NoMotor(), printer),
                 presses=[Pressed(Button.MODE)] * mode_taps + [Pressed(Button.SCAN, hold)],
                 locator=locator,
                 overlay=overlay,
@@ -136,25 +134,16 @@ def demo(shop: bool, wav: Path | None, as_json: bool) -> int:
         scene.set_up(folder := Path(name))
         sound, presses = wav or folder / DEMO_WAV, [Pressed(button) for button in scene.PRESSES]
         with _player(settings, voice, sound) as player:
-            replaying.replay(
-                *(
-                    scene.open_footage,
-                    settings,
-                    StorageEffectHandler.of(folder),
-                    player,
-                    NoMotor(),
-                    printer,
-                ),
-                presses=presses,
-            )
+            arguments = scene.open_footage, settings, StorageEffectHandler.of(folder), player
+            replaying.replay(*arguments, NoMotor(), printer, presses=presses)
         if not wav:
             _play_or_keep(sound, settings)
     return printer.status
 
 
 @contextmanager
-def _errands_with_a_spare_list(folder: Path) -> Iterator[StorageEffectHandler]:
-    """Footage of a shelf must not tick items off the user's real list."""
+def _storage_with_a_copied_list(folder: Path) -> Iterator[StorageEffectHandler]:
+    """The user's data with a scratch copy of the list, so that a replay ticks nothing off."""
     with tempfile.TemporaryDirectory() as scratch:
         real, spare = Shopping(folder), Shopping(Path(scratch))
         if real.database.path.is_file():
@@ -170,6 +159,7 @@ def _note_gaps(recording: Recording, trusted: int) -> None:
 
 
 def _compare(recorded: list[LoggedEvent], today: list[LoggedEvent]) -> int:
+    """Print where today's events differ from the recorded ones, and return the exit status."""
     before, after = ([json.dumps(entry) for entry in entries] for entries in (recorded, today))
     differences = 0
     for change, *ends in difflib.SequenceMatcher(None, before, after, False).get_opcodes():
@@ -195,6 +185,7 @@ def _player(settings: Settings, voice: Voice | None, wav: Path | None) -> Iterat
 
 
 def _play_or_keep(sound: Path, settings: Settings) -> None:
+    """Play the sound, or save it in the working directory if there is no speaker."""
     try:
         with closing(Speaker(settings.speaker)) as speaker, wave.open(str(sound)) as wav:
             log.info("Playing what the user would hear.")

@@ -10,6 +10,7 @@ from dataclasses import replace
 
 from blade_core.msi.symbol import Rules
 from device.controller.events import Event, FootageEnded
+from device.data.scan_goal import PRODUCT, WIFI_CODE, ScanGoal
 from device.pipeline.feedback import UpstreamFeedback
 from device.pipeline.messages import Capture, Ended, Ping, Rest, StageRequest, ticket_of
 from device.pipeline.slots import FrameRef
@@ -20,32 +21,34 @@ from device.pipeline.stages.registry import STAGES
 
 
 class Dispatcher:
+    """A runner subclasses this, runs what `next_jobs` returns, and gives `finish` each answer."""
+
     def __init__(self, stages: Sequence[Stage] = STAGES) -> None:
         self.stages = {stage.name: stage for stage in stages}
-        self._scan = 0  # Work from an earlier scan could name an earlier product.
+        self._scan = 0  # Answers from other scans are dropped: they could name an earlier product.
         self._scanning = False
-        self._msi: Rules | None = None
-        self._squares_only = False
+        self._goal = PRODUCT
         self._focusing = Focusing()
-        self._waiting: dict[str, object] = {}
-        self._working: dict[str, object] = {}
+        self._waiting: dict[str, object] = {}  # each stage's next subject
+        self._working: dict[str, object] = {}  # the subject that each stage has now
         self._notes = UpstreamFeedback(stages)
-        self._requests: dict[str, object] = {}
-        self._fed_at: dict[str, float] = {}
+        self._requests: dict[str, object] = {}  # what each optional stage is asked for
+        self._fed_at: dict[str, float] = {}  # when each stage's last frame was taken
         self._latest: FrameRef | None = None  # the frame of the last answer
-        self._follow_ups: dict[str, StageRequest] = {}  # that wait for their stage
-        self._following_up: dict[str, bool] = {}  # that are under way: whether still wanted
+        self._follow_ups: dict[str, StageRequest] = {}  # not yet started
+        self._following_up: dict[str, bool] = {}  # started: whether the answer is still wanted
 
     @property
     def idle(self) -> bool:
         return not self._waiting and not self._working
 
-    def start_scan(self, msi: Rules | None = None) -> None:
-        self._scanning, self._msi, self._squares_only = True, msi, False
+    def start_scan(self, goal: ScanGoal | Rules | None = PRODUCT) -> None:
+        goal = goal if isinstance(goal, ScanGoal) else ScanGoal(goal)  # scanner.py passes rules.
+        self._scanning, self._goal = True, goal
         self._latest, self._follow_ups, self._following_up = None, {}, {}
 
     def seek_only_squares(self) -> None:
-        self._squares_only = True
+        self._goal = WIFI_CODE
 
     def ask(self, name: str, request: object) -> None:
         """Feed an optional stage until the scan ends. Each job carries `request`; None stops it."""
@@ -53,16 +56,17 @@ class Dispatcher:
         self._requests[name] = request
 
     def follow_up(self, name: str, request: object) -> None:
-        """Give an optional stage the frame of the answer just heard, before its slot is lent again.
+        """Give an optional stage the frame of the latest answer, before its slot is reused.
 
-        Its answer is heard even after the scan has ended, but never in the next one.
+        The stage's answer is delivered even after the scan has ended, but never in the next scan.
         """
-        if name in self._following_up:  # Its answer would be taken for this one's.
+        if name in self._following_up:  # The earlier answer would be mistaken for this one.
             self._following_up[name] = False
         if self._latest:
             self._follow_ups[name] = StageRequest(self._latest, (request,))
 
     def rest(self) -> None:
+        """End the scan, and tell the camera to save power."""
         self._scanning = False
         self._focusing = Focusing()
         self._requests = {}
@@ -74,8 +78,8 @@ class Dispatcher:
             if not (name == CAPTURE.name and self._scanning):
                 self._waiting[name] = Ping()
 
-    def start_afresh(self, lost: str) -> None:
-        """A stage was lost with its job. If the scan needs it, it goes on from no earlier frame."""
+    def drop_lost_job(self, lost: str) -> None:
+        """Forget a dead worker's job. Unless it is optional, also drop every frame under way."""
         self._working.pop(lost, None)
         self._following_up.pop(lost, None)
         if not self.stages[lost].optional:
@@ -86,9 +90,8 @@ class Dispatcher:
     ) -> dict[str, StageRequest]:
         """Jobs for the `ready` stages that are free, including a new frame if `capture` is set."""
         if capture and self._scanning and CAPTURE.name not in self._waiting | self._working:
-            focus = self._focusing.window(on_shelves=self._msi is not None)
-            wanted = Capture(self._free_slot(), self._scan, focus, self._msi)
-            self._waiting[CAPTURE.name] = wanted
+            focus = self._focusing.window(on_shelves=self._goal.shelf_labels is not None)
+            self._waiting[CAPTURE.name] = Capture(self._free_slot(), self._scan, focus)
         jobs = {}
         for name, stage in self.stages.items():
             is_free = name not in self._working and (ready is None or name in ready)
@@ -104,7 +107,7 @@ class Dispatcher:
         return jobs
 
     def finish(self, name: str, answer: object) -> Event | None:
-        """Pass an answer on to the stages that take it, and tell what the controller hears."""
+        """Queue an answer for the stages that take it, and return the controller's event."""
         del self._working[name]
         if name in self._following_up:
             return self.stages[name].event(answer) if self._following_up.pop(name) else None
@@ -114,8 +117,8 @@ class Dispatcher:
         ticket = ticket_of(answer)
         if ticket is None or ticket.scan != self._scan:
             return None
-        if self._squares_only and isinstance(answer, FrameRef):
-            answer = replace(answer, squares_only=True)
+        if isinstance(answer, FrameRef):
+            answer = ticket = replace(answer, goal=self._goal)
         self._latest = ticket
         self._notes.hear(name, answer)
         for stage in self.stages.values():

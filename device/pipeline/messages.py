@@ -1,13 +1,15 @@
 """The small messages between the pipeline and its workers. Every job gets one answer."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from enum import StrEnum
 
 from blade_core import Region
 from blade_core.guidance.aiming import Target
 from blade_core.guidance.sighting import Light, Sighting
 from blade_core.locate.candidates import Candidate
-from blade_core.msi.symbol import Rules
 from blade_core.results import Segment
+from blade_core.text.page import Line
+from device.data.printed import OcrRequest, OcrResult
 from device.data.reads import Code
 from device.pipeline.slots import FrameRef
 from hw.camera import Window
@@ -28,7 +30,6 @@ class Capture:
     slot: int
     scan: int
     focus: Window | None = None
-    msi: Rules | None = None
 
 
 @dataclass(frozen=True)
@@ -48,9 +49,9 @@ class Located:
     ticket: FrameRef
     candidates: tuple[Candidate, ...]  # like the regions, in the full stream's pixels
     light: Light
-    aim: Target | None = None  # the code to read
+    aim: Target | None = None  # the code to decode
     beside: tuple[Target, ...] = ()  # other codes that are plainly on the same label
-    known: tuple[Target, ...] = ()  # everything lately in view that may be a code
+    known: tuple[Target, ...] = ()  # every recent track that may be a code
     followed: Region | None = None  # the code that the hand is steered to
     sighting: Sighting | None = None
 
@@ -62,13 +63,41 @@ class DecodeResult:
     ticket: FrameRef
     read: Code | None = None
     track: int = 0
-    scanlines: tuple[Segment, ...] = ()
+    scanlines: tuple[Segment, ...] = ()  # for overlays
     dismissed: bool = False  # The track has been reported, and is not the product's own code.
+
+
+class Effort(StrEnum):
+    """The kind of work that an OCR job did. The simulator gives each kind its own duration."""
+
+    NOTHING = "nothing"
+    GLANCE = "glance"  # the pack's outline only, while a barcode is followed
+    LOOK = "look"  # the outline, and which face of the pack it is
+    SURVEY = "survey"  # the coarse pass, which finds lines of text and which way is up
+    HEADLINE = "headline"
+    SURVEY_AND_HEADLINE = "survey and headline"
+    DIGITS = "digits"
+    OTHER = "other"
+
+
+@dataclass(frozen=True)
+class OcrReply:
+    """The OCR worker's answer."""
+
+    ticket: FrameRef
+    request: OcrRequest
+    printout: OcrResult
+    read: Code | None = None  # from the digits under the bars
+    track: int = 0
+    lines: tuple[Line, ...] = ()  # for overlays
+    words: dict[str, int] = field(default_factory=dict)  # catalog words used, for a recording
+    effort: Effort = Effort.OTHER
+    window: Window | None = None  # the autofocus window, on the pack
 
 
 @dataclass(frozen=True)
 class TrackRead:
-    """A note from decode to localize."""
+    """A note from decode to localize: this track has been decoded."""
 
     track: int
     dismissed: bool
@@ -76,16 +105,20 @@ class TrackRead:
 
 @dataclass(frozen=True)
 class Ready:
-    pass
+    """A worker's first message, and its answer to a job that has no result."""
 
 
 @dataclass(frozen=True)
 class Ended:
+    """The capture worker's answer when the footage has run out."""
+
     scan: int
 
 
 @dataclass(frozen=True)
 class StageFailed:
+    """A worker's last message: why it cannot go on."""
+
     cause: str
 
 

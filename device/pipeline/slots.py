@@ -1,4 +1,4 @@
-"""Frames in shared memory."""
+"""Frames in shared memory. A slot holds one frame, in full and at reduced resolution."""
 
 import mmap
 import os
@@ -10,16 +10,17 @@ import numpy as np
 
 from blade_core.image.arrays import Gray
 from blade_core.msi.symbol import Rules
+from device.data.scan_goal import PRODUCT, ScanGoal
 from hw.camera import Lens
 
-FULL_PIXELS = 2304 * 1728
-REDUCED_SIDE = 768
+FULL_PIXELS = 2304 * 1728  # Larger frames are scaled down to this many pixels.
+REDUCED_SIDE = 768  # pixels along the longer side of the picture that the locator searches
 SLOT_BYTES = FULL_PIXELS + REDUCED_SIDE**2
 
 
 @dataclass(frozen=True)
 class FrameRef:
-    """Stands for a frame in a slot. Whoever holds it may read that slot."""
+    """A frame's slot number and metadata. The slot is not reused while a job refers to it."""
 
     slot: int
     scan: int
@@ -29,15 +30,22 @@ class FrameRef:
     arrived_at: float  # on time.monotonic
     lens: Lens | None = None
     lux: float | None = None
-    msi: Rules | None = None  # set in Shelf mode only
+    msi: Rules | None = None  # Replay sets this in place of `goal`.
     gain: float | None = None
-    squares_only: bool = False  # set while a Wi-Fi code is sought
+    squares_only: bool = False  # Replay reads this in place of `goal`.
+    goal: ScanGoal = PRODUCT  # The dispatcher sets it as the frame leaves the capture stage.
+
+    def __post_init__(self) -> None:
+        if self.msi:
+            object.__setattr__(self, "goal", ScanGoal(self.msi))
+        if self.goal.matrix_only:
+            object.__setattr__(self, "squares_only", True)
 
 
 class FrameSlots:
-    """The memory has no name in the file system, so it cannot outlive its processes.
+    """An array of slots in anonymous shared memory, which cannot outlive its processes.
 
-    A page takes up room only once a frame has been put in it.
+    A page uses RAM only once a frame has been written to it.
     """
 
     def __init__(self, count: int = 1, descriptor: int | None = None) -> None:
@@ -48,7 +56,7 @@ class FrameSlots:
             weakref.finalize(self, os.close, self.descriptor)
 
     def __reduce__(self) -> tuple[type["FrameSlots"], tuple[int, int]]:
-        """For a process that has inherited the descriptor."""
+        """Pickle only the descriptor's number. The receiving process must have inherited it."""
         return FrameSlots, (self._count, self.descriptor)
 
     def full(self, ticket: FrameRef) -> Gray:

@@ -1,4 +1,4 @@
-"""A stage is one declaration and one line in the list. This file is such a stage."""
+"""The runners, tested with a light meter: a whole stage that this file declares."""
 
 import os
 import platform
@@ -20,9 +20,8 @@ from device.data.faults import Fault
 from device.pipeline.dispatcher import Dispatcher
 from device.pipeline.messages import Capture, DecodeResult, Located, TrackRead
 from device.pipeline.process.priority import Priority
-from device.pipeline.runners.inline import InlinePipeline
 from device.pipeline.runners.live import Supervisor
-from device.pipeline.runners.lockstep import LockstepPipeline
+from device.pipeline.runners.lockstep import InlinePipeline, LockstepPipeline
 from device.pipeline.slots import FrameRef
 from device.pipeline.stage import Setup, Stage
 from device.pipeline.stages.capture import CAPTURE
@@ -105,7 +104,8 @@ def test_a_replay_goes_on_without_a_stage_that_cannot_load():
         pipeline.wait_until_ready()
         pipeline.start_scan()
         pipeline.ask("meter", "greys")
-        answers, events = zip(*events_of(pipeline, 8), strict=True)
+        pairs = [pair for _ in range(8) for pair in pipeline.answers_to_one_frame()]
+        answers, events = zip(*pairs, strict=True)
     [fault] = filter(None, events)
     assert (fault.fault, "not_installed" in fault.cause) == (Fault.TORCH, True)
     assert sum(isinstance(answer, FrameRef) for answer in answers) == 8
@@ -143,9 +143,10 @@ def test_live_a_slow_stage_keeps_its_frame_and_holds_nothing_up():
     assert report["latency_ms"]["frame_to_meter"]["median"] >= 300
 
 
-def test_a_stage_that_gives_way_asks_for_long_slices():
+def test_a_low_priority_stage_asks_for_long_slices():
     program = (
-        "from device.pipeline.process.priority import Priority, take; take(Priority.LOW);"
+        "from device.pipeline.process.priority import Priority, set_priority;"
+        "set_priority(Priority.LOW);"
         "print(open('/proc/self/sched').read())"
     )
     if tuple(map(int, re.findall(r"\d+", platform.release())[:2])) < (6, 12):
@@ -165,7 +166,7 @@ def test_live_a_stage_that_cannot_load_is_reported_and_the_scan_is_undisturbed()
 
 @pytest.mark.parametrize("localize_is_busy", [False, True])
 def test_a_note_arrives_by_the_order_of_the_answers_alone(localize_is_busy):
-    """That order is all that a recording keeps."""
+    """A recording keeps only that order, so a replay could not repeat anything finer."""
     dispatcher, ticket = Dispatcher(), FrameRef(0, 0, (1, 1), (1, 1), 0, 0)
     dispatcher.start_scan()
 

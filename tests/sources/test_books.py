@@ -8,7 +8,7 @@ from tests.support.registers import editions, imported, shown
 
 ISBN_13, ISBN_10 = "9780000000064", "000000006X"
 BOOK = {"title": "Café, 5 g, café", "by_statement": "A. Writer.", "isbn_10": ["0-00-000006-x"]}
-SAID = "Book: Café, 5 g, café, A. Writer."
+SAID = "Book: Café, 5 grams, café, A. Writer."
 
 
 @pytest.mark.parametrize("pack", [bytes, gzip.compress])

@@ -1,14 +1,19 @@
-"""Split GS1 data into its elements, so that a bad one costs no other.
+"""Splits GS1 data into its elements, so that a malformed one does not spoil the rest.
 
-biip knows each identifier's format, but its own parser refuses a whole message for one fault.
+Only biip's table of formats is used. Its parser refuses a whole message for one fault, and
+importing it unpacks 16 MB of company prefixes, which stalls a small Pi.
 """
 
 import re
 from dataclasses import dataclass
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
 from urllib.parse import unquote
 
-from device.pipeline.payloads.identifiers import identifier_of
+import msgspec
 
+TABLE = "gs1_application_identifiers/_application_identifiers.json"  # inside biip
 GTIN = "01"
 SEPARATOR = "\x1d"
 # The length of an element that needs no separator after it, by its first two digits.
@@ -27,6 +32,25 @@ _NAMES = {"gtin": GTIN, "cpv": "22", "lot": "10", "ser": "21", "exp": "17", "exp
 _LINKED_GTIN = re.compile(r"[0-9]{8}|[0-9]{12,14}")
 
 
+class Identifier(msgspec.Struct, frozen=True):
+    ai: str
+    pattern: str  # of a whole element, this identifier included
+
+
+@cache
+def identifiers() -> tuple[Identifier, ...]:
+    package = find_spec("biip")
+    if package is None or package.origin is None:
+        raise ImportError("biip is not installed")
+    table = (Path(package.origin).parent / TABLE).read_bytes()
+    return msgspec.json.decode(table, type=tuple[Identifier, ...])
+
+
+def identifier_of(text: str) -> Identifier | None:
+    """The identifier that `text` starts with. They are prefix-free, so at most one matches."""
+    return next((each for each in identifiers() if text.startswith(each.ai)), None)
+
+
 @dataclass(frozen=True)
 class Element:
     identifier: str  # "" if GS1 has defined none that fits
@@ -41,6 +65,7 @@ class Element:
 
 
 def of_string(text: str) -> list[Element]:
+    """Split an element string, in which the GS character stands for FNC1."""
     elements = []
     for rest in text.split(SEPARATOR):
         while rest:
@@ -55,7 +80,7 @@ def of_string(text: str) -> list[Element]:
 
 
 def of_brackets(text: str) -> list[Element]:
-    """From the form that is meant for people, "(01)...(17)...", which some printers encode."""
+    """Split the human-readable form, "(01)...(17)...", which some printers encode by mistake."""
     before, *parts = _BRACKETED.split(text)
     if before:
         return []
@@ -64,7 +89,7 @@ def of_brackets(text: str) -> list[Element]:
 
 
 def of_link(address: str) -> list[Element]:
-    """Empty unless it is a product's Digital Link."""
+    """Split a GS1 Digital Link. Empty unless the address names a product."""
     if (link := _LINK.match(address.strip())) is None:
         return []
     steps = [step for step in link["path"].split("/") if step]

@@ -52,7 +52,7 @@ class CaptureStage:
             lens = replace(lens, focal_length_px=lens.focal_length_px * scale)
         shapes = (full.shape[0], full.shape[1]), (reduced.shape[0], reduced.shape[1])
         times = frame.taken_at, arrived_at
-        ticket = FrameRef(job.slot, job.scan, *shapes, *times, lens, frame.lux, job.msi, frame.gain)
+        ticket = FrameRef(job.slot, job.scan, *shapes, *times, lens, frame.lux, gain=frame.gain)
         self._slots.full(ticket)[:] = full
         self._slots.reduced(ticket)[:] = reduced
         return ticket
@@ -62,7 +62,7 @@ def _scaled(image: Gray, scale: float) -> Gray:
     """Shrunk by `scale`, never enlarged."""
     if scale >= 1:
         return image
-    import cv2  # The Pi camera makes both streams itself, and need not pay for OpenCV.
+    import cv2  # Imported late: the Pi camera scales its own frames, and OpenCV takes memory.
 
     size = max(1, int(image.shape[1] * scale + 1e-9)), max(1, int(image.shape[0] * scale + 1e-9))
     return np.asarray(cv2.resize(image, size, interpolation=cv2.INTER_AREA), np.uint8)

@@ -1,4 +1,4 @@
-"""The decode stage: read the chosen code from the full stream."""
+"""The decode stage: read the chosen code at full resolution. `decode_worker.py` does the work."""
 
 from functools import partial
 
@@ -12,19 +12,17 @@ from device.pipeline.stage import Stage
 
 
 def _make(slots: FrameSlots, caution: Caution) -> Work:
-    from device.pipeline.stages.decode_worker import (
-        DecodeStage,  # Only its own process should load numba.
-    )
+    from device.pipeline.stages.decode_worker import DecodeStage  # It loads numba.
 
     return DecodeStage(slots, caution)
 
 
 DECODE = Stage(
     name="decode",
-    takes=Located,  # even one with no stripes: it may show a code that the locator missed
+    takes=Located,  # even with no candidates: the frame may show a code that the locator missed
     answers=DecodeResult,
     maker=lambda setup: partial(_make, setup.slots, setup.caution),
-    event=lambda examined: Decoded(examined.read, examined.track) if examined.read else None,
+    event=lambda result: Decoded(result.read, result.track) if result.read else None,
     priority=Priority.LOW,
     latency="frame_to_decode",
 )

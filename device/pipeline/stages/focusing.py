@@ -2,16 +2,15 @@
 
 from dataclasses import replace
 
-from device.pipeline.messages import Located
-from device.pipeline.stages.ocr import Effort, OcrReply
+from device.pipeline.messages import Effort, Located, OcrReply
 from hw.camera import Window
 
 HOLD_CODE_S = 1.0  # Hunting for focus can itself hide the barcode for a moment.
-HOLD_PACK_S = 1.2  # through a turn
+HOLD_PACK_S = 1.2  # long enough for the user to turn the pack
 # A pack's narrow side fills little of the view, and the lens would settle on the shelf behind it.
 IN_HAND = Window(0.5, 0.5, 1 / 2, 1 / 3, in_hand=True)
-# If no pack is found, the lens tries the distances at which one is held, between tries of its own.
-SEARCH = (
+# While no pack is found, alternate autofocus with fixed hand-held distances: (seconds, window).
+FOCUS_SWEEP = (
     (0.3, IN_HAND),
     (0.9, replace(IN_HAND, guess_m=0.24)),
     (0.6, replace(IN_HAND, guess_m=0.18)),
@@ -20,7 +19,7 @@ SEARCH = (
 
 
 class Focusing:
-    """Times are on the camera's clock."""
+    """Chooses the autofocus window from the stages' answers. Times are on the camera's clock."""
 
     def __init__(self) -> None:
         self._code: Window | None = None
@@ -33,8 +32,8 @@ class Focusing:
             return self._code
         if self._searching_since is None:
             return self._pack or IN_HAND
-        left_s = (self._now - self._searching_since) % sum(seconds for seconds, _ in SEARCH)
-        for seconds, window in SEARCH:
+        left_s = (self._now - self._searching_since) % sum(seconds for seconds, _ in FOCUS_SWEEP)
+        for seconds, window in FOCUS_SWEEP:
             if (left_s := left_s - seconds) < 0:
                 return window
         return IN_HAND

@@ -1,6 +1,5 @@
-"""The print stage's work, in its own process."""
+"""The OCR stage's work: one branch of `OcrWorker._read` for each kind of request."""
 
-import math
 import threading
 from collections.abc import Callable, Mapping
 from dataclasses import replace
@@ -29,24 +28,22 @@ from device.data.printed import DateInPrint, OcrRequest, OcrResult, Placing, Wan
 from device.data.reads import Code
 from device.data.text import words_of
 from device.errors import BladeError
-from device.pipeline.messages import Located
+from device.pipeline.messages import Effort, Located, OcrReply
 from device.pipeline.process.trim_heap import trim_heap
 from device.pipeline.slots import FrameRef, FrameSlots
-from device.pipeline.stages.ocr import Effort, OcrReply
+from device.pipeline.stages.ocr_pace import OcrPace
 from device.pipeline.stages.pack_reader import PackReader, glance
 
 if TYPE_CHECKING:
     from blade_core.text.digits.reading import DigitStream
 
-DIGITS_AFTER_S = 0.7
-READ_EVERY_S = 0.4  # for the digits, and for placing a page. A look at a face is much quicker.
-FAINTEST_PRINT = 8  # grey levels between the darkest and the lightest part of a frame
+MIN_CONTRAST = 8  # grey levels. A frame with a smaller range cannot show print.
 
 
 class OcrWorker:
     def __init__(self, slots: FrameSlots, catalog: Path | None, live: bool = False) -> None:
-        self._slots, self._digits = slots, _LastResort()
-        self._scan, self._pack_reader, self._placed_at = -1, PackReader(), -math.inf
+        self._slots = slots
+        self._begin(scan=-1)
         self._catalog_words = CatalogWords(catalog) if catalog else None
         cv2.setNumThreads(1)
         try:  # Load now, not under the user's first press.
@@ -59,14 +56,14 @@ class OcrWorker:
     def work(
         self, job: Located | FrameRef, request: OcrRequest, words: Mapping[str, int] | None = None
     ) -> OcrReply:
-        """A recording gives the `words` that the catalog had at the time."""
+        """Answer one request. A replay passes the `words` that the catalog had at the time."""
         ticket = job.ticket if isinstance(job, Located) else job
         if ticket.scan != self._scan:
-            self._scan, self._pack_reader, self._placed_at = ticket.scan, PackReader(), -math.inf
-        if np.ptp(self._slots.reduced(ticket)) < FAINTEST_PRINT:
+            self._begin(ticket.scan)
+        if np.ptp(self._slots.reduced(ticket)) < MIN_CONTRAST:
             return OcrReply(ticket, request, OcrResult(request.wanted), effort=Effort.NOTHING)
         try:
-            answer = self._read(job, ticket, request, _NotedWords(self._catalog_words, words))
+            answer = self._read(job, ticket, request, _LoggedVocabulary(self._catalog_words, words))
         except PrintUnavailableError as error:
             raise BladeError(str(error)) from error
         if answer.effort not in (Effort.NOTHING, Effort.GLANCE, Effort.LOOK):
@@ -76,8 +73,17 @@ class OcrWorker:
     def close(self) -> None:
         pass
 
+    def _begin(self, scan: int) -> None:
+        self._scan, self._pace = scan, OcrPace()
+        self._pack_reader = PackReader(self._pace)
+        self._digits: DigitStream | None = None
+
     def _read(
-        self, job: Located | FrameRef, ticket: FrameRef, request: OcrRequest, words: "_NotedWords"
+        self,
+        job: Located | FrameRef,
+        ticket: FrameRef,
+        request: OcrRequest,
+        words: "_LoggedVocabulary",
     ) -> OcrReply:
         gray, page = as_gray(self._slots.full(ticket)), Page()
         match request.wanted:
@@ -87,68 +93,45 @@ class OcrWorker:
                     return self._read_digits(gray, job, request)
                 return self._read_pack(gray, job, request, words)
             case Wanted.BESIDE_CODE:
-                printout = _beside_code(gray, job, request, words)
-            case Wanted.PLACING if abs(ticket.taken_at - self._placed_at) < READ_EVERY_S:
+                result = _beside_code(gray, job, request, words)
+            case Wanted.PLACING if not self._pace.take_framing_turn(ticket.taken_at):
                 return OcrReply(ticket, request, OcrResult(request.wanted), effort=Effort.NOTHING)
             case Wanted.PLACING:
-                self._placed_at = ticket.taken_at
-                printout = OcrResult(request.wanted, placing=_placing(gray))
+                result = OcrResult(request.wanted, placing=_placing(gray))
             case Wanted.PAGE:
                 page = read_print(gray, request.date_order)
-                printout = OcrResult(
+                result = OcrResult(
                     request.wanted, date=_date(page.date), paragraphs=page.paragraphs
                 )
-        return OcrReply(ticket, request, printout, lines=page.lines, words=words.found)
+        return OcrReply(ticket, request, result, lines=page.lines, words=words.found)
 
     def _read_pack(
-        self, gray: Gray, job: Located, request: OcrRequest, words: "_NotedWords"
+        self, gray: Gray, job: Located, request: OcrRequest, words: "_LoggedVocabulary"
     ) -> OcrReply:
         found = self._pack_reader.work(gray, job, words)
         page = found.page or Page()
-        printout = OcrResult(request.wanted, page.headline, face=found.face)
-        answer = OcrReply(job.ticket, request, printout, lines=page.lines, words=words.found)
+        result = OcrResult(request.wanted, page.headline, face=found.face)
+        answer = OcrReply(job.ticket, request, result, lines=page.lines, words=words.found)
         return replace(answer, effort=found.effort, window=found.window)
 
     def _read_digits(self, gray: Gray, job: Located, request: OcrRequest) -> OcrReply:
-        printout = OcrResult(request.wanted, face=glance(gray, job))
-        if not (job.aim and self._digits.is_due(job)):
-            return OcrReply(job.ticket, request, printout, effort=Effort.GLANCE)
-        read = self._digits.read(gray, job.aim.region)
-        return OcrReply(job.ticket, request, printout, read, job.aim.track, effort=Effort.DIGITS)
-
-
-class _LastResort:
-    """Reads the digits under the followed barcode, once the decoder has had its chance."""
-
-    def __init__(self) -> None:
-        self._subject: tuple[int, int] | None = None  # a scan and a track
-        self._due_at = 0.0
-        self._stream: DigitStream | None = None
-
-    def is_due(self, job: Located) -> bool:
-        if job.aim is None or job.aim.square:
-            return False
-        subject, now = (job.ticket.scan, job.aim.track), job.ticket.taken_at
-        # Footage that starts again turns the camera's clock back.
-        if subject != self._subject or now < self._due_at - DIGITS_AFTER_S:
-            self._subject, self._due_at, self._stream = subject, now + DIGITS_AFTER_S, None
-        if now < self._due_at:
-            return False
-        self._due_at = now + READ_EVERY_S
-        return True
-
-    def read(self, gray: Gray, region: Region) -> Code | None:
-        if self._stream is None:
-            # It loads numba, which most scans, and so this process, never need.
+        """Read the digits under the followed barcode, once the decoder has had its chance."""
+        result = OcrResult(request.wanted, face=glance(gray, job))
+        aim, now = job.aim, job.ticket.taken_at
+        if aim is None or aim.square or not self._pace.take_digits_turn(aim.track, now):
+            return OcrReply(job.ticket, request, result, effort=Effort.GLANCE)
+        if self._digits is None or self._pace.digit_reads == 1:
+            # Imported late because it loads numba, which most scans never need in this process.
             from blade_core.text.digits.reading import DigitStream
 
-            self._stream = DigitStream()
-        read = self._stream.add(gray, region)
-        return Code.of(read) if read and overlap(region, read.region) else None
+            self._digits = DigitStream()
+        read = self._digits.add(gray, aim.region)
+        code = Code.of(read) if read and overlap(aim.region, read.region) else None
+        return OcrReply(job.ticket, request, result, code, aim.track, effort=Effort.DIGITS)
 
 
-class _NotedWords:
-    """The catalog's words, with a note of those that were asked for and found."""
+class _LoggedVocabulary:
+    """The catalog's word counts. It logs those that were found, so a recording can keep them."""
 
     def __init__(self, catalog: CatalogWords | None, recorded: Mapping[str, int] | None) -> None:
         self._catalog, self.found = catalog, dict(recorded or {})
@@ -160,35 +143,36 @@ class _NotedWords:
 
 
 def _beside_code(
-    gray: Gray, job: Located | FrameRef, request: OcrRequest, words: _NotedWords
+    gray: Gray, job: Located | FrameRef, request: OcrRequest, words: _LoggedVocabulary
 ) -> OcrResult:
-    """Only the print that is on the code's own pack."""
+    """Read the date, lot or headline, but only from the pack that carries the decoded code."""
     pack = None
     if request.code_ends:
         code = Region(*request.code_ends, score=1.0)
         pack = PackArea(gray, code, _other_barcodes(job, code))
         gray = as_gray(pack.window)
     is_wanted = partial(_lies_on, pack) if pack else anywhere
-    date = _sure_date(gray, request.date_order, is_wanted) if request.with_date else None
+    date = _confirmed_date(gray, request.date_order, is_wanted) if request.with_date else None
     headline, off_pack = _own_headline(gray, pack, words) if request.with_headline else ("", "")
     lot = read_lot(gray, is_wanted) if request.with_lot else ""
     return OcrResult(request.wanted, headline, date, lot=lot, off_pack=off_pack)
 
 
-def _own_headline(gray: Gray, pack: PackArea | None, words: _NotedWords) -> tuple[str, str]:
+def _own_headline(gray: Gray, pack: PackArea | None, words: _LoggedVocabulary) -> tuple[str, str]:
     """The headline on the pack, and the large print that is off it."""
     page = read_print(gray, headline_only=True, vocabulary=words)
     if pack is None:
         return page.headline, ""
     own = [line.text for line in page.lines if pack.holds_line(*_ends_of(line))]
     off_pack = " ".join(line.text for line in page.lines if line.text not in own)
-    # Paint upsets the reader's sense of focus, so it is used only if other print gets in.
+    # Masking the background upsets the focus measure, so do it only if other print got in.
     if not _is_made_of(page.headline, own):
         page = read_print(pack.alone(), headline_only=True, vocabulary=words)
     return page.headline, off_pack
 
 
 def _is_made_of(headline: str, lines: list[str]) -> bool:
+    """Whether every word of `headline` occurs in `lines`."""
     run_together = "".join(words_of(" ".join(lines)))
     return all(word in run_together for word in words_of(headline))
 
@@ -199,7 +183,7 @@ def _ends_of(line: Line) -> tuple[Point, Point]:
 
 
 def _other_barcodes(job: Located | FrameRef, code: Region) -> list[Region]:
-    """Those in view that are not known to be on the same label as `code`."""
+    """The barcodes in view that are not known to be on the same label as `code`."""
     if not isinstance(job, Located):
         return []
     on_its_label = {target.track for target in (job.aim, *job.beside) if target}
@@ -208,16 +192,19 @@ def _other_barcodes(job: Located | FrameRef, code: Region) -> list[Region]:
 
 
 def _lies_on(pack: PackArea, line: Box) -> bool:
-    """Dates and lots are read unpainted, because paint over a last digit makes another number."""
+    """Whether a line is on the pack. Dates and lots are not masked: that could hide a digit."""
     return pack.holds_line(line.point_at(0), line.point_at(1))
 
 
-def _sure_date(gray: Gray, order: str, is_wanted: Callable[[Box], bool]) -> DateInPrint | None:
-    """The quick search spares the many frames with no date, but it can misread a digit."""
-    if (glimpsed := read_date(gray, order, quick=True, is_wanted=is_wanted)) is None:
+def _confirmed_date(gray: Gray, order: str, is_wanted: Callable[[Box], bool]) -> DateInPrint | None:
+    """The date, if a quick and a full search agree.
+
+    The quick one saves time on the many frames with no date, but it can misread a digit.
+    """
+    if (quick := read_date(gray, order, quick=True, is_wanted=is_wanted)) is None:
         return None
     searched = read_date(gray, order, is_wanted=is_wanted)
-    return _date(searched) if searched and searched.date == glimpsed.date else None
+    return _date(searched) if searched and searched.date == quick.date else None
 
 
 def _placing(gray: Gray) -> Placing:
