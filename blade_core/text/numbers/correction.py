@@ -9,6 +9,7 @@ from blade_core.text.marks import UNCLEAR_NUMBER
 from blade_core.text.numbers.forms import NO_NUMBER, NUMBER, LineSpan, numbers_in, spelling
 
 MAX_REACH = 0.4  # line heights from a number's end, within which a character is a misreading of it
+STRAY_NUMERATOR = re.compile(r"[¹²³]/?(?=\[\?\]|[¼-¾⅐-⅞])")  # The fraction's top, read twice.
 LOOKALIKES = {"0": "o", "1": "l", "5": "s", "9": "g"}  # as in "0il", "m1" and "10 9"
 
 
@@ -39,7 +40,7 @@ def corrected(
             edits = [_as_a_number(number, found, site, read, seen, height)]
         for first, last, new in edits:
             text, done = text + read.text[done:first] + new, max(done, last)
-    return re.sub(" +", " ", text + read.text[done:]).strip()
+    return re.sub(" +", " ", STRAY_NUMERATOR.sub(" ", text + read.text[done:])).strip()
 
 
 def _as_a_number(
@@ -52,7 +53,8 @@ def _as_a_number(
 ) -> Edit:
     """Keeps PP-OCR's characters if they are the number. Puts back a lost space or degree sign."""
     seen_first, seen_last = _characters_in(site.grown(1), seen)
-    if [spelling(match[0]) for match in found] == [number]:
+    # Beside a fraction, PP-OCR often has a stray letter or sign that is really its other half.
+    if [spelling(match[0]) for match in found] == [number] and str(number).isascii():
         (first, last), text = found[0].span(), found[0][0]
     else:
         first, last = _characters_in(_own_room(site, seen, height), read)

@@ -50,6 +50,13 @@ def test_a_unit_that_was_taken_for_a_digit_is_put_back():
     assert corrected(read, seen, [(LineSpan(40, 70), "6.2")], 20) == "Fat 6,2g"
 
 
+@pytest.mark.parametrize(("number", "expected"), [("⅔", "in ⅔ h"), (None, "in [?] h")])
+def test_no_piece_of_a_fraction_is_left_beside_it(number, expected):
+    read = PlacedText("in²3 h", (0, 10, 18, 34, 42, 50))
+    seen = PlacedText("in ⅔ h", (0, 10, 20, 32, 42, 50))
+    assert corrected(read, seen, [(LineSpan(32, 34), number)], 20) == expected
+
+
 def test_degraded_lines_give_no_wrong_number():
     total = lines.score([], "")
     for number, language in enumerate(LANGUAGES):
