@@ -6,11 +6,11 @@ alignment loop sees to that.
 
 import numpy as np
 
-from blade_core.baselines.gradients import scharr
 from blade_core.image.arrays import Floats, Gray, Ints
 from blade_core.image.images import as_gray
 from blade_core.image.kernel import kernel
 from blade_core.locate.candidates import Candidate, Verdict, best_first
+from blade_core.locate.gradients import scharr
 from blade_core.results import Region
 
 FILTER_REACH = 3  # rows above and below a pixel that must hold the same line

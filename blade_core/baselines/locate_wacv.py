@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from blade_core.baselines.gradients import entropies, polar, scharr
 from blade_core.image.arrays import Floats, Gray, Ints
 from blade_core.image.kernel import kernel
 from blade_core.locate.candidates import Candidate, Verdict, best_first
+from blade_core.locate.gradients import entropies, polar, scharr
 from blade_core.results import Region
 
 DIRECTIONS = 16

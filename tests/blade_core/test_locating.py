@@ -6,11 +6,11 @@ import pytest
 
 import blade_core
 from blade_core import Symbology
-from blade_core.baselines.gradients import polar, scharr
 from blade_core.baselines.locate_blade import cluster_centres, orientation_modes
 from blade_core.image.images import as_gray
 from blade_core.image.shrink import shrink
 from blade_core.locate import LOCATORS
+from blade_core.locate.gradients import polar, scharr
 from blade_core.locate.linear import patches
 from device.simulator.printing import print_label, print_side, stick
 from tests.support.pictures import BEANS, picture_of

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from blade_core.baselines.gradients import CELL, cell_moments
 from blade_core.image.arrays import Doubles, Floats, Gray, Ints
 from blade_core.image.kernel import kernel
+from blade_core.locate.gradients import CELL, cell_moments
 from blade_core.results import Region
 
 SOFTENING = 8.0  # a gradient that sensor noise and paper grain seldom reach

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from blade_core.baselines.gradients import cell_moments
 from blade_core.image.arrays import Floats, Gray
 from blade_core.image.kernel import kernel
+from blade_core.locate.gradients import cell_moments
 from blade_core.locate.linear.patches import grown_patches
 from blade_core.results import Region
 
