@@ -13,18 +13,18 @@ FEWEST_ROWS, MAX_ROWS = 4, 17
 STRETCHES = 5
 
 
-class Grain(NamedTuple):
-    fineness: float  # how much the slope changes in one pixel, in slopes: 2 at the very most
-    fullness: float  # the slopes of the barest stretch, as a share of the average stretch's
+class FrequencyFeatures(NamedTuple):
+    frequency: float  # how much the slope changes in one pixel, in slopes: 2 at the very most
+    coverage: float  # the slopes of the barest stretch, as a share of the average stretch's
 
 
-def grain_of(gray: Gray, region: Region) -> Grain:
+def frequency_features(gray: Gray, region: Region) -> FrequencyFeatures:
     rows = min(max(int(region.height) - 1, FEWEST_ROWS), MAX_ROWS)
-    return Grain(*_grain(grid_on(gray, region, int(region.length), rows, rows - 1)))
+    return FrequencyFeatures(*_measure(grid_on(gray, region, int(region.length), rows, rows - 1)))
 
 
 @kernel
-def _grain(grid: Floats) -> tuple[float, float]:
+def _measure(grid: Floats) -> tuple[float, float]:
     rows, columns = grid.shape[0] - 1, grid.shape[1] - 1
     shared = np.zeros(columns)
     steepness = change = before = 0.0

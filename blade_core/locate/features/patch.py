@@ -18,44 +18,44 @@ PROMINENCE = 0.12  # of the span: less is no stripe
 FEWEST_STRIPES = 8  # that anything can be measured on
 
 
-class Structure(NamedTuple):
+class PatchFeatures(NamedTuple):
     """The span is the difference of grey between the patch's paper and its ink."""
 
-    raggedness: float  # how much a row differs from the next, in spans
-    quiet: float  # how much lighter than the bars the duller end's bare paper is, in spans
+    row_residual: float  # how much a row differs from the next, in spans
+    quiet_zone: float  # how much lighter than the bars the duller end's bare paper is, in spans
     contrast: float  # the span, as a share of the paper's grey
-    lightness: float  # the mean grey, in spans above the ink
+    mean_level: float  # the mean grey, in spans above the ink
     stripes: int
-    depth: float  # of a typical stripe, in spans
-    variety: float  # how much the distance from bar to bar changes, as a share of its mean
-    repetition: float  # 1 if the pattern repeats exactly
+    modulation: float  # of a typical stripe, in spans
+    pitch_variation: float  # how much the distance from bar to bar changes, as a share of its mean
+    periodicity: float  # 1 if the pattern repeats exactly
 
 
-def structure_of(gray: Gray, region: Region) -> Structure:
+def patch_features(gray: Gray, region: Region) -> PatchFeatures:
     fifth = min(max(round(1.5 * region.length), FEWEST_COLUMNS), MAX_COLUMNS) // 5
     height = min(0.7 * (region.height or region.length), BAND * region.length)
     reach = 0.7 * region.length  # a fifth more at each end
     wide = replace(region, start=region.point_at(-reach), end=region.point_at(reach))
     rows = grid_on(gray, wide, 7 * fifth, ROWS, height)
-    profile, raggedness = _merge_rows(rows, fifth)
+    profile, row_residual = _merge_rows(rows, fifth)
     bars = profile[fifth + fifth // 4 : 6 * fifth - fifth // 4]
     ordered = np.sort(bars)
     ink, paper = float(ordered[len(bars) // 20]), float(ordered[-1 - len(bars) // 20])
     span = max(paper - ink, 1.0)
     turns = _turning_points(bars, max(PROMINENCE * span, 2.0))
-    depth = variety = 0.0
+    modulation = pitch_variation = 0.0
     if len(turns) >= FEWEST_STRIPES:
-        depth = float(np.sort(np.abs(np.diff(bars[turns])))[len(turns) // 2]) / span
-        variety = _variety(_edges(bars, turns))
-    return Structure(
-        raggedness / span,
+        modulation = float(np.sort(np.abs(np.diff(bars[turns])))[len(turns) // 2]) / span
+        pitch_variation = _pitch_variation(_edges(bars, turns))
+    return PatchFeatures(
+        row_residual / span,
         min(_quiet(rows, fifth, from_end=False), _quiet(rows, fifth, from_end=True)) / span,
         span / max(paper, 1.0),
         (float(bars.mean()) - ink) / span,
         len(turns),
-        depth,
-        variety,
-        _repetition(bars[2:] - bars[:-2]),
+        modulation,
+        pitch_variation,
+        _periodicity(bars[2:] - bars[:-2]),
     )
 
 
@@ -65,19 +65,19 @@ def _merge_rows(rows: Floats, fifth: int) -> tuple[Floats, float]:
     count, columns = rows.shape
     middle, reach = count // 2, 1 + fifth // 20
     profile = np.zeros(columns, np.float32)
-    raggedness = 0.0
+    row_residual = 0.0
     for block in range(BLOCKS):
         first, last = fifth + block * 5 * fifth // BLOCKS, fifth + (block + 1) * 5 * fifth // BLOCKS
         for step in (-1, 1):
             shift, before = 0, rows[middle, first:last]
             for row in range(middle + step, middle + step * (middle + 1), step):
                 shift, misfit = _best_shift(before, rows[row], first, shift, reach)
-                raggedness += misfit / (BLOCKS * (count - 1))
+                row_residual += misfit / (BLOCKS * (count - 1))
                 before = rows[row, first + shift : last + shift]
                 if row == middle + step:
                     for at in range(last - first):
                         profile[first + at] += before[at] / 3 + rows[middle, first + at] / 6
-    return profile, raggedness
+    return profile, row_residual
 
 
 @kernel
@@ -152,7 +152,7 @@ def _edges(line: Floats, turns: Ints) -> Doubles:
 
 
 @kernel
-def _variety(edges: Doubles) -> float:
+def _pitch_variation(edges: Doubles) -> float:
     """From one pitch to the next, so that ribs that crowd round a cap still count as even."""
     change = total = 0.0
     for index in range(len(edges) - 4):
@@ -162,7 +162,7 @@ def _variety(edges: Doubles) -> float:
 
 
 @kernel
-def _repetition(slope: Floats) -> float:
+def _periodicity(slope: Floats) -> float:
     """The best likeness of the line to itself, once it is shifted by more than one edge."""
     best, has_fallen = 0.0, False
     for shift in range(1, len(slope) // 4):

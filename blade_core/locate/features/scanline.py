@@ -15,16 +15,18 @@ MAX_SAMPLES = 256
 BLOCKS = 3  # Each may shift on its own from line to line, as bars seen at a slant do.
 
 
-class Traits(NamedTuple):
+class ScanlineFeatures(NamedTuple):
     continuity: float  # how alike the lines are, from 0 to 1
     edges: float  # alternating edges that all the lines share
     evenness: float  # 1 if the edges are spread evenly, near 0 if one dominates
-    repetition: float  # 1 for a grille or a fabric, whose pattern repeats
-    paper: float  # how much lighter the duller end's surroundings are, in deviations
+    line_periodicity: float  # 1 for a grille or a fabric, whose pattern repeats
+    margin_brightness: float  # how much lighter the duller end's surroundings are, in deviations
 
 
-def measure(gray: Gray, region: Region) -> Traits:
-    return Traits(*_measure(_sample(gray, region.start, region.end, region.length * BAND)))
+def scanline_features(gray: Gray, region: Region) -> ScanlineFeatures:
+    return ScanlineFeatures(
+        *_measure(_sample(gray, region.start, region.end, region.length * BAND))
+    )
 
 
 @kernel
@@ -79,18 +81,18 @@ def _measure(lines: Floats) -> tuple[float, float, float, float, float]:
             worst = min(worst, best)
         continuity += worst / BLOCKS
 
-    edges = evenness = repetition = 0.0
+    edges = evenness = periodicity = 0.0
     for line in (1, 2):
         count, spread = _count_edges(slopes[line, low:high])
         edges, evenness = edges + count / 2, evenness + spread / 2
     for shift in range(3, fifth):
-        repetition = max(repetition, _likeness(slopes[1], slopes[1], low, high, shift))
+        periodicity = max(periodicity, _likeness(slopes[1], slopes[1], low, high, shift))
     return (
         continuity,
         edges,
         evenness,
-        repetition,
-        _paper(lines[1], fifth) / 2 + _paper(lines[2], fifth) / 2,
+        periodicity,
+        _margin_brightness(lines[1], fifth) / 2 + _margin_brightness(lines[2], fifth) / 2,
     )
 
 
@@ -109,7 +111,7 @@ def _count_edges(slope: Floats) -> tuple[int, float]:
 
 
 @kernel
-def _paper(line: Floats, fifth: int) -> float:
+def _margin_brightness(line: Floats, fifth: int) -> float:
     mean = square = 0.0
     for value in line[fifth + fifth // 2 : 6 * fifth - fifth // 2]:
         mean, square = mean + value, square + value * value

@@ -1,40 +1,74 @@
-"""How much one frame says for or against a candidate being a code."""
+"""Score an ROI: measure its features, and apply the terms of `weights.py` to them."""
+
+import math
+from collections.abc import Iterable
 
 from blade_core.image.arrays import Gray
 from blade_core.locate.candidates import Candidate, Verdict
-from blade_core.locate.features.patch import structure_of
-from blade_core.locate.linear.structure_tensor import ramp
+from blade_core.locate.features import weights
+from blade_core.locate.features.frequency import FrequencyFeatures, frequency_features
+from blade_core.locate.features.patch import PatchFeatures, patch_features
+from blade_core.locate.features.scanline import ScanlineFeatures, scanline_features
+from blade_core.results import Region
 
-# A flawless barcode has FULL_MARKS, and each flaw costs some. At 0 the frame says nothing.
-FULL_MARKS = 7.8
-CONVINCING = 3.5  # marks, with which one frame is enough
-UNTELLING_SQUARE = 0.2  # a square candidate's score
-USUAL_SCORE = 0.5  # for the papers' locators, whose scores are on other scales
+NEUTRAL_MATRIX_SCORE = 0.2  # A 2D candidate with this score is no evidence either way.
+BASELINE_SCORE = 0.5  # stands in for the papers' locators' scores, which are on other scales
+
+_EXTRACTORS = (
+    dict.fromkeys(FrequencyFeatures._fields, frequency_features)
+    | dict.fromkeys(PatchFeatures._fields, patch_features)
+    | dict.fromkeys(ScanlineFeatures._fields, scanline_features)
+)
+
+
+class Features(dict[str, float]):
+    """An ROI's features by name: its geometry, any that are `given`, and the fields of
+    `FrequencyFeatures`, `PatchFeatures` and `ScanlineFeatures`, each measured on first use.
+    """
+
+    def __init__(self, gray: Gray, roi: Region, **given: float) -> None:
+        super().__init__({"length": roi.length, "height": roi.height, "score": roi.score} | given)
+        self._gray, self._roi = gray, roi
+
+    def __missing__(self, name: str) -> float:
+        self.update(_EXTRACTORS[name](self._gray, self._roi)._asdict())
+        return self[name]
+
+
+def weighted_sum(
+    terms: Iterable[weights.Term], features: Features, limit: float = math.inf
+) -> float:
+    """The sum of the terms. It stops on reaching `limit`, so later features go unmeasured."""
+    total = 0.0
+    for feature, weight, zero_at, one_at, times, shift in terms:
+        if shift:
+            zero_at += weighted_sum([shift], features)
+        value = weight * ramp(features[feature], zero_at, one_at)
+        total += value * weighted_sum([times], features) if times else value
+        if total >= limit:
+            break
+    return total
+
+
+def ramp(value: float, zero_at: float, one_at: float) -> float:
+    """Linear from 0 at `zero_at` to 1 at `one_at`, and clamped beyond them."""
+    share = (value - zero_at) / (one_at - zero_at)
+    if share < 0:
+        return 0.0
+    return 1.0 if share > 1 else share
 
 
 def evidence(full: Gray, candidate: Candidate, scored: bool, may_repeat: bool = False) -> float:
-    """From -1 to 1. Blur alone costs few marks, because a code stays straight and on clean paper.
+    """How much one frame says for (up to 1) or against (down to -1) the candidate being a code.
 
-    `scored` tells whether the candidate's score is the default locator's.
+    Blur alone costs little. `scored` tells whether the candidate's score is the default locator's,
+    and `may_repeat` allows the periodic bars of MSI.
     """
     if candidate.square:
-        return (candidate.region.score - UNTELLING_SQUARE) / (1 - UNTELLING_SQUARE)
-    seen = structure_of(full, candidate.region)
+        return (candidate.region.score - NEUTRAL_MATRIX_SCORE) / (1 - NEUTRAL_MATRIX_SCORE)
     is_sure = candidate.verdict == Verdict.BARCODE
-    score = candidate.region.score if scored else USUAL_SCORE * is_sure
-    flaws = [
-        4.0 * ramp(score, 0.7, 0.1),
-        0.0 if is_sure else 0.7,
-        5.5 * ramp(seen.raggedness, 0.05, 0.2),  # Lines of print are made of letters.
-        3.9 * ramp(seen.quiet, 0.6, -0.1),  # Shelves and racks have no paper at their ends,
-        3.0 * ramp(seen.quiet, -0.6, -1.0),  # and nor has a ribbed cap.
-        2.7 * ramp(seen.stripes, 40, 10),  # Edges of shelves and large letters are few.
-        2.5 * ramp(seen.depth, 0.5, 0.25),  # A table has a few rules, and faint print between.
-        1.5 * ramp(seen.lightness, 0.6, 0.75),  # Half of a barcode is ink,
-        4.0 * ramp(seen.lightness, 0.38, 0.2),  # and half is paper, unlike a rack of wires.
-        1.5 * ramp(seen.contrast, 0.45, 0.2),  # Ink is darker than the shadow of a rib.
-        2.1 * ramp(seen.variety, 0.45, 0.7),  # Bars are one to four modules wide, no more.
-    ]
-    if not may_repeat:  # An MSI label's bars do come at even steps.
-        flaws += [2.2 * ramp(seen.variety, 0.28, 0.12), 2.1 * ramp(seen.repetition, 0.45, 0.75)]
-    return min(max((FULL_MARKS - sum(flaws)) / CONVINCING, -1.0), 1.0)
+    score = candidate.region.score if scored else BASELINE_SCORE * is_sure
+    features = Features(full, candidate.region, score=score, is_doubtful=not is_sure)
+    terms = weights.MSI_CONFIRMATION if may_repeat else weights.CONFIRMATION
+    margin = weights.NEUTRAL_PENALTY - weighted_sum(terms, features)
+    return min(max(margin / weights.CONVINCING_MARGIN, -1.0), 1.0)

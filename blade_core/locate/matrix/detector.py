@@ -13,7 +13,7 @@ from blade_core.image.kernel import kernel
 from blade_core.image.sampling import lattice_on
 from blade_core.image.shrink import shrink
 from blade_core.locate.candidates import Candidate, Verdict
-from blade_core.locate.linear.structure_tensor import ramp
+from blade_core.locate.features.score import ramp
 from blade_core.locate.matrix.lattice import Lattice, lattices_at
 from blade_core.locate.matrix.proposals import busy_spots
 from blade_core.results import Point, Region
