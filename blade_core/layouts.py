@@ -98,6 +98,7 @@ class Layout:
 
     @property
     def is_short(self) -> bool:
+        """Whether it is an EAN-8 or a UPC-E."""
         return self.symbology != Symbology.EAN_13
 
     @cached_property
@@ -140,7 +141,7 @@ class Layout:
 
 
 def turned(symbols: Ints) -> Ints:
-    """The same barcode, met from its other end."""
+    """The symbols of the same barcode, scanned from its other end."""
     return (symbols[::-1] + MIRRORED) % SYMBOLS
 
 

@@ -1,4 +1,4 @@
-"""Where regions lie: against the middle of the view, and against each other."""
+"""Where ROIs lie, relative to the centre of the view and to each other."""
 
 import math
 
@@ -8,12 +8,12 @@ Shape = tuple[int, int]
 
 # Distances are shares of the frame's short side.
 AIMED_WITHIN = 0.1  # from the middle of the view to the code's nearest edge
-CLEARLY_NEARER = 0.06  # so that a shaky hand midway between two codes does not flit
-SAME_CODE = 1.8  # times as long, at most
+CLEARLY_NEARER = 0.06  # hysteresis, so that a shaky hand between two codes does not flit
+SAME_CODE = 1.8  # A patch on one code is at most this many times as long as the code.
 
 
 def remoteness(region: Region, shape: Shape) -> float:
-    """From the middle of the view: mostly to the code's nearest edge, partly to its centre."""
+    """Short sides from the view's centre: mostly to the ROI's edge, partly to its centre."""
     to_centre = math.dist(region.centre, (shape[1] / 2, shape[0] / 2)) / min(shape)
     return 0.7 * _gap(region, shape) + 0.3 * to_centre
 
@@ -37,6 +37,7 @@ def are_one(first: Region, second: Region) -> bool:
 
 
 def _gap(region: Region, shape: Shape) -> float:
+    """From the view's centre to the ROI's nearest edge, in short sides of the frame."""
     across, along = region.offset_of((shape[1] / 2, shape[0] / 2))
     beyond = max(abs(across) - region.length / 2, 0), max(abs(along) - region.height / 2, 0)
     return math.hypot(*beyond) / min(shape)

@@ -1,4 +1,4 @@
-"""From one image to its accepted reads."""
+"""Read a still image: locate ROIs, and share a budget of work among them for decoding."""
 
 import math
 from collections.abc import Collection, Iterator
@@ -18,14 +18,15 @@ from blade_core.msi.symbol import Check, Rules
 from blade_core.results import Read, Region, Segment
 from blade_core.symbology import RETAIL, Symbology
 
-IMAGE_STEPS = 240
+IMAGE_STEPS = 240  # the `Budget` for a whole image
 FIRST_STEPS, THOROUGH_STEPS, STEPS_AFTER_A_READ = 24, 220, 60
 LIKELY_SCORE = 0.12  # A doubtful region this good still gets a thorough try.
-GLANCE_SCORE, GLANCE_STEPS = 0.05, 5  # This is nearly always print, and gets one or two attempts.
+# So low a score is nearly always text, and gets few tries.
+GLANCE_SCORE, GLANCE_STEPS = 0.05, 5
 MAX_REGIONS = 12
-SEED_SCORE = 0.08  # Fainter scraps are grown into a strip only in pairs.
+SEED_SCORE = 0.08  # Fragments that score less are grown into a strip only in pairs.
 MAX_SEEDS, STRIP_STEPS = 2, 36
-SECOND_CODE = 0.7  # Stripes this long beside a read may be another code; add-ons are shorter.
+SECOND_CODE = 0.7  # of a read's length: longer stripes beside it may be a code, not an add-on
 
 
 def read(
@@ -49,7 +50,7 @@ def msi_rules(check: str, length: int | None) -> Rules:
 
 
 class StillImageReader:
-    """The reads in an image, and for overlays, how they were come by.
+    """Reads an image into `reads`, and keeps its candidates and scanlines for overlays.
 
     Every region gets a quick try before any gets a thorough one, so that a striped shirt cannot
     use up the work allowed. Those that were nearly read then go first.
@@ -117,13 +118,13 @@ class StillImageReader:
         return any(code.covers(scrap.centre) for code in codes)
 
     def _is_promising(self, region: Region) -> bool:
-        """Beside a code of another kind, faint stripes are its label's print."""
+        """Whether to grow the ROI. Beside a code of another symbology, low scores are only text."""
         if region in self._foreign:
             return False
         return region.score >= LIKELY_SCORE or not self._foreign
 
     def _try_strips(self, scraps: list[Region]) -> None:
-        """The locator may have seen only scraps of a code that is partly hidden."""
+        """Grows fragments into strips and decodes those, in case the code is partly occluded."""
         from blade_core.decode.scanlines.region_growing import (
             joined_scraps,
             long_slivers,
@@ -144,6 +145,7 @@ class StillImageReader:
                 self._try(strip, STRIP_STEPS)
 
     def _try(self, region: Region, steps: int) -> None:
+        """Decodes an ROI within a budget of `steps`, unless it is already read or rejected."""
         # Kernels load on first use, so that importing blade_core does not cost numba's 100 MB.
         from blade_core.decode.cascade import findings
         from blade_core.decode.scanlines.slices import Slices

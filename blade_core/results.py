@@ -11,7 +11,10 @@ Segment = tuple[Point, Point]
 
 @dataclass(frozen=True)
 class Region:
-    """A line across a barcode's bars, in pixels. Scores compare within one locator only."""
+    """An oriented ROI: a line across a barcode's bars, and their height, in pixels.
+
+    Scores compare within one locator only.
+    """
 
     start: Point
     end: Point
@@ -53,6 +56,7 @@ class Region:
         return near and 0.6 * self.length < other.length < self.length / 0.6
 
     def covers(self, point: Point) -> bool:
+        """Whether `point` is inside the ROI. An unmeasured height counts as half the length."""
         across, along = self.offset_of(point)
         return abs(across) <= self.length / 2 and abs(along) <= (self.height or self.length / 2) / 2
 

@@ -13,14 +13,14 @@ _QUIET = 20  # modules
 
 
 def warm_up_pictures() -> list[Gray]:
-    """A sharp one that needs reducing, a blurred one, and a misprint for the last resorts."""
+    """A sharp one that needs downsampling, a blurred one, and a misprint to run the fallbacks."""
     text = _BODY + check_digit(_BODY)
     misprint = _BODY + str((int(text[-1]) + 5) % 10)
     return [_draw(text, module=8, blur=1), _draw(text, 4, blur=9), _draw(misprint, 3, blur=1)]
 
 
 def region_of(picture: Gray) -> Region:
-    """Saves a process that only decodes from loading a locator."""
+    """The barcode's ROI in a warm-up picture, so that a decoding process needs no locator."""
     rows, columns = picture.shape
     margin = columns * _QUIET / (95 + 2 * _QUIET)
     return Region((margin, rows / 2), (columns - margin, rows / 2), 1.0, 0.6 * rows)
@@ -36,6 +36,6 @@ def _draw(text: str, module: int, blur: int) -> Gray:
 
 
 def square_picture() -> Gray:
-    """Modules at random, which is as far as the search for square codes looks."""
+    """A grid of random modules, which is all that the 2D detector looks for."""
     modules = np.random.default_rng(0).choice(np.array([20, 230], np.uint8), (24, 24))
     return as_gray(np.pad(modules.repeat(4, axis=0).repeat(4, axis=1), 30, constant_values=230))

@@ -33,7 +33,7 @@ Film = Callable[[Generator], Iterator[Shot]]
 TURNED = ((74, 30), (66, 30), (52, 25), (40, 20))  # diameter in millimetres, and degrees
 HELD_FRAMES = 3
 ROLL = np.linspace(-36, 36, 13)  # degrees
-BURNT_OUT = 6.0  # glare that hides a digit or more
+BURNT_OUT = 6.0  # glare that saturates a digit or more
 
 
 def turned(diameter_mm: float, degrees: float, random: Generator) -> Iterator[Shot]:
@@ -45,14 +45,14 @@ def turned(diameter_mm: float, degrees: float, random: Generator) -> Iterator[Sh
 
 
 def rolled(diameter_mm: float, glare: float, random: Generator) -> Iterator[Shot]:
-    """No one frame shows all of the code: it runs round a tube, or under a highlight."""
+    """A can being rolled. No one frame shows all of the code: it is on a tube, or under glare."""
     can, angles = _rolling(diameter_mm, glare, random)
     for degrees in [*angles, *angles[::-1]]:  # and back
         yield can.shoot(degrees, random), can.gtin
 
 
 def swapped(sister: bool, random: Generator) -> Iterator[Shot]:
-    """From one frame to the next, in mid-roll. A sister differs only in its last four digits."""
+    """A can swapped for another in mid-roll. A sister differs only in its last four digits."""
     can, angles = _rolling(*((24, 0.0), (66, BURNT_OUT))[random.integers(2)], random)
     other = random_number(Symbology.EAN_13, random)
     if sister:

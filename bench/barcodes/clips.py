@@ -41,7 +41,7 @@ class Outcome:
 
 
 def by_blade(frames: Sequence[Frame]) -> Outcome:
-    """As `blade replay` does it, but in this process."""
+    """Replays a clip as `blade replay` does, but in this process."""
     events: list[LoggedEvent] = []
     settings, senses = Settings(), Senses()
     pipeline = InlinePipeline(Footage(lambda: iter(frames)), settings.caution)

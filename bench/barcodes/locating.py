@@ -28,7 +28,7 @@ FRESH_LENGTHS = (90, 60)  # pixels: a UPC-A at 20 and 30 cm
 
 
 def is_hit(photo: Photo, regions: Sequence[Region]) -> bool:
-    """The barcode is found, or on a photo without one, there is a false alarm."""
+    """Whether the barcode is found or, on a photo without one, there is a false positive."""
     if not regions or not photo.where:
         return bool(regions)
     x, y, length = photo.where

@@ -35,7 +35,7 @@ from device.simulator.printing import PAPER
 
 PX_PER_MM = FOCAL_PX / 150  # at 15 cm
 FRAMES = 30  # one second
-DISTINCT_FRAMES = 3  # Rendering costs more than reading, so the second goes round these.
+DISTINCT_FRAMES = 3  # Rendering costs more than reading, so these frames are repeated.
 Maker = Callable[[Generator], symbols.Printed]
 
 
@@ -67,7 +67,7 @@ def dotted_data_matrix(random: Generator) -> Scene:
 
 
 def damaged(random: Generator) -> Scene:
-    """One of the other striped codes, covered from one end, cut off by the frame, or blurred."""
+    """Another linear symbology: occluded from one end, cut off by the frame, or blurred."""
     printed = symbols.STRIPED[random.integers(len(symbols.STRIPED))](random)
     label, view = printed.label, held(random, printed.label, random.uniform(2, 3))
     match random.integers(3):

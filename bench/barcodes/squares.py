@@ -1,4 +1,4 @@
-"""Find and read rendered square codes through the real stages, beside zxing-cpp.
+"""Find and read rendered 2D codes through the real stages, beside zxing-cpp.
 
 Run as: python -m bench.barcodes.squares
 """
@@ -52,7 +52,7 @@ def square_label(kind: str, gtin: str, quiet_modules: int) -> Gray:
 
 
 def square_pack(kind: str, random: Generator) -> Pack:
-    """A box whose only code is square, in the midst of small print."""
+    """A box whose only code is a 2D one, in the midst of small print."""
     gtin = random_number(Symbology.EAN_13, random).zfill(14)
     label = square_label(kind, gtin, quiet_modules=4 if kind == "QR Code" else 2)
     pixel_m = random.uniform(*MODULE_M.get(kind, DOT_PITCH_M)) / MODULE_PX
@@ -88,7 +88,7 @@ class Hold:
 
     @property
     def offset(self) -> tuple[float, float]:
-        """Of the code, as in a sighting."""
+        """The code's offset in the frame, as in `Sighting.offset`."""
         x, y = 2 * FOCAL_PX * self._aside / self.distance / SIZE
         return -x, y
 

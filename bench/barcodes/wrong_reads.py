@@ -1,4 +1,4 @@
-"""Count wrong reads on seeded frames that are made to tempt them.
+"""Count wrong reads on seeded frames that are designed to cause them.
 
 Run as: python -m bench.barcodes.wrong_reads
 """
@@ -36,7 +36,7 @@ def try_frame(seed: int, draw: Draw = rendered.hazard) -> Outcome:
 
 
 def try_stream(seed: int, frames: int, draw: Draw = rendered.hazard) -> Outcome:
-    """Several shaky frames of one scene, summed, at the least cautious setting."""
+    """Reads several shaky frames of one scene as a video, at the least cautious setting."""
     kind, scene = draw(seed)
     reader, gtins = StreamReader(Caution.QUICK), set()
     for _ in range(frames):

@@ -29,7 +29,8 @@ class Can:
     blur: float  # pixels
     noise: float  # grey levels
     lean: float  # degrees, about the line of sight
-    glare: float = 0.0  # a burnt-out stripe down the middle, as a multiple of the paper's light
+    # A specular highlight down the middle, as a multiple of the paper's light.
+    glare: float = 0.0
 
     @property
     def gtin(self) -> str:

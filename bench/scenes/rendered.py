@@ -29,7 +29,7 @@ class View:
     """How a label is photographed."""
 
     module: float  # pixels
-    blur: float  # standard deviation across the bars, in modules
+    blur: float  # the PSF's standard deviation across the bars, in modules
     kernel: str = "gaussian"  # or "disc" for defocus, or "motion"
     degrees: float = 0.0
     slant: float = 0.0  # the far end's loss of scale, as a share
@@ -184,7 +184,7 @@ def cut_off(random: Generator) -> Scene:
 
 
 def covered(random: Generator) -> Scene:
-    """By a sticker as white as the paper, by a finger, or by a shadow."""
+    """A code occluded by a sticker as white as the paper, by a finger, or by a shadow."""
     label, gtin = any_label(random)
     width = int(random.uniform(0.05, 0.6) * label.shape[1])
     left = random.choice([0, label.shape[1] - width, random.integers(label.shape[1] - width)])
@@ -261,6 +261,6 @@ HAZARDS: tuple[Callable[[Generator], Scene], ...] = (
 
 
 def hazard(seed: int) -> tuple[str, Scene]:
-    """A frame made to tempt a wrong read, and the name of its kind."""
+    """The kind's name and the scene, for a frame that is designed to cause a wrong read."""
     kind = HAZARDS[seed % len(HAZARDS)]
     return kind.__name__, kind(np.random.default_rng(seed))

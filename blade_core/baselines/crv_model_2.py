@@ -88,7 +88,7 @@ def _normalised(message: Doubles) -> Doubles:
 def _factor(
     evidence: Doubles, origin: int, first_edge: int, widths: Ints, inner: float, overall: float
 ) -> Doubles:
-    """One part's factor [symbol, where it starts, where it ends], inner edges summed out.
+    """One part's factor [symbol, start, end] on the lattice, with inner edges summed out (CRV 2.4).
 
     `inner` and `overall` are the stiffness of each stripe's width and of their sum.
     """

@@ -16,7 +16,7 @@ from blade_core.layouts import WIDTHS, Layout
 MODULE = 10  # points, as in the paper
 # The paper's edge operator, scaled so that a clean edge gives about 1.
 EDGE_FILTER = (np.repeat([1, -1], MODULE // 2) / MODULE).astype(np.float32)
-WEAKEST_EDGE = 0.04
+WEAKEST_EDGE = 0.04  # of the edge filter's output
 STRONG_EDGE = 0.5  # F_max of equation 16
 STIFFNESS = 2.0  # 1 / sigma^2 of equation 17, in modules
 MARGIN = 0.8  # in modules of unit contrast
@@ -49,7 +49,7 @@ def _decode_slice(span: Span, layout: Layout) -> Proposal | None:
 def _inner_products(
     integral: Floats, knots: Doubles, digit_parts: Ints, first_edges: Ints, widths: Ints
 ) -> Floats:
-    """Equation 18 for each [digit, symbol], from the signal's antiderivative, in modules.
+    """BLaDE equation 18 for each [digit, symbol], from the signal's cumulative sum, in modules.
 
     Each pattern is padded by one module of its neighbours, and has its mean removed so that
     shading does not favour dark or light symbols.
@@ -72,6 +72,7 @@ def _inner_products(
 
 @kernel
 def _sum_between(integral: Floats, start: float, end: float) -> float:
+    """The signal's integral between two fractional points, from its cumulative sum."""
     total = 0.0
     for sign, at in ((-1.0, start), (1.0, end)):
         at = min(max(at - 0.5, 0.0), len(integral) - 1.001)

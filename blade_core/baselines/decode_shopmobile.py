@@ -35,7 +35,7 @@ def _match(span: Span, edges: Doubles, layout: Layout) -> Proposal | None:
 
 @kernel
 def _crossings(light: Floats, start: float, end: float) -> Doubles:
-    """Where the light crosses its mean, framed by the two ends. Odd entries begin a bar."""
+    """Sub-sample crossings of the mean, between the window's two ends. Odd ones begin a bar."""
     mean = 0.0
     for sample in range(int(start), int(end)):
         mean += light[sample] / (int(end) - int(start))
@@ -53,7 +53,7 @@ def _crossings(light: Floats, start: float, end: float) -> Doubles:
 
 @kernel
 def _between_guards(crossings: Doubles) -> Doubles:
-    """The edges from the start pattern to the end one: three like stripes beside a wide space."""
+    """The edges from start guard to end guard: each is three like stripes by a wide space."""
     first = last = 0
     best_start = best_end = -np.inf
     for bar in range(1, len(crossings) - 4, 2):

@@ -45,6 +45,7 @@ def knots_of(layout: Layout, fixed_positions: Doubles) -> Doubles:
 
 @kernel
 def _extrema(slope: Floats, weakest: float) -> tuple[Doubles, Doubles]:
+    """The gradient's extrema: sub-sample positions (by parabolic interpolation) and values."""
     position, strength = np.empty(len(slope)), np.empty(len(slope))
     count = 0
     for at in range(1, len(slope) - 1):
@@ -66,7 +67,7 @@ def _viterbi(
     modules: Ints,
     stiffness: float,
 ) -> tuple[Ints, float]:
-    """Minimise BLaDE's equation 15. Positions are in modules."""
+    """Viterbi on BLaDE equation 15: the chosen edges and their energy. Positions are in modules."""
     fixed, seen = len(indices), len(position)
     spare = seen - (indices[-1] + 1)
     energy = np.full((fixed, seen), np.inf)

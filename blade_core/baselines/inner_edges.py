@@ -47,7 +47,7 @@ def costs_of(probabilities: Doubles) -> Floats:
 def _odds(
     position: Doubles, strength: Doubles, starts: Ints, ends: Ints, widths: Ints, marginalise: bool
 ) -> Doubles:
-    """exp(-energy) of CRV's equations 6 and 7. A digit holds few edges, so all are tried."""
+    """exp(-energy) for each [digit, symbol]: CRV equations 6-7. Every edge triple is tried."""
     odds = np.full((len(starts), len(widths)), 1e-30)
     trial = np.empty(len(widths))
     for digit in range(len(starts)):

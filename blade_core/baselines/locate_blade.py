@@ -11,11 +11,11 @@ from blade_core.locate.gradients import entropies, polar, scharr
 from blade_core.results import Region
 
 ORIENTATIONS = 18
-WEAKEST_GRADIENT = 14.0  # The released code's 20 loses dim packs.
-PATCH = 16
-MAX_ENTROPY = 1.5
+WEAKEST_GRADIENT = 14.0  # grey levels. The released code's 20 loses dim packs.
+PATCH = 16  # pixels
+MAX_ENTROPY = 1.5  # nats
 KDE_WIDTH = 1.0  # orientation bins
-SHIFT_WIDTH = 2.0 * PATCH
+SHIFT_WIDTH = 2.0 * PATCH  # pixels: the mean-shift bandwidth
 MIN_VOTES = 200.0  # edge pixels near a cluster's centre
 MAX_CLUSTERS = 4  # for each orientation; bounds the work on a striped shirt
 SLOP = 2  # An edge may be this many bins off the barcode's orientation.
@@ -87,7 +87,7 @@ def _verify(magnitude: Gray, direction: Gray, x: float, y: float, mode: float) -
 
 @kernel
 def _patch_histograms(magnitude: Gray, direction: Gray) -> tuple[Floats, Doubles]:
-    """For each patch in raster order, gradient summed by direction, and its edge pixel count."""
+    """Each patch's histogram of oriented gradients (BLaDE 2.2), and its count of edge pixels."""
     rows, columns = magnitude.shape[0] // PATCH, magnitude.shape[1] // PATCH
     votes = np.zeros((rows * columns, 2 * ORIENTATIONS), np.float32)
     edge_pixels = np.zeros(rows * columns)
@@ -102,12 +102,13 @@ def _patch_histograms(magnitude: Gray, direction: Gray) -> tuple[Floats, Doubles
 
 @kernel
 def _circular_offset(to: float, origin: float) -> float:
+    """The signed difference of two orientations, in bins, the short way round."""
     return (to - origin + ORIENTATIONS / 2) % ORIENTATIONS - ORIENTATIONS / 2
 
 
 @kernel
 def _density(histogram: Doubles, at: float) -> tuple[float, float]:
-    """The kernel density and its slope."""
+    """The kernel density and its derivative, `at` an orientation in bins (BLaDE 2.2)."""
     density = slope = 0.0
     for orientation in range(ORIENTATIONS):
         offset = _circular_offset(float(orientation), at) / KDE_WIDTH
@@ -134,7 +135,7 @@ def _ascend(histogram: Doubles, at: float) -> float:
 
 @kernel
 def _mean_shift(points: Doubles, weights: Doubles) -> Doubles:
-    """Rows of x, y and weight: where a sample of the points ends up under a Gaussian kernel."""
+    """Gaussian mean shift from a sample of the points (BLaDE 2.3): rows of x, y (pixels), weight."""
     stride = 1 + len(points) // 32
     peaks = np.zeros(((len(points) + stride - 1) // stride, 3))
     for peak in range(len(peaks)):
@@ -162,7 +163,7 @@ def _mean_shift(points: Doubles, weights: Doubles) -> Doubles:
 def _sweep(
     magnitude: Gray, direction: Gray, x: float, y: float, cos: float, sin: float, mode: float
 ) -> tuple[int, int]:
-    """Walk across the bars, scoring alternating edges. Returns the best score and its distance."""
+    """The verifying sweep of BLaDE 2.3: the best count of alternating edges, and its pixels."""
     score, best, best_at = 2, 0, 0  # The head start survives a first step onto a speck.
     edges, last_edge, last_rising = 0, 0, False
     distance = 0

@@ -15,7 +15,7 @@ from blade_core.results import Region
 
 FILTER_REACH = 3  # rows above and below a pixel that must hold the same line
 WEAKEST_LINE = 8  # mean gradient
-TILE_WIDTH, TILE_STEP, TILE_HEIGHT = 32, 8, 4
+TILE_WIDTH, TILE_STEP, TILE_HEIGHT = 32, 8, 4  # pixels
 FEWEST_TRANSITIONS = 5  # in a tile
 MIN_CONTINUITY = 27  # longest common subsequence, out of TILE_WIDTH
 FEWEST_COLUMNS, FEWEST_ROWS = 4, 3  # of tiles
@@ -69,7 +69,10 @@ def _busiest_run(histogram: Ints) -> slice:
 
 @kernel
 def _line_filter(dx: Floats, dy: Floats) -> Gray:
-    """1 inside a dark vertical line, else 0. Only edges that run on, up and down, switch it."""
+    """ShopMobile 2.2's line filter: 1 inside a dark vertical line, else 0.
+
+    Only edges that continue up and down switch it.
+    """
     rows, columns = dx.shape
     bits = np.zeros((rows // TILE_HEIGHT, columns), np.uint8)  # Only the tiles' rows are needed.
     for row in range(len(bits)):
@@ -88,7 +91,7 @@ def _line_filter(dx: Floats, dy: Floats) -> Gray:
 
 @kernel
 def _score_tiles(bits: Gray) -> Ints:
-    """Each tile's alternating frequency, or 0 if that or its vertical continuity is low."""
+    """Each tile's alternating frequency (ShopMobile 2.2); 0 if it or its continuity is low."""
     rows, columns = max(len(bits) - 1, 0), max((bits.shape[1] - TILE_WIDTH) // TILE_STEP + 1, 0)
     scores = np.zeros((rows, columns), np.int64)
     for row in range(rows):

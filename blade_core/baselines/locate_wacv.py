@@ -18,7 +18,7 @@ EDGE_GAP = 12  # d_E, in steps
 LINE_GAP = 4  # d_L
 FEWEST_LINES = 7  # tau_S
 END_TOLERANCE = 0.2  # of a segment's length, for its ends to match an area's
-MAX_ENTROPY = 1.1
+MAX_ENTROPY = 1.1  # nats
 FULL_EDGES = 22
 MAX_SEGMENTS, MAX_AREAS = 20_000, 64
 
@@ -54,7 +54,7 @@ def _region_of(area: Ints, dx: int, dy: int) -> Region:
 
 @kernel
 def _sweep(magnitude: Gray, direction: Gray, dx: int, dy: int, facing: int) -> Ints:
-    """Figure 3. Rows of line, begin, end and edge count, in order of line.
+    """The line sweep of WACV figure 3. Rows of line, begin, end and edge count, in order of line.
 
     The pixel (x, y) is on line y dx - x dy, at position x dx + y dy.
     """
@@ -100,7 +100,7 @@ def _sweep(magnitude: Gray, direction: Gray, dx: int, dy: int, facing: int) -> I
 
 @kernel
 def _tally(segments: Ints) -> Ints:
-    """Figure 4: areas where enough nearby lines have segments with like ends."""
+    """WACV figure 4: areas where enough nearby lines have segments with like ends."""
     areas = np.zeros((len(segments), 10), np.int64)
     oldest = count = 0
     for index in range(len(segments)):

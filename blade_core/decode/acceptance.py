@@ -1,7 +1,7 @@
 """The one rule that turns any decoder's proposal into a read. See docs/reading.md.
 
-A valid check digit proves nothing here: the search has spent it. What counts is that the blur
-model explains the whole signal with this number, and clearly worse with any other.
+A valid check digit proves nothing here, because the search tries only valid numbers. The blur model
+must explain the whole signal with this number, and clearly worse with any other.
 """
 
 import math
@@ -17,30 +17,34 @@ from blade_core.image.arrays import Floats
 ENOUGH_CERTAINTY = 7.5  # nats
 
 # A blurred model can imitate almost any stripes, so more blur must mean a closer fit.
+# The share of the profile's variance that may be unexplained, if it is sharp.
 SHARP_MISFIT = 0.16
 MISFIT_FALL = 2.3  # e-folds for each module of blur beyond a half
 MAX_BLUR = 1.75  # modules
 # Fewer digits are easier to imitate.
 SHORT_BLUR_FACTOR = 1.35
-SHORT_PENALTY = 2.0
+SHORT_PENALTY = 2.0  # nats
 SHORT_MISFIT_FACTOR = 0.7
 
-# Where a cover hides digits, the model invents some. That leaves one stretch fitting far worse
-# than the rest, or a kink in the scale to squeeze them in.
-WORST_STRETCH_PENALTY = 5.0  # for a stretch as wrong as the trace is varied
-USUAL_UNEVENNESS = 10.0  # worst stretch over the median one
-KINK_PENALTY, USUAL_KINK = 15.0, 0.08  # on the change of scale from one digit to the next
+# Where digits are occluded, the model invents some. That leaves one stretch fitting far worse than
+# the rest, or an abrupt change of scale (a kink) to squeeze them in.
+WORST_STRETCH_PENALTY = 5.0  # nats, for a local residual as large as the profile's variance
+USUAL_UNEVENNESS = 10.0  # the worst local residual over the median one
+KINK_PENALTY, USUAL_KINK = 15.0, 0.08  # nats for each unit of change in scale, beyond the usual
 
 MIN_QUIET = 2.0  # modules; real labels are trimmed well under the standard's 7 to 11
 MIN_SHARP_QUIET = 1.4  # A printed frame may be that near, and sharp bars stay apart from it.
 # A short code can lie inside a longer one, between spaces of up to 4 modules.
 MIN_SHORT_QUIET = 4.3
 MIN_SHORT_QUIET_IN_FRAME = 3.0
-QUIET_DIP = 0.35  # of the contrast
+QUIET_DIP = 0.35  # of the contrast: a darker mark ends the quiet zone
 
 
 def certainty(contest: HypothesisTest) -> float:
-    """In nats. Minus infinity if the fit is ruled out, whatever its margin."""
+    """The margin over the best valid rival, less penalties, in nats.
+
+    It is minus infinity if the residual is too large, or a quiet zone is missing.
+    """
     fit = contest.best
     if relative_misfit(fit) > 1 or not has_quiet_zones(fit):
         return -math.inf
@@ -69,6 +73,7 @@ def relative_misfit(fit: Fit) -> float:
 
 
 def has_quiet_zones(fit: Fit) -> bool:
+    """Whether there is blank paper, inside the frame, beyond both ends of the bars."""
     paper = _clearance(fit, fit.residual < -QUIET_DIP * fit.contrast)
     frame = _clearance(fit, fit.terms.trace.seen == 0)
     if fit.layout.is_short:
@@ -78,6 +83,7 @@ def has_quiet_zones(fit: Fit) -> bool:
 
 
 def local_noise(fit: Fit) -> Floats:
+    """The residual's local variance at each point."""
     return model.local_mean(np.square(fit.residual), fit.terms.used)
 
 

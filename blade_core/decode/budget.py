@@ -9,6 +9,6 @@ class Budget:
     is_wasted: bool = False  # set once the stripes have proved to be no EAN or UPC
 
     def spend(self, steps: int) -> bool:
-        """Whether there was anything left to spend."""
+        """Charges `steps`, and returns whether there was anything left to spend."""
         self.steps -= steps
         return self.steps + steps > 0

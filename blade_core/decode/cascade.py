@@ -24,21 +24,21 @@ from blade_core.layouts import Layout
 from blade_core.results import Read, Region
 
 PROPOSAL_BLUR = 0.4  # modules: a decoder that found every edge saw a sharp code
-WORTH_CONTESTING = 2.5  # Contesting can lower a relative misfit, but seldom from further than this.
-CONTEST_STEPS = 5
-PAPER_LINE_STEPS = 6
+WORTH_CONTESTING = 2.5  # Ranking can lower a relative misfit, but seldom from above this.
+CONTEST_STEPS = 5  # the budget that one `rank_hypotheses` is charged
+PAPER_LINE_STEPS = 6  # the budget that a paper's decoder is charged for each scanline
 HOPEFUL_MISFIT = 0.2  # Other symbologies seldom fit this well.
-FOREIGN_LINES = 3  # across the middle and both sides, before a region is given up
+FOREIGN_LINES = 3  # scanlines of another symbology, in a row, before the ROI is given up
 
 
 @dataclass(frozen=True)
 class DecodeHypothesis:
-    """A fit to one span, and how sure its number is."""
+    """A fit to one span, with the certainty of its number in nats."""
 
     span: Span
     fit: Fit
     certainty: float
-    extra_steps: int = 0  # that a long contest took, beyond those that every contest is charged
+    extra_steps: int = 0  # that ranking took, beyond the fixed charge
 
     @property
     def accepted(self) -> bool:
@@ -58,7 +58,7 @@ class DecodeHypothesis:
 def findings(
     lines: Lines, layouts: Sequence[Layout], decoder: str, budget: Budget, misprints: Misprints
 ) -> Iterator[DecodeHypothesis]:
-    """Lazily, near misses included. The default tries stripe widths, then the blur model."""
+    """Yields each fit, accepted or not. The default tries stripe widths, then the blur model."""
     if decoder in PAPER_DECODERS:
         for proposal in paper_decoder(decoder)(_Metered(lines, budget), layouts):
             budget.spend(CONTEST_STEPS)
@@ -74,7 +74,8 @@ def findings(
         foreign = is_foreign(spans, parts)
         if not foreign:
             fits = _fits(spans, parts, layouts, budget)
-        else:  # A scratch may have broken the rhythm, so the first such line gets one attempt.
+        # A scratch may have broken the digit widths, so the first such line gets one try.
+        else:
             fits = search.fits(spans, layouts, budget, most=0 if foreign_lines else 1)
         for span, fit in fits:
             foreign &= fit.misfit > HOPEFUL_MISFIT
@@ -95,7 +96,7 @@ def _fits(
 
 @dataclass(frozen=True)
 class _Metered:
-    """Lines for as long as the budget lasts. CRV goes through them twice."""
+    """Yields scanlines while the budget lasts. It is no generator, as CRV iterates twice."""
 
     lines: Lines
     budget: Budget
@@ -110,6 +111,7 @@ def paper_decoder(name: str) -> Decoder:
 
 
 def judge(span: Span, fit: Fit, budget: Budget, misprints: Misprints) -> DecodeHypothesis:
+    """Ranks the valid numbers near `fit`, and applies the acceptance rule to the best."""
     if relative_misfit(fit) > WORTH_CONTESTING:
         return DecodeHypothesis(span, fit, -np.inf)
     budget.spend(CONTEST_STEPS)
@@ -119,7 +121,7 @@ def judge(span: Span, fit: Fit, budget: Budget, misprints: Misprints) -> DecodeH
 
 
 def _verify(proposal: Proposal, misprints: Misprints) -> DecodeHypothesis:
-    """The model may veto a decoder's number, but never swap it for another."""
+    """Applies the acceptance rule to a proposal. The model may veto its number, but not swap it."""
     trace = trace_of(proposal.span, proposal.layout)
     knots = trace.to_points(proposal.knots)
     outcome = rank_hypotheses(

@@ -1,4 +1,4 @@
-"""WACV's trade between speed and caution."""
+"""The `caution` setting: how many frames must agree on a number (after the WACV paper)."""
 
 from enum import StrEnum
 

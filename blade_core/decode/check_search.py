@@ -33,7 +33,10 @@ def best_misprints(
 
 
 def confident_string(layout: Layout, costs: Floats, margin: float) -> Ints | None:
-    """The best valid string, if it passes the papers' margin and one-digit tests."""
+    """The best valid string, or None unless it passes the two tests of BLaDE 3.4.
+
+    It must beat the runner-up by `margin`, and correct at most one digit.
+    """
     strings, totals = best_valid(layout, costs)
     corrected = np.count_nonzero(strings[0] != costs.argmin(axis=1))
     best: Ints = strings[0]
@@ -67,7 +70,10 @@ def _search(
     valid: bool,
     count: int,
 ) -> tuple[Ints, Doubles]:
-    """Look only under a ceiling, which prunes nearly every path, and raise it until enough fit."""
+    """The k best strings and their costs, by Viterbi with branch and bound.
+
+    A cost ceiling prunes nearly every path, and is raised until `count` strings are under it.
+    """
     rules, places, _ = symbols.shape
     to_go = np.empty((rules, places, 10))
     bounds = np.empty(rules)
@@ -97,7 +103,10 @@ def _search(
 
 @kernel
 def _costs_to_go(costs: Floats, pair_costs: Floats, symbols: Ints, to_go: Doubles) -> float:
-    """Fill in the least cost after each [place, digit], ignoring the check. Returns the least."""
+    """Backward DP: fills in the least cost after each [place, digit], ignoring the check digit.
+
+    Returns the least total, which is a lower bound for this rule.
+    """
     places = len(symbols)
     to_go[:] = np.inf
     to_go[places - 1] = 0.0
@@ -169,6 +178,7 @@ def _viterbi(
 
 @kernel
 def _insert(total: float, digits: int, symbols: Ints, strings: Ints, totals: Doubles) -> None:
+    """Inserts a path into the sorted k-best list, if it is cheap enough."""
     if not total < totals[-1]:
         return
     slot = len(totals) - 1

@@ -1,4 +1,4 @@
-"""Tell cheaply that sharp stripes are no EAN or UPC, so that the blur model is spared them."""
+"""Reject sharp stripes that are no EAN or UPC cheaply, before the blur model is fitted."""
 
 import math
 from collections.abc import Sequence
@@ -13,28 +13,28 @@ from blade_core.image.kernel import kernel
 RIPPLE = (
     0.13  # of the local contrast: low, so that blurred stripes count as the faint ones they are
 )
-TELLING_PARTS = 10  # Other symbologies keep the rhythm this long only rarely.
-# For the bars of a whole code, the promise of a span whose ends are plainly quiet. A UPC-E may
-# promise less, as it often shares its region with an add-on.
+TELLING_PARTS = 10  # Other symbologies seldom match this many guards and digits.
+# By a whole code's count of bars, the score of a span with clear quiet zones. A UPC-E's is lower,
+# as it often shares its ROI with an add-on.
 CLEAR_SPANS = {30: 1.5, 22: 1.5, 17: 1.2}
 FEWEST_STRIPES = 24  # With fewer, they may be a blurred code's.
 TOO_MANY_STRIPES = 88  # An EAN-13 has 59. With an add-on it has this many only if sharp.
-# Blur takes the depth from narrow stripes first. In sharp ones, nearly all swings are full.
+# Blur lowers the modulation of narrow stripes first. In a sharp code, nearly all swings are full.
 FULL_SWING, SHARP_SHARE = 0.55, 0.78
 WIDEST_RISE = 5.3  # samples: half a module of blur, if the region were an EAN-13
 
 
 def is_foreign(spans: Sequence[Span], parts: Sequence[Part]) -> bool:
-    """Whether a line's stripes are sharp, yet have neither the rhythm nor the count of a code."""
+    """Whether a scanline is sharp, yet has neither an EAN's digit widths nor its count of bars."""
     if any(part.is_whole or part.length >= TELLING_PARTS for part in parts):
         return False
     if any(span.promise > CLEAR_SPANS.get(span.bars, math.inf) for span in spans):
-        return False  # A crease breaks the rhythm, but leaves the count.
+        return False  # A crease changes the widths, but not the count.
     return _is_sharp(spans[0].line)
 
 
 def _is_sharp(line: Scanline) -> bool:
-    """Whether every stripe in the region shows, so that a code's rhythm would too."""
+    """Whether every stripe in the ROI is resolved, so that an EAN's digit widths would show."""
     turns = extrema(line.light, local_contrasts(line.light), RIPPLE)
     turns = turns[(line.region_start < turns) & (turns < line.region_start + REGION_SAMPLES)]
     if len(turns) < FEWEST_STRIPES:
@@ -45,7 +45,7 @@ def _is_sharp(line: Scanline) -> bool:
 
 @kernel
 def _swings(light: Floats, turns: Ints) -> tuple[float, float]:
-    """The share of swings that are full beside their neighbours, and the samples those take."""
+    """The share of swings that are full beside their neighbours, and their rise in samples."""
     full, depths, slopes = 0, 0.0, 1e-9
     for index in range(len(turns) - 1):
         deepest = steepest = 0.0

@@ -1,4 +1,4 @@
-"""Keep the check digit from mending a misprinted number into another product's.
+"""Stop the check-digit search from correcting a misprinted number into another product's.
 
 Every misprint lies one digit from a dozen valid numbers, so the margin over valid rivals says
 nothing against it. The bars themselves must prefer the number to every misprint.
@@ -21,17 +21,18 @@ class Misprints:
         self._seen: deque[tuple[str, float]] = deque(maxlen=MAX_REMEMBERED)
 
     def weigh(self, contest: HypothesisTest) -> float:
-        """The contest's certainty, or minus infinity if its number may be a mended misprint."""
+        """The certainty in nats, or minus infinity if it may be a corrected misprint."""
         sureness = certainty(contest)
         if sureness < ENOUGH_CERTAINTY and contest.strain == 0:
             return sureness  # There is no read to stop, and no misprint to remember.
         if contest.lead < 0 and relative_misfit(contest.misprint) <= 1:
             self._seen.append((_digits(contest.misprint), -contest.lead))
-        # Among many lines and frames, one may flatter a misprint. It must outweigh the others.
+        # Noise may favour the valid number on one scanline, so it must outweigh those before.
         needed = max(MIN_LEAD, self._doubt(_digits(contest.best)))
         return sureness if contest.lead >= needed else -math.inf
 
     def _doubt(self, digits: str) -> float:
+        """The most nats by which an earlier view preferred a misprint one digit from `digits`."""
         near = (nats for misprint, nats in self._seen if _differences(misprint, digits) == 1)
         return max(near, default=0.0)
 

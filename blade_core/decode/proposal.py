@@ -10,7 +10,7 @@ from blade_core.layouts import Layout
 
 @dataclass(frozen=True)
 class Proposal:
-    """A decoder's opinion. It becomes a read only if the acceptance rule agrees."""
+    """A decoder's number. It becomes a read only if the acceptance rule agrees."""
 
     span: Span
     layout: Layout
@@ -18,7 +18,7 @@ class Proposal:
     knots: Doubles  # where the layout's knots lie on the scanline, in samples
 
 
-# For each of some parallel scanlines, its spans, most promising first.
+# For each of some parallel scanlines, its spans, best first.
 Lines = Iterable[Sequence[Span]]
 # Proposals come lazily, so no work is done after one is accepted.
 Decoder = Callable[[Lines, Sequence[Layout]], Iterable[Proposal]]

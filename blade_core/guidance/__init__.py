@@ -1,4 +1,4 @@
-"""Follows codes from frame to frame, and picks the one that the user is aiming at.
+"""Multi-object tracking of codes, and the choice of the one that the user is aiming at.
 
-Start at `tracking.py`, then `aiming.py`. `sighting.py` sums a frame up for the tone.
+Start at `tracking.py`, then `aiming.py`. `sighting.py` summarises a frame for the guidance tone.
 """

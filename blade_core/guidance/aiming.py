@@ -1,4 +1,4 @@
-"""Which code the user means: the one to steer to, and those that may be read in its name."""
+"""Target selection: the code to steer the user to, and those that may be read in its place."""
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
@@ -12,18 +12,20 @@ BACKGROUND = 1 / 3  # A code this much smaller than another is far behind it.
 PATIENCE_S = 0.4  # A code may go unseen this long before another may take its place,
 NEIGHBOUR_PATIENCE_S = 1.5  # and this long if the other is known not to be the same code again.
 FRAMES_TO_MEAN = 3  # in the middle of the view; fewer is a hand sweeping past
-LOOKS_TO_JOIN = 2  # in a row, that show two codes on one label
-LOOK_AGAIN_EVERY = 8  # frames, at the paper between two codes that seemed apart
+LOOKS_TO_JOIN = 2  # comparisons in a row that must show two codes on one label
+# Frames between comparisons of two codes that seemed to be on different labels.
+LOOK_AGAIN_EVERY = 8
 
 
 @dataclass(frozen=True)
 class Target:
-    """A track, as the decoder is told of it."""
+    """A track's ROI, as it is sent to the decoder."""
 
     track: int
     region: Region
     square: bool = False
-    barred: bool = False  # It may be on another pack than the one that is aimed at.
+    # It must not be read: it may be on another pack than the one aimed at.
+    barred: bool = False
 
 
 @dataclass(frozen=True)
@@ -36,7 +38,10 @@ class AimChoice:
 
 
 class Aimer:
-    """For one scan. A code's rivals are those that have been nearer than it to the view's middle.
+    """Chooses the target during one scan.
+
+    A code's rivals are those that have been nearer than it to the view's centre. It may be read
+    only if they are all on its label, or once the user has centred it.
 
     It may be read only if they are all on its label, or once the hand has come to aim at it.
     """
@@ -57,7 +62,10 @@ class Aimer:
         share_paper: Callable[[Track, Track], bool],
         now: float,
     ) -> AimChoice:
-        """`known` has the tracks that are `seen` in this frame, and those only remembered."""
+        """Chooses for one frame. `known` has the tracks that are `seen`, and those remembered.
+
+        `share_paper` tells whether two tracks are on one label.
+        """
         self._shape, self._now = shape, now
         self._frames += 1
         codes = [track for track in seen if track.may_be_a_code]
@@ -121,11 +129,16 @@ class Aimer:
         return all(self._are_joined(track, rival) for rival in rivals)
 
     def _still_counts(self, rival: Track) -> bool:
-        """One that was only ever doubtful lapses, at once if it was a flicker of a frame or two."""
+        """Whether a rival still blocks a read.
+
+        One that was never trusted lapses when unseen: at once, if it lasted only a frame or two.
+        """
         patience = NEIGHBOUR_PATIENCE_S if rival.frames >= FRAMES_TO_MEAN else 0.0
         return rival.ever_trusted or (rival.may_be_a_code and self._now - rival.seen_at <= patience)
 
     def _best(self, codes: Sequence[Track]) -> Track | None:
+        """The nearest to the view's centre, with hysteresis. Background codes are left out."""
+
         def distance(track: Track) -> float:
             loyalty = CLEARLY_NEARER if track is self.followed else 0.0
             return remoteness(track.region, self._shape) - loyalty
@@ -134,14 +147,15 @@ class Aimer:
         near = sorted((each for each in codes if _size(each) >= BACKGROUND * largest), key=distance)
         if not near:
             return None
-        if near[0].candidate.square:  # Stripes are the product's own; a square may be an advert.
+        # A linear code is the product's; a 2D one may be an advert.
+        if near[0].candidate.square:
             for track in near:
                 if not track.candidate.square and self._are_joined(near[0], track):
                     return track
         return near[0]
 
     def _is_waiting(self, best: Track | None, seen: Sequence[Track], now: float) -> bool:
-        """Whether the followed code has only dropped out."""
+        """Whether the followed code was lost so recently that no other may replace it yet."""
         lost = self.followed
         if lost is None or lost in seen or lost.dismissed:
             return False
@@ -153,7 +167,7 @@ class Aimer:
         return 0 <= now - lost.seen_at < (NEIGHBOUR_PATIENCE_S if is_neighbour else PATIENCE_S)
 
     def _guess(self, tracks: Sequence[Track]) -> Track | None:
-        """Too doubtful to steer to may still read. The likeliest gets every second frame."""
+        """An untrusted track to try decoding. The likeliest gets every second frame."""
         ranked = sorted(
             (each for each in tracks if not each.is_hopeless), key=lambda each: -each.belief
         )
@@ -163,7 +177,7 @@ class Aimer:
 
 
 def _without_doubles(tracks: Sequence[Track]) -> list[Track]:
-    """Of two patches on the same bars, the one that has been tracked for longer."""
+    """The tracks, keeping only the oldest of any that lie on the same bars."""
     kept: list[Track] = []
     for track in sorted(tracks, key=lambda each: -each.frames):
         if not any(are_one(track.region, other.region) for other in kept):
@@ -172,5 +186,5 @@ def _without_doubles(tracks: Sequence[Track]) -> list[Track]:
 
 
 def _size(track: Track) -> float:
-    """A square code is a third as long as a barcode at the same distance."""
+    """Apparent size in pixels. A 2D code is a third as long as a barcode at the same distance."""
     return 3 * track.length if track.candidate.square else max(track.length, track.region.height)

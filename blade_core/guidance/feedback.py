@@ -6,15 +6,15 @@ from typing import Protocol
 from blade_core.results import Region
 
 LEVELS = 5
-STICKINESS = 0.2  # levels
+STICKINESS = 0.2  # levels of hysteresis
 EDGE_MARGIN = 0.1  # of the frame's short side
 PAPER_BAND = (0.6, 0.8)  # of the frame's short side
 
-NOMINAL_MODULES = 95
+NOMINAL_MODULES = 95  # of an EAN-13
 NOMINAL_LENGTH_M = NOMINAL_MODULES * 0.33e-3
 COMFORTABLE_PIXELS_PER_MODULE = 3.0
 SQUARE_PIXELS_PER_MODULE = 4.0  # zxing-cpp has no model of blur, so it needs more.
-SQUARE_MODULE = 1.5  # times an EAN's: GS1's target for a square code at the till is 0.495 mm
+SQUARE_MODULE = 1.5  # times an EAN's: GS1's target for a 2D code at the till is 0.495 mm
 FOCUS_MARGIN = 1.2  # Stay this much beyond the nearest focus: hands wander.
 
 
@@ -39,7 +39,7 @@ class BarcodeFraming:
 def framing_of(
     size: float, alignment: float, before: BarcodeFraming | None = None
 ) -> BarcodeFraming:
-    """Scores as levels. A level stays as it was `before` until its score is clearly past it."""
+    """Quantises the scores to levels, with hysteresis about those from `before`."""
     if before is None:
         return BarcodeFraming(_level(size), _level(alignment))
     return BarcodeFraming(_level(size, before.size), _level(alignment, before.alignment))
@@ -59,7 +59,7 @@ def size_band(shape: tuple[int, int], optics: Optics | None) -> tuple[float, flo
 
 
 def square_band(shortest: float, longest: float, modules: int) -> tuple[float, float]:
-    """The band for a square code that is `modules` long, at about a barcode's distances.
+    """The size band for a 2D code that is `modules` long, at about a barcode's distances.
 
     It starts no higher than it must: the smallest codes would be steered inside the nearest focus.
     """
@@ -70,12 +70,12 @@ def square_band(shortest: float, longest: float, modules: int) -> tuple[float, f
 
 
 def size_score(length: float, shortest: float, longest: float) -> float:
-    """Equation 8."""
+    """From 0 to 1: BLaDE equation 8. Lengths are in pixels."""
     return longest / length if length > longest else min(length / shortest, 1.0)
 
 
 def alignment_score(region: Region, shape: tuple[int, int]) -> float:
-    """Equations 9 and 10."""
+    """From 0 to 1, and lower near the frame's edges: BLaDE equations 9 and 10."""
     rows, columns = shape
     xs, ys = zip(region.start, region.end, strict=True)
     score = 1.0

@@ -11,24 +11,25 @@ from blade_core.results import Region
 # Distances are shares of a code's length. Differences of grey are shares of its paper's.
 REACH = 2.0  # between two codes' centres
 QUIET_STRIPES = 3.2  # mean stripe widths: 5 modules, and so wider than any space in an EAN
-WIDEST_QUIET_ZONE = 0.09  # that a square code can be counted on to have
+WIDEST_QUIET_ZONE = 0.09  # that a 2D code can be counted on to have
 FARTHEST_QUIET_ZONE = 0.65  # from the centre
 LABEL_MARGIN = 0.4  # White that reaches farther than this is a white pack, not a label.
-NARROWEST_CARD = 0.12  # Anything narrower is the gap between two packs.
+# The card is the pack's surface round a label. Narrower, it is a gap between packs.
+NARROWEST_CARD = 0.12
 SEAM = 0.04  # a step that paper does not have, but the faintest shadow between two packs does
 NOISE = 5.0  # grey levels
-SHADING = 0.15
+SHADING = 0.15  # the most that even paper darkens along a path
 FEWEST_PATHS = 2  # Noise may hide a seam from one.
 EDGE_WIDTH = 4  # pixels
 
 
 def on_one_label(gray: Gray, first: Region, second: Region) -> bool:
-    """One unbroken stretch of the same paper joins their quiet zones."""
+    """Whether an unbroken stretch of the same paper joins their quiet zones."""
     return sum(_is_even(path) for path in _paths(gray, first, second)) >= FEWEST_PATHS
 
 
 def on_one_pack(gray: Gray, first: Region, second: Region) -> bool:
-    """As `on_one_label`, or they have a label each, on one unbroken card that surrounds both."""
+    """Whether they share a label, or their labels lie on one even surface that surrounds both."""
     clear = 0
     for path in _paths(gray, first, second):
         card = _card_between(path, max(first.length, second.length))
@@ -49,7 +50,7 @@ def _paths(gray: Gray, first: Region, second: Region) -> Iterator[Doubles]:
 
 
 def _path(gray: Gray, start: Doubles, end: Doubles) -> Doubles:
-    """Three pixels wide, against noise."""
+    """The grey levels along a line, averaged over a width of three pixels."""
     length = math.dist(start, end)
     line = start + np.arange(length + 1)[:, None] * (end - start) / length
     aside = np.array([start[1] - end[1], end[0] - start[0]]) / length
@@ -83,7 +84,7 @@ def _quiet_spots(gray: Gray, region: Region) -> list[Doubles]:
 
 
 def _slide(gray: Gray, spot: Doubles, reach: Doubles) -> Doubles:
-    """Along the quiet zone for as far as it is even, so that a path can get round the bars."""
+    """Moves `spot` along the quiet zone while that is even, so that a path can clear the bars."""
     path = _path(gray, spot, spot + reach)
     breaks = np.flatnonzero(np.abs(path[2:] - path[:-2]) > max(SEAM * path[0], NOISE))
     share = max(breaks[0] - 1, 0) / len(path) if len(breaks) else 1.0
@@ -112,6 +113,7 @@ def _card_between(path: Doubles, length: float) -> float | None:
 
 
 def _lies_on(gray: Gray, region: Region, card: float) -> bool:
+    """Whether most points in view on a ring round the code have the `card`'s grey level."""
     across, along = _axes(region)
     margin = LABEL_MARGIN * region.length
     ring = np.array([(x, y) for x in (-1, 0, 1) for y in (-1, 0, 1) if x or y])
@@ -127,7 +129,7 @@ def _axes(region: Region) -> tuple[Doubles, Doubles]:
 
 
 def _levels(gray: Gray, points: Doubles) -> Doubles:
-    """Black outside the frame."""
+    """The grey level nearest to each point, or 0 outside the frame."""
     xs, ys = np.rint(points[..., 0]).astype(np.intp), np.rint(points[..., 1]).astype(np.intp)
     inside = (xs >= 0) & (xs < gray.shape[1]) & (ys >= 0) & (ys < gray.shape[0])
     return np.asarray(gray[ys * inside, xs * inside] * inside, np.float64)

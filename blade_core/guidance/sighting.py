@@ -1,4 +1,4 @@
-"""Everything about one frame that guidance needs, in a few numbers."""
+"""Summarise a frame for guidance: the target's position, size and speed, and the lighting."""
 
 import math
 from dataclasses import dataclass, replace
@@ -20,13 +20,13 @@ from blade_core.guidance.tracking import Track
 from blade_core.image.arrays import Gray
 from blade_core.results import Region
 
-DARK_LEVEL = 45
+DARK_LEVEL = 45  # mean grey level
 DARK_LUX = 30.0  # for a camera that tells the light but not its gain
-SPENT_GAIN = 5.5  # libcamera goes no higher than 6 or 8, whatever the sensor could do.
-DIM_LEVEL = 105  # It aims for a mean of about 120.
-WELL_LIT_LEVEL = 200
+SPENT_GAIN = 5.5  # sensor gain near its limit: libcamera goes no higher than 6 or 8
+DIM_LEVEL = 105  # mean grey level: auto-exposure aims for about 120
+WELL_LIT_LEVEL = 200  # grey level of the brightest block in the middle
 BLANK_DETAIL = 1.5  # grey levels between neighbouring blocks
-SATURATED = 248
+SATURATED = 248  # grey level
 OFF_AIM_LEVEL = 3  # of alignment; the controller does not call that well placed
 GLARE_SHARE = 0.08  # of the barcode's length
 _GLARE_LINE = np.linspace(-0.25, 1.25, 151)  # a hundred steps to that length
@@ -34,6 +34,8 @@ _GLARE_LINE = np.linspace(-0.25, 1.25, 151)  # a hundred steps to that length
 
 @dataclass(frozen=True)
 class Sighting:
+    """Where the followed code is in one frame, and how well it is framed."""
+
     track: int
     framing: BarcodeFraming
     offset: tuple[float, float]  # of its centre: -1 at the frame's left or top, 1 at the other side
@@ -56,7 +58,7 @@ def sight(
     optics: Optics | None,
     before: BarcodeFraming | None,
 ) -> Sighting:
-    """`track` and `shape` are the full stream's; `gray` may be a reduced copy."""
+    """The track's sighting. `track` and `shape` are at full resolution; `gray` may be smaller."""
     region = track.region
     shortest, longest = size_band(shape, optics)
     if track.candidate.square:
@@ -71,7 +73,7 @@ def sight(
     )
     glare = _has_glare(gray, region.scaled(max(gray.shape) / max(shape)))
     is_diagonal = 25 < angle % 90 < 65 and not track.candidate.square
-    # A small square crosses many of its own lengths at a speed that would not smear a barcode.
+    # A small 2D code crosses many of its own lengths at a speed that would not smear a barcode.
     speed = track.speed
     if track.candidate.square:
         speed *= track.candidate.modules * SQUARE_MODULE / NOMINAL_MODULES
@@ -79,15 +81,16 @@ def sight(
 
 
 def off_aim(sighting: Sighting) -> Sighting:
-    """For a code that will be read only in the middle of the view, wherever else it would fit."""
+    """Caps the alignment level, for a code that must be centred before it may be read."""
     alignment = min(sighting.framing.alignment, OFF_AIM_LEVEL)
     return replace(sighting, framing=replace(sighting.framing, alignment=alignment))
 
 
 def judge_light(gray: Gray, lux: float | None, gain: float | None = None) -> Light:
-    """Gain hides darkness, so it counts where it is known, or else the camera's light reading.
+    """Whether the frame is dark, and whether it is featureless.
 
-    The reading comes second: how much light is enough differs fivefold from camera to camera.
+    Auto-exposure hides darkness, so the sensor's `gain` counts too. `lux` is used only without it,
+    because how much light is enough differs fivefold from camera to camera.
     """
     sample = gray[::8, ::8]
     rows, columns = sample.shape[0] // 3, sample.shape[1] // 3
@@ -108,7 +111,7 @@ def judge_light(gray: Gray, lux: float | None, gain: float | None = None) -> Lig
 
 
 def _has_glare(gray: Gray, region: Region) -> bool:
-    """A burnt-out stretch on or beside the bars, on paper that is not burnt out itself."""
+    """Whether a stretch on or beside the bars is saturated, while most of their spaces are not."""
     (x0, y0), (x1, y1) = region.start, region.end
     xs = np.minimum(np.maximum(x0 + _GLARE_LINE * (x1 - x0), 0), gray.shape[1] - 1)
     ys = np.minimum(np.maximum(y0 + _GLARE_LINE * (y1 - y0), 0), gray.shape[0] - 1)

@@ -1,4 +1,4 @@
-"""Follow every likely code from frame to frame, and keep what has been learnt about each."""
+"""A multi-object tracker for candidate codes, with greedy nearest-neighbour association."""
 
 import math
 from collections.abc import Sequence
@@ -10,12 +10,13 @@ from blade_core.results import Point, Region
 MAX_TRACKS = 8  # in one frame
 MEMORY_S = 3.0  # how long an unseen code is remembered
 BRIEF_MEMORY_S = 0.5  # the same, for what was never taken for a code
-SMOOTHING_S = 0.12
+SMOOTHING_S = 0.12  # the time constant of a track's length and velocity
 
-# Belief is the sum of each look's evidence, which runs from -1 to 1.
-FADING = 0.8  # Older looks count for less, so a code that was blurred gets its chance when sharp.
+# Belief is a leaky sum of each frame's evidence, which runs from -1 to 1.
+# Older frames count for less, so a code that was blurred gets its chance when sharp.
+FADING = 0.8
 HOPELESS = -0.95  # mean evidence: not even worth a try at reading
-TRUST_FROM, TRUST_UNTIL = 1.0, -2.0
+TRUST_FROM, TRUST_UNTIL = 1.0, -2.0  # belief, with hysteresis
 RULED_OUT = -0.4  # mean evidence. A smeared or torn code seldom falls so low.
 
 
@@ -31,7 +32,7 @@ class Track:
     velocity: Point = (0.0, 0.0)  # pixels a second
     frames: int = 1
     belief: float = 0.0
-    looks: float = 0.0  # that the belief rests on, faded like it
+    looks: float = 0.0  # the count of frames that the belief rests on, decayed like it
     trusted: bool = False  # sure enough to steer a hand to
     ever_trusted: bool = False
     has_read: bool = False
@@ -59,6 +60,7 @@ class Track:
         return not self.trusted and self.belief < HOPELESS * self.looks
 
     def weigh(self, evidence: float) -> None:
+        """Adds one frame's evidence, from -1 to 1, to the belief."""
         self.belief, self.looks = FADING * self.belief + evidence, FADING * self.looks + 1
         self.trusted = self.has_read or self.belief >= (TRUST_UNTIL if self.trusted else TRUST_FROM)
         self.ever_trusted |= self.trusted
@@ -106,7 +108,7 @@ class Tracker:
         return [matches[place] for place in range(len(likely))]
 
     def _match(self, candidates: Sequence[Candidate]) -> dict[int, Track]:
-        """The closest pairs first, so that a code that drops out cannot take its neighbour's."""
+        """Tracks by candidate. Closest pairs go first, so a lost code takes no neighbour."""
         pairs = [
             (_change(track, candidate.region), place, track)
             for place, candidate in enumerate(candidates)
@@ -121,7 +123,7 @@ class Tracker:
         return matches
 
     def _move_unseen(self, seen: dict[Track, Candidate]) -> None:
-        """They go where the hand's movement has taken the surest of the rest."""
+        """Shifts the unseen tracks by the camera's motion, taken from the surest track in view."""
         latest = max((track.seen_at for track in self.tracks), default=0.0)
         guides = [track for track in seen if track.trusted and track.seen_at == latest]
         if not guides:
@@ -143,6 +145,7 @@ def _is_remembered(track: Track, now: float) -> bool:
 
 
 def _change(track: Track, after: Region) -> float:
+    """The association cost, in pixels."""
     before = track.region
     change = math.dist(before.centre, after.centre) + abs(before.length - after.length)
     # Otherwise a stray patch of one frame, on the same bars, could take a code from its track.

@@ -1,4 +1,4 @@
-"""The one way a function here is compiled."""
+"""The decorator that compiles a function with numba's JIT, and caches it on disk."""
 
 import pickle
 from collections.abc import Callable
@@ -20,7 +20,7 @@ _UNUSABLE = (EOFError, OSError, pickle.UnpicklingError)
 
 
 class _ForgivingCache(FunctionCache):  # type: ignore[misc]
-    """numba's own fails at every start once a power cut has emptied one of its files."""
+    """A cache that survives damage. numba's fails for good once a power cut empties a file."""
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         try:

@@ -1,4 +1,4 @@
-"""A straightened copy of part of an image."""
+"""Rectify an ROI, by bilinear sampling on an affine grid."""
 
 import numpy as np
 
@@ -8,7 +8,7 @@ from blade_core.results import Region
 
 
 def grid_on(gray: Gray, region: Region, columns: int, rows: int, height: float) -> Floats:
-    """Rows that run from the region's start to its end, spread over `height` pixels."""
+    """The ROI rectified: rows that run from its start to its end, spread over `height` pixels."""
     (x0, y0), (x1, y1) = region.start, region.end
     column_x, column_y = (x1 - x0) / columns, (y1 - y0) / columns
     rise = height / max(rows - 1, 1) / max(region.length, 1.0)
@@ -19,7 +19,7 @@ def grid_on(gray: Gray, region: Region, columns: int, rows: int, height: float) 
 
 
 def lattice_on(gray: Gray, origin: Doubles, axes: Doubles, reach: int) -> Floats:
-    """The grey at `reach` steps of each of two `axes`, to both sides of `origin`."""
+    """Grey levels on a lattice: `reach` steps of each of two `axes`, to both sides of `origin`."""
     corner = origin - reach * axes.sum(axis=0)
     x, y = corner.tolist()
     (row_x, row_y), (column_x, column_y) = axes.tolist()
@@ -38,7 +38,7 @@ def _grid(
     rows: int,
     columns: int,
 ) -> Floats:
-    """Bilinear samples, with the given steps to the next row and column. The border is repeated."""
+    """Bilinear samples, given the steps in pixels to the next row and column. Borders repeat."""
     grid = np.empty((rows, columns), np.float32)
     right, bottom = gray.shape[1] - 1.001, gray.shape[0] - 1.001
     for row in range(rows):

@@ -1,4 +1,4 @@
-"""Reduce an image by a whole factor."""
+"""Downsample an image by an integer factor, with a box filter."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,6 +18,7 @@ def shrink(gray: Gray, factor: int) -> Gray:
 
 @kernel
 def _block_means(gray: Gray, factor: int) -> Gray:
+    """The rounded mean of each `factor` by `factor` block. Spare rows and columns are dropped."""
     rows, columns = gray.shape[0] // factor, gray.shape[1] // factor
     reduced = np.empty((rows, columns), np.uint8)
     sums = np.empty(columns * factor, np.uint16)
@@ -39,6 +40,7 @@ def _block_means(gray: Gray, factor: int) -> Gray:
 
 @kernel
 def _merge_columns(sums: NDArray[np.uint16], factor: int, means: Gray) -> None:
+    """Fills one row of `means` from column `sums` over `factor` rows."""
     scale = np.float32(1 / (factor * factor))
     for x in range(len(means)):
         total = np.int32(0)

@@ -1,4 +1,8 @@
-"""Find barcodes. Each locator is one module with a `find(gray)` that returns candidates."""
+"""Barcode localisation: finds ROIs (`Region`s) that may hold a code. Start at `find_candidates`.
+
+A locator is a module with a `find(gray)`. The default is in `linear/`, and `features/` scores its
+ROIs. `far/` and `thin/` are fallbacks, and `matrix/` finds 2D codes. See docs/finding.md.
+"""
 
 from importlib import import_module
 from typing import Any
@@ -17,9 +21,10 @@ LOCATORS = {
     "shopmobile": "blade_core.baselines.locate_shopmobile",
     "shelf": "blade_core.locate.linear.shelf",
 }
+# The locators that get the far-code and full-resolution passes.
 LOOK_CLOSER = ("default", "shelf")
 WORKING_SIDE = 800  # The locators' distances in pixels suit frames up to this long.
-SMALLEST_SIDE = 8
+SMALLEST_SIDE = 8  # pixels
 
 
 def locate(gray: NDArray[Any], *, locator: str = "default") -> list[Region]:
@@ -34,12 +39,12 @@ def for_shelves(locator: str) -> str:
 
 
 def working_sides(gray: Gray) -> list[int]:
-    """The sizes at which a still is searched: a large one gets a second, finer look."""
+    """The longest sides, in pixels, at which a still is searched. A large one gets two."""
     return [WORKING_SIDE, 2 * WORKING_SIDE] if max(gray.shape) > WORKING_SIDE else [WORKING_SIDE]
 
 
 def reduction(gray: Gray, side: int = WORKING_SIDE) -> int:
-    """The whole factor that shrinks `gray` to at most `side` pixels."""
+    """The integer downsampling factor that brings `gray` to at most `side` pixels."""
     return max(1, -(-max(gray.shape) // side))
 
 

@@ -1,4 +1,4 @@
-"""What a locator saw, including what it rejected."""
+"""A locator's candidate ROIs with their verdicts, and non-maximum suppression among them."""
 
 import math
 from collections.abc import Iterable
@@ -11,7 +11,7 @@ from blade_core.results import Point, Region
 class Verdict(IntEnum):
     """How far a candidate got: WACV's red, yellow and green."""
 
-    STRIPED = 1  # passed the first, cheap test only
+    STRIPED = 1  # It only has parallel edges.
     DOUBTFUL = 2  # worth a try at reading, but not worth steering a hand to
     BARCODE = 3
 
@@ -20,14 +20,14 @@ class Verdict(IntEnum):
 class Candidate:
     region: Region
     verdict: Verdict
-    modules: int = 0  # along its length, if it is a square code
+    modules: int = 0  # along its length, if it is a 2D (matrix) code
 
     @property
     def square(self) -> bool:
         return self.modules > 0
 
     def moved(self, across: int, down: int) -> "Candidate":
-        """From a crop's pixels to those of the picture that it was cut from."""
+        """Translated by so many pixels, as from a crop to the image that it was cut from."""
         start, end = ((x + across, y + down) for x, y in (self.region.start, self.region.end))
         return Candidate(replace(self.region, start=start, end=end), self.verdict, self.modules)
 
@@ -36,16 +36,17 @@ class Candidate:
 
 
 def best_first(candidates: Iterable[Candidate]) -> list[Candidate]:
-    """Sorted, and without those that lie on a better one that may be a barcode."""
+    """Non-maximum suppression: sorts, and drops any that lie on a better, plausible one."""
     kept: list[Candidate] = []
-    rivals: list[tuple[Region, Point, float]] = []  # each with its centre and its farthest reach
+    rivals: list[tuple[Region, Point, float]] = []  # each with its centre and its radius
     for candidate in sorted(candidates, key=lambda each: (-each.verdict, -each.region.score)):
         region, centre = candidate.region, candidate.region.centre
         near = (better for better, at, reach in rivals if math.dist(at, centre) <= reach)
         under = [better for better in near if better.covers(centre)]
         if not under:
             kept.append(candidate)
-        elif all(region.length > 1.25 * better.length for better in under):  # maybe the whole of it
+        # It may be the whole code.
+        elif all(region.length > 1.25 * better.length for better in under):
             kept.append(replace(candidate, verdict=min(candidate.verdict, Verdict.DOUBTFUL)))
         else:
             continue

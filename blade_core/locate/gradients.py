@@ -1,4 +1,7 @@
-"""Scharr gradients (BLaDE section 2.1), shared by the locators."""
+"""Scharr gradients (BLaDE section 2.1), and what the locators compute from them.
+
+numba's cache needs kernels that call each other to share a file.
+"""
 
 import numpy as np
 
@@ -10,7 +13,7 @@ CELL = 6  # pixels
 
 @kernel
 def scharr(gray: Gray) -> tuple[Floats, Floats]:
-    """The x and y gradients in grey levels per two pixels, zero on the border (equations 1-2)."""
+    """x and y gradients in grey levels per two pixels, 0 on the border (BLaDE equations 1-2)."""
     dx, dy = np.zeros(gray.shape, np.float32), np.zeros(gray.shape, np.float32)
     for y in range(1, gray.shape[0] - 1):
         _scharr_row(gray, y, dx[y, 1:], dy[y, 1:])
@@ -19,7 +22,7 @@ def scharr(gray: Gray) -> tuple[Floats, Floats]:
 
 @kernel
 def _scharr_row(gray: Gray, y: int, dx: Floats, dy: Floats) -> None:
-    """For the pixels from column 1 on. In floats, as numba's 64-bit integers vectorise badly."""
+    """A row's gradients from column 1 on. In floats: numba's 64-bit integers vectorise badly."""
     single = np.float32
     above, level, below = gray[y - 1], gray[y], gray[y + 1]
     for x in range(gray.shape[1] - 2):
@@ -33,9 +36,10 @@ def _scharr_row(gray: Gray, y: int, dx: Floats, dy: Floats) -> None:
 
 @kernel
 def cell_moments(gray: Gray, softening: float) -> Floats:
-    """For each cell, the means of dx, dy, dx^2, dy^2 and dx dy.
+    """The structure tensor and mean gradient of each cell: means of dx, dy, dx^2, dy^2 and dx dy.
 
-    Gradients well over `softening` count as 1, so a label's hard border cannot drown faint bars.
+    Gradients well over `saturation` grey levels count as 1, so that a label's hard border cannot
+    drown faint bars.
     """
     single = np.float32
     rows, columns = gray.shape[0] // CELL, gray.shape[1] // CELL
@@ -70,7 +74,7 @@ def cell_moments(gray: Gray, softening: float) -> Floats:
 
 @kernel
 def polar(dx: Floats, dy: Floats, weakest: float, directions: int) -> tuple[Gray, Gray]:
-    """Magnitude, zero up to `weakest`, and direction in `directions` bins (equations 3-4)."""
+    """Gradient magnitude, 0 up to `weakest`, and direction in bins (BLaDE equations 3-4)."""
     single = np.float32
     magnitude = np.empty(dx.shape, np.uint8)
     direction = np.empty(dx.shape, np.uint8)

@@ -1,6 +1,6 @@
 """Fit the blur model to an MSI symbol, and judge the fit.
 
-The check digit is weak, so no search may spend it: every bit must be plain from the signal alone.
+The check digit is weak, so it is never used to correct: every bit must be clear from the signal.
 """
 
 import math
@@ -15,12 +15,12 @@ from blade_core.msi.runs import Run
 from blade_core.msi.symbol import BIT_MODULES, UNITS, Shape
 
 FIRST_BLUR = 0.5  # modules
-NOISE_FLOOR = 1e-3
+NOISE_FLOOR = 1e-3  # variance
 MAX_ROUNDS = 4
 
 MAX_BLUR = 1.1  # modules
-MAX_MISFIT = 0.08  # of the trace's variance
-WORST_STRETCH = 0.2  # likewise
+MAX_MISFIT = 0.08  # of the profile's variance
+WORST_STRETCH = 0.2  # likewise, for the worst local residual
 MIN_CERTAINTY = 6.0  # nats, for the least certain bit
 MAX_LEAN = 0.3  # of the way from any bit to its opposite
 MAX_KINK = 0.06  # change of scale from one part to the next
@@ -69,13 +69,13 @@ class MsiFit:
         return replace(self, bits=bits, theta=theta, rows=rows, weights=weights)
 
     def flips(self) -> tuple[Doubles, Doubles]:
-        """For each bit: how far the signal leans to its opposite, and what flipping it costs."""
+        """For each bit: how far the signal leans to its opposite (0 to 1), and a flip's nats."""
         shape, blur = self.shape, math.exp(self.theta[model.BLUR])
         ends = shape.bit_starts + np.array([[shape.narrow], [BIT_MODULES * UNITS - shape.narrow]])
         places = np.interp(ends, shape.unit_knots, self.knots) + self.theta[model.INK]
         near = np.round(places[0]).astype(np.intp)[:, None] + np.arange(-2 * POINTS, 3 * POINTS + 1)
         near = near.clip(0, len(self.used) - 1)
-        steps = np.tanh(0.85 * (near - places[:, :, None]) / blur) / 2  # close to a Gaussian's
+        steps = np.tanh(0.85 * (near - places[:, :, None]) / blur) / 2  # near a Gaussian edge
         change = (steps[0] - steps[1]) * self.rows[3][near] * (1 - 2 * self.bits[:, None])
         energy = (self.weights[near] * change**2).sum(axis=1) + 1e-9
         lean = (self.weights[near] * change * self.residual[near]).sum(axis=1) / energy
@@ -105,7 +105,7 @@ def settle(fit: MsiFit) -> MsiFit:
 
 
 def certainty(fit: MsiFit) -> float | None:
-    """In nats, or None if the fit is not to be trusted."""
+    """The least certain bit's margin in nats, or None if the fit is not to be trusted."""
     lean, cost = fit.flips()
     stretches = model.local_mean(np.square(fit.residual), fit.used)[fit.used > 0] / VARIANCE
     scales = (np.diff(fit.knots) / np.diff(fit.shape.unit_knots) * UNITS / POINTS)[1:-1]
@@ -122,7 +122,7 @@ def certainty(fit: MsiFit) -> float | None:
 
 
 def _has_quiet_zones(fit: MsiFit) -> bool:
-    """Both in the frame, and as light as the paper between the bars."""
+    """Whether both quiet zones are in the frame, and as light as the paper between the bars."""
     points = np.arange(len(fit.used))
     outside = np.maximum(fit.knots[0] - points, points - fit.knots[-1]) / POINTS
     quiet = (outside > 1) & (outside <= QUIET_MODULES)

@@ -18,7 +18,7 @@ BANDS = ((-0.15, 0.28), (0.15, 0.28), (0.0, 0.6), (-0.35, 0.14), (0.35, 0.14), (
 LINES_TO_AGREE = 2
 GIVE_UP_AFTER = 3  # lines with no read
 TALLEST = 0.4  # of the region's length
-WORTH_ANOTHER_RATIO = 0.25  # misfit
+WORTH_ANOTHER_RATIO = 0.25  # misfit: above this, no other ratio of wide to narrow bars is tried
 
 
 class LabelReader:
@@ -29,7 +29,7 @@ class LabelReader:
         self._rules, self._decoder = rules, decoder
 
     def read(self, gray: Gray, region: Region) -> Read | None:
-        """Two scanlines must agree, and none may differ, whatever its check digit."""
+        """The label, if two scanlines agree on it, none differs, and it passes the rules."""
         height = min(region.height or TALLEST * region.length / 2, TALLEST * region.length)
         self.scanlines, found = [], []
         for offset, thickness in BANDS:

@@ -1,4 +1,4 @@
-"""First guesses that survive blur: whatever the digits, a bar begins every three modules."""
+"""Guess a blurred MSI symbol's length and bits from its fixed pitch: a bar every three modules."""
 
 from typing import Any
 
@@ -11,13 +11,13 @@ from blade_core.msi.runs import Run
 from blade_core.msi.symbol import BIT_MODULES, DIGIT_BITS, FEWEST_DIGITS, MAX_DIGITS, Shape
 
 SLANTS = np.linspace(-0.4, 0.4, 61)[:, None, None]  # the change of scale from end to end
-MIN_RHYTHM = 1.1  # the mean rise from a bit's first module to its last, in deviations of light
+MIN_RHYTHM = 1.1  # the mean rise from a bit's first module to its last, in standard deviations
 MAX_GUESSES = 2
 _MODULE_MIDDLES = np.array([[0.5], [1.5], [2.5]])
 
 
 def guesses(run: Run) -> list[Guess]:
-    """Best first, from both directions and every length that the pitch allows."""
+    """Guesses, best first, from both directions and every length that the pitch allows."""
     about = run.length / run.pitch / DIGIT_BITS
     lengths = range(max(int(0.8 * about), FEWEST_DIGITS), min(int(1.3 * about), MAX_DIGITS) + 1)
     deviation = float(run.light[int(run.start) : int(run.end)].std())
@@ -38,7 +38,7 @@ def guesses(run: Run) -> list[Guess]:
 
 
 def _placed(modules: NDArray[Any], run: Run, shape: Shape, slant: Doubles) -> Doubles:
-    """In samples, on a flat label seen in perspective."""
+    """Where `modules` lie in samples, on a flat label seen in perspective."""
     share = modules / shape.modules
     placed: Doubles = run.start + run.length * share / (1 + slant / 2 * (share - 1))
     return placed

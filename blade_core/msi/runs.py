@@ -8,7 +8,7 @@ from blade_core.decode.scanlines.scanline import Scanline
 from blade_core.image.arrays import Floats, Ints
 from blade_core.msi.symbol import FEWEST_DIGITS
 
-STRONG_EDGE, WEAKEST_EDGE = 0.4, 0.25
+STRONG_EDGE, WEAKEST_EDGE = 0.4, 0.25  # of the gradient's 85th percentile
 FINEST = 1.0  # samples of smoothing, before the pitch is known
 QUIET_PITCHES = 1.5  # No stripe is wider than 0.75 of the pitch, but blur can hide one.
 FEWEST_BARS = 3 * FEWEST_DIGITS  # Blur merges some of a digit's four.
@@ -16,7 +16,7 @@ FEWEST_BARS = 3 * FEWEST_DIGITS  # Blur merges some of a digit's four.
 
 @dataclass(frozen=True)
 class Run:
-    """In samples. It may be read in either direction."""
+    """Where an MSI symbol may lie on a scanline, in samples. It may read in either direction."""
 
     light: Floats
     start: float
@@ -38,7 +38,7 @@ class Run:
 
 
 def find_run(line: Scanline, region_samples: int) -> Run | None:
-    """The one that covers most of the region."""
+    """The run that covers most of the ROI, if there is one."""
     low, high = line.region_start, line.region_start + region_samples
     region = slice(max(int(low), 0), max(int(high), 0))
     if len(line.light[region]) < region_samples / 3:
@@ -61,6 +61,7 @@ def find_run(line: Scanline, region_samples: int) -> Run | None:
 
 
 def _slope(light: Floats, smoothing: float) -> Floats:
+    """A derivative-of-Gaussian filter's output. `smoothing` is its sigma, in samples."""
     reach = int(3 * min(smoothing, len(light) / 10)) + 1
     taps = np.arange(-reach, reach + 1)
     weights = -taps * np.exp(-((taps / smoothing) ** 2) / 2)
@@ -68,7 +69,7 @@ def _slope(light: Floats, smoothing: float) -> Floats:
 
 
 def _edges(slope: Floats, region: slice, share: float) -> Ints:
-    """Peaks of slope that reach a `share` of the region's strong ones."""
+    """The gradient's peaks that exceed a `share` of its 85th percentile in the ROI."""
     steep = np.abs(slope)
     peaks = 1 + np.flatnonzero((steep[1:-1] > steep[:-2]) & (steep[1:-1] >= steep[2:]))
     strong: Ints = peaks[steep[peaks] > share * np.percentile(steep[region], 85)]
@@ -76,6 +77,7 @@ def _edges(slope: Floats, region: slice, share: float) -> Ints:
 
 
 def _refined(peaks: Ints, steep: Floats) -> list[float]:
+    """The peaks' sub-sample positions, by parabolic interpolation."""
     before, at, after = steep[peaks - 1], steep[peaks], steep[peaks + 1]
     refined: list[float] = (peaks + (after - before) / (2 * (2 * at - before - after))).tolist()
     return refined

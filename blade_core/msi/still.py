@@ -15,12 +15,12 @@ from blade_core.results import Read, Region, Segment
 
 MAX_REGIONS = 8
 BLACK, WHITE = 50, 235  # grey levels that no photograph keeps to
-PURE_SHARE = 0.8
+PURE_SHARE = 0.8  # of the pixels must be beyond those, for an image to be artwork
 EVEN_MARGINS = 0.01  # of the width
 
 
 class LabelSearch:
-    """The labels, nearest the centre first, and for overlays, how they were come by."""
+    """Reads MSI labels, nearest the centre first. Keeps candidates and scanlines for overlays."""
 
     def __init__(self, gray: Gray, rules: Rules, decoder: str, locator: str) -> None:
         self.reads: list[Read] = []
@@ -43,7 +43,10 @@ class LabelSearch:
                     self.scanlines += self._reader.scanlines
 
     def _read_as_artwork(self, gray: Gray) -> None:
-        """A generator's own file often lacks quiet zones. Even margins show that it is whole."""
+        """Reads a barcode generator's file, which often lacks quiet zones.
+
+        Equal margins show that the symbol is whole.
+        """
         if min(gray.shape) < 8 or np.mean((gray < BLACK) | (gray > WHITE)) < PURE_SHARE:
             return
         crossings = np.count_nonzero(np.diff(gray < 128), axis=1)

@@ -9,7 +9,7 @@ from blade_core.results import Read, Region
 
 
 class LabelStream:
-    """However clear one frame is, the check is too weak to let it skip the second."""
+    """Confirms a label over frames. MSI's check is weak, so a clear read earns no shortcut."""
 
     def __init__(self, rules: Rules, caution: Caution) -> None:
         self.reader, self._needed = LabelReader(rules), FRAMES_TO_AGREE[caution]

@@ -12,6 +12,7 @@ GUARD_STRIPES, DIGIT_STRIPES = 5, 8
 
 
 def guess(run: Run) -> Guess | None:
+    """The bits from thresholded stripe widths, or None if the stripes do not form a symbol."""
     margin = run.pitch / 2
     first = max(int(run.start - margin), 0)
     light = run.light[first : int(run.end + margin) + 1]

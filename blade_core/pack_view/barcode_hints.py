@@ -1,4 +1,4 @@
-"""Signs on one face of where the barcode is: bars at its edge, and a nutrition table."""
+"""Hints on one face of where the barcode is: foreshortened bars at its edge, a nutrition table."""
 
 import math
 import re
@@ -10,12 +10,12 @@ import numpy as np
 from blade_core.pack_view.outline import PackMask
 from blade_core.results import Region
 
-# A barcode's height over its length. Beyond these, it is squeezed by being seen from the side.
+# A barcode's height over its length. Beyond these, it is foreshortened.
 THIN, TALL = 0.45, 1.1
 SURELY_THIN = 0.22  # Lines of print are often thin too, so a doubtful patch needs more.
-CUT_SHARE = 0.12  # of the frame's height. Bars so near its edge may be cut, not squeezed.
+CUT_SHARE = 0.12  # of the frame's height. Bars so near its edge may only be cut off.
 RIM = (0.5, 1.25)  # of the way from the outline's middle to its edge
-ASKEW = 0.5  # the sine of the most that the squeeze may lie askew from the way to the edge
+ASKEW = 0.5  # the sine of the largest angle between the foreshortening and the way to the edge
 
 _TABLE = re.compile(
     "nutrition|nutrici|nutrizion|nahrwert|voedingswaarde|supplement ?facts|drug ?facts"
@@ -26,7 +26,7 @@ _TABLE = re.compile(
 def side_with_bars(
     outline: PackMask, regions: Iterable[Region], columns: int, are_barcodes: bool
 ) -> float | None:
-    """The way to bars that are squeezed against an edge, in degrees clockwise from the top.
+    """The direction of bars that are foreshortened at an edge, in degrees clockwise from the top.
 
     The regions are in a frame of so many `columns`.
     """

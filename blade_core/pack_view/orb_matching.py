@@ -1,4 +1,4 @@
-"""Whether two views show the same face, and whether it has been turned between them."""
+"""ORB feature matching: whether two views show the same face, and how far it has turned."""
 
 from dataclasses import dataclass
 
@@ -10,9 +10,9 @@ from blade_core.pack_view.outline import PackMask
 
 MAX_MARKS, FEWEST_MARKS = 200, 20
 LEVELS, LEVEL_STEP = 3, 1.3  # of ORB's pyramid: the hand may have come half as near again
-MARGIN_PX = 16
+MARGIN_PX = 16  # ORB's border, in which it finds no keypoints
 NEXT_BEST = 0.8  # Lowe's ratio: a match must be this much better than the runner-up
-TOLERANCE_PX = 3.0
+TOLERANCE_PX = 3.0  # RANSAC's reprojection threshold
 FEWEST_MATCHES = 12
 
 
@@ -25,7 +25,7 @@ class OrbFeatures:
 
 
 def marks_of(outline: PackMask) -> OrbFeatures | None:
-    """None if the face is too plain to be known again."""
+    """The pack's ORB keypoints and descriptors, or None if it has too few to be matched."""
     picture = cv2.pyrDown(outline.picture)
     mask = cv2.resize(outline.cells, picture.shape[::-1], interpolation=cv2.INTER_NEAREST)
     orb = cv2.ORB.create(MAX_MARKS, LEVEL_STEP, LEVELS, edgeThreshold=MARGIN_PX)
@@ -37,9 +37,10 @@ def marks_of(outline: PackMask) -> OrbFeatures | None:
 
 
 def squeeze_between(before: OrbFeatures, after: OrbFeatures) -> float | None:
-    """How much the face has narrowed one way, as a share. None if it is another face.
+    """How much the face is foreshortened between two views, as a share. None if it is another.
 
-    Moving the camera shifts, spins and scales a face. Turning the pack squeezes it.
+    RANSAC fits an affine map to the matches. Moving the camera only shifts, rotates and scales a
+    face, but turning the pack makes the map's singular values differ.
     """
     pairs = cv2.BFMatcher(cv2.NORM_HAMMING).knnMatch(before.descriptions, after.descriptions, 2)
     matches = [best for best, second in pairs if best.distance < NEXT_BEST * second.distance]

@@ -1,4 +1,4 @@
-"""Where the pack is in a frame. It is in focus, and what lies behind it is not."""
+"""Segment the pack by focus: it is sharp, and what lies behind it is defocused."""
 
 import math
 from dataclasses import dataclass
@@ -14,13 +14,14 @@ from blade_core.text.ocr.detection import resized
 WORKING_PIXELS = 1152 * 648
 CELL = 12  # pixels of the working picture
 NOISE_PERCENTILE = 20  # of the cells: so many are blank
-MIN_SLOPE = 40.0  # and at least as steep as the noise
-# Sharpness is a cell's steepest slope, over its steepest in a picture of half the size. A shelf
-# 50 cm away measures about 0.87 with the lens at 33 cm, and a pack in focus 1.1 to 1.4.
+# A cell needs this much gradient, and more than the noise, to have a sharpness.
+MIN_SLOPE = 40.0
+# Sharpness is a cell's peak gradient, over its peak gradient in the image halved. A shelf 50 cm
+# away measures about 0.87 with the lens at 33 cm, and a pack in focus 1.1 to 1.4.
 MIN_SHARPNESS, LEGIBLE_SHARPNESS = 1.0, 0.82
 STANDING_OUT, CLEAR_OF_BACKGROUND = 1.22, 1.17  # times as sharp as the background
-POOLED_CELLS = 5
-JOINING_CELLS = 7  # Sharp parts this near each other are one thing.
+POOLED_CELLS = 5  # the side of the box filter on the gradients
+JOINING_CELLS = 7  # the morphological closing's diameter: sharp parts this near are one object
 MIN_CELLS = 25
 MIN_DENSITY = 0.2  # With the lens between the pack and the shelf, sharp cells lie scattered.
 # A face's width, as a share of its length and of the frame's shorter side.
@@ -39,7 +40,7 @@ class Rectangle(NamedTuple):
 
 @dataclass(frozen=True)
 class PackMask:
-    """The part of the view that is sharp and busy. Lengths are in the pixels of `picture`."""
+    """The part of the view that is in focus and textured. Lengths are in `picture`'s pixels."""
 
     picture: Gray  # the frame, at the working size
     cells: Gray  # 1 for each CELL that belongs to the pack
@@ -62,7 +63,7 @@ class PackMask:
 
     @property
     def stands_out(self) -> bool:
-        """If not, it may be only the boldest thing on the shelf."""
+        """Whether it is clearly sharper than the background, and so no mere item on a shelf."""
         is_much_sharper = self.sharpness > STANDING_OUT * self.sharpness_behind
         return is_much_sharper or not self.has_legible_background
 
@@ -74,7 +75,7 @@ class PackMask:
 
     @property
     def is_slim(self) -> bool:
-        """A broad face looks slim too, if the frame's edge runs along it."""
+        """Whether the face is narrow. Never if the frame cuts a long side, which may hide more."""
         lies_level = round(self.angle / 90) % 2 == 0
         if self.cut_edges & ({"top", "bottom"} if lies_level else {"left", "right"}):
             return False
@@ -98,6 +99,7 @@ class PackMask:
 
 
 def find_outline(gray: Gray) -> PackMask | None:
+    """The convex hull of the frame's in-focus cells, or None if there is no clear pack."""
     scale = min(math.sqrt(WORKING_PIXELS / gray.size), 1)
     columns, rows = (max(round(side * scale / CELL), 1) * CELL for side in gray.shape[::-1])
     picture = resized(gray, (columns, rows))
@@ -107,7 +109,7 @@ def find_outline(gray: Gray) -> PackMask | None:
     fairly = CLEAR_OF_BACKGROUND * _upper_quartile(sharpness[~is_sharp])
     sharp = (is_sharp | (sharpness > max(fairly, LEGIBLE_SHARPNESS))).astype(np.uint8)
     joined = cv2.morphologyEx(sharp, cv2.MORPH_CLOSE, _disc(JOINING_CELLS))
-    # The hand has only its outline in focus, and that is too thin to outlast this.
+    # Only a hand's outline is sharp, and that is too thin to survive this opening.
     solid = cv2.morphologyEx(joined, cv2.MORPH_OPEN, _disc(3))
     count, labels = cv2.connectedComponents(solid)
     weights = np.bincount(labels.ravel(), is_sharp.ravel(), count)
@@ -135,6 +137,7 @@ def without_background(gray: Gray, outline: PackMask) -> Gray:
 
 
 def _body(sharp: Gray) -> Rectangle | None:
+    """The rectangle round the densely sharp cells, which leaves out the hand."""
     density = cv2.blur(sharp.astype(np.float32), (JOINING_CELLS, JOINING_CELLS))
     dense = (density > BODY_DENSITY).astype(np.uint8)
     solid = cv2.morphologyEx(dense, cv2.MORPH_OPEN, _disc(BODY_CELLS))
@@ -144,7 +147,7 @@ def _body(sharp: Gray) -> Rectangle | None:
 
 
 def _rectangle_round(cells: cv2.typing.MatLike) -> Rectangle:
-    """From the cells' columns and rows to the picture's pixels."""
+    """The minimum-area rectangle round cells given by column and row, in the image's pixels."""
     (x, y), (length, width), angle = cv2.minAreaRect(cells)
     if width > length:
         length, width, angle = width, length, angle + 90
@@ -153,7 +156,7 @@ def _rectangle_round(cells: cv2.typing.MatLike) -> Rectangle:
 
 
 def _sharpness(picture: Gray) -> Floats:
-    """Of each cell; 0 where there is too little detail to tell."""
+    """Each cell's focus measure; 0 where there is too little detail to tell."""
     half = np.asarray(cv2.pyrDown(picture), np.uint8)
     fine, coarse = _steepest(picture, CELL), _steepest(half, CELL // 2)
     noise = float(np.percentile(fine, NOISE_PERCENTILE))
@@ -169,7 +172,7 @@ def _upper_quartile(sharpness: Floats) -> float:
 
 
 def _steepest(picture: Gray, cell: int) -> Floats:
-    """The steepest slope in each cell, in quarters of a grey level a pixel."""
+    """The peak Sobel gradient in each cell, in quarters of a grey level a pixel."""
     across, down = (np.asarray(each, np.float32) for each in cv2.spatialGradient(picture))
     steepest = cv2.magnitude(across, down).reshape(-1, cell, picture.shape[1]).max(axis=1)
     return np.asarray(steepest.reshape(len(steepest), -1, cell).max(axis=2) / 2, np.float32)

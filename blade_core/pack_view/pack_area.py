@@ -1,7 +1,7 @@
-"""Which part of a frame is on the same pack as a barcode. When in doubt, it is not.
+"""Segment the part of a frame that is on the same pack as a barcode. When in doubt, it is not.
 
-A place is on the pack if no long edge lies between it and the code, or if the card round the code
-reaches it by going round such edges, as it does round a table or a panel.
+A point is on the pack if no seam (a long edge) lies between it and the code. It also is if the card
+(the even surface round the code) reaches it by going round such edges, as round a panel.
 """
 
 from collections.abc import Sequence
@@ -27,7 +27,7 @@ MAX_BAR_SLANT = 0.3  # across for each step along, for an edge that is one of th
 
 
 class PackArea:
-    """`window` is the part of the frame that is within reach of the code."""
+    """A mask of the barcode's pack. `window` is the crop of the frame within reach of the code."""
 
     def __init__(self, gray: Gray, code: Region, other_codes: Sequence[Region] = ()) -> None:
         """`other_codes` are barcodes that may be on other packs."""
@@ -45,13 +45,13 @@ class PackArea:
                 self._mask &= _nearer(small.shape, own.centre, self._in_small(other.centre))
 
     def holds(self, point: Point) -> bool:
-        """`point` is in the frame's pixels."""
+        """Whether `point`, in the frame's pixels, is on the pack."""
         x, y = map(int, np.floor(self._in_small(point)))
         rows, columns = self._mask.shape
         return 0 <= x < columns and 0 <= y < rows and bool(self._mask[y, x])
 
     def holds_line(self, start: Point, end: Point) -> bool:
-        """For a line of text, in `window`'s pixels. Its box may overhang the pack at the ends."""
+        """Whether a text line, in `window`'s pixels, is on the pack. Its ends may overhang."""
         points = np.linspace(start, end, 7)[1:-1] + self._origin
         return all(self.holds((x, y)) for x, y in points)
 
@@ -69,7 +69,7 @@ class PackArea:
 
 
 def _pack_round(small: Gray, code: Region) -> Gray:
-    """1 on the pack, and 0 off it."""
+    """The mask of the pack round `code`: 1 on it, and 0 off it."""
     smooth = np.asarray(cv2.GaussianBlur(small, (0, 0), 1.0), np.uint8)
     seams = [
         _overshot(piece)
@@ -93,7 +93,7 @@ def _pack_round(small: Gray, code: Region) -> Gray:
 
 
 def _large_outlines(smooth: Gray) -> Gray:
-    """255 on every edge, whatever its shape, but for those of letters and specks."""
+    """Canny edges (255), less the connected components as small as letters."""
     edges = cv2.Canny(smooth, *EDGE_LEVELS)
     _, marks, sizes, _ = cv2.connectedComponentsWithStats(edges)
     is_large = sizes[:, [cv2.CC_STAT_WIDTH, cv2.CC_STAT_HEIGHT]].max(axis=1) > MAX_LETTER * CODE_PX
@@ -113,15 +113,16 @@ def _is_seam(edge: Doubles, code: Region, shape: tuple[int, ...]) -> bool:
 
 
 def _overshot(piece: Doubles) -> Doubles:
+    """A line segment, extended at both ends."""
     step = (piece[1] - piece[0]) / np.linalg.norm(piece[1] - piece[0]) * OVERSHOOT * CODE_PX
     return np.stack([piece[0] - step, piece[1] + step])
 
 
 def _in_sight(shape: tuple[int, ...], code: Region, seams: list[Doubles]) -> Gray:
-    """1 where the straight way from the code's centre crosses no seam."""
+    """The visibility mask: 1 where the straight line from the code's centre crosses no seam."""
     mask = np.ones(shape, np.uint8)
     for seam in seams:
-        # Rays through many points along the seam, since one that passes close by hides half of all.
+        # Cast many rays along the seam, because a near one shadows almost half the image.
         rays = np.linspace(seam[1], seam[0], 32) - code.centre
         rays /= np.linalg.norm(rays, axis=1, keepdims=True).clip(1e-6)
         shadow = np.vstack([seam, code.centre + rays * 10 * max(shape)])
@@ -136,9 +137,10 @@ def _label_corners(code: Region) -> Doubles:
 
 
 def _with_panels(card: Gray) -> Gray:
-    """The card and what it encloses.
+    """The card's mask, with its holes filled.
 
-    Card that runs out of the picture on most sides may be the table, with other packs lying on it.
+    Card that leaves the image on most sides may be a table top with other packs on it. Then only
+    narrow holes are filled.
     """
     may_be_table = sum(side.any() for side in (card[0], card[-1], card[:, 0], card[:, -1])) >= 3
     outlines, nesting = cv2.findContours(card, cv2.RETR_CCOMP, cv2.CHAIN_APPROX_SIMPLE)

@@ -1,4 +1,4 @@
-"""Tell a can from a box: by its round end, or by the bow of the lines that run round it.
+"""Tell a can from a box: by a Hough circle on its end, or by the curvature of lines round it.
 
 The middle of a can is nearer than its sides. So a ring that lies `y` pixels from the lens's axis
 sags by about `y * radius / focal length`, with all three in pixels, whatever the distance.
@@ -13,10 +13,10 @@ import numpy as np
 from blade_core.image.arrays import Doubles, Floats
 from blade_core.pack_view.outline import PackMask, Rectangle
 
-MIN_BOW = 0.06  # Arched logos and the seams of bags reach about 0.03.
+MIN_BOW = 0.06  # of `bow_of`. Arched logos and the seams of bags reach about 0.03.
 WIDEST = 0.75  # of the frame's shorter side. A hand cannot close round anything wider.
 FOCAL_SHARE = 0.75  # of the frame's longer side, as on a Camera Module 3
-# The pack is levelled into a picture with its axis upright, and cut into strips and bands.
+# The pack is rectified with its axis upright, and cut into vertical strips and horizontal bands.
 COLUMNS, STRIPS, BAND_ROWS, MAX_BANDS = 96, 12, 32, 20
 COVERED = 0.9  # of the pack's width: its very edges are too foreshortened
 SAGS = np.arange(-10, 11)  # rows from the middle of a line to its ends
@@ -27,24 +27,27 @@ LEANS = np.linspace(-0.25, 0.25, 7)  # radians, towards the camera
 
 class _EndSearch(NamedTuple):
     least_share: float  # of the length that is searched
-    perfection: float  # OpenCV's measure of a circle, up to 1
+    perfection: float  # `param2` of OpenCV's HOUGH_GRADIENT_ALT: 1 for a perfect circle
     pixels: int  # That length is shrunk to so many.
 
 
-# A plain lid is no part of the body. It is small beside the hand, and so must be more perfect.
+# A plain lid is no part of the body. It is small beside the hand, and so must be rounder.
 IN_BODY, IN_OUTLINE = _EndSearch(0.6, 0.8, 128), _EndSearch(0.35, 0.85, 160)
 END_SHARE = 0.6  # of the outline's width. A smaller circle may be a logo.
-EDGE_SLOPE = 80
+EDGE_SLOPE = 80  # Canny's upper threshold, inside the Hough transform
 
 
 def is_curved(outline: PackMask) -> bool:
-    """A hand spoils the whole outline, and a plain pack has little body. So both are tried."""
+    """Whether lines on the pack curve as on a can.
+
+    A hand spoils the whole outline, and a plain pack has little body, so both are tried.
+    """
     parts = (part for part in (outline.body, outline.whole) if _fits_a_hand(outline, part))
     return any(bow_of(outline, part) > MIN_BOW for part in parts)
 
 
 def is_a_disc(outline: PackMask) -> bool:
-    """As a can's end is, but also a great round logo."""
+    """Whether the pack shows a large circle: a can's end, or a large round logo."""
     if not _fits_a_hand(outline, outline.body):
         return False
     searches = (outline.body, IN_BODY), (outline.whole, IN_OUTLINE)
@@ -74,12 +77,12 @@ def bow_of(outline: PackMask, body: Rectangle) -> float:
 
 
 def _depth_at(shares: Doubles) -> Doubles:
-    """How far a circle has fallen away, so many radii to the side."""
+    """A circle's sagitta at so many radii to the side, in radii."""
     return np.asarray(1 - np.sqrt(1 - shares**2), np.float64)
 
 
 def _levelled_edges(outline: PackMask, body: Rectangle) -> tuple[Floats, Doubles]:
-    """Rows by STRIPS of the slope along the pack, and each band's angle from the lens's axis."""
+    """The gradient along the pack (rows by STRIPS), and each band's radians off axis."""
     step = COVERED * body.width / COLUMNS
     down = np.array([np.cos(np.radians(body.angle)), np.sin(np.radians(body.angle))])
     across = np.array([down[1], -down[0]])
@@ -122,7 +125,7 @@ def _has_a_disc(outline: PackMask, part: Rectangle, search: _EndSearch) -> bool:
 
 
 def _sampled(outline: PackMask, warp: Doubles, rows: int, columns: int) -> cv2.typing.MatLike:
-    """`warp` leads from the result's pixels to the picture's, which is halved against aliasing."""
+    """An affine resampling, with a pyramid against aliasing. `warp` maps result to image."""
     picture: cv2.typing.MatLike = outline.picture
     while np.hypot(*warp[:, 0]) > 1.7:
         picture, warp = cv2.pyrDown(picture), warp / 2

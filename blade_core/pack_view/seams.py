@@ -1,4 +1,4 @@
-"""Find the long, smooth edges in a picture. Where one pack ends or meets another, there is one."""
+"""Find long, smooth edges by chaining LSD line segments. They mark where a pack ends."""
 
 import cv2
 import numpy as np
@@ -9,14 +9,14 @@ from blade_core.image.arrays import Doubles, Gray
 # Lengths are in pixels of a picture in which a barcode is about 100 long.
 MIN_PIECE = 12  # Shorter edges are those of letters.
 MAX_GAP = 10  # between pieces of one edge, which glare or a crossing line may break
-MAX_SIDESTEP = 3
+MAX_SIDESTEP = 3  # sideways, between pieces of one edge
 MAX_BEND_DEGREES = 30  # from piece to piece, as round a lid or along a bag
 MAX_PIECES = 800  # the longest, because every pair is compared
 QUANTISATION = 0.6  # grey levels. OpenCV's usual 2 misses the faint shadow between white packs.
 
 
 def smooth_edges(gray: Gray) -> list[Doubles]:
-    """Each edge as its straight pieces: an array of pieces by two ends by x and y.
+    """Each edge as its line segments, in an array indexed [segment, end, x or y].
 
     Smooth `gray` first, or its noise will break up the faint edges.
     """
@@ -37,9 +37,9 @@ def _lengths(pieces: Doubles) -> Doubles:
 
 
 def _leads_into(pieces: Doubles) -> NDArray[np.bool_]:
-    """For each pair, whether the second goes on from the first's end.
+    """For each pair of segments, whether the second continues from the first's end.
 
-    The detector points every piece so that the darker side is on the same hand.
+    LSD directs every segment so that the same side is the darker.
     """
     directions = (pieces[:, 1] - pieces[:, 0]) / _lengths(pieces)[:, None]
     steps = pieces[None, :, 0] - pieces[:, None, 1]

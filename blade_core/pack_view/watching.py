@@ -1,4 +1,4 @@
-"""Follow the pack from look to look: has it come to rest, and on which face?"""
+"""Track the pack from frame to frame: whether it has come to rest, and on which face."""
 
 from collections import deque
 from dataclasses import dataclass
@@ -21,7 +21,7 @@ class FaceObservation:
 
 
 class FaceWatcher:
-    """For one scan."""
+    """Numbers the faces of the pack during one scan, by ORB matching."""
 
     def __init__(self) -> None:
         self._recent: deque[OrbFeatures | None] = deque([None] * LOOKS_AT_REST, LOOKS_AT_REST)

@@ -1,4 +1,6 @@
-"""The blur model: fit the whole signal instead of its edges. docs/reading.md explains it.
+"""Model-based decoding under blur: fits bars convolved with a PSF to an intensity profile.
 
-Positions in this package are in *points* of a trace, about `POINTS` to a module.
+Start at `search.py`. `dp_alignment.py` initialises the fit, `model.py` is the forward model, and
+`fit.py` ranks the numbers. Positions are in *points* of the profile, about `POINTS` to a module. A
+*knot* is the boundary between two digits or guards.
 """

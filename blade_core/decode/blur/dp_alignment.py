@@ -1,7 +1,7 @@
-"""A first guess at the geometry: stretch blurred digit templates along the trace.
+"""Initialise the fit by dynamic programming (DP): align blurred digit templates to the profile.
 
-Every template is scored at every place and width, and dynamic programming chains the best into a
-barcode whose scale changes smoothly. That follows cans and creases with no search over warps.
+Every template is scored at every position and width, and DP chains the best into a barcode whose
+scale changes smoothly. That follows cans and creases with no search over warps.
 """
 
 import math
@@ -17,19 +17,19 @@ from blade_core.image.arrays import Doubles, Floats, Ints
 from blade_core.image.kernel import kernel
 from blade_core.layouts import Layout
 
-MIN_ERROR = 0.04
-END_SLACK = 4 * POINTS
+MIN_ERROR = 0.04  # added before the logarithm, so that one perfect match cannot dominate
+END_SLACK = 4 * POINTS  # points by which an end may lie from the span's
 DRIFT = 26  # points that a digit may lie from where it would be if the code were flat
 
 
 @dataclass(frozen=True)
 class AlignmentModel:
-    """How blurred the templates are, and how much to bend them to the trace."""
+    """How blurred the templates are, and how freely they adapt to the profile."""
 
     levelling: Levelling
-    blur: float  # modules
+    blur: float  # the PSF's standard deviation, in modules
     window: int  # points on each side that set the local brightness and contrast
-    trust: float  # in that brightness and contrast, against a template's own best fit
+    trust: float  # the penalty on a template's gain and offset straying from those
     stiffness: float  # cost of a one-point change in digit width
 
 
@@ -44,7 +44,7 @@ SMEARED_AND_BENT = AlignmentModel(Levelling.NONE, blur=1.15, window=75, trust=1.
 class Alignment:
     knots: Doubles
     symbols: Ints  # not checked: they need not form a valid number
-    mismatch: float  # about the share of the trace's variance left unexplained
+    mismatch: float  # about the share of the profile's variance left unexplained
 
 
 @dataclass(frozen=True)
@@ -58,6 +58,7 @@ class _Plan:
 
 
 def align(trace: Trace, layout: Layout, look: AlignmentModel) -> Alignment:
+    """The knots, in points, and the symbols of the best chain of templates."""
     plan = _plan(layout, look.blur)
     darkness = _flatten(trace.light, MARGIN, look.window)
     costs = np.full((len(plan.kinds), len(DIGIT_WIDTHS), len(darkness)), np.inf, np.float32)
@@ -109,7 +110,7 @@ def _plan(layout: Layout, blur: float) -> _Plan:
 
 @kernel
 def _flatten(light: Floats, margin: int, window: int) -> Floats:
-    """Darkness in local standard deviations, measured on the bars alone."""
+    """Local contrast normalisation: darkness in standard deviations of the nearby bars."""
     sums, squares = np.zeros(len(light) + 1), np.zeros(len(light) + 1)
     for point in range(len(light)):
         sums[point + 1] = sums[point] + light[point]
@@ -126,7 +127,10 @@ def _flatten(light: Floats, margin: int, window: int) -> Floats:
 
 @kernel
 def _correlate(signal: Floats, template: Floats, size: int, count: int, products: Floats) -> None:
-    """The mean product at `count` shifts. Four taps a pass keep the sums in registers."""
+    """Fills `products` with the mean cross-correlation at `count` shifts.
+
+    Four taps a pass keep the sums in registers.
+    """
     scale = np.float32(1 / size)
     for at in range(count):
         products[at] = 0
@@ -155,9 +159,10 @@ def _match(
     costs: Floats,
     symbols: NDArray[np.int32],
 ) -> None:
-    """The best template and its squared error at each [width, start from `first` to `last`].
+    """Template matching: the best symbol and its mean squared error at each [width, start].
 
-    Gain and offset are fitted, at a price of `trust` for straying from 1 and 0.
+    Starts run from point `first` to `last`. Gain and offset are fitted, with a ridge penalty of
+    `trust` for straying from 1 and 0.
     """
     single = np.float32
     pull, offset_share = single(trust), single(trust / (1 + trust))
@@ -198,7 +203,10 @@ def _chain(
     earliest: int,
     latest: int,
 ) -> tuple[Ints, Ints, float]:
-    """The cheapest chain that ends from `earliest` to `latest`: its knots, widths and cost."""
+    """Dynamic programming over parts, widths and positions: the best chain's knots, widths, cost.
+
+    It must end between the points `earliest` and `latest`.
+    """
     parts, widths = lengths.shape
     total = np.full((parts + 1, widths, costs.shape[2] + 32), np.inf, np.float32)
     total[0] = 0

@@ -1,4 +1,4 @@
-"""Fit the model to a trace: digits given geometry, and geometry given digits, in turn."""
+"""Fit the model to a profile, by alternating Viterbi (digits) with Gauss-Newton (geometry)."""
 
 import math
 from dataclasses import dataclass, replace
@@ -13,19 +13,19 @@ from blade_core.decode.check_search import best_misprints, best_valid
 from blade_core.image.arrays import Doubles, Floats, Ints
 from blade_core.layouts import Layout
 
-FITTED_QUIET = 3.0  # modules
-MIN_NOISE = 3e-4  # No trace is trusted beyond this variance.
-FIRST_FLOOR = 0.01
+FITTED_QUIET = 3.0  # modules of each quiet zone that are fitted
+MIN_NOISE = 3e-4  # No profile is credited with a lower noise variance.
+FIRST_FLOOR = 0.01  # the noise variance's floor, until a fit has measured it
 MAX_ROUNDS = 5
-RIVALS = 5
-MISPRINTS = 4
-CLEAN_MISFIT = 0.03  # A sharp fit this close leaves no rival room to catch up by moving.
+RIVALS = 5  # valid numbers that are refitted beside the best
+MISPRINTS = 4  # numbers with a wrong check digit that are refitted
+CLEAN_MISFIT = 0.03  # With a sharp fit this close, refitting cannot rescue a rival.
 CLEAR_LEAD = 40.0  # nats, before refitting, beyond which a rival is not worth refitting
 
 
 @dataclass(frozen=True)
 class Terms:
-    """What a fit is judged by. Costs compare only between fits on the same terms."""
+    """The data, noise floor and prior of a fit. Costs compare only between fits that share them."""
 
     trace: Trace
     layout: Layout
@@ -34,6 +34,7 @@ class Terms:
     freedom: prior.Freedom
 
     def fit(self, symbols: Ints, theta: Doubles, steps: int) -> "Fit":
+        """At most `steps` Gauss-Newton steps from `theta`, with the symbols fixed."""
         mean, precision = prior.prior_of(self.layout, self.freedom)
         bars = self.layout.knots, self.trace.softness, self.layout.edges(symbols)
         result = model.descend(
@@ -48,9 +49,9 @@ class Fit:
 
     terms: Terms
     symbols: Ints
-    theta: Doubles
-    cost: float
-    rows: Floats
+    theta: Doubles  # the parameter vector: see `model`
+    cost: float  # the negative log-posterior, in nats
+    rows: Floats  # from `model.render`
     weights: Floats
 
     @property
@@ -63,7 +64,7 @@ class Fit:
 
     @property
     def blur(self) -> float:
-        """In modules."""
+        """The PSF's standard deviation, in modules."""
         return math.exp(self.theta[model.BLUR]) / POINTS
 
     @property
@@ -88,7 +89,7 @@ class Fit:
 
     @property
     def misfit(self) -> float:
-        """The share of the trace's variance that is left unexplained."""
+        """The share of the profile's variance that is left unexplained."""
         return self.noise / VARIANCE
 
     @property
@@ -106,7 +107,7 @@ class Fit:
         return self.terms.fit(symbols, self.theta, steps)
 
     def refit_on_new_terms(self, symbols: Ints, steps: int) -> "Fit":
-        """With the noise and the blur found so far."""
+        """Refits with the noise floor and the prior updated from this fit."""
         floor = max(self.noise / 2, MIN_NOISE)
         terms = replace(self.terms, floor=floor, freedom=prior.freedom_at(self.blur))
         return terms.fit(symbols, self.theta, steps)
@@ -132,7 +133,7 @@ class HypothesisTest:
 
     @property
     def lead(self) -> float:
-        """Nats by which that misprint is worse. Negative where the check overrules the bars."""
+        """Nats by which that misprint is worse. Negative if the bars alone favour the misprint."""
         return self.misprint.cost - self.best.cost
 
 
@@ -144,11 +145,14 @@ def first_fit(
     blur: float,
     quiet: float = math.inf,
 ) -> Fit:
-    """`quiet` is the modules of paper beside the bars, if there is print beyond them."""
+    """A short fit from initial `knots` in points, and `blur` in modules.
+
+    `quiet` is the modules of paper beside the bars, if there is print beyond them.
+    """
     freedom = prior.freedom_at(blur)
     theta = prior.prior_of(layout, freedom)[0].copy()
     theta[model.BLUR], theta[model.KNOTS :] = math.log(blur * POINTS), knots
-    contrast = 0.9 + 1.15 * blur  # Blur hides contrast, and the trace was scaled by what is left.
+    contrast = 0.9 + 1.15 * blur  # Blur hides contrast; the profile was scaled by what is left.
     theta[model.WHITE : model.CONTRAST], theta[model.CONTRAST : model.KNOTS] = (
         contrast / 2,
         contrast,
@@ -160,7 +164,7 @@ def first_fit(
 
 
 def settle(fit: Fit) -> Fit:
-    """Alternate until the symbols stop changing. The check digit is kept for `rank_hypotheses`."""
+    """Alternates Viterbi and Gauss-Newton until the symbols are stable. Ignores the check digit."""
     for _ in range(MAX_ROUNDS):
         symbols = best_unchecked(*fit.symbol_costs)
         settled = np.array_equal(symbols, fit.symbols)
@@ -171,7 +175,7 @@ def settle(fit: Fit) -> Fit:
 
 
 def rank_hypotheses(fit: Fit) -> HypothesisTest:
-    """Refit each of the likeliest valid numbers, and look again around any that takes the lead."""
+    """Refits the likeliest valid numbers, and searches again from any that takes the lead."""
     leader = fit = fit.refit_on_new_terms(fit.symbols, steps=4)
     valid: dict[bytes, Fit] = {}
     for _ in range(3):

@@ -1,4 +1,4 @@
-"""The signal that a barcode would give, and Gauss-Newton steps towards the one it did give.
+"""The forward model of a blurred barcode, and its Gauss-Newton fit to an intensity profile.
 
     light = white(x) - contrast(x) * tone(sum over edges of +-step((x - edge) / blur))
 
@@ -14,13 +14,13 @@ import numpy as np
 from blade_core.image.arrays import Doubles, Floats, Ints
 from blade_core.image.kernel import kernel
 
-BLUR = 0  # logarithm of the kernel's standard deviation, in points
+BLUR = 0  # logarithm of the standard deviation of the point spread function (PSF), in points
 BLUR_TILT = 1  # its change from the middle to the end: a tilted pack is sharp at one end
 INK = 2  # points by which each edge of a bar has spread
-BOX = 3  # from 0, a Gaussian kernel, to 1, the box of steady motion; defocus lies between
+BOX = 3  # from 0, a Gaussian PSF, to 1, the box of motion blur; defocus lies between
 HALO = 4  # a camera's sharpening, or if negative, flare
 TONE = 5  # what is left of the camera's gamma
-NODES = 9
+NODES = 9  # of each of the linear splines `white` and `contrast`
 WHITE = 6
 CONTRAST = WHITE + NODES
 KNOTS = CONTRAST + NODES
@@ -45,7 +45,7 @@ RESOLUTION = 32  # table entries to a standard deviation
 
 
 def _step_table() -> Floats:
-    """Rows of the Gaussian step and of what BOX and HALO add to it."""
+    """Edge spread functions: a Gaussian PSF's, and what BOX and HALO add to it, in three rows."""
     z = np.arange(-REACH * RESOLUTION, REACH * RESOLUTION + 2) / RESOLUTION
     normal = np.vectorize(lambda value: (1 + math.erf(value / math.sqrt(2))) / 2)
     softening = 0.25
@@ -60,6 +60,7 @@ STEPS = _step_table()
 
 @kernel
 def step_shape(theta: Doubles) -> Floats:
+    """The edge spread function of `theta`'s PSF, at RESOLUTION entries a standard deviation."""
     shape = np.empty(STEPS.shape[1], np.float32)
     for entry in range(len(shape)):
         shape[entry] = (
@@ -72,7 +73,7 @@ def step_shape(theta: Doubles) -> Floats:
 def _place(
     theta: Doubles, knots: Ints, softness: Doubles, part: int, module: int, sign: int
 ) -> tuple[float, float, float]:
-    """An edge's position, its share of the way through its part, and its blur."""
+    """An edge's position, share of the way through its part, and blur. Lengths are in points."""
     share = (module - knots[part]) / (knots[part + 1] - knots[part])
     at = theta[KNOTS + part] * (1 - share) + theta[KNOTS + part + 1] * share - sign * theta[INK]
     blur = theta[BLUR] + softness[part] * (1 - share) + softness[part + 1] * share
@@ -83,7 +84,7 @@ def _place(
 def _darkness(
     theta: Doubles, knots: Ints, softness: Doubles, edges: Ints, slopes: Floats
 ) -> Floats:
-    """The blurred bars, from 0 to 1. Fills `slopes` with derivatives by each parameter."""
+    """The bars convolved with the PSF, from 0 to 1. Fills `slopes` with the Jacobian of that."""
     points = slopes.shape[1]
     shape = step_shape(theta)
     darkness, completed = np.zeros(points, np.float32), np.zeros(points + 1, np.float32)
@@ -121,7 +122,10 @@ def _darkness(
 
 @kernel
 def render(theta: Doubles, knots: Ints, softness: Doubles, edges: Ints, jacobian: Floats) -> Floats:
-    """Rows of light, white, contrast and light's slope by darkness. Fills in the `jacobian`."""
+    """The forward model. Returns rows of light, white, contrast and d(light)/d(darkness).
+
+    Fills in the `jacobian` of light, indexed [parameter, point].
+    """
     darkness = _darkness(theta, knots, softness, edges, jacobian)
     points = len(darkness)
     rows = np.empty((4, points), np.float32)
@@ -196,7 +200,7 @@ def local_mean(values: Floats, used: Floats) -> Floats:
 
 @kernel
 def surprise(light: Floats, model: Floats, used: Floats, floor: float) -> tuple[float, Floats]:
-    """Minus the log-likelihood in nats, and each point's weight in a least-squares step.
+    """The negative log-likelihood in nats, and each point's weight for reweighted least squares.
 
     Each stretch is judged by its own noise, never under `floor`, so glare and creases count less.
     """
@@ -216,7 +220,10 @@ def surprise(light: Floats, model: Floats, used: Floats, floor: float) -> tuple[
 
 @kernel
 def _add_prior(theta: Doubles, mean: Doubles, precision: Doubles, system: Doubles) -> float:
-    """The Student-t prior's cost. Starts the normal equations: the last row is their right side."""
+    """Returns the Student-t prior's cost in nats, and starts the normal equations in `system`.
+
+    Its last row is their right-hand side.
+    """
     size, cost = len(theta), 0.0
     system[:] = 0
     for group in range(len(GROUPS)):
@@ -239,6 +246,7 @@ def _add_prior(theta: Doubles, mean: Doubles, precision: Doubles, system: Double
 def _add_data(
     jacobian: Floats, light: Floats, model: Floats, weights: Floats, system: Doubles
 ) -> None:
+    """Adds J^T W J to the normal equations' lower triangle, and J^T W r to their right side."""
     size, points = jacobian.shape
     weighted = np.empty(points, np.float32)
     lows, highs = np.empty(size, np.int64), np.empty(size, np.int64)
@@ -265,7 +273,7 @@ def _add_data(
 
 @kernel
 def _solve(system: Doubles) -> Doubles:
-    """Cholesky, in place, on the lower triangle. numba's own solver would need SciPy."""
+    """Solves the normal equations by Cholesky, in place. numba's own solver would need SciPy."""
     size = system.shape[1]
     for column in range(size):
         system[column, column] *= 1.002  # damping
@@ -285,7 +293,7 @@ def _solve(system: Doubles) -> Doubles:
 
 @kernel
 def _moved(theta: Doubles, step: Doubles, share: float) -> Doubles:
-    """`theta` after a `share` of the step, kept to what is physically possible."""
+    """`theta` after a `share` of the step, clamped to what is physically possible."""
     moved = theta.copy()
     for index in range(len(theta)):
         moved[index] += share * min(max(step[index], -2.0), 2.0)
@@ -311,7 +319,10 @@ def descend(
     precision: Doubles,
     steps: int,
 ) -> tuple[Doubles, float, Floats, Floats]:
-    """At most `steps` Gauss-Newton steps. Returns theta, its cost, `render`'s rows and weights."""
+    """At most `steps` Gauss-Newton steps, with backtracking.
+
+    Returns theta, its cost in nats, `render`'s rows, and the points' weights.
+    """
     jacobian = np.empty((len(theta), len(light)), np.float32)
     system = np.empty((len(theta) + 1, len(theta)))
     best, least = theta, np.inf

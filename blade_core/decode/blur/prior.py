@@ -1,4 +1,4 @@
-"""What the model's parameters are expected to be, before looking."""
+"""The prior on the blur model's parameters: its PSF, illumination and warp."""
 
 import math
 from dataclasses import dataclass

@@ -1,4 +1,4 @@
-"""A span resampled and scaled for the model."""
+"""The intensity profile of a span, resampled and normalised for the blur model."""
 
 from dataclasses import dataclass
 from enum import Enum, auto
@@ -11,15 +11,15 @@ from blade_core.image.kernel import kernel
 from blade_core.layouts import SymbolGeometry
 
 POINTS = 3  # to a module
-MARGIN = 9 * POINTS  # beyond each end of the span
+MARGIN = 9 * POINTS  # points beyond each end of the span
 VARIANCE = 0.25
-BLOCKS = 5
-ENVELOPE_REACH = 4 * POINTS  # Every stripe ends within this.
+BLOCKS = 5  # over which the shading's trend is fitted
+ENVELOPE_REACH = 4 * POINTS  # points: no stripe is wider
 
 
 @dataclass(frozen=True)
 class Trace:
-    """Light with mean 0 and `VARIANCE` over the bars. `seen` is 0 beyond the frame."""
+    """Intensity with mean 0 and `VARIANCE` over the bars. `seen` is 0 beyond the frame."""
 
     light: Floats
     seen: Floats
@@ -35,7 +35,7 @@ class Trace:
 
 
 class Levelling(Enum):
-    """How much uneven light is taken out before the model sees the trace."""
+    """Which illumination correction is applied to the profile before the fit."""
 
     NONE = auto()  # under heavy blur, dark digits would pass for shade
     TREND = auto()  # steady shading from end to end
@@ -58,6 +58,7 @@ class Stretch(Protocol):
 def trace_of(
     span: Stretch, layout: SymbolGeometry, levelling: Levelling = Levelling.TREND
 ) -> Trace:
+    """The span's profile, at `POINTS` to a module of `layout`."""
     step = span.length / (layout.modules * POINTS)
     first = span.start - MARGIN * step
     light, seen = _resample(span.light, first, step, layout.modules * POINTS + 2 * MARGIN + 1)
@@ -71,7 +72,10 @@ def trace_of(
 
 @kernel
 def _resample(source: Floats, first: float, step: float, count: int) -> tuple[Floats, Floats]:
-    """Through a triangular filter, which also rounds off the pixels of a very sharp image."""
+    """`count` points, `step` samples apart, and whether each is inside the frame.
+
+    The triangular filter prevents aliasing, and smooths the pixel steps of a very sharp image.
+    """
     light, seen = np.empty(count, np.float32), np.empty(count, np.float32)
     reach = max(1.5 * step, 1.5)
     for point in range(count):
@@ -88,7 +92,7 @@ def _resample(source: Floats, first: float, step: float, count: int) -> tuple[Fl
 
 @kernel
 def _remove_trend(light: Floats) -> None:
-    """Fit lines to the mean and the log deviation of a few blocks, and undo them."""
+    """Removes linear trends in the mean and in the log standard deviation, in place."""
     size = (len(light) - 2 * MARGIN) // BLOCKS
     mean = mean_trend = spread_trend = moment = 0.0
     for block in range(BLOCKS):
@@ -105,7 +109,7 @@ def _remove_trend(light: Floats) -> None:
 
 @kernel
 def remove_envelope(light: Floats) -> None:
-    """Scale between the nearby lightest and darkest. Flat stretches are not blown up into bars."""
+    """Normalises to the local maximum and minimum, in place. Flat stretches are not amplified."""
     low, high = MARGIN - POINTS, len(light) - MARGIN + POINTS
     whites, blacks = np.zeros(len(light)), np.ones(len(light))
     widest = 1e-6

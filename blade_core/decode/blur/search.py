@@ -19,7 +19,7 @@ WORST_FIRST_MISFIT = 0.4
 def fits(
     spans: Sequence[Span], layouts: Sequence[Layout], budget: Budget, most: int | None = None
 ) -> Iterator[tuple[Span, Fit]]:
-    """Settled fits from the `most` likeliest attempts. They have not met the check digit yet."""
+    """Converged fits from the `most` likeliest attempts. The check digit is not yet applied."""
     for span, layout, look in _attempts(spans, layouts)[:most]:
         if not budget.spend(1):
             return
@@ -30,7 +30,7 @@ def fits(
 def _attempts(
     spans: Sequence[Span], layouts: Sequence[Layout]
 ) -> list[tuple[Span, Layout, dp_alignment.AlignmentModel]]:
-    """The likeliest first. Blur merges bars, so the share of them that shows tells the blur."""
+    """What to try, the likeliest first. Blur merges bars, so the share that shows measures it."""
     ranked = []
     for span in spans:
         for layout in layouts:
@@ -45,6 +45,7 @@ def _attempts(
 
 
 def _odds(layout: Layout, shown: float) -> float:
+    """The relative prior of a layout, if that share of its bars is `shown`."""
     if 0.94 < shown <= 1:
         return 1.1
     return 0.6 if layout.is_short else 1.0
@@ -65,6 +66,7 @@ def attempt(
     budget: Budget,
     quiet: float = math.inf,
 ) -> Fit | None:
+    """Aligns and fits one layout. None if it is hopeless after either of the first two stages."""
     guess = dp_alignment.align(trace, layout, look)
     if guess.mismatch > WORST_MISMATCH:
         return None

@@ -1,7 +1,7 @@
-"""What each other symbol would cost, with the geometry held still.
+"""The cost of replacing each digit with each other symbol, with the geometry fixed.
 
-Changing one digit adds a small bump to the model. The squared error then splits into a term for
-each digit and one for each pair of neighbours, whose bumps overlap, and Viterbi can minimise it.
+Changing one digit adds a small bump to the model. The squared error then splits into a unary term
+for each digit and a pairwise one for neighbours, whose bumps overlap, so Viterbi can minimise it.
 """
 
 import math
@@ -47,6 +47,7 @@ def _costs(
     gain: Floats,
     weights: Floats,
 ) -> tuple[Floats, Floats]:
+    """The unary and pairwise changes in half the weighted squared error, in nats."""
     digits, size, choices = len(symbols), steps.shape[3], len(inner_edges)
     bumps = np.empty((digits, size, choices), np.float32)
     costs = np.zeros((digits, choices), np.float32)
@@ -77,7 +78,7 @@ def _costs(
 
 @kernel
 def best_unchecked(costs: Floats, pairs: Floats) -> Ints:
-    """The cheapest symbols, whether or not they form a valid number."""
+    """Viterbi: the cheapest symbols, whether or not they form a valid number."""
     digits, choices = costs.shape
     total = costs.copy()
     previous = np.zeros((digits, choices), np.int64)

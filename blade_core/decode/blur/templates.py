@@ -1,4 +1,4 @@
-"""Blurred pictures of each digit and guard, at every width that a slant or a can may give."""
+"""Blurred templates of each digit and guard, at every width that a slant or a can may give."""
 
 import math
 from dataclasses import dataclass
@@ -11,7 +11,7 @@ from blade_core.image.arrays import Doubles, Floats, Ints
 from blade_core.layouts import DIGIT_MODULES, WIDTHS, Layout
 
 DIGIT_WIDTHS = np.arange(14, 27)  # points; 21 when flat
-QUIET = 3 * POINTS  # in an end guard's template
+QUIET = 3 * POINTS  # points of quiet zone in an end guard's template
 _erf = np.vectorize(math.erf)
 
 
@@ -61,7 +61,7 @@ def _guard(modules: int, starts_dark: bool, first: bool, last: bool, blur: float
 
 
 def _blurred(edges: list[float], darkness: list[float], at: Doubles, blur: float) -> Doubles:
-    """Standardised darkness `at` some places. Everything is in modules."""
+    """Standardised darkness at positions `at`, under a Gaussian PSF. Lengths are in modules."""
     steps = _erf((at[:, None] - edges) / (blur * math.sqrt(2))) / 2 + 0.5
     deviation = 0.47 / (1 + 2.9 * blur**1.7) ** 0.5  # roughly that of a random barcode
     result: Doubles = (darkness[0] + steps @ np.diff(darkness) - 0.5) / deviation

@@ -1,7 +1,7 @@
-"""Unroll a code from its can, so that the blur model meets it nearly flat.
+"""Cylindrical unwarping: unroll a code from its can, so that the blur model sees it nearly flat.
 
 Module `u` of a label on a cylinder is seen at `centre + p sin(turn u) + q cos(turn u)`, where
-`turn` is the angle that one module takes up. A legible part and a guess at the last bar fix all
+`turn` is the angle that one module takes up. A partial symbol and a guess at the last bar fix all
 four unknowns. A very small turn stands for a flat label, at any slant.
 """
 
@@ -28,7 +28,7 @@ BESIDE = 10  # modules that are unrolled beyond each end
 MIN_SCALE = 0.1  # of the widest module. Past this, the label has turned out of sight.
 WORST_STRAY = 0.45  # modules, root mean square, between the knots and the cylinder
 MIN_END_GAP, MIN_SHORT_END_GAP = 1.3, 3.5  # modules of paper beside the bars
-ENDS_TRIED = 2
+ENDS_TRIED = 2  # guesses at the last bar
 EXTRA_EDGES = 2  # Noise may add a bar to the squeezed end, though blur more often takes some.
 
 
@@ -52,7 +52,7 @@ class _Guess:
 
 
 def fits(part: Part, budget: Budget) -> Iterator[tuple[Span, Fit]]:
-    """Settled fits to the whole code of which `part` is legible."""
+    """Converged fits to the whole code that `part` belongs to."""
     guesses = [guess for last in _last_edges(part) if (guess := _guess(part, last))]
     for guess in sorted(guesses, key=lambda each: each.stray)[:ENDS_TRIED]:
         if not budget.spend(1):
@@ -64,7 +64,7 @@ def fits(part: Part, budget: Budget) -> Iterator[tuple[Span, Fit]]:
 
 
 def _last_edges(part: Part) -> range:
-    """Those that might end the last bar."""
+    """The indices of the edges that might end the last bar."""
     final = part.layout.edge_count - 1
     if part.is_whole:
         return range(final, final + 1)
@@ -74,6 +74,7 @@ def _last_edges(part: Part) -> range:
 
 
 def _guess(part: Part, last: int) -> _Guess | None:
+    """The cylinder that best fits `part` if edge `last` ends the code, if any is plausible."""
     layout = part.layout
     known = np.append(part.knots, part.edges[last])
     to_strays, to_places = _projections(layout, part.length)
@@ -100,7 +101,10 @@ def _guess(part: Part, last: int) -> _Guess | None:
 
 @cache
 def _projections(layout: Layout, length: int) -> tuple[Doubles, Doubles]:
-    """For each turn, least squares from a part's knots and the end: to their errors, and places."""
+    """For each turn, least-squares matrices that act on the known knots and the code's end.
+
+    The first gives their residuals, and the second the positions of the unrolled samples.
+    """
     known = np.append(layout.knots[: length + 1], layout.modules)
     every = np.arange(-BESIDE * SAMPLES, (layout.modules + BESIDE) * SAMPLES + 1) / SAMPLES
 

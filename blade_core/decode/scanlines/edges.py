@@ -9,7 +9,7 @@ CONTRAST_REACH = 2  # blocks on each side that set the local contrast
 
 
 def edges_of(light: Floats, contrasts: Floats, ripple: float) -> Doubles:
-    """In samples. Even ones begin a dark stripe, and the last ends one."""
+    """Sub-sample edge positions. Even ones begin a dark stripe, and the last ends one."""
     return _halfway(light, extrema(light, contrasts, ripple))
 
 
@@ -32,7 +32,10 @@ def local_contrasts(light: Floats) -> Floats:
 
 @kernel
 def extrema(light: Floats, contrasts: Floats, ripple: float) -> Ints:
-    """Alternating peaks and troughs, starting and ending with a peak."""
+    """The indices of alternating peaks and troughs, starting and ending with a peak.
+
+    Swings under `ripple` times the local contrast are ignored.
+    """
     found = np.empty(len(light) + 1, np.int64)
     count, best = 0, 0
     for sample in range(len(light)):
@@ -48,7 +51,7 @@ def extrema(light: Floats, contrasts: Floats, ripple: float) -> Ints:
 
 @kernel
 def _halfway(light: Floats, turns: Ints) -> Doubles:
-    """Where the light is halfway from each peak or trough to the next."""
+    """The sub-sample positions where the intensity is halfway from each extremum to the next."""
     edges = np.empty(max(len(turns) - 1, 0))
     for index in range(len(edges)):
         sample, last = turns[index], turns[index + 1]

@@ -1,4 +1,4 @@
-"""Follow an EAN inwards from an outer guard, for as long as its stripes keep their rhythm.
+"""Find a partial EAN: follow it inwards from an outer guard, while its digits' widths agree.
 
 Every digit is four stripes and seven modules, so this needs no scale and no far end. It finds the
 legible part of a code that runs round a can, under a highlight, or up to a printed frame.
@@ -19,7 +19,7 @@ from blade_core.layouts import EAN_8, EAN_13, UPC_E, Layout
 # Swings under these shares of the local contrast are not stripes: the first ignores a camera's
 # sharpening, the second keeps squeezed bars.
 RIPPLES = (0.28, 0.12)
-# Past the middle guard, or all of a UPC-E. Other stripes seldom keep time for so long.
+# Past the middle guard, or all of a UPC-E. Other stripes seldom match for so long.
 FEWEST_PARTS = {EAN_13: 9, EAN_8: 8, UPC_E: 8}
 MIN_GAP = 1.3  # modules of paper before the guard
 GUARD_SLACK = 0.6  # modules by which a guard's bar and space together may miss two
@@ -29,7 +29,10 @@ MAX_GROWTH, MAX_SWERVE = 1.35, 0.17
 
 @dataclass(frozen=True)
 class Part:
-    """Positions are samples of `light`, in which bars are dark and the outer guard comes first."""
+    """An outer guard and the digits that follow it, as far as their widths are consistent.
+
+    Positions are samples of `light`, in which bars are dark and that guard comes first.
+    """
 
     line: Scanline
     light: Floats
@@ -38,7 +41,7 @@ class Part:
     layout: Layout
     edges: Doubles  # from the guard's first, to the line's last
     gap: float  # samples of paper before the guard
-    length: int  # how many of the layout's parts keep the rhythm
+    length: int  # how many of the layout's parts (guards and digits) it has
 
     @property
     def knots(self) -> Doubles:
@@ -50,7 +53,7 @@ class Part:
 
 
 def parts_on(line: Scanline, layouts: Sequence[Layout]) -> list[Part]:
-    """The longest from each end of the line, longest first. A whole EAN-13 is given once."""
+    """The longest partial symbol from each end, longest first. A whole EAN-13 is given once."""
     longest: dict[bool, Part] = {}
     for part in _parts(line, layouts):
         if part.is_whole and not part.layout.is_short:  # A short code may be half of a long one.
@@ -89,7 +92,10 @@ def _longest(edges: Doubles, first_edges: Ints, knots: Ints) -> tuple[int, int]:
 
 @kernel
 def _follow(edges: Doubles, first_edges: Ints, knots: Ints) -> int:
-    """Widths are taken between like edges, which spreading ink moves alike."""
+    """How many guards and digits match from the first edge on, with a smoothly changing scale.
+
+    Widths are taken between edges of like polarity, which cancels ink spread.
+    """
     scale = growth = 1.0
     for part in range(len(knots) - 1):
         first, last = first_edges[part], first_edges[part + 1]

@@ -1,7 +1,7 @@
-"""Grow a scrap of bars into the whole strip that it belongs to.
+"""Region growing: extend a fragment of bars to the whole strip that it belongs to.
 
 A sticker, a highlight or the edge of a jar may leave only a strip of a code's height. A locator
-then sees scraps of it, at rough angles, or a box whose middle is hidden.
+then sees fragments of it, at rough angles, or a box whose middle is occluded.
 """
 
 import math
@@ -18,27 +18,27 @@ from blade_core.locate import reduction
 from blade_core.locate.thin.slivers import slivers
 from blade_core.results import Region
 
-SAMPLES = 110  # to the scrap's length, at most one a pixel
+SAMPLES = 110  # to the fragment's length, at most one a pixel
 ROW_SPACING = 1.5  # samples
-CROSS_PENALTY = 2.0  # Print and rims change along the bars too. Bars do not.
-FAINTEST = 0.22  # of the scrap's own slopes: a strip ends where they stay under this
-MIN_PURITY = 0.73  # the share of a strip's slopes that is left after that penalty
+CROSS_PENALTY = 2.0  # weight of the gradient along the bars, which text and rims have
+FAINTEST = 0.22  # of the fragment's mean gradient: a strip ends where it stays under this
+MIN_PURITY = 0.73  # the share of a strip's gradient that is left after that penalty
 FEWEST_EDGES = 18
 MIN_SCRAP = 24  # pixels
 MAX_SCRAPS = 8
-MIN_SLIVER, SLIVER_COHERENCE = 54, 0.62  # Print makes shorter or less coherent ones.
-BLURRED_SOFTENING = 8.0  # Blurred edges are gentle.
+MIN_SLIVER, SLIVER_COHERENCE = 54, 0.62  # pixels, and coherence. Text gives less of either.
+BLURRED_SOFTENING = 8.0  # grey levels at which a gradient saturates: low, for blurred edges
 IN_LINE = math.cos(math.radians(14))
 
 
 def strip_through(gray: Gray, scrap: Region) -> Region | None:
-    """The best straight run of bars that passes near the scrap's middle, if there is one."""
+    """The best straight run of bars that passes near the fragment's centre, if there is one."""
     rough = _search(gray, scrap, lengths=2.2, heights=0.3, slopes=np.linspace(-0.2, 0.2, 9))
     return rough and _search(gray, rough, 0.9, 0.12, np.linspace(-0.06, 0.06, 9))
 
 
 def joined_scraps(scraps: Sequence[Region]) -> list[Region]:
-    """A region over each two scraps that lie end to end, longest first."""
+    """An ROI over each two fragments that lie end to end, longest first."""
     joined = []
     long_enough = [each for each in scraps if each.length >= MIN_SCRAP][:MAX_SCRAPS]
     for one, other in combinations(long_enough, 2):
@@ -55,7 +55,7 @@ def joined_scraps(scraps: Sequence[Region]) -> list[Region]:
 
 
 def long_slivers(gray: Gray) -> list[Region]:
-    """Scraps of a strip that is too low, or too near its cover's edge, to make a patch."""
+    """Fragments of a strip that is too low, or too near what occludes it, to make a patch."""
     factor = reduction(gray)
     found = slivers(shrink(gray, factor), BLURRED_SOFTENING)
     long = (each for each in found if each.length > max(MIN_SLIVER, each.height))
@@ -65,7 +65,7 @@ def long_slivers(gray: Gray) -> list[Region]:
 def _search(
     gray: Gray, seed: Region, lengths: float, heights: float, slopes: Doubles
 ) -> Region | None:
-    """Within so many of the seed's lengths from its middle, across the bars and along them."""
+    """The best strip within `lengths` and `heights` of the seed's centre, both in seed lengths."""
     if seed.length < MIN_SCRAP:
         return None
     pixels = max(seed.length / SAMPLES, 1.0)
@@ -87,7 +87,10 @@ def _search(
 
 @kernel
 def _merits(rows: Floats, own: int) -> tuple[Floats, Floats]:
-    """Each sample's slope across the bars, and its size less the penalty for a slope along them."""
+    """Each sample's gradient across the bars, and its score.
+
+    The score is that gradient's size, less a penalty for the gradient along the (sheared) bars.
+    """
     height, width = rows.shape
     across, along = np.zeros_like(rows), np.zeros_like(rows)
     for row in range(1, height - 1):
@@ -109,7 +112,7 @@ def _merits(rows: Floats, own: int) -> tuple[Floats, Floats]:
 
 @kernel
 def _reach(merit: Floats, row: int, slope: float, side: int, faint: float) -> tuple[float, int]:
-    """How much the line gains on one `side` of the middle, and how far out it gains most."""
+    """A line's best cumulative score on one `side` of the middle, and its reach in samples."""
     middle = merit.shape[1] // 2
     total = best = 0.0
     furthest = 0
@@ -128,6 +131,7 @@ def _reach(merit: Floats, row: int, slope: float, side: int, faint: float) -> tu
 
 @kernel
 def _along(values: Floats, row: int, slope: float, before: int, after: int) -> Floats:
+    """The values on a line through `row` at the middle, `before` and `after` samples each way."""
     line = np.zeros(before + after + 1, np.float32)
     for at in range(-before, after + 1):
         y = int(row + 0.5 + at * slope / ROW_SPACING)
@@ -140,7 +144,11 @@ def _along(values: Floats, row: int, slope: float, before: int, after: int) -> F
 def _best_line(
     across: Floats, merit: Floats, own: float, slopes: Doubles
 ) -> tuple[float, float, int, int, int, float, int]:
-    """Its row at the middle, slope, reach on each side, height in rows, purity and edges."""
+    """Searches rows and slopes for the line with the highest score.
+
+    Returns its row at the middle, its slope, its reach on each side in samples, its height in rows,
+    its purity and its count of edges.
+    """
     faint = FAINTEST * np.abs(_along(across, len(across) // 2, 0.0, int(own), int(own))).mean()
     most, row, slope, before, after = 0.0, 0, 0.0, 0, 0
     for start in range(1, len(merit) - 1):

@@ -13,7 +13,7 @@ MARGIN_MODULES = 2
 
 @dataclass(frozen=True)
 class Stripe:
-    """Light with zero mean and unit spread, from a little before the bars to a little after."""
+    """Intensity with zero mean and unit variance, over the bars and `MARGIN_MODULES` each side."""
 
     values: Floats
     first_sample: float

@@ -1,4 +1,4 @@
-"""Sample the brightness across a region, averaging along its bars even where they lean."""
+"""Sample a scanline across an ROI, averaging along the bars even where they are sheared."""
 
 import math
 from dataclasses import dataclass
@@ -12,14 +12,14 @@ from blade_core.results import Point, Region, Segment
 REGION_SAMPLES = 400  # about four a module
 OVERSHOOT = 0.45  # of the region's length, on each side: locators fall short, and quiet zones count
 ROW_SPACING = 3.0  # samples
-LEAN_WINDOW = 50  # samples that share one estimate of the bars' lean
+LEAN_WINDOW = 50  # samples that share one estimate of the bars' shear
 # Blur acts on light, not on gamma-coded pixels. This undoes most of a camera's gamma.
 LIGHT = ((np.arange(256) / 255) ** 1.5).astype(np.float32)
 
 
 @dataclass(frozen=True)
 class Scanline:
-    """Light from 0 to 1 at even steps, cut short where the frame ends."""
+    """Linear intensity (`light`) from 0 to 1 at even steps, cut short where the frame ends."""
 
     light: Floats
     origin: Point
@@ -92,7 +92,7 @@ def sample_rows(
 
 @kernel
 def _merge_rows(rows: Floats) -> Floats:
-    """Average the rows along the bars, learning their lean from the middle row outwards."""
+    """Averages the rows along the bars, estimating their shear from the middle row outwards."""
     reach, samples = len(rows) // 2, rows.shape[1]
     merged: Floats = rows[reach].copy()
     if samples < 3:
@@ -115,6 +115,7 @@ def _merge_rows(rows: Floats) -> Floats:
 
 @kernel
 def _shift(row: Floats, lean: Floats, distance: int, shifted: Floats) -> None:
+    """Fills `shifted` with a row that is `distance` rows from the middle, with its shear undone."""
     for sample in range(len(row)):
         at = min(max(sample + lean[sample] * distance, 0.0), len(row) - 1.001)
         left = np.uint64(at)
@@ -123,7 +124,7 @@ def _shift(row: Floats, lean: Floats, distance: int, shifted: Floats) -> None:
 
 @kernel
 def _correct_lean(ahead: Floats, behind: Floats, distance: int, lean: Floats) -> None:
-    """One Lucas-Kanade step towards the lean that lays two rows on each other."""
+    """One Lucas-Kanade step on the shear (samples a row) that aligns two rows, in place."""
     samples = len(lean)
     blocks = samples // LEAN_WINDOW + 2
     pull, stiffness = np.zeros(blocks), np.full(blocks, 1e-5)
@@ -133,7 +134,7 @@ def _correct_lean(ahead: Floats, behind: Floats, distance: int, lean: Floats) ->
         ) / 4
         mismatch = behind[sample] - ahead[sample]
         block, share = sample // LEAN_WINDOW, sample % LEAN_WINDOW / LEAN_WINDOW
-        # Rows that differ by more than a shift (print, glare) make the step timid.
+        # Rows that differ by more than a shift (text, glare) damp the step.
         weight = slope * slope + 0.02 * mismatch * mismatch
         pull[block] += (1 - share) * slope * mismatch
         pull[block + 1] += share * slope * mismatch

@@ -22,10 +22,12 @@ TALLEST = 0.7  # Taller bars are sampled as if they were this share of the lengt
 
 
 class Slices:
-    """Iterating gives each scanline's spans, most promising first. Lines with none are skipped."""
+    """Iterating gives each scanline's spans, best first. Lines with none are skipped."""
 
     def __init__(self, gray: Gray, region: Region, turn: int = 0, again: bool = False) -> None:
-        """Each `turn` follows the first band with different ones, as a frame tries only a few.
+        """Each `turn` orders the bands after the first differently, as a frame tries only a few.
+
+        When an ROI is tried `again`, the first band has already failed, and comes last.
 
         When a region is tried `again`, that first band has had its chance, and comes last.
         """

@@ -13,18 +13,21 @@ from blade_core.image.kernel import kernel
 # Swings under these shares of the local contrast are not stripes: the first ignores grain and a
 # camera's sharpening, the second keeps the faint guards of a blurred code.
 RIPPLES = (0.22, 0.05)
-SAME_END = 0.02  # of a span's length
+SAME_END = 0.02  # of a span's length: two spans whose ends are this close are one
 FEWEST_BARS = 7  # UPC-E has 17, and blur merges many
 QUIET_DIP = 0.35  # A quiet zone ends where it dips by this share of the step that borders it.
-LIGHT_ON_DARK_PRIOR = 0.7
+LIGHT_ON_DARK_PRIOR = 0.7  # White bars on a dark ground are the rarer polarity.
 MAX_BARS = 38  # EAN-13 has 30, and creases split a few
-BLURRED_BELOW = 22
+BLURRED_BELOW = 22  # bars
 LEFT, RIGHT, QUIET_BEFORE, QUIET_AFTER, PEAK_BEFORE, TROUGH, PEAK_AFTER = range(7)
 
 
 @dataclass(frozen=True)
 class Span:
-    """A stretch of a scanline, in samples. Bars are dark in `light`, however they were printed."""
+    """Where a code may start and end on a scanline, in samples.
+
+    Bars are dark in `light`, whatever their printed polarity.
+    """
 
     line: Scanline
     light: Floats
@@ -45,7 +48,7 @@ class Span:
 
 
 def find_spans(line: Scanline, count: int) -> list[Span]:
-    """The `count` most promising spans, of either polarity."""
+    """The `count` best spans, of either polarity."""
     if len(line.light) < REGION_SAMPLES / 3:
         return []
     ranked = []
@@ -74,7 +77,7 @@ def find_spans(line: Scanline, count: int) -> list[Span]:
 
 @kernel
 def _flank(light: Floats, trough: int, peak: int) -> tuple[float, float]:
-    """Where a bar ends on the way to `peak`, and how far the light stays high beyond that."""
+    """A bar's edge between `trough` and `peak`, and the next space's width, in samples."""
     step = 1 if peak > trough else -1
     steepest = 0.0
     for sample in range(trough, peak, step):
@@ -98,7 +101,7 @@ def _flank(light: Floats, trough: int, peak: int) -> tuple[float, float]:
 
 @kernel
 def _bars(light: Floats, turns: Ints) -> Doubles:
-    """A row for each trough, with the columns named above."""
+    """A row for each bar, with the columns LEFT to PEAK_AFTER. Positions and widths are samples."""
     bars = np.empty((len(turns) // 2, 7))
     for index in range(len(bars)):
         bar, before, trough, after = (
@@ -115,7 +118,7 @@ def _bars(light: Floats, turns: Ints) -> Doubles:
 
 @kernel
 def _best_pairs(light: Floats, bars: Doubles, region: tuple[float, float], count: int) -> Doubles:
-    """Rows of start, end, bars and promise for the best first and last bars, in no order."""
+    """Rows of start, end (in samples), bars and score for the `count` best spans, in no order."""
     best, worst = np.zeros((count, 4)), 0
     sums = np.cumsum(light)
     for first in range(len(bars)):
@@ -160,7 +163,7 @@ def _promise(
     mean: float,
     darkest: float,
 ) -> float:
-    """How well two bars would do as a code's first and last, given what lies between them."""
+    """Scores two bars as a code's first and last: high if both border on a quiet zone."""
     length = last[RIGHT] - first[LEFT]
     unit = max(widest, 0.03 * length)
     promise = min(1.0, 0.13 * length / unit) ** 2  # No stripe is wider than that.

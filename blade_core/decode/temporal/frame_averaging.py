@@ -1,7 +1,7 @@
-"""Add up near misses from several frames.
+"""Temporal averaging of frames whose fits were not accepted.
 
-Each is straightened onto the module grid, and the average is judged like any one scanline. Noise
-and moving glare average out. An error that the frames share does not, so repeating one frame
+Each profile is registered onto the module grid, and the average is judged like any one scanline.
+Noise and moving glare average out. An error that the frames share does not, so repeating one frame
 gains nothing.
 """
 
@@ -23,8 +23,8 @@ MIN_LIKENESS = 0.6  # correlation with the average, below which this is another 
 # Nats by which a frame may prefer its own best symbols to the sum's before it contradicts them.
 CONTRADICTION = 10.0
 CONFLICT = 14.0  # nats, over the digits on which the sum and a frame are both sure, and differ
-STRANGERS_TO_RESET = 3
-STRAIGHTENING_PENALTY = 3.0  # Each view was straightened to suit its own guess at the digits.
+STRANGERS_TO_RESET = 3  # frames in a row that do not match the average
+STRAIGHTENING_PENALTY = 3.0  # nats: each view was registered by its own guess at the digits
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ class FrameAverager:
         self._sum = None
 
     def add(self, fit: Fit, misprints: Misprints) -> tuple[Fit, float] | None:
-        """The fit to the sum and its certainty, if `fit` joins earlier views of the same code."""
+        """The fit to the average and its certainty in nats, if `fit` matches the earlier views."""
         if fit.misfit > WORST_MISFIT or not has_quiet_zones(fit):
             return None
         layout = UPC_E if fit.layout is UPC_E_BACKWARDS else fit.layout
@@ -60,7 +60,7 @@ class FrameAverager:
             and self._likeness(view) > MIN_LIKENESS
             and _conflict(self._sum, fit, backwards) < CONFLICT
         ):
-            # One stranger is more often a botched fit than another code. It is never summed.
+            # One outlier is more often a bad fit than another code. It is never averaged in.
             self._strangers += 1
             if self._strangers < min(len(self._views), STRANGERS_TO_RESET):
                 return None
@@ -88,7 +88,7 @@ class FrameAverager:
 
 
 def fit_straightened(light: Doubles, layout: Layout, symbols: Ints, blur: float) -> Fit:
-    """A settled fit to light that already lies on the module grid."""
+    """A converged fit to a profile that already lies on the module grid."""
     scaled = light.astype(np.float32)
     standardise(scaled)
     trace = Trace(scaled, np.ones_like(scaled), 0.0, 1.0, np.zeros(len(layout.knots)))
@@ -100,6 +100,7 @@ def grid_knots(layout: Layout) -> Doubles:
 
 
 def _straighten(fit: Fit) -> _View:
+    """The fit's profile on the module grid, flat-fielded, with inverse-variance weights."""
     knots = grid_knots(fit.layout)
     grid = np.arange(knots[-1] + MARGIN + 1)
     at = grid + np.interp(grid, knots, fit.knots - knots)
@@ -114,6 +115,7 @@ def _flip(view: _View) -> _View:
 
 
 def _conflict(summed: Fit, fit: Fit, backwards: bool) -> float:
+    """Nats of disagreement: for each digit, the lesser cost of either taking the other's symbol."""
     digits = np.arange(fit.layout.digits)
     ours, theirs = (turned(each) if backwards else each for each in (summed.symbols, fit.symbols))
     to_frame = fit.symbol_costs[0][digits, ours][:: -1 if backwards else 1]
@@ -122,5 +124,6 @@ def _conflict(summed: Fit, fit: Fit, backwards: bool) -> float:
 
 
 def _supports(fit: Fit, symbols: Ints, backwards: bool) -> bool:
+    """Whether this one frame is consistent with `symbols`."""
     rival = fit.refit(turned(symbols) if backwards else symbols, steps=4)
     return rival.cost - fit.cost < CONTRADICTION

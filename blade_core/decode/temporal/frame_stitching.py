@@ -1,8 +1,9 @@
-"""Join the two ends of an EAN-13 that show in different frames, as a can is rolled.
+"""Stitch the two ends of an EAN-13 that show in different frames, as a can is rolled.
 
-The parts are laid on one module grid, and the result is judged like any one scanline. Parts of two
-codes would pass the check digit one time in ten, so they must also overlap and agree. One brand's
-codes share their beginning, so only that is remembered: the ending must be in the newest frame.
+The partial symbols are laid on one module grid, and the result is judged like any one scanline.
+Parts of two codes would pass the check digit one time in ten, so they must also overlap and agree.
+One brand's codes share their beginning, so only that is remembered: the ending must be in the
+newest frame.
 """
 
 from collections import deque
@@ -30,7 +31,7 @@ MIDDLE = MARGIN + POINTS * 50  # the end of the middle guard, on the grid
 
 @dataclass(frozen=True)
 class _View:
-    """A part on the grid, turned so that the number reads forwards."""
+    """A partial symbol on the module grid, flipped if need be so that the number reads forwards."""
 
     from_right: bool
     light: Doubles
@@ -52,7 +53,7 @@ class FrameStitcher:
         self._beginnings.clear()
 
     def add(self, parts: Sequence[Part]) -> HypothesisTest | None:
-        """The contest over the whole code, if this frame's `parts` complete it."""
+        """The ranked numbers for the whole code, if this frame's `parts` complete it."""
         self._age += 1
         if self._age > OLDEST:
             self.clear()
@@ -90,7 +91,7 @@ def _view(part: Part) -> _View:
     places += scales[0] * (grid - seen[0]).clip(max=0) + scales[-1] * (grid - seen[-1]).clip(min=0)
     light = np.interp(places, np.arange(len(part.light)), part.light).astype(np.float32)
     remove_envelope(light)
-    # Squeezed bars are the blurriest, and the last digit may be partly what broke the rhythm.
+    # Foreshortened bars are the blurriest, and the last digit may be partly spoilt.
     pixels = POINTS * part.line.pixels_per_sample * scales
     weights = np.interp(grid, (seen[1:] + seen[:-1]) / 2, pixels**4)
     weights *= ((seen[-1] - grid) / (DIGIT_MODULES * POINTS)).clip(0, 1)

@@ -17,13 +17,15 @@ from blade_core.image.arrays import Gray
 from blade_core.layouts import EAN_13, LAYOUTS
 from blade_core.results import Read, Region, Segment
 
-FRAME_STEPS = 70  # Few, because the next frame may well be better.
-STRIP_EVERY = 3  # frames. Most regions are right as they are.
+FRAME_STEPS = 70  # the budget: small, because the next frame may well be better
+STRIP_EVERY = 3  # frames between tries at region growing. Most ROIs are right as they are.
 BEYOND_DOUBT = 2 * ENOUGH_CERTAINTY
 FRAMES_TO_AGREE = {Caution.QUICK: 1, Caution.NORMAL: 2, Caution.CAREFUL: 3}
 
 
 class StreamReader:
+    """Reads one tracked code: from single frames, then their average, then by stitching."""
+
     def __init__(self, caution: Caution = Caution.NORMAL) -> None:
         self.scanlines: list[Segment] = []  # of the last frame, for overlays
         self._caution = caution
@@ -42,7 +44,11 @@ class StreamReader:
         self._lose_region()
 
     def _lose_region(self) -> None:
-        """A locator jumps between the scraps of one code, so what checks itself is kept."""
+        """Drops the average and the count of agreeing frames.
+
+        A locator jumps between one code's fragments, so the stitcher and the misprints are kept:
+        they compare digits for themselves.
+        """
         self._evidence.clear()
         self._followed, self._last_gtin, self._agreeing = None, None, 0
 
@@ -58,7 +64,7 @@ class StreamReader:
         return self._confirm(found) if found else None
 
     def _stripes(self, gray: Gray, region: Region) -> Region:
-        """Now and then, the strip that `region` lies on, in case it is only a scrap of a code."""
+        """The ROI to decode. Now and then `region` is grown, in case it is a fragment."""
         if self._frames % STRIP_EVERY != STRIP_EVERY - 1:
             return region
         return strip_through(gray, region) or region
@@ -92,6 +98,6 @@ class StreamReader:
 
 
 def _shortfall(finding: DecodeHypothesis) -> float:
-    """Misfit, less the head start that blur and fewer digits give."""
+    """Ranks failed fits: the misfit, raised for blur and short codes, which fit too easily."""
     fit = finding.fit
     return fit.misfit * math.exp(1.5 * fit.blur) * (1.5 if fit.layout.is_short else 1.0)

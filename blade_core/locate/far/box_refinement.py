@@ -1,4 +1,4 @@
-"""Fit a small patch to its bars. At arm's length, a cell is a tenth of the whole code."""
+"""Refine a far code's bounding box. At arm's length, a 6-pixel cell is a tenth of the code."""
 
 import numpy as np
 
@@ -8,14 +8,15 @@ from blade_core.image.sampling import grid_on
 from blade_core.results import Region
 
 MARGIN = 0.25  # of the patch's length, searched beyond each end
-RISE = 26  # pixels searched to each side of its line
-CROSS_PENALTY = 1.3  # Digits and borders change along the bars too.
-FAINTEST = 0.3  # of the patch's mean slope: bare paper costs this much
-HARDEST = 1.5  # of it: a label's border counts for no more
+RISE = 26  # pixels searched to each side of its centre line
+CROSS_PENALTY = 1.3  # weight of the gradient along the bars, which digits and borders have
+FAINTEST = 0.3  # of the patch's mean gradient: the cost of blank paper
+# Likewise: the gradient is clipped here, so that a label's border counts for little.
+HARDEST = 1.5
 
 
 def snug(gray: Gray, patch: Region) -> Region:
-    """The box in and around `patch` that is fullest of straight bars."""
+    """The box in and around `patch` with most gradient across the bars, and least along them."""
     reach = round((0.5 + MARGIN) * patch.length)
     wide = Region(patch.point_at(-reach), patch.point_at(reach), patch.score)
     grid = grid_on(gray, wide, 2 * reach, RISE + 1, 2 * RISE)
@@ -28,6 +29,7 @@ def snug(gray: Gray, patch: Region) -> Region:
 
 @kernel
 def _merits(grid: Floats) -> Floats:
+    """Each pixel's gradient across the bars, less its penalties, in grey levels."""
     rows, columns = grid.shape
     usual = np.float32(0)
     for row in range(rows // 2 - 2, rows // 2 + 3):
@@ -45,7 +47,7 @@ def _merits(grid: Floats) -> Floats:
 
 @kernel
 def _best_box(merits: Floats) -> tuple[int, int, int, int]:
-    """The rows and columns with the greatest sum, among boxes that come near the middle row."""
+    """Top, bottom, left and right of the maximum-sum rectangle near the middle row (Kadane)."""
     rows, columns = merits.shape
     most, box = -np.inf, (0, 1, 0, 1)
     sums = np.empty(columns, np.float32)

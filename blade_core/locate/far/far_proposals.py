@@ -1,4 +1,4 @@
-"""Find where a far code may be: a short run of cells, each with several fine, parallel edges."""
+"""Region proposals for far codes: short runs of cells, each with several fine, parallel edges."""
 
 import math
 
@@ -9,17 +9,18 @@ from blade_core.image.kernel import kernel
 from blade_core.locate.gradients import CELL, cell_moments
 from blade_core.results import Region
 
-SOFTENING = 8.0  # A far code's bars are faint.
-NOISE_FLOOR = 0.12
+# Grey levels at which a gradient saturates: low, as a far code's bars are faint.
+SOFTENING = 8.0
+NOISE_FLOOR = 0.12  # added to a cell's gradient energy, so that a blank cell has no coherence
 REACH = 4  # cells to each side
-SEED_COHERENCE = 0.35
-MIN_COHERENCE = 0.45
-LENGTH = 80  # pixels: enough to search the whole code from
-APART = 6  # cells between two combs
+SEED_COHERENCE = 0.35  # of the middle cell
+MIN_COHERENCE = 0.45  # of the whole run
+LENGTH = 80  # pixels: enough for box refinement to reach the whole code
+APART = 6  # cells between two proposals
 
 
 def combs(gray: Gray, count: int) -> list[Region]:
-    """The `count` best, in order. A region's score is its coherence, from 0 to 1."""
+    """The `count` best proposals, in order. A region's score is its coherence, from 0 to 1."""
     runs = _runs(_alternation(cell_moments(gray, SOFTENING)))
     found = []
     for row, at, angle, score in _best(runs, count).tolist():
@@ -31,7 +32,10 @@ def combs(gray: Gray, count: int) -> list[Region]:
 
 @kernel
 def _alternation(moments: Floats) -> Floats:
-    """Like the field in `patches`, but unsmoothed: only edges that alternate in one cell count."""
+    """The structure tensor's orientation field, as in `patches` but unsmoothed.
+
+    So only edges that alternate within one cell count.
+    """
     _, rows, columns = moments.shape
     field = np.empty((2, rows, columns), np.float32)
     for row in range(rows):
@@ -46,7 +50,7 @@ def _alternation(moments: Floats) -> Floats:
 
 @kernel
 def _runs(field: Floats) -> Doubles:
-    """For each cell in a coherent run across its own bars: row, column, angle and coherence."""
+    """Rows of (row, column, radians, coherence) for each cell in a coherent run across its bars."""
     _, rows, columns = field.shape
     runs, count = np.empty((rows * columns, 4)), 0
     for row in range(REACH, rows - REACH):
@@ -70,7 +74,7 @@ def _runs(field: Floats) -> Doubles:
 
 @kernel
 def _best(runs: Doubles, count: int) -> Doubles:
-    """The most coherent runs that lie apart."""
+    """Non-maximum suppression: the `count` most coherent runs that lie apart."""
     best, found = np.empty((count, 4)), 0
     for index in np.argsort(-runs[:, 3]):
         is_apart = True

@@ -1,1 +1,4 @@
-"""Features that tell a barcode from other stripes, and the score that is made of them."""
+"""The classifiers that tell a barcode from other stripes. Start at `weights.py`.
+
+`scanline.py`, `patch.py` and `frequency.py` measure an ROI's features, and `score.py` weighs them.
+"""

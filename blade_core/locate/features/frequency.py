@@ -1,4 +1,4 @@
-"""Measure, pixel by pixel, how finely and how fully a small box is striped."""
+"""Features of a small ROI at pixel scale: its spatial frequency, and how much of it is striped."""
 
 from typing import NamedTuple
 
@@ -10,12 +10,13 @@ from blade_core.image.sampling import grid_on
 from blade_core.results import Region
 
 FEWEST_ROWS, MAX_ROWS = 4, 17
-STRETCHES = 5
+STRETCHES = 5  # equal lengths of the ROI, for `coverage`
 
 
 class FrequencyFeatures(NamedTuple):
-    frequency: float  # how much the slope changes in one pixel, in slopes: 2 at the very most
-    coverage: float  # the slopes of the barest stretch, as a share of the average stretch's
+    # Mean second difference over mean first difference: 2 at the Nyquist limit.
+    frequency: float
+    coverage: float  # the mean gradient of the blankest segment, over that of the average one
 
 
 def frequency_features(gray: Gray, region: Region) -> FrequencyFeatures:
@@ -25,6 +26,7 @@ def frequency_features(gray: Gray, region: Region) -> FrequencyFeatures:
 
 @kernel
 def _measure(grid: Floats) -> tuple[float, float]:
+    """`FrequencyFeatures` of a rectified ROI, with one sample to a pixel."""
     rows, columns = grid.shape[0] - 1, grid.shape[1] - 1
     shared = np.zeros(columns)
     steepness = change = before = 0.0

@@ -1,4 +1,4 @@
-"""Measure, on the full stream, how far a patch is built like a barcode of any symbology."""
+"""Features of a rectified ROI and its margins. They hold for a linear code of any symbology."""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -14,24 +14,26 @@ ROWS = 7
 FEWEST_COLUMNS, MAX_COLUMNS = 50, 420
 BAND = 0.25  # of the patch's length, if its bars are as tall as that
 BLOCKS = 6  # Each may shift on its own from row to row, as bars on a can or a bag do.
-PROMINENCE = 0.12  # of the span: less is no stripe
-FEWEST_STRIPES = 8  # that anything can be measured on
+PROMINENCE = 0.12  # of the range: a smaller swing is no stripe
+FEWEST_STRIPES = 8  # Modulation and pitch variation are 0 with fewer.
 
 
 class PatchFeatures(NamedTuple):
-    """The span is the difference of grey between the patch's paper and its ink."""
+    """The range is the grey levels from the ROI's ink (5th percentile) to its paper (95th)."""
 
-    row_residual: float  # how much a row differs from the next, in spans
-    quiet_zone: float  # how much lighter than the bars the duller end's bare paper is, in spans
-    contrast: float  # the span, as a share of the paper's grey
-    mean_level: float  # the mean grey, in spans above the ink
-    stripes: int
-    modulation: float  # of a typical stripe, in spans
-    pitch_variation: float  # how much the distance from bar to bar changes, as a share of its mean
-    periodicity: float  # 1 if the pattern repeats exactly
+    row_residual: float  # RMS difference between adjacent rows after alignment, in ranges
+    quiet_zone: float  # how much lighter than the bars the darker quiet zone is, in ranges
+    contrast: float  # the range, as a share of the paper's grey level
+    mean_level: float  # the mean grey level, in ranges above the ink
+    stripes: int  # bars and spaces
+    modulation: float  # the median swing from a bar to a space, in ranges
+    # The mean change from one bar pitch to the next, over the mean pitch.
+    pitch_variation: float
+    periodicity: float  # the autocorrelation's peak: 1 if the pattern repeats exactly
 
 
 def patch_features(gray: Gray, region: Region) -> PatchFeatures:
+    # Samples in a fifth of the ROI.
     fifth = min(max(round(1.5 * region.length), FEWEST_COLUMNS), MAX_COLUMNS) // 5
     height = min(0.7 * (region.height or region.length), BAND * region.length)
     reach = 0.7 * region.length  # a fifth more at each end
@@ -61,7 +63,10 @@ def patch_features(gray: Gray, region: Region) -> PatchFeatures:
 
 @kernel
 def _merge_rows(rows: Floats, fifth: int) -> tuple[Floats, float]:
-    """The mean of the middle three rows, and the grey levels by which adjacent rows differ."""
+    """The mean profile of the middle three rows, and the RMS residual between rows in grey levels.
+
+    Rows are aligned by block matching first.
+    """
     count, columns = rows.shape
     middle, reach = count // 2, 1 + fifth // 20
     profile = np.zeros(columns, np.float32)
@@ -84,7 +89,7 @@ def _merge_rows(rows: Floats, fifth: int) -> tuple[Floats, float]:
 def _best_shift(
     pattern: Floats, line: Floats, first: int, near: int, reach: int
 ) -> tuple[int, float]:
-    """Where `pattern` best fits `line`, and the deviation of their difference there."""
+    """The shift in samples that best aligns `pattern` with `line`, and the RMS residual there."""
     least, best = np.inf, near
     for shift in range(near - reach, near + reach + 1):
         part = line[first + shift : first + shift + len(pattern)]
@@ -100,7 +105,7 @@ def _best_shift(
 
 @kernel
 def _quiet(rows: Floats, fifth: int, from_end: bool) -> float:
-    """The grey levels by which the lightest clear strip near one end outshines the bars near it."""
+    """The grey levels by which the quiet zone at one end is lighter than the bars beside it."""
     count, columns = rows.shape
     width, bars, brightest, run = max(fifth // 4, 1), 0.0, 0.0, np.empty(3 * fifth)
     for step in range(3 * fifth):
@@ -122,7 +127,7 @@ def _quiet(rows: Floats, fifth: int, from_end: bool) -> float:
 
 @kernel
 def _turning_points(line: Floats, prominence: float) -> Ints:
-    """The middle of each bar and each space."""
+    """The indices of alternating peaks and troughs that swing by over `prominence` grey levels."""
     turns = np.empty(len(line), np.int64)
     count, direction, lightest, darkest = 0, 0, 0, 0
     for at in range(len(line)):
@@ -141,7 +146,7 @@ def _turning_points(line: Floats, prominence: float) -> Ints:
 
 @kernel
 def _edges(line: Floats, turns: Ints) -> Doubles:
-    """Between each two turns, where a sharp step would give the same mean grey."""
+    """Sub-sample edge positions: between two extrema, where a step gives the same mean grey."""
     edges = np.empty(len(turns) - 1)
     for index in range(len(edges)):
         first, last = turns[index], turns[index + 1]
@@ -153,7 +158,10 @@ def _edges(line: Floats, turns: Ints) -> Doubles:
 
 @kernel
 def _pitch_variation(edges: Doubles) -> float:
-    """From one pitch to the next, so that ribs that crowd round a cap still count as even."""
+    """The mean relative change from one pitch to the next.
+
+    Being local, it is low even for ribs that crowd together round a cap.
+    """
     change = total = 0.0
     for index in range(len(edges) - 4):
         pitch, following = edges[index + 2] - edges[index], edges[index + 4] - edges[index + 2]
@@ -163,7 +171,7 @@ def _pitch_variation(edges: Doubles) -> float:
 
 @kernel
 def _periodicity(slope: Floats) -> float:
-    """The best likeness of the line to itself, once it is shifted by more than one edge."""
+    """The highest normalised autocorrelation of the gradient, past its first zero crossing."""
     best, has_fallen = 0.0, False
     for shift in range(1, len(slope) // 4):
         early, late = slope[: len(slope) - shift], slope[shift:]

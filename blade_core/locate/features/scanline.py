@@ -1,4 +1,4 @@
-"""Measure how much a striped patch looks like a barcode, from a few lines across it."""
+"""Features of an ROI from four scanlines across it. They are cheap enough for every patch."""
 
 import math
 from typing import NamedTuple
@@ -10,17 +10,17 @@ from blade_core.image.kernel import kernel
 from blade_core.results import Point, Region
 
 LINES = 4
-BAND = 0.12  # of the patch's length: bars are taller than that, but a line of print is not
+BAND = 0.12  # of the ROI's length: bars are taller than that, but a line of text is not
 MAX_SAMPLES = 256
 BLOCKS = 3  # Each may shift on its own from line to line, as bars seen at a slant do.
 
 
 class ScanlineFeatures(NamedTuple):
-    continuity: float  # how alike the lines are, from 0 to 1
-    edges: float  # alternating edges that all the lines share
-    evenness: float  # 1 if the edges are spread evenly, near 0 if one dominates
-    line_periodicity: float  # 1 for a grille or a fabric, whose pattern repeats
-    margin_brightness: float  # how much lighter the duller end's surroundings are, in deviations
+    continuity: float  # the correlation of adjacent scanlines' gradients, from 0 to 1
+    edges: float  # how many of alternating polarity a scanline crosses
+    evenness: float  # 1 if the gradient is spread evenly, near 0 if one edge dominates
+    line_periodicity: float  # the autocorrelation's peak: 1 for a grille or a fabric
+    margin_brightness: float  # of the darker margin over the bars, in standard deviations
 
 
 def scanline_features(gray: Gray, region: Region) -> ScanlineFeatures:
@@ -31,7 +31,7 @@ def scanline_features(gray: Gray, region: Region) -> ScanlineFeatures:
 
 @kernel
 def _sample(gray: Gray, start: Point, end: Point, height: float) -> Floats:
-    """LINES lines, each a fifth longer than the patch at both ends."""
+    """Bilinear scanlines spread over `height` pixels, a fifth longer than the ROI at each end."""
     run_x, run_y = end[0] - start[0], end[1] - start[1]
     length = max(math.hypot(run_x, run_y), 1.0)
     fifth = max(min(int(length * 1.3), MAX_SAMPLES) // 5, 3)
@@ -53,7 +53,7 @@ def _sample(gray: Gray, start: Point, end: Point, height: float) -> Floats:
 
 @kernel
 def _likeness(a: Floats, b: Floats, low: int, high: int, shift: int) -> float:
-    """The correlation of a[low:high] with b, shifted."""
+    """The normalised cross-correlation of a[low:high] with b, `shift` samples on."""
     shared = own = other = np.float32(0)
     for at in range(np.uint64(low), np.uint64(high)):
         x, y = a[at], b[np.uint64(at + shift)]
@@ -63,6 +63,7 @@ def _likeness(a: Floats, b: Floats, low: int, high: int, shift: int) -> float:
 
 @kernel
 def _measure(lines: Floats) -> tuple[float, float, float, float, float]:
+    """`ScanlineFeatures` of `_sample`'s scanlines."""
     fifth = lines.shape[1] // 7
     low, high = fifth, 6 * fifth
     slopes = np.zeros_like(lines)
@@ -98,7 +99,7 @@ def _measure(lines: Floats) -> tuple[float, float, float, float, float]:
 
 @kernel
 def _count_edges(slope: Floats) -> tuple[int, float]:
-    """Alternating edges, and the share of the line's slope that a typical sample carries."""
+    """The count of alternating edges, and the gradient's squared mean size over its mean square."""
     total = square = 0.0
     for value in slope:
         total, square = total + abs(value), square + value * value
@@ -112,6 +113,7 @@ def _count_edges(slope: Floats) -> tuple[int, float]:
 
 @kernel
 def _margin_brightness(line: Floats, fifth: int) -> float:
+    """How much lighter than the bars the darker margin is, in standard deviations of the bars."""
     mean = square = 0.0
     for value in line[fifth + fifth // 2 : 6 * fifth - fifth // 2]:
         mean, square = mean + value, square + value * value

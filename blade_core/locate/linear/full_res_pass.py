@@ -1,4 +1,4 @@
-"""A second look, in the full image, at patches too small to judge in the reduced one."""
+"""Search again at full resolution, round ROIs too small to classify in the downsampled image."""
 
 from collections.abc import Sequence
 
@@ -8,13 +8,16 @@ from blade_core.locate.candidates import Candidate, Verdict, best_first
 from blade_core.locate.linear import structure_tensor
 from blade_core.results import Region
 
-SMALL = 64  # pixels of the reduced image
+SMALL = 64  # pixels of the downsampled image
 MAX_LOOKS, PATCHES_IN_A_CROP = 3, 3
-SMALLEST_CROP = 48
+SMALLEST_CROP = 48  # pixels
 
 
 def look_closer(full: Gray, candidates: Sequence[Candidate], reduction: float) -> list[Candidate]:
-    """`candidates` are in `full`'s pixels. If one is already a barcode, they stay as they are."""
+    """The `candidates`, in `full`'s pixels, with any barcodes found round the small ones.
+
+    Nothing is searched if one is already a barcode.
+    """
     if reduction < 1.5 or any(each.verdict == Verdict.BARCODE for each in candidates):
         return list(candidates)
     small = [each.region for each in candidates if each.region.length < SMALL * reduction]

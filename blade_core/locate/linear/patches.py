@@ -1,4 +1,4 @@
-"""Find patches of parallel edges with the structure tensor. Cheap, and misses little."""
+"""Region proposals: patches of parallel edges, grown on the structure tensor's orientations."""
 
 import math
 
@@ -9,17 +9,18 @@ from blade_core.image.kernel import kernel
 from blade_core.locate.gradients import CELL, cell_moments
 from blade_core.results import Region
 
-SOFTENING = 8.0  # a gradient that sensor noise and paper grain seldom reach
-NOISE_FLOOR = 0.08
+# Grey levels at which a gradient saturates; noise and paper grain seldom reach it.
+SOFTENING = 8.0
+NOISE_FLOOR = 0.08  # added to a cell's gradient energy, so that a blank cell has no coherence
 SEED_COHERENCE = 0.36
 JOIN_SHARE = 0.62  # A cell joins a patch at this share of its seed's coherence,
-JOIN_ALIGNMENT = math.cos(2 * math.radians(20))  # if its edges also run the patch's way.
+JOIN_ALIGNMENT = math.cos(2 * math.radians(20))  # if its orientation is also within 20 degrees.
 FEWEST_CELLS = 6
 MAX_SEEDS = 60
 
 
 def striped_patches(gray: Gray, count: int) -> list[Region]:
-    """The `count` most stripy patches. A region's score is its coherence, from 0 to 1."""
+    """The `count` best patches. A region's score is its coherence, from 0 to 1."""
     field = _orientation_field(cell_moments(gray, SOFTENING))
     coherence = np.sqrt(field[0] ** 2 + field[1] ** 2)
     return grown_patches(field, coherence, _peaks(coherence), count)
@@ -36,7 +37,7 @@ def grown_patches(field: Floats, coherence: Floats, seeds: Ints, count: int) -> 
 
 @kernel
 def _smooth(cells: Floats) -> Floats:
-    """A 1-2-1 filter both ways, repeating the border."""
+    """A separable 1-2-1 (binomial) filter, with the border replicated."""
     rows, columns = cells.shape
     smooth = np.empty_like(cells)
     line = np.empty(columns + 2, np.float32)
@@ -54,7 +55,10 @@ def _smooth(cells: Floats) -> Floats:
 
 @kernel
 def _orientation_field(moments: Floats) -> Floats:
-    """A vector for each cell: its angle is twice the gradient's, its length the coherence."""
+    """The smoothed structure tensor as a vector for each cell.
+
+    Its angle is twice the gradient's, and its length is the coherence, from 0 to 1.
+    """
     _, rows, columns = moments.shape
     mean_x, mean_y = _smooth(moments[0]), _smooth(moments[1])
     xx, yy, xy = _smooth(moments[2]), _smooth(moments[3]), _smooth(moments[4])
@@ -90,7 +94,10 @@ def _peaks(coherence: Floats) -> Ints:
 
 @kernel
 def _grow_patches(field: Floats, coherence: Floats, seeds: Ints) -> Doubles:
-    """A row from `_describe` for each patch grown from a seed that no earlier patch took."""
+    """Region growing by flood fill, from each seed that no earlier patch took.
+
+    A row has start x and y, end x and y and height, in cells; then coherence, and a ranking score.
+    """
     rows, columns = coherence.shape
     taken = np.zeros((rows, columns), np.bool_)
     members = np.empty((rows * columns, 2), np.int64)

@@ -1,4 +1,4 @@
-"""The default locator, less its dislike of patterns that repeat: an MSI label's bars do."""
+"""The default locator, but allowing periodic patterns such as the bars of an MSI shelf label."""
 
 from blade_core.image.arrays import Gray
 from blade_core.locate.candidates import Candidate

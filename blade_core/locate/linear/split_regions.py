@@ -1,4 +1,4 @@
-"""Two codes side by side can make one patch. They may be on two packs, so tell them apart."""
+"""Split an ROI that spans two codes side by side. They may be on different packs."""
 
 from dataclasses import replace
 
@@ -14,13 +14,13 @@ from blade_core.results import Point, Region
 SHORTEST_PAIR = 120  # pixels; less cannot show two codes' edges
 QUIET_RUNS = 4.5  # mean stripe widths: 7 modules. No symbology has so wide a space inside a code.
 WHOLE_EDGES, PART_EDGES = 42, 12  # One side is a whole code, so this is no gap made by glare.
-STRAY_RUNS = 2  # on one side of a quiet zone: a label's border, a pack's edge
+STRAY_RUNS = 2  # The widest runs are left out of the mean: a quiet zone, or a label's border.
 SPARE_LENGTH = 0.3  # of a code's length, by which a patch may overshoot it
-BARE = 0.35  # of the bars' contrast
+BARE = 0.35  # of the bars' contrast: a row with less is a gap between two codes
 
 
 def parted(gray: Gray, candidate: Candidate) -> list[Candidate]:
-    """The codes in a patch: itself, or those on each side of its quiet zones."""
+    """The candidate itself, or one for each code that quiet zones divide it into."""
     region = candidate.region
     if candidate.verdict < Verdict.DOUBTFUL or region.length < max(SHORTEST_PAIR, region.height):
         return [candidate]
@@ -69,7 +69,7 @@ def _part(region: Region, first: float, last: float, along: float = 0.0) -> Regi
 
 @kernel
 def _edges(rows: Floats) -> Doubles:
-    """Where the mean grey of the rows turns from falling to rising, or back."""
+    """The columns where the rows' mean gradient changes sign, ignoring weak gradients."""
     slopes = np.zeros(rows.shape[1])
     total = 0.0
     for at in range(1, len(slopes) - 1):

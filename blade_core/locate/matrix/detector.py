@@ -1,4 +1,4 @@
-"""Find QR codes and Data Matrices: a closed block of a grid, filled in at random."""
+"""Detect QR codes and Data Matrices: bounded blocks of a module grid that look random."""
 
 from collections.abc import Sequence
 from enum import Flag, auto
@@ -18,25 +18,27 @@ from blade_core.locate.matrix.lattice import Lattice, lattices_at
 from blade_core.locate.matrix.proposals import busy_spots
 from blade_core.results import Point, Region
 
-REACH = 48  # modules from a spot, within which the code must end
-CORE = 3  # modules to each side of a spot, that are taken to be inside it
+REACH = 48  # modules from a seed point, within which the code must end
+CORE = 3  # modules to each side of a seed, which are taken to be inside the code
 FEWEST_MODULES = 180  # A Data Matrix with a GTIN has 16 by 16, less its solid border.
 LONGEST = 3.5  # times its width: some Data Matrices are oblong
 MIXED = 0.12  # A line with less than this share of either colour is past the code's edge.
-TESTED = 7  # modules to each side of a spot. Farther off, a slant takes the code off the grid.
+# Modules to each side of a seed. Farther off, perspective takes the code off the grid.
+TESTED = 7
 SURE_SCORE, DOUBTFUL_SCORE = 0.4, 0.2
-TINY_REACH, ENLARGED, SHARPENING = 64, 1.5, 1.0  # The reach is in pixels, from a spot.
+# For tiny codes: the crop's radius in pixels, its upsampling, and the unsharp mask's amount.
+TINY_REACH, ENLARGED, SHARPENING = 64, 1.5, 1.0
 
 
 class MatrixSearch(Flag):
-    """Where to look, beside the expected places. A stream spreads this over its frames."""
+    """Which scales to search, beside the expected places. A video alternates between them."""
 
-    FINE = auto()  # in the full stream
-    COARSE = auto()  # in its reductions, for large or near codes
+    FINE = auto()  # at full resolution
+    COARSE = auto()  # downsampled, for large or near codes
     BOTH = FINE | COARSE
 
 
-# How many are tried in the full stream, the reduced one, and that halved.
+# How many seeds are tried at full resolution, in the reduced image, and in that halved.
 SPOTS = ((MatrixSearch.FINE, 4), (MatrixSearch.COARSE, 3), (MatrixSearch.COARSE, 1))
 
 
@@ -46,7 +48,7 @@ def find_squares(
     expected: Sequence[Point] = (),
     search: MatrixSearch = MatrixSearch.BOTH,
 ) -> list[Candidate]:
-    """In `full`'s pixels. The `expected` places are tried, and the busiest too."""
+    """The 2D codes, in `full`'s pixels, at the `expected` points and at the most textured ones."""
     pictures = [full, reduced, shrink(reduced, 2)]
     if max(full.shape) < 1.5 * max(reduced.shape):
         del pictures[0]
@@ -72,7 +74,7 @@ def _codes_at(gray: Gray, spot: Point) -> list[Candidate]:
 
 
 def _tiny_codes_at(gray: Gray, spot: Point) -> list[Candidate]:
-    """Under three pixels wide, modules run into each other, and their edges' wave is aliased."""
+    """Tries a sharpened, upsampled crop: under 3 pixels, modules merge and their edges alias."""
     left, top = (max(round(each) - TINY_REACH, 0) for each in spot)
     crop = gray[top : top + 2 * TINY_REACH, left : left + 2 * TINY_REACH]
     if min(crop.shape) < TINY_REACH:
@@ -86,6 +88,7 @@ def _tiny_codes_at(gray: Gray, spot: Point) -> list[Candidate]:
 
 
 def _distinct(found: Sequence[Candidate]) -> list[Candidate]:
+    """Non-maximum suppression."""
     kept: list[Candidate] = []
     for candidate in sorted(found, key=lambda each: -each.region.score):
         if not any(each.region.covers(candidate.region.centre) for each in kept):
@@ -94,6 +97,7 @@ def _distinct(found: Sequence[Candidate]) -> list[Candidate]:
 
 
 def _code_on(gray: Gray, lattice: Lattice, spot: Point) -> Candidate | None:
+    """The code that lies on `lattice` round the seed point, if the modules there score as one."""
     axes = lattice.axes
     origin = lattice.origin + np.rint((spot - lattice.origin) @ np.linalg.inv(axes)) @ axes
     core = lattice_on(gray, origin, axes, CORE + 1)
@@ -126,7 +130,10 @@ def _code_on(gray: Gray, lattice: Lattice, spot: Point) -> Candidate | None:
 
 @kernel
 def _box(is_dark: NDArray[np.bool_]) -> tuple[int, int, int, int]:
-    """Grown from the middle, until a line of one colour closes each side. Empty if none does."""
+    """The code's top, bottom, left and right, in modules. All are 0 if it has no bounds.
+
+    The box grows from the middle, until a line of one colour closes each side.
+    """
     top = left = REACH - CORE
     bottom = right = REACH + CORE + 1
     while min(top, left) > 0 and max(bottom, right) < len(is_dark):
@@ -146,18 +153,21 @@ def _is_mixed(line: NDArray[np.bool_]) -> bool:
 
 
 def _crispness(middles: Floats, corners: Floats) -> float:
-    """Four modules blend at each corner, so corners vary less than middles. Not so in print."""
+    """From 0 to 1: how much more the modules' centres vary than their corners.
+
+    Four modules blend at each corner of a code. In text, the two vary alike.
+    """
     return ramp(_deviation(middles) / (_deviation(corners) + 1), 1.15, 1.45)
 
 
 @kernel
 def _deviation(values: Floats) -> float:
-    """On so few values, numpy's own spends twenty times as long on its preparations."""
+    """The standard deviation. On so few values, numpy's own takes twenty times as long."""
     return float(values.std())
 
 
 def _two_toned(modules: Floats) -> float:
-    """Half are ink and half are paper, with few between."""
+    """From 0 to 1: how nearly half the modules are ink and half paper, with few between."""
     deviations = modules - modules.mean()
     balance = min(float((deviations > 0).mean()), float((deviations < 0).mean()))
     apart = float(np.abs(deviations).mean() / (deviations.std() + 0.5))  # 0.8 for noise, 1 at best
@@ -165,7 +175,7 @@ def _two_toned(modules: Floats) -> float:
 
 
 def _randomness(modules: Floats) -> float:
-    """No module tells what those near it are, as it would in a weave, a mesh or lines of print."""
+    """From 0 to 1: high if the modules have little autocorrelation, unlike a mesh or text."""
     values = (modules - modules.mean()) / (modules.std() + 1)
     likeness = max(
         abs(float((each[lag:] * each[:-lag]).mean()))

@@ -1,4 +1,4 @@
-"""The grid that a square code's modules lie on, from the spectrum of a small window."""
+"""Estimate a 2D code's module grid from the FFT of a small window."""
 
 from typing import NamedTuple
 
@@ -10,11 +10,13 @@ from blade_core.image.kernel import kernel
 from blade_core.results import Point
 
 SIDE = 64  # pixels of the window
-PERIODS = (2.2, 9.0)  # pixels a module, that one window can show
-SLANT = 0.25  # how far the second axis may be from the first turned square, as a share of it
-STANDS_OUT = 4.5  # times the spectrum's mean, for each axis
+PERIODS = (2.2, 9.0)  # the module sizes, in pixels, that one window can show
+# How far the second frequency may be from the first rotated 90 degrees, as a share.
+SLANT = 0.25
+STANDS_OUT = 4.5  # times the spectrum's mean, for each of the two peaks
 MAX_WAVES = 16
-NUDGES, NUDGE = 9, 0.15 / SIDE  # Each wave is tried at so many frequencies, this far apart.
+# A peak is refined over so many frequencies on each axis, so many cycles a pixel apart.
+NUDGES, NUDGE = 9, 0.15 / SIDE
 
 _TAPER = np.outer(*[np.hanning(SIDE + 2)[1:-1] ** 0.5] * 2).astype(np.float32)
 _FY, _FX = np.meshgrid(np.fft.fftfreq(SIDE), np.fft.rfftfreq(SIDE), indexing="ij")
@@ -22,16 +24,16 @@ _RADIUS = np.hypot(_FX, _FY)
 _IN_BAND = (1 / PERIODS[1] < _RADIUS) & (1 / PERIODS[0] > _RADIUS)
 _BAND = np.flatnonzero(_IN_BAND)
 _WAVES = np.stack([_FX[_IN_BAND], _FY[_IN_BAND]], axis=1)  # cycles a pixel
-_WHITENING = np.sqrt(_RADIUS[_IN_BAND])  # Any picture has more of the slow waves.
+_WHITENING = np.sqrt(_RADIUS[_IN_BAND])  # Any image has more energy at low frequencies.
 
 
 class Lattice(NamedTuple):
-    origin: Doubles  # the middle of one module
+    origin: Doubles  # the centre of one module, in pixels
     axes: Doubles  # a row for each: the step in x and y to the next module
 
 
 def lattices_at(gray: Gray, spot: Point) -> list[Lattice]:
-    """Printed modules show it in their edges, and ink-jet dots in their own grey."""
+    """Up to two grids at `spot`: from gradients (printed modules), and from grey (ink-jet dots)."""
     if min(gray.shape) <= SIDE:
         return []
     left = min(max(round(spot[0]) - SIDE // 2, 0), gray.shape[1] - SIDE - 1)
@@ -39,7 +41,7 @@ def lattices_at(gray: Gray, spot: Point) -> list[Lattice]:
     views = _edges_and_greys(gray, left, top, _TAPER)
     spectra = np.fft.rfft2(views).reshape(len(views), -1).astype(np.complex128)
     lattices = []
-    # The edges lie half a pixel on from the greys.
+    # The gradients lie half a pixel on from the grey levels.
     for view, spectrum, middle in zip(views, spectra, (SIDE / 2, SIDE / 2 - 0.5), strict=True):
         first, second = _square_pair(spectrum, _BAND, _WAVES, _WHITENING)
         if first != second:
@@ -50,7 +52,10 @@ def lattices_at(gray: Gray, spot: Point) -> list[Lattice]:
 
 @kernel
 def _edges_and_greys(gray: Gray, left: int, top: int, taper: Floats) -> Floats:
-    """Both are highest between the modules. Each loses its mean, and fades towards its border."""
+    """The window's Roberts gradient magnitude and its grey levels, each zero-mean and tapered.
+
+    Both peak between the modules.
+    """
     views = np.empty((2, SIDE, SIDE), np.float32)
     for row in range(SIDE):
         upper, lower = gray[top + row, left:], gray[top + row + 1, left:]
@@ -71,7 +76,7 @@ def _edges_and_greys(gray: Gray, left: int, top: int, taper: Floats) -> Floats:
 def _square_pair(
     spectrum: NDArray[np.complex128], band: Ints, waves: Doubles, whitening: Doubles
 ) -> tuple[int, int]:
-    """The rows of the strongest two waves that are square to each other; or 0 and 0."""
+    """The indices in `waves` of the two strongest perpendicular spectral peaks, or 0 and 0."""
     strengths = np.empty(len(band))
     for index in range(len(band)):
         value = spectrum[band[index]]
@@ -92,7 +97,7 @@ def _square_pair(
 
 @kernel
 def _fit(view: Floats, first: Doubles, second: Doubles) -> tuple[Doubles, Doubles]:
-    """The way from the view's middle to a module's, and the axes, that the two waves give."""
+    """The offset from the window's centre to a module's, and the grid's axes, in pixels."""
     x1, y1, cycles1 = _refine(view, first[0], first[1])
     x2, y2, cycles2 = _refine(view, second[0], second[1])
     axes = np.array(((y2, -x2), (-y1, x1))) / (x1 * y2 - x2 * y1)
@@ -101,7 +106,7 @@ def _fit(view: Floats, first: Doubles, second: Doubles) -> tuple[Doubles, Double
 
 @kernel
 def _refine(view: Floats, x: float, y: float) -> tuple[float, float, float]:
-    """The wave, finer than the spectrum's bins, and the cycles from the middle to a trough."""
+    """A peak's sub-bin frequency in cycles a pixel, and the cycles from the centre to a trough."""
     best, refined = -1.0, (x, y, 0.0)
     across_cos, across_sin = _ripples(x)
     down_cos, down_sin = _ripples(y)
@@ -128,7 +133,7 @@ def _nudged(frequency: float, index: int) -> float:
 
 @kernel
 def _ripples(frequency: float) -> tuple[Floats, Floats]:
-    """A row of cosines and one of sines for each nudge, counted from the view's middle."""
+    """DFT basis rows, cosines and sines, for each trial frequency. Phase is 0 at the centre."""
     cos, sin = np.empty((NUDGES, SIDE), np.float32), np.empty((NUDGES, SIDE), np.float32)
     for index in range(NUDGES):
         radians = 2 * np.pi * _nudged(frequency, index)
@@ -141,6 +146,7 @@ def _ripples(frequency: float) -> tuple[Floats, Floats]:
 
 @kernel
 def _along_rows(view: Floats, ripple: Floats) -> Floats:
+    """Each row's inner product with one DFT basis row."""
     sums = np.empty(SIDE, np.float32)
     for row in range(SIDE):
         total = np.float32(0)

@@ -1,4 +1,4 @@
-"""Find spots that are full of edges running every way, as a square code is."""
+"""Seed points for 2D codes: places with strong gradients in every direction."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,13 +9,13 @@ from blade_core.results import Point
 
 CELL = 10  # pixels
 LINE_STEP = 5  # Two lines of each cell are enough.
-LAG = 2  # pixels between the two ends of a difference
+LAG = 2  # pixels between the two samples of a difference
 FAINTEST = 5.0  # grey levels; noise alone gives less
-APART = 4  # cells between two spots
+APART = 4  # cells between two seeds
 
 
 def busy_spots(gray: Gray, count: int) -> list[Point]:
-    """At most `count`, the busiest first."""
+    """At most `count` points, the most textured first."""
     if min(gray.shape) < 4 * CELL:
         return []
     busyness = _throughout(_busyness(gray))
@@ -32,7 +32,7 @@ def busy_spots(gray: Gray, count: int) -> list[Point]:
 
 @kernel
 def _busyness(gray: Gray) -> Floats:
-    """For each cell, the mean difference of grey in whichever of four directions has the least."""
+    """Moravec's measure: each cell's least mean difference of grey level, over four directions."""
     rows, columns = (gray.shape[0] - LAG) // CELL, (gray.shape[1] - LAG) // CELL
     busyness = np.empty((rows, columns), np.float32)
     sums = np.empty((4, columns * CELL), np.uint16)
@@ -63,7 +63,7 @@ def _add_differences(first: Gray, second: Gray, sums: NDArray[np.uint16]) -> Non
 
 @kernel
 def _throughout(cells: Floats) -> Floats:
-    """Over each three by three cells. The quietest row or column counts most: print has gaps."""
+    """Pools each 3 by 3 cells. Their weakest row or column counts most, because text has gaps."""
     rows, columns = cells.shape[0] - 2, cells.shape[1] - 2
     result = np.empty((rows, columns), np.float32)
     for row in range(rows):

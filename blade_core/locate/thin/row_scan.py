@@ -1,4 +1,4 @@
-"""Find an EAN-13 on a single row or column of pixels, by the even beat of its digits.
+"""Find an EAN-13 on a single row or column of pixels, by the equal widths of its digits.
 
 This needs no height at all, so it finds a strip whose bars fan out round the edge of a jar.
 """
@@ -11,16 +11,16 @@ from blade_core.results import Region
 
 LINES = 240  # tried across the short side, and as closely across the long one
 PROMINENCE = 18  # grey levels between a bar and a space
-EDGES = 60
-OFF_BEAT = 0.2  # by which one digit's width may differ from the next one's
-OFF_GUARD = 0.4  # by which a guard may differ from its share of the digit beside it
+EDGES = 60  # of an EAN-13
+OFF_BEAT = 0.2  # the share by which one digit's width may differ from the next one's
+OFF_GUARD = 0.4  # the share by which a guard's width may differ from what the digits imply
 QUIET_MODULES = 3
 MAX_HITS = 64
-SAME_STRIP = 0.08  # of its length, between two lines
+SAME_STRIP = 0.08  # of a strip's length: hits that agree within this are one strip
 
 
 def find_ean13_in_rows(gray: Gray, turn: int = 0) -> list[Region]:
-    """A region for each strip. Each `turn` takes other lines."""
+    """An ROI for each strip. Only some lines are scanned, and each `turn` takes different ones."""
     step = max(min(gray.shape) // LINES, 1)
     first = turn % step
     regions = []
@@ -39,7 +39,7 @@ def find_ean13_in_rows(gray: Gray, turn: int = 0) -> list[Region]:
 
 @kernel
 def _hits(lines: Gray) -> Doubles:
-    """A row for each find: its line, and its first and last edge."""
+    """A row for each EAN-13 found: its line's index, and its first and last edge in pixels."""
     hits, count = np.empty((MAX_HITS, 3)), 0
     edges = np.empty(lines.shape[1])
     for line in range(len(lines)):
@@ -53,7 +53,7 @@ def _hits(lines: Gray) -> Doubles:
 
 @kernel
 def _find_edges(line: Gray, edges: Doubles) -> int:
-    """Fills in `edges`, the first of them from light to dark, and returns how many there are."""
+    """Fills `edges` with sub-pixel positions, and returns their count. The first begins a bar."""
     count, sign, turn, extreme, peak = 0, 1, -1, 0, np.int32(line[0])
     for at in range(len(line)):
         value = sign * np.int32(line[at])
@@ -72,7 +72,7 @@ def _find_edges(line: Gray, edges: Doubles) -> int:
 
 @kernel
 def _halfway(line: Gray, first: int, last: int) -> float:
-    """Where the grey is midway between that at two turning points."""
+    """The sub-pixel position where the grey level is midway between those of two extrema."""
     middle = (np.float64(line[first]) + np.float64(line[last])) / 2
     for at in range(first, last):
         before, after = line[at] - middle, line[at + 1] - middle
@@ -83,7 +83,7 @@ def _halfway(line: Gray, first: int, last: int) -> float:
 
 @kernel
 def _keeps_the_beat(edges: Doubles, first: int) -> bool:
-    """Three guards, and twelve digits of four stripes and seven modules each."""
+    """Whether the edges from `first` on fit an EAN-13's quiet zone, guards and digit widths."""
     before = edges[first + 7] - edges[first + 3]
     if first and edges[first] - edges[first - 1] < QUIET_MODULES * before / 7:
         return False

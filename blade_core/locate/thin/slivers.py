@@ -1,4 +1,4 @@
-"""Find bars squeezed into a strip a few pixels tall, as at the edge of a jar or a bar."""
+"""Find bars foreshortened into a strip a few pixels tall (a sliver), as at the edge of a jar."""
 
 import numpy as np
 
@@ -8,15 +8,16 @@ from blade_core.locate.gradients import cell_moments
 from blade_core.locate.linear.patches import grown_patches
 from blade_core.results import Region
 
-SOFTENING = 24.0  # Only bold edges count: wood grain and brushed metal run straight too.
-NOISE_FLOOR = 0.12
+# Grey levels at which a gradient saturates: high, as wood grain is straight too.
+SOFTENING = 24.0
+NOISE_FLOOR = 0.12  # added to a cell's gradient energy, so that a blank cell has no coherence
 REACH = 3  # cells to each side
 SEED_COHERENCE = 0.4
 PATCHES = 3
 
 
 def slivers(gray: Gray, softening: float = SOFTENING) -> list[Region]:
-    """Scraps of such strips, at any angle, best first. Lines of narrow letters come too."""
+    """Fragments of such strips, at any angle, best first. Lines of narrow letters are found too."""
     field = _field_along(cell_moments(gray, softening))
     coherence = np.sqrt(field[0] ** 2 + field[1] ** 2)
     return grown_patches(field, coherence, np.flatnonzero(coherence > SEED_COHERENCE), PATCHES)
@@ -24,7 +25,7 @@ def slivers(gray: Gray, softening: float = SOFTENING) -> list[Region]:
 
 @kernel
 def _field_along(moments: Floats) -> Floats:
-    """As in `patches`, but each cell is pooled only with those across its own bars."""
+    """The orientation field of `patches`, but with each cell pooled only across its own bars."""
     _, rows, columns = moments.shape
     field = np.zeros((2, rows, columns), np.float32)
     for row in range(REACH, rows - REACH):
