@@ -124,7 +124,7 @@ class Layout:
     def number(self, symbols: Ints) -> tuple[Symbology, str]:
         """The symbology and text of a valid string of symbols."""
         if self.is_backwards(symbols):
-            symbols = turned(symbols)
+            symbols = reversed_symbols(symbols)
         digits = "".join(str(symbol % MIRRORED) for symbol in symbols.tolist())
         mirrors = "".join(str(symbol // MIRRORED) for symbol in symbols[:6].tolist())
         if self.symbology == Symbology.EAN_8:
@@ -140,7 +140,7 @@ class Layout:
         return bool(symbols[0] >= MIRRORED)  # An EAN never starts with a mirrored symbol.
 
 
-def turned(symbols: Ints) -> Ints:
+def reversed_symbols(symbols: Ints) -> Ints:
     """The symbols of the same barcode, scanned from its other end."""
     return (symbols[::-1] + MIRRORED) % SYMBOLS
 

@@ -22,7 +22,7 @@ IMAGE_STEPS = 240  # the `Budget` for a whole image
 FIRST_STEPS, THOROUGH_STEPS, STEPS_AFTER_A_READ = 24, 220, 60
 LIKELY_SCORE = 0.12  # A doubtful region this good still gets a thorough try.
 # So low a score is nearly always text, and gets few tries.
-GLANCE_SCORE, GLANCE_STEPS = 0.05, 5
+FAINT_SCORE, FAINT_STEPS = 0.05, 5
 MAX_REGIONS = 12
 SEED_SCORE = 0.08  # Fragments that score less are grown into a strip only in pairs.
 MAX_SEEDS, STRIP_STEPS = 2, 36
@@ -67,7 +67,7 @@ class StillImageReader:
         self.scanlines: list[Segment] = []
         self._gray, self._layouts, self._decoder = gray, layouts_for(wanted), decoder
         self._found: list[Read] = []
-        self._foreign: set[Region] = set()
+        self._rejected: set[Region] = set()
         self._tried: dict[Region, float] = {}  # each with the greatest certainty that it gave
         self._misprints = Misprints()  # One for all regions, as several may lie on one code.
         self._steps_left = IMAGE_STEPS
@@ -107,36 +107,36 @@ class StillImageReader:
             return 0
         if candidate.region.score >= LIKELY_SCORE:
             return FIRST_STEPS
-        is_worth_it = candidate.region.score >= GLANCE_SCORE and not self._foreign
-        return GLANCE_STEPS if is_worth_it else 0
+        is_worth_it = candidate.region.score >= FAINT_SCORE and not self._rejected
+        return FAINT_STEPS if is_worth_it else 0
 
     def _was_nearly_read(self, region: Region) -> bool:
         return self._tried.get(region, -math.inf) > 0
 
-    def _is_on_a_code(self, scrap: Region) -> bool:
+    def _is_on_a_code(self, fragment: Region) -> bool:
         codes = (each.region for each in self.candidates if each.verdict == Verdict.BARCODE)
-        return any(code.covers(scrap.centre) for code in codes)
+        return any(code.covers(fragment.centre) for code in codes)
 
     def _is_promising(self, region: Region) -> bool:
         """Whether to grow the ROI. Beside a code of another symbology, low scores are only text."""
-        if region in self._foreign:
+        if region in self._rejected:
             return False
-        return region.score >= LIKELY_SCORE or not self._foreign
+        return region.score >= LIKELY_SCORE or not self._rejected
 
-    def _try_strips(self, scraps: list[Region]) -> None:
+    def _try_strips(self, fragments: list[Region]) -> None:
         """Grows fragments into strips and decodes those, in case the code is partly occluded."""
         from blade_core.decode.scanlines.region_growing import (
-            joined_scraps,
+            joined_fragments,
             long_slivers,
             strip_through,
         )
 
-        seeds = [each for each in scraps if each.score >= SEED_SCORE][:MAX_SEEDS]
-        seeds += joined_scraps(scraps)[:MAX_SEEDS]
-        if not self._foreign:
+        seeds = [each for each in fragments if each.score >= SEED_SCORE][:MAX_SEEDS]
+        seeds += joined_fragments(fragments)[:MAX_SEEDS]
+        if not self._rejected:
             missed = (each for each in long_slivers(self._gray) if not self._is_on_a_code(each))
             seeds += list(missed)[:MAX_SEEDS]
-        tried = list(self._foreign)
+        tried = list(self._rejected)
         for seed in seeds:
             if self._found or any(each.covers(seed.centre) for each in tried):
                 continue
@@ -147,29 +147,29 @@ class StillImageReader:
     def _try(self, region: Region, steps: int) -> None:
         """Decodes an ROI within a budget of `steps`, unless it is already read or rejected."""
         # Kernels load on first use, so that importing blade_core does not cost numba's 100 MB.
-        from blade_core.decode.cascade import findings
+        from blade_core.decode.cascade import hypotheses
         from blade_core.decode.scanlines.slices import Slices
 
         steps = min(steps, self._steps_left)
-        if steps <= 0 or region in self._foreign:
+        if steps <= 0 or region in self._rejected:
             return
         if any(each.region.covers(region.centre) for each in self._found):
             return
         lines, budget = Slices(self._gray, region, again=region in self._tried), Budget(steps)
-        finding, surest = None, -math.inf
-        for each in findings(lines, self._layouts, self._decoder, budget, self._misprints):
+        hypothesis, surest = None, -math.inf
+        for each in hypotheses(lines, self._layouts, self._decoder, budget, self._misprints):
             surest = max(surest, each.certainty)
             budget.spend(each.extra_steps)  # Over a whole image, these would double the time.
             if each.accepted:
-                finding = each
+                hypothesis = each
                 break
         self._tried[region] = surest
         self._steps_left -= steps - budget.steps + 1
         self.scanlines += lines.sampled
-        if budget.is_wasted:
-            self._foreign.add(region)
-        if finding:
-            self._found.append(found := finding.as_read(region.height))
+        if budget.is_rejected:
+            self._rejected.add(region)
+        if hypothesis:
+            self._found.append(found := hypothesis.as_read(region.height))
             for rest in _beside(found, region):
                 self._try(rest, STEPS_AFTER_A_READ)
 

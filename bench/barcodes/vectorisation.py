@@ -15,13 +15,13 @@ import tempfile
 from bench.tables import print_header, print_row
 
 HOT_KERNELS = (
-    "shrink:_block_means",
+    "image.shrink:_block_means",
     "locate.gradients:_scharr_row",
     "locate.gradients:cell_moments",
-    "locate.patches:_smooth",
-    "decode.blur.elastic:_correlate",
-    "decode.blur.elastic:_match",
-    "decode.blur.elastic:_chain",
+    "locate.linear.patches:_smooth",
+    "decode.blur.dp_alignment:_correlate",
+    "decode.blur.dp_alignment:_match_templates",
+    "decode.blur.dp_alignment:_best_chain",
     "decode.blur.model:_add_data",
     "decode.blur.symbol_costs:_costs",
 )

@@ -16,7 +16,7 @@ from blade_core.layouts import WIDTHS, Layout
 MODULE = 10  # points, as in the paper
 # The paper's edge operator, scaled so that a clean edge gives about 1.
 EDGE_FILTER = (np.repeat([1, -1], MODULE // 2) / MODULE).astype(np.float32)
-WEAKEST_EDGE = 0.04  # of the edge filter's output
+MIN_EDGE = 0.04  # of the edge filter's output
 STRONG_EDGE = 0.5  # F_max of equation 16
 STIFFNESS = 2.0  # 1 / sigma^2 of equation 17, in modules
 MARGIN = 0.8  # in modules of unit contrast
@@ -31,7 +31,7 @@ def decode(lines: Lines, layouts: Sequence[Layout]) -> Iterator[Proposal]:
 
 def _decode_slice(span: Span, layout: Layout) -> Proposal | None:
     stripe = resample(span, layout, MODULE)
-    edges = find_edges(np.convolve(stripe.values, EDGE_FILTER, "valid"), WEAKEST_EDGE)
+    edges = find_edges(np.convolve(stripe.values, EDGE_FILTER, "valid"), MIN_EDGE)
     weakness = np.maximum(STRONG_EDGE - np.abs(edges.strength), 0)  # equation 16
     costs = np.tile(weakness, (len(layout.fixed_edges[0]), 1))
     fitted = fit_fixed_edges(edges, costs, layout, MODULE, STIFFNESS)

@@ -3,20 +3,20 @@
 import numpy as np
 
 from blade_core.baselines.fixed_edges import Edges, find_edges
-from blade_core.decode.scanlines.resampled_span import Stripe, resample
+from blade_core.decode.scanlines.resampled_span import ResampledSpan, resample
 from blade_core.decode.scanlines.spans import Span
 from blade_core.image.arrays import Doubles, Floats, Ints
 from blade_core.image.kernel import kernel
 from blade_core.layouts import WIDTHS, Layout
 
 MODULE = 5  # points
-WEAKEST_EDGE = 0.03  # of the strongest
+MIN_EDGE = 0.03  # of the strongest
 EDGE_REWARD = 4.0  # alpha
 FIXED_STIFFNESS = 4.0  # beta_f, for a spacing off by one module
 INNER_STIFFNESS = 3.0  # beta_v
 
 
-def slope_of(stripe: Stripe) -> Floats:
+def slope_of(stripe: ResampledSpan) -> Floats:
     """CRV's e(x): the derivative, scaled so that its largest magnitude is 1."""
     slope = np.gradient(np.convolve(stripe.values, [0.25, 0.5, 0.25], "same"))
     slope[:2] = slope[-2:] = 0
@@ -24,9 +24,9 @@ def slope_of(stripe: Stripe) -> Floats:
     return scaled
 
 
-def edges_of(span: Span, layout: Layout) -> tuple[Stripe, Edges]:
+def edges_of(span: Span, layout: Layout) -> tuple[ResampledSpan, Edges]:
     stripe = resample(span, layout, MODULE)
-    return stripe, find_edges(slope_of(stripe), WEAKEST_EDGE)
+    return stripe, find_edges(slope_of(stripe), MIN_EDGE)
 
 
 def digit_probabilities(edges: Edges, fixed: Ints, layout: Layout, marginalise: bool) -> Doubles:

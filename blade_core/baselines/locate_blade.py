@@ -11,7 +11,7 @@ from blade_core.locate.gradients import entropies, polar, scharr
 from blade_core.results import Region
 
 ORIENTATIONS = 18
-WEAKEST_GRADIENT = 14.0  # grey levels. The released code's 20 loses dim packs.
+MIN_GRADIENT = 14.0  # grey levels. The released code's 20 loses dim packs.
 PATCH = 16  # pixels
 MAX_ENTROPY = 1.5  # nats
 KDE_WIDTH = 1.0  # orientation bins
@@ -26,7 +26,7 @@ GAP_IN_STRIPES = 3.3
 
 
 def find(gray: Gray) -> list[Candidate]:
-    magnitude, direction = polar(*scharr(gray), WEAKEST_GRADIENT, 2 * ORIENTATIONS)
+    magnitude, direction = polar(*scharr(gray), MIN_GRADIENT, 2 * ORIENTATIONS)
     votes, edge_pixels = _patch_histograms(magnitude, direction)
     collapsed = votes[:, :ORIENTATIONS] + votes[:, ORIENTATIONS:]  # equation 5
     kept = np.flatnonzero(entropies(collapsed) < MAX_ENTROPY)
@@ -135,7 +135,7 @@ def _ascend(histogram: Doubles, at: float) -> float:
 
 @kernel
 def _mean_shift(points: Doubles, weights: Doubles) -> Doubles:
-    """Gaussian mean shift from a sample of the points (BLaDE 2.3): rows of x, y (pixels), weight."""
+    """Gaussian mean shift from some of the points (BLaDE 2.3): rows of x, y (pixels), weight."""
     stride = 1 + len(points) // 32
     peaks = np.zeros(((len(points) + stride - 1) // stride, 3))
     for peak in range(len(peaks)):

@@ -14,11 +14,11 @@ from blade_core.locate.gradients import scharr
 from blade_core.results import Region
 
 FILTER_REACH = 3  # rows above and below a pixel that must hold the same line
-WEAKEST_LINE = 8  # mean gradient
+MIN_LINE = 8  # mean gradient
 TILE_WIDTH, TILE_STEP, TILE_HEIGHT = 32, 8, 4  # pixels
-FEWEST_TRANSITIONS = 5  # in a tile
+MIN_TRANSITIONS = 5  # in a tile
 MIN_CONTINUITY = 27  # longest common subsequence, out of TILE_WIDTH
-FEWEST_COLUMNS, FEWEST_ROWS = 4, 3  # of tiles
+MIN_COLUMNS, MIN_ROWS = 4, 3  # of tiles
 FULL_TRANSITIONS = 24
 MAX_REGIONS = 4
 
@@ -43,7 +43,7 @@ def _find_upright(gray: Gray) -> list[Candidate]:
         rows = _busiest_run(transitions[:, columns].sum(axis=1))
         tiles = transitions[rows, columns]
         edges = float(tiles.sum(axis=1).max()) * TILE_STEP / TILE_WIDTH
-        large = tiles.shape[0] >= FEWEST_ROWS and tiles.shape[1] >= FEWEST_COLUMNS
+        large = tiles.shape[0] >= MIN_ROWS and tiles.shape[1] >= MIN_COLUMNS
         if not large:
             verdict = Verdict.STRIPED
         elif edges >= FULL_TRANSITIONS:
@@ -83,7 +83,7 @@ def _line_filter(dx: Floats, dy: Floats) -> Gray:
             across = down = 0.0
             for line in range(top, bottom):
                 across, down = across + dx[line, x], down + abs(dy[line, x])
-            if abs(across) > max(WEAKEST_LINE * (bottom - top), 2 * down):
+            if abs(across) > max(MIN_LINE * (bottom - top), 2 * down):
                 dark = 1 if across < 0 else 0
             bits[row, x] = dark
     return bits
@@ -105,7 +105,7 @@ def _score_tiles(bits: Gray) -> Ints:
                     below + (lower[x] != lower[x - 1]),
                 )
             frequency = min(above, below)
-            if frequency >= FEWEST_TRANSITIONS and _common_length(upper, lower) >= MIN_CONTINUITY:
+            if frequency >= MIN_TRANSITIONS and _common_length(upper, lower) >= MIN_CONTINUITY:
                 scores[row, column] = frequency
     return scores
 

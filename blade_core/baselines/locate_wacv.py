@@ -12,11 +12,11 @@ from blade_core.results import Region
 
 DIRECTIONS = 16
 SWEEPS = ((1, 0), (1, 1), (0, 1), (-1, 1))  # steps in x and y, 45 degrees apart
-WEAKEST_GRADIENT = 12.0  # tau_G
-FEWEST_EDGES = 10  # n_E
+MIN_GRADIENT = 12.0  # tau_G
+MIN_EDGES = 10  # n_E
 EDGE_GAP = 12  # d_E, in steps
 LINE_GAP = 4  # d_L
-FEWEST_LINES = 7  # tau_S
+MIN_LINES = 7  # tau_S
 END_TOLERANCE = 0.2  # of a segment's length, for its ends to match an area's
 MAX_ENTROPY = 1.1  # nats
 FULL_EDGES = 22
@@ -27,7 +27,7 @@ BEGIN, END, LINE, COUNT, SCORE, SEGMENTS, SUM_BEGIN, SUM_END, SUM_LINE, EDGES = 
 
 
 def find(gray: Gray) -> list[Candidate]:
-    magnitude, direction = polar(*scharr(gray), WEAKEST_GRADIENT, DIRECTIONS)
+    magnitude, direction = polar(*scharr(gray), MIN_GRADIENT, DIRECTIONS)
     candidates = []
     for index, (dx, dy) in enumerate(SWEEPS):
         segments = _sweep(magnitude, direction, dx, dy, index * DIRECTIONS // 8)
@@ -90,7 +90,7 @@ def _sweep(magnitude: Gray, direction: Gray, dx: int, dy: int, facing: int) -> I
                 count = 0 if gap > 2 * EDGE_GAP else count - 1
             x, y = x + dx, y + dy
             if count <= 0 or not (0 <= x < columns and 0 <= y < rows):
-                if best > FEWEST_EDGES and found < MAX_SEGMENTS:
+                if best > MIN_EDGES and found < MAX_SEGMENTS:
                     for column, value in enumerate((line, begin, end, best)):
                         segments[found, column] = value
                     found += 1
@@ -128,7 +128,7 @@ def _tally(segments: Ints) -> Ints:
         area[SUM_LINE] += line
     kept = 0
     for index in range(count):
-        if areas[index, SCORE] > FEWEST_LINES and kept < MAX_AREAS:
+        if areas[index, SCORE] > MIN_LINES and kept < MAX_AREAS:
             for column in range(areas.shape[1]):
                 areas[kept, column] = areas[index, column]
             kept += 1

@@ -14,7 +14,7 @@ from blade_core.decode.blur.fit import Fit, HypothesisTest
 from blade_core.decode.blur.profile import POINTS, VARIANCE
 from blade_core.image.arrays import Floats
 
-ENOUGH_CERTAINTY = 7.5  # nats
+MIN_CERTAINTY = 7.5  # nats
 
 # A blurred model can imitate almost any stripes, so more blur must mean a closer fit.
 # The share of the profile's variance that may be unexplained, if it is sharp.
@@ -28,7 +28,7 @@ SHORT_MISFIT_FACTOR = 0.7
 
 # Where digits are occluded, the model invents some. That leaves one stretch fitting far worse than
 # the rest, or an abrupt change of scale (a kink) to squeeze them in.
-WORST_STRETCH_PENALTY = 5.0  # nats, for a local residual as large as the profile's variance
+LOCAL_RESIDUAL_PENALTY = 5.0  # nats, for a local residual as large as the profile's variance
 USUAL_UNEVENNESS = 10.0  # the worst local residual over the median one
 KINK_PENALTY, USUAL_KINK = 15.0, 0.08  # nats for each unit of change in scale, beyond the usual
 
@@ -40,12 +40,12 @@ MIN_SHORT_QUIET_IN_FRAME = 3.0
 QUIET_DIP = 0.35  # of the contrast: a darker mark ends the quiet zone
 
 
-def certainty(contest: HypothesisTest) -> float:
+def certainty(test: HypothesisTest) -> float:
     """The margin over the best valid rival, less penalties, in nats.
 
     It is minus infinity if the residual is too large, or a quiet zone is missing.
     """
-    fit = contest.best
+    fit = test.best
     if relative_misfit(fit) > 1 or not has_quiet_zones(fit):
         return -math.inf
     noise = local_noise(fit)[fit.terms.used > 0]
@@ -55,12 +55,12 @@ def certainty(contest: HypothesisTest) -> float:
     )
     scales = np.diff(fit.knots) / np.diff(fit.layout.knots) / POINTS
     penalty = (
-        WORST_STRETCH_PENALTY * worst / VARIANCE
+        LOCAL_RESIDUAL_PENALTY * worst / VARIANCE
         + math.log(max(worst / (typical + 1e-6) / USUAL_UNEVENNESS, 1.0))
         + KINK_PENALTY * max(float(np.abs(np.diff(scales)).max()) - USUAL_KINK, 0.0)
         + SHORT_PENALTY * fit.layout.is_short
     )
-    return contest.margin - contest.strain - penalty
+    return test.margin - test.check_cost - penalty
 
 
 def relative_misfit(fit: Fit) -> float:

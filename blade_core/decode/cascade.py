@@ -9,26 +9,26 @@ import numpy as np
 
 from blade_core.baselines import decode_shopmobile
 from blade_core.decode import PAPER_DECODERS
-from blade_core.decode.acceptance import ENOUGH_CERTAINTY, relative_misfit
+from blade_core.decode.acceptance import MIN_CERTAINTY, relative_misfit
 from blade_core.decode.blur import search
 from blade_core.decode.blur.fit import Fit, first_fit, rank_hypotheses
 from blade_core.decode.blur.profile import trace_of
 from blade_core.decode.budget import Budget
-from blade_core.decode.early_reject import is_foreign
+from blade_core.decode.early_reject import is_other_symbology
 from blade_core.decode.misprints import Misprints
 from blade_core.decode.proposal import Decoder, Lines, Proposal
 from blade_core.decode.scanlines import cylinder
-from blade_core.decode.scanlines.partial_symbol import Part, parts_on
+from blade_core.decode.scanlines.partial_symbol import PartialSymbol, partial_symbols_on
 from blade_core.decode.scanlines.spans import Span
 from blade_core.layouts import Layout
 from blade_core.results import Read, Region
 
 PROPOSAL_BLUR = 0.4  # modules: a decoder that found every edge saw a sharp code
-WORTH_CONTESTING = 2.5  # Ranking can lower a relative misfit, but seldom from above this.
-CONTEST_STEPS = 5  # the budget that one `rank_hypotheses` is charged
+MAX_MISFIT_TO_RANK = 2.5  # Ranking can lower a relative misfit, but seldom from above this.
+RANKING_STEPS = 5  # the budget that one `rank_hypotheses` is charged
 PAPER_LINE_STEPS = 6  # the budget that a paper's decoder is charged for each scanline
 HOPEFUL_MISFIT = 0.2  # Other symbologies seldom fit this well.
-FOREIGN_LINES = 3  # scanlines of another symbology, in a row, before the ROI is given up
+LINES_TO_REJECT = 3  # scanlines of another symbology, in a row, before the ROI is given up
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,7 @@ class DecodeHypothesis:
 
     @property
     def accepted(self) -> bool:
-        return self.certainty >= ENOUGH_CERTAINTY
+        return self.certainty >= MIN_CERTAINTY
 
     def as_read(self, height: float) -> Read:
         """Its region runs from the number's first digit to its last."""
@@ -55,39 +55,39 @@ class DecodeHypothesis:
         return Read(*fit.layout.number(fit.symbols), region)
 
 
-def findings(
+def hypotheses(
     lines: Lines, layouts: Sequence[Layout], decoder: str, budget: Budget, misprints: Misprints
 ) -> Iterator[DecodeHypothesis]:
     """Yields each fit, accepted or not. The default tries stripe widths, then the blur model."""
     if decoder in PAPER_DECODERS:
         for proposal in paper_decoder(decoder)(_Metered(lines, budget), layouts):
-            budget.spend(CONTEST_STEPS)
+            budget.spend(RANKING_STEPS)
             yield _verify(proposal, misprints)
         return
-    foreign_lines = 0
+    rejected_lines = 0
     for count, spans in enumerate(lines, 1):
         if decoder == "default":
             for proposal in decode_shopmobile.decode([spans], layouts):
-                budget.spend(CONTEST_STEPS)
+                budget.spend(RANKING_STEPS)
                 yield _verify(proposal, misprints)
-        parts = parts_on(spans[0].line, layouts)
-        foreign = is_foreign(spans, parts)
-        if not foreign:
+        parts = partial_symbols_on(spans[0].line, layouts)
+        is_rejected = is_other_symbology(spans, parts)
+        if not is_rejected:
             fits = _fits(spans, parts, layouts, budget)
         # A scratch may have broken the digit widths, so the first such line gets one try.
         else:
-            fits = search.fits(spans, layouts, budget, most=0 if foreign_lines else 1)
+            fits = search.fits(spans, layouts, budget, most=0 if rejected_lines else 1)
         for span, fit in fits:
-            foreign &= fit.misfit > HOPEFUL_MISFIT
+            is_rejected &= fit.misfit > HOPEFUL_MISFIT
             yield judge(span, fit, budget, misprints)
-        foreign_lines += foreign
-        budget.is_wasted = foreign_lines == count == FOREIGN_LINES
-        if budget.is_wasted or not budget.spend(2):  # for sampling the next line
+        rejected_lines += is_rejected
+        budget.is_rejected = rejected_lines == count == LINES_TO_REJECT
+        if budget.is_rejected or not budget.spend(2):  # for sampling the next line
             return
 
 
 def _fits(
-    spans: Sequence[Span], parts: Sequence[Part], layouts: Sequence[Layout], budget: Budget
+    spans: Sequence[Span], parts: Sequence[PartialSymbol], layouts: Sequence[Layout], budget: Budget
 ) -> Iterator[tuple[Span, Fit]]:
     for part in parts:
         yield from cylinder.fits(part, budget)
@@ -112,11 +112,11 @@ def paper_decoder(name: str) -> Decoder:
 
 def judge(span: Span, fit: Fit, budget: Budget, misprints: Misprints) -> DecodeHypothesis:
     """Ranks the valid numbers near `fit`, and applies the acceptance rule to the best."""
-    if relative_misfit(fit) > WORTH_CONTESTING:
+    if relative_misfit(fit) > MAX_MISFIT_TO_RANK:
         return DecodeHypothesis(span, fit, -np.inf)
-    budget.spend(CONTEST_STEPS)
+    budget.spend(RANKING_STEPS)
     outcome = rank_hypotheses(fit)
-    extra_steps = max(outcome.numbers - CONTEST_STEPS, 0)
+    extra_steps = max(outcome.numbers - RANKING_STEPS, 0)
     return DecodeHypothesis(span, outcome.best, misprints.weigh(outcome), extra_steps)
 
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from blade_core.decode.scanlines.edges import extrema, local_contrasts
-from blade_core.decode.scanlines.partial_symbol import Part
+from blade_core.decode.scanlines.partial_symbol import PartialSymbol
 from blade_core.decode.scanlines.scanline import REGION_SAMPLES, Scanline
 from blade_core.decode.scanlines.spans import Span
 from blade_core.image.arrays import Floats, Ints
@@ -13,22 +13,22 @@ from blade_core.image.kernel import kernel
 RIPPLE = (
     0.13  # of the local contrast: low, so that blurred stripes count as the faint ones they are
 )
-TELLING_PARTS = 10  # Other symbologies seldom match this many guards and digits.
+MIN_EAN_PARTS = 10  # Other symbologies seldom match this many guards and digits.
 # By a whole code's count of bars, the score of a span with clear quiet zones. A UPC-E's is lower,
 # as it often shares its ROI with an add-on.
 CLEAR_SPANS = {30: 1.5, 22: 1.5, 17: 1.2}
-FEWEST_STRIPES = 24  # With fewer, they may be a blurred code's.
+MIN_STRIPES = 24  # With fewer, they may be a blurred code's.
 TOO_MANY_STRIPES = 88  # An EAN-13 has 59. With an add-on it has this many only if sharp.
 # Blur lowers the modulation of narrow stripes first. In a sharp code, nearly all swings are full.
 FULL_SWING, SHARP_SHARE = 0.55, 0.78
-WIDEST_RISE = 5.3  # samples: half a module of blur, if the region were an EAN-13
+MAX_RISE = 5.3  # samples: half a module of blur, if the region were an EAN-13
 
 
-def is_foreign(spans: Sequence[Span], parts: Sequence[Part]) -> bool:
+def is_other_symbology(spans: Sequence[Span], parts: Sequence[PartialSymbol]) -> bool:
     """Whether a scanline is sharp, yet has neither an EAN's digit widths nor its count of bars."""
-    if any(part.is_whole or part.length >= TELLING_PARTS for part in parts):
+    if any(part.is_whole or part.length >= MIN_EAN_PARTS for part in parts):
         return False
-    if any(span.promise > CLEAR_SPANS.get(span.bars, math.inf) for span in spans):
+    if any(span.score > CLEAR_SPANS.get(span.bars, math.inf) for span in spans):
         return False  # A crease changes the widths, but not the count.
     return _is_sharp(spans[0].line)
 
@@ -37,10 +37,10 @@ def _is_sharp(line: Scanline) -> bool:
     """Whether every stripe in the ROI is resolved, so that an EAN's digit widths would show."""
     turns = extrema(line.light, local_contrasts(line.light), RIPPLE)
     turns = turns[(line.region_start < turns) & (turns < line.region_start + REGION_SAMPLES)]
-    if len(turns) < FEWEST_STRIPES:
+    if len(turns) < MIN_STRIPES:
         return False
     full_share, rise = _swings(line.light, turns)
-    return len(turns) >= TOO_MANY_STRIPES or (full_share > SHARP_SHARE and rise < WIDEST_RISE)
+    return len(turns) >= TOO_MANY_STRIPES or (full_share > SHARP_SHARE and rise < MAX_RISE)
 
 
 @kernel

@@ -7,7 +7,7 @@ nothing against it. The bars themselves must prefer the number to every misprint
 import math
 from collections import deque
 
-from blade_core.decode.acceptance import ENOUGH_CERTAINTY, certainty, relative_misfit
+from blade_core.decode.acceptance import MIN_CERTAINTY, certainty, relative_misfit
 from blade_core.decode.blur.fit import Fit, HypothesisTest
 
 MIN_LEAD = 2.0  # nats. Noise seldom makes a wrong digit look this much better than the true one.
@@ -20,16 +20,16 @@ class Misprints:
     def __init__(self) -> None:
         self._seen: deque[tuple[str, float]] = deque(maxlen=MAX_REMEMBERED)
 
-    def weigh(self, contest: HypothesisTest) -> float:
+    def weigh(self, test: HypothesisTest) -> float:
         """The certainty in nats, or minus infinity if it may be a corrected misprint."""
-        sureness = certainty(contest)
-        if sureness < ENOUGH_CERTAINTY and contest.strain == 0:
-            return sureness  # There is no read to stop, and no misprint to remember.
-        if contest.lead < 0 and relative_misfit(contest.misprint) <= 1:
-            self._seen.append((_digits(contest.misprint), -contest.lead))
+        nats = certainty(test)
+        if nats < MIN_CERTAINTY and test.check_cost == 0:
+            return nats  # There is no read to stop, and no misprint to remember.
+        if test.lead < 0 and relative_misfit(test.misprint) <= 1:
+            self._seen.append((_digits(test.misprint), -test.lead))
         # Noise may favour the valid number on one scanline, so it must outweigh those before.
-        needed = max(MIN_LEAD, self._doubt(_digits(contest.best)))
-        return sureness if contest.lead >= needed else -math.inf
+        needed = max(MIN_LEAD, self._doubt(_digits(test.best)))
+        return nats if test.lead >= needed else -math.inf
 
     def _doubt(self, digits: str) -> float:
         """The most nats by which an earlier view preferred a misprint one digit from `digits`."""

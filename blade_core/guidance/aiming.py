@@ -11,10 +11,10 @@ from blade_core.results import Region
 BACKGROUND = 1 / 3  # A code this much smaller than another is far behind it.
 PATIENCE_S = 0.4  # A code may go unseen this long before another may take its place,
 NEIGHBOUR_PATIENCE_S = 1.5  # and this long if the other is known not to be the same code again.
-FRAMES_TO_MEAN = 3  # in the middle of the view; fewer is a hand sweeping past
-LOOKS_TO_JOIN = 2  # comparisons in a row that must show two codes on one label
+MIN_AIMED_FRAMES = 3  # in the middle of the view; fewer is a hand sweeping past
+CHECKS_TO_JOIN = 2  # comparisons in a row that must show two codes on one label
 # Frames between comparisons of two codes that seemed to be on different labels.
-LOOK_AGAIN_EVERY = 8
+RECHECK_EVERY = 8
 
 
 @dataclass(frozen=True)
@@ -70,9 +70,9 @@ class Aimer:
         self._frames += 1
         codes = [track for track in seen if track.may_be_a_code]
         self._note_rivals(seen, [track for track in known if track.may_be_a_code])
-        self._compare_paper(codes, share_paper)
+        self._compare_labels(codes, share_paper)
         wanted = [track for track in seen if not track.dismissed]
-        best = self._best(_without_doubles([track for track in wanted if track.trusted]))
+        best = self._best(_without_duplicates([track for track in wanted if track.trusted]))
         if self._is_waiting(best, seen, now):
             return AimChoice()
         self.followed = best
@@ -105,9 +105,9 @@ class Aimer:
             return False
         # One that was lost before `track` appeared may be the same code, after a jerk of the hand.
         seen_together = other.seen_at >= track.born_at
-        return seen_together or (other.trusted and self._frames_aimed_at[other] >= FRAMES_TO_MEAN)
+        return seen_together or (other.trusted and self._frames_aimed_at[other] >= MIN_AIMED_FRAMES)
 
-    def _compare_paper(
+    def _compare_labels(
         self, codes: Sequence[Track], share_paper: Callable[[Track, Track], bool]
     ) -> None:
         if len(codes) < 2:
@@ -115,14 +115,14 @@ class Aimer:
         central = min(codes, key=lambda track: remoteness(track.region, self._shape))
         for track in codes:
             pair = frozenset((central, track))
-            if track is central or self._joined[pair] >= LOOKS_TO_JOIN:
+            if track is central or self._joined[pair] >= CHECKS_TO_JOIN:
                 continue
-            if self._joined[pair] or min(central.frames, track.frames) % LOOK_AGAIN_EVERY == 1:
+            if self._joined[pair] or min(central.frames, track.frames) % RECHECK_EVERY == 1:
                 joined = are_one(central.region, track.region) or share_paper(central, track)
                 self._joined[pair] = self._joined[pair] + 1 if joined else 0
 
     def _are_joined(self, first: Track, second: Track) -> bool:
-        return self._joined[frozenset((first, second))] >= LOOKS_TO_JOIN
+        return self._joined[frozenset((first, second))] >= CHECKS_TO_JOIN
 
     def _may_read(self, track: Track) -> bool:
         rivals = (rival for rival in self._rivals[track] if self._still_counts(rival))
@@ -133,15 +133,15 @@ class Aimer:
 
         One that was never trusted lapses when unseen: at once, if it lasted only a frame or two.
         """
-        patience = NEIGHBOUR_PATIENCE_S if rival.frames >= FRAMES_TO_MEAN else 0.0
+        patience = NEIGHBOUR_PATIENCE_S if rival.frames >= MIN_AIMED_FRAMES else 0.0
         return rival.ever_trusted or (rival.may_be_a_code and self._now - rival.seen_at <= patience)
 
     def _best(self, codes: Sequence[Track]) -> Track | None:
         """The nearest to the view's centre, with hysteresis. Background codes are left out."""
 
         def distance(track: Track) -> float:
-            loyalty = CLEARLY_NEARER if track is self.followed else 0.0
-            return remoteness(track.region, self._shape) - loyalty
+            hysteresis = CLEARLY_NEARER if track is self.followed else 0.0
+            return remoteness(track.region, self._shape) - hysteresis
 
         largest = max(map(_size, codes), default=0.0)
         near = sorted((each for each in codes if _size(each) >= BACKGROUND * largest), key=distance)
@@ -176,7 +176,7 @@ class Aimer:
         return ranked[0] if ranked else None
 
 
-def _without_doubles(tracks: Sequence[Track]) -> list[Track]:
+def _without_duplicates(tracks: Sequence[Track]) -> list[Track]:
     """The tracks, keeping only the oldest of any that lie on the same bars."""
     kept: list[Track] = []
     for track in sorted(tracks, key=lambda each: -each.frames):

@@ -6,7 +6,7 @@ from typing import Protocol
 from blade_core.results import Region
 
 LEVELS = 5
-STICKINESS = 0.2  # levels of hysteresis
+HYSTERESIS = 0.2  # levels of hysteresis
 EDGE_MARGIN = 0.1  # of the frame's short side
 PAPER_BAND = (0.6, 0.8)  # of the frame's short side
 
@@ -85,6 +85,6 @@ def alignment_score(region: Region, shape: tuple[int, int]) -> float:
 
 
 def _level(score: float, before: int | None = None) -> int:
-    if before is not None and abs(score * LEVELS - before) < 0.5 + STICKINESS:
+    if before is not None and abs(score * LEVELS - before) < 0.5 + HYSTERESIS:
         return before
     return int(score * LEVELS + 0.5)

@@ -11,21 +11,21 @@ from blade_core.results import Region
 # Distances are shares of a code's length. Differences of grey are shares of its paper's.
 REACH = 2.0  # between two codes' centres
 QUIET_STRIPES = 3.2  # mean stripe widths: 5 modules, and so wider than any space in an EAN
-WIDEST_QUIET_ZONE = 0.09  # that a 2D code can be counted on to have
-FARTHEST_QUIET_ZONE = 0.65  # from the centre
+MAX_QUIET_WIDTH = 0.09  # that a 2D code can be counted on to have
+MAX_QUIET_DISTANCE = 0.65  # from the centre
 LABEL_MARGIN = 0.4  # White that reaches farther than this is a white pack, not a label.
 # The card is the pack's surface round a label. Narrower, it is a gap between packs.
-NARROWEST_CARD = 0.12
+MIN_CARD_WIDTH = 0.12
 SEAM = 0.04  # a step that paper does not have, but the faintest shadow between two packs does
 NOISE = 5.0  # grey levels
 SHADING = 0.15  # the most that even paper darkens along a path
-FEWEST_PATHS = 2  # Noise may hide a seam from one.
+MIN_PATHS = 2  # Noise may hide a seam from one.
 EDGE_WIDTH = 4  # pixels
 
 
 def on_one_label(gray: Gray, first: Region, second: Region) -> bool:
     """Whether an unbroken stretch of the same paper joins their quiet zones."""
-    return sum(_is_even(path) for path in _paths(gray, first, second)) >= FEWEST_PATHS
+    return sum(_is_even(path) for path in _paths(gray, first, second)) >= MIN_PATHS
 
 
 def on_one_pack(gray: Gray, first: Region, second: Region) -> bool:
@@ -35,7 +35,7 @@ def on_one_pack(gray: Gray, first: Region, second: Region) -> bool:
         card = _card_between(path, max(first.length, second.length))
         on_card = card is not None and all(_lies_on(gray, each, card) for each in (first, second))
         clear += on_card or _is_even(path)
-    return clear >= FEWEST_PATHS
+    return clear >= MIN_PATHS
 
 
 def _paths(gray: Gray, first: Region, second: Region) -> Iterator[Doubles]:
@@ -68,8 +68,8 @@ def _quiet_spots(gray: Gray, region: Region) -> list[Doubles]:
     bars = _levels(gray, region.centre + inner[:, None] * across)
     paper = np.sort(bars)[len(bars) * 9 // 10]
     stripe = len(bars) / (np.count_nonzero(np.diff(bars > bars.mean())) + 1)
-    width = max(round(min(QUIET_STRIPES * stripe, WIDEST_QUIET_ZONE * region.length)), 2)
-    steps = np.arange(FARTHEST_QUIET_ZONE * region.length + width)
+    width = max(round(min(QUIET_STRIPES * stripe, MAX_QUIET_WIDTH * region.length)), 2)
+    steps = np.arange(MAX_QUIET_DISTANCE * region.length + width)
     rises = np.linspace(-0.35, 0.35, 7)[:, None, None] * height * along
     spots: list[Doubles] = []
     for side in (-1, 1):
@@ -103,7 +103,7 @@ def _is_even(path: Doubles) -> bool:
 def _card_between(path: Doubles, length: float) -> float | None:
     """The card's grey level, if the path is a label's margin, an even card and another margin."""
     darker = np.flatnonzero(path < (1 - SHADING) * min(path[0], path[-1]))
-    if len(darker) < max(NARROWEST_CARD * length, 3 * EDGE_WIDTH):
+    if len(darker) < max(MIN_CARD_WIDTH * length, 3 * EDGE_WIDTH):
         return None
     if max(darker[0], len(path) - darker[-1]) > LABEL_MARGIN * length:
         return None

@@ -22,7 +22,7 @@ from blade_core.results import Region
 
 DARK_LEVEL = 45  # mean grey level
 DARK_LUX = 30.0  # for a camera that tells the light but not its gain
-SPENT_GAIN = 5.5  # sensor gain near its limit: libcamera goes no higher than 6 or 8
+HIGH_GAIN = 5.5  # sensor gain near its limit: libcamera goes no higher than 6 or 8
 DIM_LEVEL = 105  # mean grey level: auto-exposure aims for about 120
 WELL_LIT_LEVEL = 200  # grey level of the brightest block in the middle
 BLANK_DETAIL = 1.5  # grey levels between neighbouring blocks
@@ -103,7 +103,7 @@ def judge_light(gray: Gray, lux: float | None, gain: float | None = None) -> Lig
     if gain is not None:
         # Only the middle can excuse a dim picture, or a lamp at the edge of the view would.
         middle = blocks[rows // 4 : rows - rows // 4, columns // 4 : columns - columns // 4]
-        dark |= gain >= SPENT_GAIN and blocks.mean() < DIM_LEVEL and middle.max() < WELL_LIT_LEVEL
+        dark |= gain >= HIGH_GAIN and blocks.mean() < DIM_LEVEL and middle.max() < WELL_LIT_LEVEL
     elif lux is not None:
         dark |= lux < DARK_LUX
     detail = float(np.abs(np.diff(blocks)).mean())

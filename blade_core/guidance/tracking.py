@@ -14,7 +14,7 @@ SMOOTHING_S = 0.12  # the time constant of a track's length and velocity
 
 # Belief is a leaky sum of each frame's evidence, which runs from -1 to 1.
 # Older frames count for less, so a code that was blurred gets its chance when sharp.
-FADING = 0.8
+DECAY = 0.8
 HOPELESS = -0.95  # mean evidence: not even worth a try at reading
 TRUST_FROM, TRUST_UNTIL = 1.0, -2.0  # belief, with hysteresis
 RULED_OUT = -0.4  # mean evidence. A smeared or torn code seldom falls so low.
@@ -32,7 +32,7 @@ class Track:
     velocity: Point = (0.0, 0.0)  # pixels a second
     frames: int = 1
     belief: float = 0.0
-    looks: float = 0.0  # the count of frames that the belief rests on, decayed like it
+    weight: float = 0.0  # the count of frames that the belief rests on, decayed like it
     trusted: bool = False  # sure enough to steer a hand to
     ever_trusted: bool = False
     has_read: bool = False
@@ -53,15 +53,15 @@ class Track:
 
     @property
     def may_be_a_code(self) -> bool:
-        return self.ever_trusted or self.belief >= RULED_OUT * self.looks
+        return self.ever_trusted or self.belief >= RULED_OUT * self.weight
 
     @property
     def is_hopeless(self) -> bool:
-        return not self.trusted and self.belief < HOPELESS * self.looks
+        return not self.trusted and self.belief < HOPELESS * self.weight
 
     def weigh(self, evidence: float) -> None:
         """Adds one frame's evidence, from -1 to 1, to the belief."""
-        self.belief, self.looks = FADING * self.belief + evidence, FADING * self.looks + 1
+        self.belief, self.weight = DECAY * self.belief + evidence, DECAY * self.weight + 1
         self.trusted = self.has_read or self.belief >= (TRUST_UNTIL if self.trusted else TRUST_FROM)
         self.ever_trusted |= self.trusted
 
@@ -110,7 +110,7 @@ class Tracker:
     def _match(self, candidates: Sequence[Candidate]) -> dict[int, Track]:
         """Tracks by candidate. Closest pairs go first, so a lost code takes no neighbour."""
         pairs = [
-            (_change(track, candidate.region), place, track)
+            (_association_cost(track, candidate.region), place, track)
             for place, candidate in enumerate(candidates)
             for track in self.tracks
             if track.candidate.square == candidate.square
@@ -144,7 +144,7 @@ def _is_remembered(track: Track, now: float) -> bool:
     return 0 <= now - track.seen_at < (MEMORY_S if track.ever_trusted else BRIEF_MEMORY_S)
 
 
-def _change(track: Track, after: Region) -> float:
+def _association_cost(track: Track, after: Region) -> float:
     """The association cost, in pixels."""
     before = track.region
     change = math.dist(before.centre, after.centre) + abs(before.length - after.length)

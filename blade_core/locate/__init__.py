@@ -24,7 +24,7 @@ LOCATORS = {
 # The locators that get the far-code and full-resolution passes.
 LOOK_CLOSER = ("default", "shelf")
 WORKING_SIDE = 800  # The locators' distances in pixels suit frames up to this long.
-SMALLEST_SIDE = 8  # pixels
+MIN_SIDE = 8  # pixels
 
 
 def locate(gray: NDArray[Any], *, locator: str = "default") -> list[Region]:
@@ -64,7 +64,7 @@ def find_candidates(
     if locator not in LOCATORS:
         raise ValueError(f"there is no locator {locator!r}; choose from {', '.join(LOCATORS)}")
     factor = reduction(gray, side)
-    if min(gray.shape) // factor < SMALLEST_SIDE:
+    if min(gray.shape) // factor < MIN_SIDE:
         return []
     find = import_module(LOCATORS[locator]).find
     reduced = shrink(gray, factor)

@@ -35,7 +35,7 @@ def _scharr_row(gray: Gray, y: int, dx: Floats, dy: Floats) -> None:
 
 
 @kernel
-def cell_moments(gray: Gray, softening: float) -> Floats:
+def cell_moments(gray: Gray, saturation: float) -> Floats:
     """The structure tensor and mean gradient of each cell: means of dx, dy, dx^2, dy^2 and dx dy.
 
     Gradients well over `saturation` grey levels count as 1, so that a label's hard border cannot
@@ -47,7 +47,7 @@ def cell_moments(gray: Gray, softening: float) -> Floats:
     dx, dy = np.zeros(gray.shape[1], np.float32), np.zeros(gray.shape[1], np.float32)
     sums = np.empty((5, columns * CELL), single)
     sum_x, sum_y, sum_xx, sum_yy, sum_xy = sums[0], sums[1], sums[2], sums[3], sums[4]
-    floor = single(softening * softening)
+    floor = single(saturation * saturation)
     for row in range(rows):
         sums[:] = 0
         # Every second line is enough: the operator spans three.

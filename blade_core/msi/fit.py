@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from blade_core.decode.blur import model, prior
-from blade_core.decode.blur.profile import POINTS, VARIANCE, Trace, trace_of
+from blade_core.decode.blur.profile import POINTS, VARIANCE, Profile, trace_of
 from blade_core.image.arrays import Doubles, Floats, Ints
 from blade_core.msi.runs import Run
 from blade_core.msi.symbol import BIT_MODULES, UNITS, Shape
@@ -20,7 +20,7 @@ MAX_ROUNDS = 4
 
 MAX_BLUR = 1.1  # modules
 MAX_MISFIT = 0.08  # of the profile's variance
-WORST_STRETCH = 0.2  # likewise, for the worst local residual
+MAX_LOCAL_RESIDUAL = 0.2  # likewise, for the worst local residual
 MIN_CERTAINTY = 6.0  # nats, for the least certain bit
 MAX_LEAN = 0.3  # of the way from any bit to its opposite
 MAX_KINK = 0.06  # change of scale from one part to the next
@@ -38,7 +38,7 @@ class Guess:
 
 @dataclass(frozen=True)
 class MsiFit:
-    trace: Trace
+    trace: Profile
     shape: Shape
     used: Floats
     bits: Ints
@@ -62,8 +62,8 @@ class MsiFit:
     def refit(self, bits: Ints, steps: int = 4) -> "MsiFit":
         shape, light = self.shape, self.trace.light
         mean, precision = prior.prior_of(shape, prior.SHARP)
-        theta, _, rows, weights = model.descend(
-            *(light, self.used, NOISE_FLOOR, shape.unit_knots, self.trace.softness),
+        theta, _, rows, weights = model.gauss_newton(
+            *(light, self.used, NOISE_FLOOR, shape.unit_knots, self.trace.blur_offsets),
             *(shape.edges(bits), self.theta, mean, precision, steps),
         )
         return replace(self, bits=bits, theta=theta, rows=rows, weights=weights)
@@ -94,7 +94,7 @@ def first_fit(guess: Guess) -> MsiFit:
     )
 
 
-def settle(fit: MsiFit) -> MsiFit:
+def converge(fit: MsiFit) -> MsiFit:
     """Flip the bits that the signal contradicts, and fit again."""
     for _ in range(MAX_ROUNDS):
         wrong = fit.flips()[0] > 0.5
@@ -112,7 +112,7 @@ def certainty(fit: MsiFit) -> float | None:
     trusted = (
         math.exp(fit.theta[model.BLUR]) / POINTS < MAX_BLUR
         and fit.misfit < MAX_MISFIT
-        and stretches.max() < WORST_STRETCH
+        and stretches.max() < MAX_LOCAL_RESIDUAL
         and np.abs(np.diff(scales)).max(initial=0) < MAX_KINK
         and lean.max() < MAX_LEAN
         and cost.min() > MIN_CERTAINTY

@@ -6,7 +6,7 @@ from dataclasses import replace
 from blade_core.decode.scanlines.scanline import Scanline, sample_scanline
 from blade_core.image.arrays import Gray
 from blade_core.msi import fit as fitting
-from blade_core.msi import rhythm, widths
+from blade_core.msi import pitch_search, widths
 from blade_core.msi.runs import Run, find_run
 from blade_core.msi.symbol import NARROW_BARS, Rules, text_of
 from blade_core.results import Read, Region, Segment
@@ -17,7 +17,7 @@ SAMPLES = 800  # across the region: three a module for the longest symbol
 BANDS = ((-0.15, 0.28), (0.15, 0.28), (0.0, 0.6), (-0.35, 0.14), (0.35, 0.14), (0.0, 0.1))
 LINES_TO_AGREE = 2
 GIVE_UP_AFTER = 3  # lines with no read
-TALLEST = 0.4  # of the region's length
+MAX_HEIGHT = 0.4  # of the region's length
 WORTH_ANOTHER_RATIO = 0.25  # misfit: above this, no other ratio of wide to narrow bars is tried
 
 
@@ -30,7 +30,7 @@ class LabelReader:
 
     def read(self, gray: Gray, region: Region) -> Read | None:
         """The label, if two scanlines agree on it, none differs, and it passes the rules."""
-        height = min(region.height or TALLEST * region.length / 2, TALLEST * region.length)
+        height = min(region.height or MAX_HEIGHT * region.length / 2, MAX_HEIGHT * region.length)
         self.scanlines, found = [], []
         for offset, thickness in BANDS:
             line = sample_scanline(gray, region, offset * height, thickness * height, SAMPLES)
@@ -54,12 +54,12 @@ class LabelReader:
         return None
 
     def _fits(self, run: Run) -> Iterator[tuple[Run, fitting.MsiFit]]:
-        if self._decoder != "blur" and (guess := widths.guess(run) or widths.guess(run.turned())):
+        if self._decoder != "blur" and (guess := widths.guess(run) or widths.guess(run.reversed())):
             yield guess.run, fitting.first_fit(guess)  # The model may veto it, but not change it.
-        for guess in rhythm.guesses(run) if self._decoder != "shopmobile" else ():
+        for guess in pitch_search.guesses(run) if self._decoder != "shopmobile" else ():
             for narrow in NARROW_BARS:
                 shape = replace(guess.shape, narrow=narrow)
-                fit = fitting.settle(fitting.first_fit(replace(guess, shape=shape)))
+                fit = fitting.converge(fitting.first_fit(replace(guess, shape=shape)))
                 yield guess.run, fit
                 if fit.misfit > WORTH_ANOTHER_RATIO:
                     break

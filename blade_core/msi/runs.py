@@ -8,10 +8,10 @@ from blade_core.decode.scanlines.scanline import Scanline
 from blade_core.image.arrays import Floats, Ints
 from blade_core.msi.symbol import FEWEST_DIGITS
 
-STRONG_EDGE, WEAKEST_EDGE = 0.4, 0.25  # of the gradient's 85th percentile
+STRONG_EDGE, WEAK_EDGE = 0.4, 0.25  # of the gradient's 85th percentile
 FINEST = 1.0  # samples of smoothing, before the pitch is known
 QUIET_PITCHES = 1.5  # No stripe is wider than 0.75 of the pitch, but blur can hide one.
-FEWEST_BARS = 3 * FEWEST_DIGITS  # Blur merges some of a digit's four.
+MIN_BARS = 3 * FEWEST_DIGITS  # Blur merges some of a digit's four.
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class Run:
     def length(self) -> float:
         return self.end - self.start
 
-    def turned(self) -> "Run":
+    def reversed(self) -> "Run":
         last = len(self.light) - 1
         light = np.ascontiguousarray(self.light[::-1])
         return Run(light, last - self.end, last - self.start, self.pitch, not self.backwards)
@@ -46,14 +46,14 @@ def find_run(line: Scanline, region_samples: int) -> Run | None:
     slope = _slope(line.light, max(FINEST, 0.7 / line.pixels_per_sample))
     strong = _edges(slope, region, STRONG_EDGE)
     falling = strong[(slope[strong] < 0) & (low < strong) & (strong < high)]
-    if len(falling) < FEWEST_BARS:
+    if len(falling) < MIN_BARS:
         return None
     pitch = float(np.median(np.diff(falling)))
     slope = _slope(line.light, pitch / 10)
-    found = _edges(slope, region, WEAKEST_EDGE)
+    found = _edges(slope, region, WEAK_EDGE)
     runs = []
     for edges in np.split(found, 1 + np.flatnonzero(np.diff(found) > QUIET_PITCHES * pitch)):
-        if len(edges) >= 2 * FEWEST_BARS and slope[edges[0]] < 0 < slope[edges[-1]]:
+        if len(edges) >= 2 * MIN_BARS and slope[edges[0]] < 0 < slope[edges[-1]]:
             start, end = _refined(edges[[0, -1]], np.abs(slope))
             runs.append(Run(line.light, start, end, pitch))
     overlapping = (run for run in runs if run.start < high and low < run.end)

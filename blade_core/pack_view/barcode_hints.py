@@ -15,7 +15,7 @@ THIN, TALL = 0.45, 1.1
 SURELY_THIN = 0.22  # Lines of print are often thin too, so a doubtful patch needs more.
 CUT_SHARE = 0.12  # of the frame's height. Bars so near its edge may only be cut off.
 RIM = (0.5, 1.25)  # of the way from the outline's middle to its edge
-ASKEW = 0.5  # the sine of the largest angle between the foreshortening and the way to the edge
+MAX_SKEW = 0.5  # the sine of the largest angle between the foreshortening and the way to the edge
 
 _TABLE = re.compile(
     "nutrition|nutrici|nutrizion|nahrwert|voedingswaarde|supplement ?facts|drug ?facts"
@@ -47,7 +47,10 @@ def side_with_bars(
         for quarter, reach in enumerate([outline.length / 2, outline.width / 2] * 2):
             angle = outline.angle + 90 * quarter
             outwards = np.array([math.cos(math.radians(angle)), math.sin(math.radians(angle))])
-            if RIM[0] < offset @ outwards / reach < RIM[1] and abs(unsqueezed @ outwards) < ASKEW:
+            if (
+                RIM[0] < offset @ outwards / reach < RIM[1]
+                and abs(unsqueezed @ outwards) < MAX_SKEW
+            ):
                 return (angle + 90) % 360
     return None
 

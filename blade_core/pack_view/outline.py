@@ -15,7 +15,7 @@ WORKING_PIXELS = 1152 * 648
 CELL = 12  # pixels of the working picture
 NOISE_PERCENTILE = 20  # of the cells: so many are blank
 # A cell needs this much gradient, and more than the noise, to have a sharpness.
-MIN_SLOPE = 40.0
+MIN_GRADIENT = 40.0
 # Sharpness is a cell's peak gradient, over its peak gradient in the image halved. A shelf 50 cm
 # away measures about 0.87 with the lens at 33 cm, and a pack in focus 1.1 to 1.4.
 MIN_SHARPNESS, LEGIBLE_SHARPNESS = 1.0, 0.82
@@ -158,12 +158,12 @@ def _rectangle_round(cells: cv2.typing.MatLike) -> Rectangle:
 def _sharpness(picture: Gray) -> Floats:
     """Each cell's focus measure; 0 where there is too little detail to tell."""
     half = np.asarray(cv2.pyrDown(picture), np.uint8)
-    fine, coarse = _steepest(picture, CELL), _steepest(half, CELL // 2)
+    fine, coarse = _peak_gradients(picture, CELL), _peak_gradients(half, CELL // 2)
     noise = float(np.percentile(fine, NOISE_PERCENTILE))
     fine = np.sqrt(np.maximum(fine**2 - noise**2, 0))
     pooled = [cv2.blur(slope, (POOLED_CELLS, POOLED_CELLS)) for slope in (fine, coarse)]
     sharpness = np.minimum(fine / (coarse + 1), pooled[0] / (pooled[1] + 1))
-    return np.asarray(sharpness * (fine > max(MIN_SLOPE, noise)), np.float32)
+    return np.asarray(sharpness * (fine > max(MIN_GRADIENT, noise)), np.float32)
 
 
 def _upper_quartile(sharpness: Floats) -> float:
@@ -171,7 +171,7 @@ def _upper_quartile(sharpness: Floats) -> float:
     return float(np.percentile(told, 75)) if len(told) else 0.0
 
 
-def _steepest(picture: Gray, cell: int) -> Floats:
+def _peak_gradients(picture: Gray, cell: int) -> Floats:
     """The peak Sobel gradient in each cell, in quarters of a grey level a pixel."""
     across, down = (np.asarray(each, np.float32) for each in cv2.spatialGradient(picture))
     steepest = cv2.magnitude(across, down).reshape(-1, cell, picture.shape[1]).max(axis=1)

@@ -72,7 +72,7 @@ def _pack_round(small: Gray, code: Region) -> Gray:
     """The mask of the pack round `code`: 1 on it, and 0 off it."""
     smooth = np.asarray(cv2.GaussianBlur(small, (0, 0), 1.0), np.uint8)
     seams = [
-        _overshot(piece)
+        _extended(piece)
         for edge in smooth_edges(smooth)
         if _is_seam(edge, code, small.shape)
         for piece in edge
@@ -95,9 +95,9 @@ def _pack_round(small: Gray, code: Region) -> Gray:
 def _large_outlines(smooth: Gray) -> Gray:
     """Canny edges (255), less the connected components as small as letters."""
     edges = cv2.Canny(smooth, *EDGE_LEVELS)
-    _, marks, sizes, _ = cv2.connectedComponentsWithStats(edges)
+    _, labels, sizes, _ = cv2.connectedComponentsWithStats(edges)
     is_large = sizes[:, [cv2.CC_STAT_WIDTH, cv2.CC_STAT_HEIGHT]].max(axis=1) > MAX_LETTER * CODE_PX
-    return np.asarray(edges * is_large[marks], np.uint8)
+    return np.asarray(edges * is_large[labels], np.uint8)
 
 
 def _is_seam(edge: Doubles, code: Region, shape: tuple[int, ...]) -> bool:
@@ -112,7 +112,7 @@ def _is_seam(edge: Doubles, code: Region, shape: tuple[int, ...]) -> bool:
     return bool(np.hypot(width, height) >= MIN_SEAM and not (is_a_bar or is_the_labels))
 
 
-def _overshot(piece: Doubles) -> Doubles:
+def _extended(piece: Doubles) -> Doubles:
     """A line segment, extended at both ends."""
     step = (piece[1] - piece[0]) / np.linalg.norm(piece[1] - piece[0]) * OVERSHOOT * CODE_PX
     return np.stack([piece[0] - step, piece[1] + step])

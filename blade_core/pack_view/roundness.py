@@ -13,8 +13,8 @@ import numpy as np
 from blade_core.image.arrays import Doubles, Floats
 from blade_core.pack_view.outline import PackMask, Rectangle
 
-MIN_BOW = 0.06  # of `bow_of`. Arched logos and the seams of bags reach about 0.03.
-WIDEST = 0.75  # of the frame's shorter side. A hand cannot close round anything wider.
+MIN_CURVATURE = 0.06  # of `curvature_of`. Arched logos and the seams of bags reach about 0.03.
+MAX_WIDTH = 0.75  # of the frame's shorter side. A hand cannot close round anything wider.
 FOCAL_SHARE = 0.75  # of the frame's longer side, as on a Camera Module 3
 # The pack is rectified with its axis upright, and cut into vertical strips and horizontal bands.
 COLUMNS, STRIPS, BAND_ROWS, MAX_BANDS = 96, 12, 32, 20
@@ -26,15 +26,15 @@ LEANS = np.linspace(-0.25, 0.25, 7)  # radians, towards the camera
 
 
 class _EndSearch(NamedTuple):
-    least_share: float  # of the length that is searched
-    perfection: float  # `param2` of OpenCV's HOUGH_GRADIENT_ALT: 1 for a perfect circle
+    min_share: float  # of the length that is searched
+    roundness: float  # `param2` of OpenCV's HOUGH_GRADIENT_ALT: 1 for a perfect circle
     pixels: int  # That length is shrunk to so many.
 
 
 # A plain lid is no part of the body. It is small beside the hand, and so must be rounder.
 IN_BODY, IN_OUTLINE = _EndSearch(0.6, 0.8, 128), _EndSearch(0.35, 0.85, 160)
 END_SHARE = 0.6  # of the outline's width. A smaller circle may be a logo.
-EDGE_SLOPE = 80  # Canny's upper threshold, inside the Hough transform
+CANNY_THRESHOLD = 80  # Canny's upper threshold, inside the Hough transform
 
 
 def is_curved(outline: PackMask) -> bool:
@@ -43,7 +43,7 @@ def is_curved(outline: PackMask) -> bool:
     A hand spoils the whole outline, and a plain pack has little body, so both are tried.
     """
     parts = (part for part in (outline.body, outline.whole) if _fits_a_hand(outline, part))
-    return any(bow_of(outline, part) > MIN_BOW for part in parts)
+    return any(curvature_of(outline, part) > MIN_CURVATURE for part in parts)
 
 
 def is_a_disc(outline: PackMask) -> bool:
@@ -55,12 +55,12 @@ def is_a_disc(outline: PackMask) -> bool:
 
 
 def _fits_a_hand(outline: PackMask, part: Rectangle) -> bool:
-    return bool(part.width <= WIDEST * min(outline.picture.shape))
+    return bool(part.width <= MAX_WIDTH * min(outline.picture.shape))
 
 
-def bow_of(outline: PackMask, body: Rectangle) -> float:
+def curvature_of(outline: PackMask, body: Rectangle) -> float:
     """How much better its edges fit a can's rings than straight lines, or the opposite bow."""
-    edges, heights = _levelled_edges(outline, body)
+    edges, heights = _rectified_gradient(outline, body)
     fits = _fits(edges)
     bands = np.arange(len(fits))
 
@@ -68,7 +68,7 @@ def bow_of(outline: PackMask, body: Rectangle) -> float:
         totals = []
         for stretch, lean in itertools.product(STRETCHES, LEANS):
             radius = stretch * COLUMNS / COVERED / 2
-            sags = sign * radius * (heights + lean) * _depth_at(np.array(COVERED))
+            sags = sign * radius * (heights + lean) * _sagitta(np.array(COVERED))
             places = np.round(sags).clip(SAGS[0], SAGS[-1]).astype(int) - SAGS[0]
             totals.append(fits[bands, places].sum())
         return float(max(totals))
@@ -76,12 +76,12 @@ def bow_of(outline: PackMask, body: Rectangle) -> float:
     return fit(1) / max(fit(0), fit(-1), 1e-9) - 1
 
 
-def _depth_at(shares: Doubles) -> Doubles:
+def _sagitta(shares: Doubles) -> Doubles:
     """A circle's sagitta at so many radii to the side, in radii."""
     return np.asarray(1 - np.sqrt(1 - shares**2), np.float64)
 
 
-def _levelled_edges(outline: PackMask, body: Rectangle) -> tuple[Floats, Doubles]:
+def _rectified_gradient(outline: PackMask, body: Rectangle) -> tuple[Floats, Doubles]:
     """The gradient along the pack (rows by STRIPS), and each band's radians off axis."""
     step = COVERED * body.width / COLUMNS
     down = np.array([np.cos(np.radians(body.angle)), np.sin(np.radians(body.angle))])
@@ -101,7 +101,7 @@ def _levelled_edges(outline: PackMask, body: Rectangle) -> tuple[Floats, Doubles
 def _fits(edges: Floats) -> Doubles:
     """Bands by SAGS: how well a band's edges line up along that curve, at its best slant."""
     shares = (np.arange(STRIPS) + 0.5) / STRIPS * 2 - 1
-    bow = _depth_at(COVERED * shares) / _depth_at(np.array(COVERED))
+    bow = _sagitta(COVERED * shares) / _sagitta(np.array(COVERED))
     shifts = -SAGS[:, None, None] * (bow - bow.mean()) + SLANTS[None, :, None] * shares
     margin = int(np.abs(shifts).max()) + 2
     padded = np.pad(edges.T, ((0, 0), (margin, margin)))
@@ -115,9 +115,9 @@ def _has_a_disc(outline: PackMask, part: Rectangle, search: _EndSearch) -> bool:
     step, side = part.length / search.pixels, 3 * search.pixels // 2
     origin = np.subtract(part.centre, step * side / 2)
     patch = _sampled(outline, np.column_stack([step * np.eye(2), origin]), side, side)
-    radii = round(search.least_share * search.pixels / 2), round(0.6 * search.pixels)
+    radii = round(search.min_share * search.pixels / 2), round(0.6 * search.pixels)
     circles = cv2.HoughCircles(
-        patch, cv2.HOUGH_GRADIENT_ALT, 1.5, side, None, EDGE_SLOPE, search.perfection, *radii
+        patch, cv2.HOUGH_GRADIENT_ALT, 1.5, side, None, CANNY_THRESHOLD, search.roundness, *radii
     )
     if circles is None:
         return False

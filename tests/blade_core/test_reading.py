@@ -9,7 +9,7 @@ from bench.scenes import rendered
 from blade_core import Symbology
 from blade_core.decode import DECODERS, PAPER_DECODERS
 from blade_core.decode.budget import Budget
-from blade_core.decode.cascade import findings, paper_decoder
+from blade_core.decode.cascade import hypotheses, paper_decoder
 from blade_core.decode.misprints import Misprints
 from blade_core.decode.scanlines.slices import Slices
 from blade_core.image.images import as_gray
@@ -184,7 +184,7 @@ def test_the_work_on_one_image_is_bounded(monkeypatch):
 def test_a_misprint_is_seen_but_its_certainty_is_low():
     gray = as_gray(picture_of(MISPRINT))
     lines = Slices(gray, blade_core.locate(gray)[0])
-    found = list(findings(lines, LAYOUTS, "blur", Budget(50), Misprints()))
+    found = list(hypotheses(lines, LAYOUTS, "blur", Budget(50), Misprints()))
     assert found
     assert max(each.certainty for each in found) < math.log(20)
 

@@ -11,7 +11,7 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from blade_core.decode.blur.profile import MARGIN, POINTS, Levelling, Trace
+from blade_core.decode.blur.profile import MARGIN, POINTS, Levelling, Profile
 from blade_core.decode.blur.templates import DIGIT_WIDTHS, Templates, templates_of
 from blade_core.image.arrays import Doubles, Floats, Ints
 from blade_core.image.kernel import kernel
@@ -57,21 +57,21 @@ class _Plan:
     lengths: Ints  # [part, width]
 
 
-def align(trace: Trace, layout: Layout, look: AlignmentModel) -> Alignment:
+def align(trace: Profile, layout: Layout, settings: AlignmentModel) -> Alignment:
     """The knots, in points, and the symbols of the best chain of templates."""
-    plan = _plan(layout, look.blur)
-    darkness = _flatten(trace.light, MARGIN, look.window)
+    plan = _plan(layout, settings.blur)
+    darkness = _normalise_contrast(trace.light, MARGIN, settings.window)
     costs = np.full((len(plan.kinds), len(DIGIT_WIDTHS), len(darkness)), np.inf, np.float32)
     symbols = np.zeros(costs.shape, np.int32)
     for kind, (each, first, last) in enumerate(plan.kinds):
-        _match(
+        _match_templates(
             darkness,
             each.shapes,
             each.sizes,
             each.lead,
             first,
             last,
-            look.trust,
+            settings.trust,
             costs[kind],
             symbols[kind],
         )
@@ -79,12 +79,12 @@ def align(trace: Trace, layout: Layout, look: AlignmentModel) -> Alignment:
         costs + np.float32(MIN_ERROR), out=costs
     )  # so that one spoilt digit does not outweigh the rest
     end = len(darkness) - 1 - MARGIN
-    knots, widths, total = _chain(
+    knots, widths, total = _best_chain(
         costs,
         plan.kind_of,
         plan.starts,
         plan.lengths,
-        look.stiffness,
+        settings.stiffness,
         end - END_SLACK,
         end + END_SLACK,
     )
@@ -109,7 +109,7 @@ def _plan(layout: Layout, blur: float) -> _Plan:
 
 
 @kernel
-def _flatten(light: Floats, margin: int, window: int) -> Floats:
+def _normalise_contrast(light: Floats, margin: int, window: int) -> Floats:
     """Local contrast normalisation: darkness in standard deviations of the nearby bars."""
     sums, squares = np.zeros(len(light) + 1), np.zeros(len(light) + 1)
     for point in range(len(light)):
@@ -148,7 +148,7 @@ def _correlate(signal: Floats, template: Floats, size: int, count: int, products
 
 
 @kernel
-def _match(
+def _match_templates(
     darkness: Floats,
     shapes: Floats,
     sizes: Ints,
@@ -194,7 +194,7 @@ def _match(
 
 
 @kernel
-def _chain(
+def _best_chain(
     costs: Floats,
     kind_of: Ints,
     starts: Ints,

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from blade_core.decode.blur import model, prior
-from blade_core.decode.blur.profile import POINTS, VARIANCE, Trace
+from blade_core.decode.blur.profile import POINTS, VARIANCE, Profile
 from blade_core.decode.blur.symbol_costs import best_unchecked, symbol_costs
 from blade_core.decode.check_search import best_misprints, best_valid
 from blade_core.image.arrays import Doubles, Floats, Ints
@@ -24,20 +24,20 @@ CLEAR_LEAD = 40.0  # nats, before refitting, beyond which a rival is not worth r
 
 
 @dataclass(frozen=True)
-class Terms:
+class FitProblem:
     """The data, noise floor and prior of a fit. Costs compare only between fits that share them."""
 
-    trace: Trace
+    trace: Profile
     layout: Layout
     used: Floats  # 1 for the points that are fitted
     floor: float  # the least noise variance that any stretch is credited with
-    freedom: prior.Freedom
+    spread: prior.PriorSpread
 
     def fit(self, symbols: Ints, theta: Doubles, steps: int) -> "Fit":
         """At most `steps` Gauss-Newton steps from `theta`, with the symbols fixed."""
-        mean, precision = prior.prior_of(self.layout, self.freedom)
-        bars = self.layout.knots, self.trace.softness, self.layout.edges(symbols)
-        result = model.descend(
+        mean, precision = prior.prior_of(self.layout, self.spread)
+        bars = self.layout.knots, self.trace.blur_offsets, self.layout.edges(symbols)
+        result = model.gauss_newton(
             self.trace.light, self.used, self.floor, *bars, theta, mean, precision, steps
         )
         return Fit(self, symbols, *result)
@@ -47,7 +47,7 @@ class Terms:
 class Fit:
     """One string of symbols with its best geometry."""
 
-    terms: Terms
+    terms: FitProblem
     symbols: Ints
     theta: Doubles  # the parameter vector: see `model`
     cost: float  # the negative log-posterior, in nats
@@ -98,18 +98,18 @@ class Fit:
 
     @cached_property
     def symbol_costs(self) -> tuple[Floats, Floats]:
-        gain, softness = self.rows[3], self.terms.trace.softness
+        gain, blur_offsets = self.rows[3], self.terms.trace.blur_offsets
         return symbol_costs(
-            self.layout, softness, self.theta, self.symbols, self.residual, gain, self.weights
+            self.layout, blur_offsets, self.theta, self.symbols, self.residual, gain, self.weights
         )
 
     def refit(self, symbols: Ints, steps: int) -> "Fit":
         return self.terms.fit(symbols, self.theta, steps)
 
-    def refit_on_new_terms(self, symbols: Ints, steps: int) -> "Fit":
+    def refit_with_updated_noise(self, symbols: Ints, steps: int) -> "Fit":
         """Refits with the noise floor and the prior updated from this fit."""
         floor = max(self.noise / 2, MIN_NOISE)
-        terms = replace(self.terms, floor=floor, freedom=prior.freedom_at(self.blur))
+        terms = replace(self.terms, floor=floor, spread=prior.spread_at(self.blur))
         return terms.fit(symbols, self.theta, steps)
 
 
@@ -119,7 +119,7 @@ class HypothesisTest:
 
     best: Fit
     margin: float  # nats by which the rival is worse
-    strain: float  # nats that obeying the mirror pattern and check digit cost
+    check_cost: float  # nats that obeying the mirror pattern and check digit cost
     numbers: int  # how many were fitted
 
     @cached_property
@@ -138,7 +138,7 @@ class HypothesisTest:
 
 
 def first_fit(
-    trace: Trace,
+    trace: Profile,
     layout: Layout,
     symbols: Ints,
     knots: Doubles,
@@ -149,8 +149,8 @@ def first_fit(
 
     `quiet` is the modules of paper beside the bars, if there is print beyond them.
     """
-    freedom = prior.freedom_at(blur)
-    theta = prior.prior_of(layout, freedom)[0].copy()
+    spread = prior.spread_at(blur)
+    theta = prior.prior_of(layout, spread)[0].copy()
     theta[model.BLUR], theta[model.KNOTS :] = math.log(blur * POINTS), knots
     contrast = 0.9 + 1.15 * blur  # Blur hides contrast; the profile was scaled by what is left.
     theta[model.WHITE : model.CONTRAST], theta[model.CONTRAST : model.KNOTS] = (
@@ -160,15 +160,15 @@ def first_fit(
     used, beside = trace.seen.copy(), POINTS * min(quiet / 2, FITTED_QUIET)
     used[: max(int(knots[0] - beside), 0)] = 0
     used[int(knots[-1] + beside + 1) :] = 0
-    return Terms(trace, layout, used, FIRST_FLOOR, freedom).fit(symbols, theta, steps=3)
+    return FitProblem(trace, layout, used, FIRST_FLOOR, spread).fit(symbols, theta, steps=3)
 
 
-def settle(fit: Fit) -> Fit:
+def converge(fit: Fit) -> Fit:
     """Alternates Viterbi and Gauss-Newton until the symbols are stable. Ignores the check digit."""
     for _ in range(MAX_ROUNDS):
         symbols = best_unchecked(*fit.symbol_costs)
         settled = np.array_equal(symbols, fit.symbols)
-        fit = fit.refit_on_new_terms(symbols, steps=3)
+        fit = fit.refit_with_updated_noise(symbols, steps=3)
         if settled:
             break
     return fit
@@ -176,7 +176,7 @@ def settle(fit: Fit) -> Fit:
 
 def rank_hypotheses(fit: Fit) -> HypothesisTest:
     """Refits the likeliest valid numbers, and searches again from any that takes the lead."""
-    leader = fit = fit.refit_on_new_terms(fit.symbols, steps=4)
+    leader = fit = fit.refit_with_updated_noise(fit.symbols, steps=4)
     valid: dict[bytes, Fit] = {}
     for _ in range(3):
         count = 2 if leader.is_clean else RIVALS + 1

@@ -3,7 +3,7 @@
     light = white(x) - contrast(x) * tone(sum over edges of +-step((x - edge) / blur))
 
 A parameter vector holds the named values below, the nodes of `white` and of `contrast`, then the
-layout's knots. Edges lie evenly between knots, so each digit may stretch on its own. `softness`
+layout's knots. Edges lie evenly between knots, so each digit may stretch on its own. `blur_offsets`
 is added to BLUR at each knot: unrolling a can widens the blur along with the squeezed bars.
 """
 
@@ -44,7 +44,7 @@ REACH = 5  # standard deviations beyond which a step is complete
 RESOLUTION = 32  # table entries to a standard deviation
 
 
-def _step_table() -> Floats:
+def _edge_spread_table() -> Floats:
     """Edge spread functions: a Gaussian PSF's, and what BOX and HALO add to it, in three rows."""
     z = np.arange(-REACH * RESOLUTION, REACH * RESOLUTION + 2) / RESOLUTION
     normal = np.vectorize(lambda value: (1 + math.erf(value / math.sqrt(2))) / 2)
@@ -55,38 +55,40 @@ def _step_table() -> Floats:
     return np.array([normal(z), box - normal(z), normal(z) - wide], np.float32)
 
 
-STEPS = _step_table()
+EDGE_SPREADS = _edge_spread_table()
 
 
 @kernel
-def step_shape(theta: Doubles) -> Floats:
+def edge_spread_function(theta: Doubles) -> Floats:
     """The edge spread function of `theta`'s PSF, at RESOLUTION entries a standard deviation."""
-    shape = np.empty(STEPS.shape[1], np.float32)
+    shape = np.empty(EDGE_SPREADS.shape[1], np.float32)
     for entry in range(len(shape)):
         shape[entry] = (
-            STEPS[0, entry] + theta[BOX] * STEPS[1, entry] + theta[HALO] * STEPS[2, entry]
+            EDGE_SPREADS[0, entry]
+            + theta[BOX] * EDGE_SPREADS[1, entry]
+            + theta[HALO] * EDGE_SPREADS[2, entry]
         )
     return shape
 
 
 @kernel
 def _place(
-    theta: Doubles, knots: Ints, softness: Doubles, part: int, module: int, sign: int
+    theta: Doubles, knots: Ints, blur_offsets: Doubles, part: int, module: int, sign: int
 ) -> tuple[float, float, float]:
     """An edge's position, share of the way through its part, and blur. Lengths are in points."""
     share = (module - knots[part]) / (knots[part + 1] - knots[part])
     at = theta[KNOTS + part] * (1 - share) + theta[KNOTS + part + 1] * share - sign * theta[INK]
-    blur = theta[BLUR] + softness[part] * (1 - share) + softness[part + 1] * share
+    blur = theta[BLUR] + blur_offsets[part] * (1 - share) + blur_offsets[part + 1] * share
     return at, share, math.exp(blur + theta[BLUR_TILT] * (2 * module / knots[-1] - 1))
 
 
 @kernel
 def _darkness(
-    theta: Doubles, knots: Ints, softness: Doubles, edges: Ints, slopes: Floats
+    theta: Doubles, knots: Ints, blur_offsets: Doubles, edges: Ints, slopes: Floats
 ) -> Floats:
     """The bars convolved with the PSF, from 0 to 1. Fills `slopes` with the Jacobian of that."""
     points = slopes.shape[1]
-    shape = step_shape(theta)
+    shape = edge_spread_function(theta)
     darkness, completed = np.zeros(points, np.float32), np.zeros(points + 1, np.float32)
     slopes[:] = 0
     part = 0
@@ -94,7 +96,7 @@ def _darkness(
         while edges[index] > knots[part + 1]:
             part += 1
         sign = -1 if index % 2 else 1
-        at, share, blur = _place(theta, knots, softness, part, edges[index], sign)
+        at, share, blur = _place(theta, knots, blur_offsets, part, edges[index], sign)
         tilt = 2 * edges[index] / knots[-1] - 1
         low = min(max(int(at - REACH * blur + 1), 0), points)
         high = min(max(int(at + REACH * blur + 1), low), points)
@@ -111,8 +113,8 @@ def _darkness(
             slopes[INK, point] += sign * by_z / blur
             slopes[BLUR, point] -= by_z * z
             slopes[BLUR_TILT, point] -= by_z * z * tilt
-            slopes[BOX, point] += sign * STEPS[1, entry]
-            slopes[HALO, point] += sign * STEPS[2, entry]
+            slopes[BOX, point] += sign * EDGE_SPREADS[1, entry]
+            slopes[HALO, point] += sign * EDGE_SPREADS[2, entry]
     level = np.float32(0)
     for point in range(points):
         level += completed[point]
@@ -121,12 +123,14 @@ def _darkness(
 
 
 @kernel
-def render(theta: Doubles, knots: Ints, softness: Doubles, edges: Ints, jacobian: Floats) -> Floats:
+def render(
+    theta: Doubles, knots: Ints, blur_offsets: Doubles, edges: Ints, jacobian: Floats
+) -> Floats:
     """The forward model. Returns rows of light, white, contrast and d(light)/d(darkness).
 
     Fills in the `jacobian` of light, indexed [parameter, point].
     """
-    darkness = _darkness(theta, knots, softness, edges, jacobian)
+    darkness = _darkness(theta, knots, blur_offsets, edges, jacobian)
     points = len(darkness)
     rows = np.empty((4, points), np.float32)
     for point in range(points):
@@ -155,7 +159,7 @@ def render(theta: Doubles, knots: Ints, softness: Doubles, edges: Ints, jacobian
 def edge_steps(
     theta: Doubles,
     knots: Ints,
-    softness: Doubles,
+    blur_offsets: Doubles,
     parts: Ints,
     first_edges: Ints,
     lows: Ints,
@@ -165,13 +169,13 @@ def edge_steps(
 
     Indexed [digit, 0 for the sign of the digit's first edge or 1 for the other, boundary, point].
     """
-    shape = step_shape(theta)
+    shape = edge_spread_function(theta)
     steps = np.empty((len(parts), 2, 7, size), np.float32)
     for digit, part in enumerate(parts):
         for flip in range(2):
             sign = -1 if (first_edges[part] + flip) % 2 else 1
             for boundary in range(1, 7):
-                at, _, blur = _place(theta, knots, softness, part, knots[part] + boundary, sign)
+                at, _, blur = _place(theta, knots, blur_offsets, part, knots[part] + boundary, sign)
                 for point in range(size):
                     z = min(max((point + lows[digit] - at) / blur, -REACH), REACH)
                     position = (z + REACH) * RESOLUTION
@@ -199,7 +203,9 @@ def local_mean(values: Floats, used: Floats) -> Floats:
 
 
 @kernel
-def surprise(light: Floats, model: Floats, used: Floats, floor: float) -> tuple[float, Floats]:
+def negative_log_likelihood(
+    light: Floats, model: Floats, used: Floats, floor: float
+) -> tuple[float, Floats]:
     """The negative log-likelihood in nats, and each point's weight for reweighted least squares.
 
     Each stretch is judged by its own noise, never under `floor`, so glare and creases count less.
@@ -307,12 +313,12 @@ def _moved(theta: Doubles, step: Doubles, share: float) -> Doubles:
 
 
 @kernel
-def descend(
+def gauss_newton(
     light: Floats,
     used: Floats,
     floor: float,
     knots: Ints,
-    softness: Doubles,
+    blur_offsets: Doubles,
     edges: Ints,
     theta: Doubles,
     mean: Doubles,
@@ -330,8 +336,8 @@ def descend(
     step, share = np.zeros(len(theta)), 1.0
     for remaining in range(steps, -1, -1):
         trial = _moved(best, step, share)
-        rows = render(trial, knots, softness, edges, jacobian)
-        cost, weights = surprise(light, rows[0], used, floor)
+        rows = render(trial, knots, blur_offsets, edges, jacobian)
+        cost, weights = negative_log_likelihood(light, rows[0], used, floor)
         cost += _add_prior(trial, mean, precision, system)
         if not cost < least:
             share /= 3

@@ -17,7 +17,7 @@ SHARP_BELOW = 0.6  # modules of blur
 
 
 @dataclass(frozen=True)
-class Freedom:
+class PriorSpread:
     """Standard deviations of each Legendre term along the code, and last, of each node alone."""
 
     lighting: tuple[float, ...]
@@ -26,16 +26,16 @@ class Freedom:
 
 # Sharp bars pin the model down, so it may follow glare and creases. Under blur, that freedom
 # would let it explain any digits.
-SHARP = Freedom((3.0, 0.4, 0.25, 0.15, 0.1, 0.08), (10.0, 10.0, 1.5, 0.8, 0.3, 0.2, 0.15, 0.1))
-BLURRED = Freedom((3.0, 0.3, 0.12, 0.05, 0.025), (10.0, 10.0, 1.2, 0.4, 0.12, 0.08, 0.05))
+SHARP = PriorSpread((3.0, 0.4, 0.25, 0.15, 0.1, 0.08), (10.0, 10.0, 1.5, 0.8, 0.3, 0.2, 0.15, 0.1))
+BLURRED = PriorSpread((3.0, 0.3, 0.12, 0.05, 0.025), (10.0, 10.0, 1.2, 0.4, 0.12, 0.08, 0.05))
 
 
-def freedom_at(blur: float) -> Freedom:
+def spread_at(blur: float) -> PriorSpread:
     return SHARP if blur < SHARP_BELOW else BLURRED
 
 
 @cache
-def prior_of(layout: SymbolGeometry, freedom: Freedom) -> tuple[Doubles, Doubles]:
+def prior_of(layout: SymbolGeometry, spread: PriorSpread) -> tuple[Doubles, Doubles]:
     """The mean and the precision matrix."""
     mean = np.zeros(KNOTS + len(layout.knots))
     mean[BLUR], mean[BOX] = math.log(0.6 * POINTS), 0.2
@@ -44,10 +44,10 @@ def prior_of(layout: SymbolGeometry, freedom: Freedom) -> tuple[Doubles, Doubles
 
     covariance = np.zeros((len(mean), len(mean)))
     covariance[:WHITE, :WHITE] = np.diag(np.square(OPTICS))
-    lighting = _smooth_covariance(np.linspace(-1, 1, NODES), freedom.lighting)
+    lighting = _smooth_covariance(np.linspace(-1, 1, NODES), spread.lighting)
     # Shade moves white and contrast together; glare moves white alone.
     covariance[WHITE:KNOTS, WHITE:KNOTS] = np.kron([[1.0, 0.6], [0.6, 1.0]], lighting)
-    warp = _smooth_covariance(2 * layout.knots / layout.modules - 1, freedom.warp)
+    warp = _smooth_covariance(2 * layout.knots / layout.modules - 1, spread.warp)
     covariance[KNOTS:, KNOTS:] = POINTS**2 * warp
     return mean, np.ascontiguousarray(np.linalg.inv(covariance), np.float64)
 

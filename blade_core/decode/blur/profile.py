@@ -18,14 +18,14 @@ ENVELOPE_REACH = 4 * POINTS  # points: no stripe is wider
 
 
 @dataclass(frozen=True)
-class Trace:
+class Profile:
     """Intensity with mean 0 and `VARIANCE` over the bars. `seen` is 0 beyond the frame."""
 
     light: Floats
     seen: Floats
     first_sample: float
     samples_per_point: float
-    softness: Doubles  # at each knot, the logarithm of its blur over the average
+    blur_offsets: Doubles  # at each knot, the logarithm of its blur over the average
 
     def to_samples(self, points: Doubles) -> Doubles:
         return self.first_sample + points * self.samples_per_point
@@ -42,7 +42,7 @@ class Levelling(Enum):
     ENVELOPE = auto()  # glare and hard shadows; only for sharp bars, which reach black and white
 
 
-class Stretch(Protocol):
+class SpanLike(Protocol):
     """Where the bars lie on a line of light, in samples."""
 
     @property
@@ -56,8 +56,8 @@ class Stretch(Protocol):
 
 
 def trace_of(
-    span: Stretch, layout: SymbolGeometry, levelling: Levelling = Levelling.TREND
-) -> Trace:
+    span: SpanLike, layout: SymbolGeometry, levelling: Levelling = Levelling.TREND
+) -> Profile:
     """The span's profile, at `POINTS` to a module of `layout`."""
     step = span.length / (layout.modules * POINTS)
     first = span.start - MARGIN * step
@@ -67,7 +67,7 @@ def trace_of(
     elif levelling is Levelling.ENVELOPE:
         remove_envelope(light)
     standardise(light)
-    return Trace(light, seen, first, step, np.zeros(len(layout.knots)))
+    return Profile(light, seen, first, step, np.zeros(len(layout.knots)))
 
 
 @kernel

@@ -18,7 +18,7 @@ INNER_EDGES: Ints = np.ascontiguousarray(np.cumsum(WIDTHS, axis=1)[:, :3])
 
 def symbol_costs(
     layout: Layout,
-    softness: Doubles,
+    blur_offsets: Doubles,
     theta: Doubles,
     symbols: Ints,
     residual: Floats,
@@ -26,13 +26,13 @@ def symbol_costs(
     weights: Floats,
 ) -> tuple[Floats, Floats]:
     """Costs [digit, symbol] and [digit, symbol, next symbol], in nats above `symbols`."""
-    spill = 2.5 * math.exp(theta[model.BLUR] + softness.max()) - 2
+    spill = 2.5 * math.exp(theta[model.BLUR] + blur_offsets.max()) - 2
     starts = theta[model.KNOTS + layout.digit_parts]
     ends = theta[model.KNOTS + layout.digit_parts + 1]
     size = min(int((ends - starts).max() + 2 * spill + 2), len(residual))
     lows = np.minimum(np.maximum((starts - spill).astype(np.int64), 0), len(residual) - size)
     steps = model.edge_steps(
-        theta, layout.knots, softness, layout.digit_parts, layout.first_edges, lows, size
+        theta, layout.knots, blur_offsets, layout.digit_parts, layout.first_edges, lows, size
     )
     return _costs(steps, lows, INNER_EDGES, symbols, residual, gain, weights)
 

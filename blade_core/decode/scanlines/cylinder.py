@@ -15,7 +15,7 @@ from blade_core.decode.blur import dp_alignment, search
 from blade_core.decode.blur.fit import Fit
 from blade_core.decode.blur.profile import trace_of
 from blade_core.decode.budget import Budget
-from blade_core.decode.scanlines.partial_symbol import Part
+from blade_core.decode.scanlines.partial_symbol import PartialSymbol
 from blade_core.decode.scanlines.scanline import Scanline
 from blade_core.decode.scanlines.spans import Span
 from blade_core.image.arrays import Doubles
@@ -26,7 +26,7 @@ TURNS = np.linspace(0.002, 0.03, 15)  # radians a module: the last is a tube 22 
 SAMPLES = 4  # to a module, once unrolled
 BESIDE = 10  # modules that are unrolled beyond each end
 MIN_SCALE = 0.1  # of the widest module. Past this, the label has turned out of sight.
-WORST_STRAY = 0.45  # modules, root mean square, between the knots and the cylinder
+MAX_RESIDUAL = 0.45  # modules, root mean square, between the knots and the cylinder
 MIN_END_GAP, MIN_SHORT_END_GAP = 1.3, 3.5  # modules of paper beside the bars
 ENDS_TRIED = 2  # guesses at the last bar
 EXTRA_EDGES = 2  # Noise may add a bar to the squeezed end, though blur more often takes some.
@@ -45,25 +45,25 @@ class Unrolled(Scanline):
 @dataclass(frozen=True)
 class _Guess:
     places: Doubles  # of the unrolled samples, in the part's light
-    softness: Doubles
-    stray: float
+    blur_offsets: Doubles
+    residual: float
     bars: int
     quiet: float  # modules
 
 
-def fits(part: Part, budget: Budget) -> Iterator[tuple[Span, Fit]]:
+def fits(part: PartialSymbol, budget: Budget) -> Iterator[tuple[Span, Fit]]:
     """Converged fits to the whole code that `part` belongs to."""
     guesses = [guess for last in _last_edges(part) if (guess := _guess(part, last))]
-    for guess in sorted(guesses, key=lambda each: each.stray)[:ENDS_TRIED]:
+    for guess in sorted(guesses, key=lambda each: each.residual)[:ENDS_TRIED]:
         if not budget.spend(1):
             return
         span = _unroll(part, guess)
-        trace = replace(trace_of(span, part.layout), softness=guess.softness)
+        trace = replace(trace_of(span, part.layout), blur_offsets=guess.blur_offsets)
         if fit := search.attempt(trace, part.layout, dp_alignment.SHARP, budget, guess.quiet):
             yield span, fit
 
 
-def _last_edges(part: Part) -> range:
+def _last_edges(part: PartialSymbol) -> range:
     """The indices of the edges that might end the last bar."""
     final = part.layout.edge_count - 1
     if part.is_whole:
@@ -73,19 +73,19 @@ def _last_edges(part: Part) -> range:
     return range(first, min(final + EXTRA_EDGES + 1, len(part.edges)), 2)
 
 
-def _guess(part: Part, last: int) -> _Guess | None:
+def _guess(part: PartialSymbol, last: int) -> _Guess | None:
     """The cylinder that best fits `part` if edge `last` ends the code, if any is plausible."""
     layout = part.layout
     known = np.append(part.knots, part.edges[last])
-    to_strays, to_places = _projections(layout, part.length)
-    strays = np.square(to_strays @ known).mean(axis=1)
-    turn = int(strays.argmin())
+    to_residuals, to_places = _projections(layout, part.length)
+    residuals = np.square(to_residuals @ known).mean(axis=1)
+    turn = int(residuals.argmin())
     places = to_places[turn] @ known
     scales = SAMPLES * np.diff(places)
     start, end = BESIDE * SAMPLES, (BESIDE + layout.modules) * SAMPLES
     widest = scales[start:end].max()
-    stray = float(np.sqrt(strays[turn]) / widest)
-    if stray > WORST_STRAY or scales[start:end].min() < MIN_SCALE * widest:
+    residual = float(np.sqrt(residuals[turn]) / widest)
+    if residual > MAX_RESIDUAL or scales[start:end].min() < MIN_SCALE * widest:
         return None
     after = part.edges[last + 1] - part.edges[last] if last + 1 < len(part.edges) else np.inf
     quiet = min(part.gap / scales[start], after / scales[end - 1])
@@ -95,8 +95,10 @@ def _guess(part: Part, last: int) -> _Guess | None:
     beside = np.arange(1, start + 1) / SAMPLES
     places[:start] = places[start] - scales[start] * beside[::-1]
     places[end + 1 :] = places[end] + scales[end - 1] * beside
-    softness = -np.log(scales[start + SAMPLES * layout.knots].clip(min=MIN_SCALE * widest))
-    return _Guess(places, softness - softness.mean(), stray, (last + 1) // 2, float(quiet))
+    blur_offsets = -np.log(scales[start + SAMPLES * layout.knots].clip(min=MIN_SCALE * widest))
+    return _Guess(
+        places, blur_offsets - blur_offsets.mean(), residual, (last + 1) // 2, float(quiet)
+    )
 
 
 @cache
@@ -116,7 +118,7 @@ def _projections(layout: Layout, length: int) -> tuple[Doubles, Doubles]:
     return terms(known) @ solve - np.eye(len(known)), terms(every) @ solve
 
 
-def _unroll(part: Part, guess: _Guess) -> Span:
+def _unroll(part: PartialSymbol, guess: _Guess) -> Span:
     last = len(part.light) - 1
     start = float(BESIDE * SAMPLES - np.count_nonzero(guess.places < 0))
     places = guess.places[(guess.places >= 0) & (guess.places <= last)]

@@ -20,15 +20,15 @@ from blade_core.layouts import EAN_8, EAN_13, UPC_E, Layout
 # sharpening, the second keeps squeezed bars.
 RIPPLES = (0.28, 0.12)
 # Past the middle guard, or all of a UPC-E. Other stripes seldom match for so long.
-FEWEST_PARTS = {EAN_13: 9, EAN_8: 8, UPC_E: 8}
+MIN_PARTS = {EAN_13: 9, EAN_8: 8, UPC_E: 8}
 MIN_GAP = 1.3  # modules of paper before the guard
 GUARD_SLACK = 0.6  # modules by which a guard's bar and space together may miss two
 # How the scale may change from one part to the next, and how that change may itself change.
-MAX_GROWTH, MAX_SWERVE = 1.35, 0.17
+MAX_GROWTH, MAX_GROWTH_CHANGE = 1.35, 0.17
 
 
 @dataclass(frozen=True)
-class Part:
+class PartialSymbol:
     """An outer guard and the digits that follow it, as far as their widths are consistent.
 
     Positions are samples of `light`, in which bars are dark and that guard comes first.
@@ -52,9 +52,9 @@ class Part:
         return self.length == len(self.layout.parts)
 
 
-def parts_on(line: Scanline, layouts: Sequence[Layout]) -> list[Part]:
+def partial_symbols_on(line: Scanline, layouts: Sequence[Layout]) -> list[PartialSymbol]:
     """The longest partial symbol from each end, longest first. A whole EAN-13 is given once."""
-    longest: dict[bool, Part] = {}
+    longest: dict[bool, PartialSymbol] = {}
     for part in _parts(line, layouts):
         if part.is_whole and not part.layout.is_short:  # A short code may be half of a long one.
             return [part]
@@ -63,18 +63,20 @@ def parts_on(line: Scanline, layouts: Sequence[Layout]) -> list[Part]:
     return sorted(longest.values(), key=lambda part: -part.length)
 
 
-def _parts(line: Scanline, layouts: Sequence[Layout]) -> Iterator[Part]:
+def _parts(line: Scanline, layouts: Sequence[Layout]) -> Iterator[PartialSymbol]:
     contrasts = local_contrasts(line.light)
     for inverted, ripple in product((False, True), RIPPLES):
         light = 1 - line.light if inverted else line.light
         forwards = edges_of(light, contrasts, ripple)
         for backwards, edges in ((False, forwards), (True, len(light) - 1 - forwards[::-1])):
-            for layout in (each for each in layouts if each in FEWEST_PARTS):
+            for layout in (each for each in layouts if each in MIN_PARTS):
                 first, length = _longest(edges, layout.first_edges, layout.knots)
-                if length >= FEWEST_PARTS[layout]:
+                if length >= MIN_PARTS[layout]:
                     gap = edges[first] - edges[first - 1] if first else np.inf
                     seen = np.ascontiguousarray(light[::-1]) if backwards else light
-                    yield Part(line, seen, backwards, inverted, layout, edges[first:], gap, length)
+                    yield PartialSymbol(
+                        line, seen, backwards, inverted, layout, edges[first:], gap, length
+                    )
 
 
 @kernel
@@ -113,7 +115,7 @@ def _follow(edges: Doubles, first_edges: Ints, knots: Ints) -> int:
         if part and not 1 / MAX_GROWTH < own / scale < MAX_GROWTH:
             return part
         if part > 1 and not is_guard:  # A guard is too short to measure the scale well.
-            if abs(own / scale - growth) > MAX_SWERVE * (2 if part == 2 else 1):
+            if abs(own / scale - growth) > MAX_GROWTH_CHANGE * (2 if part == 2 else 1):
                 return part
             growth = own / scale
         if part == 0 or not is_guard:

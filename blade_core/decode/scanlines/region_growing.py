@@ -21,26 +21,26 @@ from blade_core.results import Region
 SAMPLES = 110  # to the fragment's length, at most one a pixel
 ROW_SPACING = 1.5  # samples
 CROSS_PENALTY = 2.0  # weight of the gradient along the bars, which text and rims have
-FAINTEST = 0.22  # of the fragment's mean gradient: a strip ends where it stays under this
+MIN_GRADIENT = 0.22  # of the fragment's mean gradient: a strip ends where it stays under this
 MIN_PURITY = 0.73  # the share of a strip's gradient that is left after that penalty
-FEWEST_EDGES = 18
-MIN_SCRAP = 24  # pixels
-MAX_SCRAPS = 8
+MIN_EDGES = 18
+MIN_FRAGMENT = 24  # pixels
+MAX_FRAGMENTS = 8
 MIN_SLIVER, SLIVER_COHERENCE = 54, 0.62  # pixels, and coherence. Text gives less of either.
-BLURRED_SOFTENING = 8.0  # grey levels at which a gradient saturates: low, for blurred edges
+BLURRED_SATURATION = 8.0  # grey levels at which a gradient saturates: low, for blurred edges
 IN_LINE = math.cos(math.radians(14))
 
 
-def strip_through(gray: Gray, scrap: Region) -> Region | None:
+def strip_through(gray: Gray, fragment: Region) -> Region | None:
     """The best straight run of bars that passes near the fragment's centre, if there is one."""
-    rough = _search(gray, scrap, lengths=2.2, heights=0.3, slopes=np.linspace(-0.2, 0.2, 9))
+    rough = _search(gray, fragment, lengths=2.2, heights=0.3, slopes=np.linspace(-0.2, 0.2, 9))
     return rough and _search(gray, rough, 0.9, 0.12, np.linspace(-0.06, 0.06, 9))
 
 
-def joined_scraps(scraps: Sequence[Region]) -> list[Region]:
+def joined_fragments(fragments: Sequence[Region]) -> list[Region]:
     """An ROI over each two fragments that lie end to end, longest first."""
     joined = []
-    long_enough = [each for each in scraps if each.length >= MIN_SCRAP][:MAX_SCRAPS]
+    long_enough = [each for each in fragments if each.length >= MIN_FRAGMENT][:MAX_FRAGMENTS]
     for one, other in combinations(long_enough, 2):
         apart, reach = math.dist(one.centre, other.centre), (one.length + other.length) / 2
         if not 0.7 * reach < apart < 3 * reach:
@@ -57,7 +57,7 @@ def joined_scraps(scraps: Sequence[Region]) -> list[Region]:
 def long_slivers(gray: Gray) -> list[Region]:
     """Fragments of a strip that is too low, or too near what occludes it, to make a patch."""
     factor = reduction(gray)
-    found = slivers(shrink(gray, factor), BLURRED_SOFTENING)
+    found = slivers(shrink(gray, factor), BLURRED_SATURATION)
     long = (each for each in found if each.length > max(MIN_SLIVER, each.height))
     return [each.scaled(factor) for each in long if each.score > SLIVER_COHERENCE]
 
@@ -66,7 +66,7 @@ def _search(
     gray: Gray, seed: Region, lengths: float, heights: float, slopes: Doubles
 ) -> Region | None:
     """The best strip within `lengths` and `heights` of the seed's centre, both in seed lengths."""
-    if seed.length < MIN_SCRAP:
+    if seed.length < MIN_FRAGMENT:
         return None
     pixels = max(seed.length / SAMPLES, 1.0)
     own = seed.length / pixels
@@ -74,9 +74,9 @@ def _search(
     half, reach = int(lengths * own), int(heights * own / ROW_SPACING) + 2
     origin = tuple((seed.centre - half * step).tolist())
     rows = sample_rows(gray, LIGHT, origin, tuple(step.tolist()), ROW_SPACING, 2 * half + 1, reach)
-    across, merit = _merits(rows, int(own / 2))
-    row, slope, before, after, height, purity, edges = _best_line(across, merit, own / 2, slopes)
-    if purity < MIN_PURITY or edges < FEWEST_EDGES:
+    across, scores = _bar_scores(rows, int(own / 2))
+    row, slope, before, after, height, purity, edges = _best_line(across, scores, own / 2, slopes)
+    if purity < MIN_PURITY or edges < MIN_EDGES:
         return None
     down = np.array([-step[1], step[0]])
     middle = seed.centre + (row - reach) * ROW_SPACING * down
@@ -86,7 +86,7 @@ def _search(
 
 
 @kernel
-def _merits(rows: Floats, own: int) -> tuple[Floats, Floats]:
+def _bar_scores(rows: Floats, own: int) -> tuple[Floats, Floats]:
     """Each sample's gradient across the bars, and its score.
 
     The score is that gradient's size, less a penalty for the gradient along the (sheared) bars.
@@ -102,26 +102,26 @@ def _merits(rows: Floats, own: int) -> tuple[Floats, Floats]:
         for at in range(width // 2 - own, width // 2 + own):
             shared += across[row, at] * along[row, at]
             square += across[row, at] ** 2
-    lean = np.float32(shared / square)
+    shear = np.float32(shared / square)
     for row in range(height):
         for at in range(width):
-            cross = abs(along[row, at] - lean * across[row, at])
+            cross = abs(along[row, at] - shear * across[row, at])
             along[row, at] = abs(across[row, at]) - np.float32(CROSS_PENALTY) * cross
     return across, along
 
 
 @kernel
-def _reach(merit: Floats, row: int, slope: float, side: int, faint: float) -> tuple[float, int]:
+def _reach(scores: Floats, row: int, slope: float, side: int, faint: float) -> tuple[float, int]:
     """A line's best cumulative score on one `side` of the middle, and its reach in samples."""
-    middle = merit.shape[1] // 2
+    middle = scores.shape[1] // 2
     total = best = 0.0
     furthest = 0
     for distance in range(middle):
         y = int(row + 0.5 + side * distance * slope / ROW_SPACING)
-        if not 0 < y < len(merit) - 1:
+        if not 0 < y < len(scores) - 1:
             break
         # One hard rim must not pass for many bars, nor one crease undo them.
-        total += min(max(merit[y, middle + side * distance], -3 * faint), 6 * faint) - faint
+        total += min(max(scores[y, middle + side * distance], -3 * faint), 6 * faint) - faint
         if total > best:
             best, furthest = total, distance
         elif total < best - 40 * faint:
@@ -142,27 +142,27 @@ def _along(values: Floats, row: int, slope: float, before: int, after: int) -> F
 
 @kernel
 def _best_line(
-    across: Floats, merit: Floats, own: float, slopes: Doubles
+    across: Floats, scores: Floats, own: float, slopes: Doubles
 ) -> tuple[float, float, int, int, int, float, int]:
     """Searches rows and slopes for the line with the highest score.
 
     Returns its row at the middle, its slope, its reach on each side in samples, its height in rows,
     its purity and its count of edges.
     """
-    faint = FAINTEST * np.abs(_along(across, len(across) // 2, 0.0, int(own), int(own))).mean()
+    faint = MIN_GRADIENT * np.abs(_along(across, len(across) // 2, 0.0, int(own), int(own))).mean()
     most, row, slope, before, after = 0.0, 0, 0.0, 0, 0
-    for start in range(1, len(merit) - 1):
+    for start in range(1, len(scores) - 1):
         for tilt in slopes:
-            left, first = _reach(merit, start, tilt, -1, faint)
-            right, last = _reach(merit, start, tilt, 1, faint)
+            left, first = _reach(scores, start, tilt, -1, faint)
+            right, last = _reach(scores, start, tilt, 1, faint)
             if left + right > most:
                 most, row, slope, before, after = left + right, start, tilt, first, last
-    gained = _along(merit, row, slope, before, after).sum()
+    gained = _along(scores, row, slope, before, after).sum()
     top = bottom = row
-    while top > 0 and _along(merit, top - 1, slope, before, after).sum() > gained / 2:
+    while top > 0 and _along(scores, top - 1, slope, before, after).sum() > gained / 2:
         top -= 1
     while (
-        bottom < len(merit) and _along(merit, bottom + 1, slope, before, after).sum() > gained / 2
+        bottom < len(scores) and _along(scores, bottom + 1, slope, before, after).sum() > gained / 2
     ):
         bottom += 1
     line = _along(across, row, slope, before, after)

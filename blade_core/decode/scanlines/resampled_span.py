@@ -12,7 +12,7 @@ MARGIN_MODULES = 2
 
 
 @dataclass(frozen=True)
-class Stripe:
+class ResampledSpan:
     """Intensity with zero mean and unit variance, over the bars and `MARGIN_MODULES` each side."""
 
     values: Floats
@@ -23,10 +23,10 @@ class Stripe:
         return self.first_sample + points * self.samples_per_point
 
 
-def resample(span: Span, layout: Layout, points_per_module: int) -> Stripe:
+def resample(span: Span, layout: Layout, points_per_module: int) -> ResampledSpan:
     module = span.length / layout.modules  # BLaDE equation 13
     first, step = span.start - MARGIN_MODULES * module, module / points_per_module
     points = np.arange((layout.modules + 2 * MARGIN_MODULES) * points_per_module + 1)
     values = np.interp(first + points * step, np.arange(len(span.light)), span.light)
     values = (values - values.mean()) / (values.std() + 1e-9)
-    return Stripe(values.astype(np.float32), first, step)
+    return ResampledSpan(values.astype(np.float32), first, step)

@@ -12,7 +12,7 @@ from blade_core.results import Point, Region, Segment
 REGION_SAMPLES = 400  # about four a module
 OVERSHOOT = 0.45  # of the region's length, on each side: locators fall short, and quiet zones count
 ROW_SPACING = 3.0  # samples
-LEAN_WINDOW = 50  # samples that share one estimate of the bars' shear
+SHEAR_WINDOW = 50  # samples that share one estimate of the bars' shear
 # Blur acts on light, not on gamma-coded pixels. This undoes most of a camera's gamma.
 LIGHT = ((np.arange(256) / 255) ** 1.5).astype(np.float32)
 
@@ -97,15 +97,15 @@ def _merge_rows(rows: Floats) -> Floats:
     merged: Floats = rows[reach].copy()
     if samples < 3:
         return merged
-    lean = np.zeros(samples, np.float32)  # samples of shift for each row
-    ahead, behind = np.empty_like(lean), np.empty_like(lean)
+    shear = np.zeros(samples, np.float32)  # samples of shift for each row
+    ahead, behind = np.empty_like(shear), np.empty_like(shear)
     for distance in range(1, reach + 1):
         for _ in range(3 if distance == 1 else 1):
-            _shift(rows[reach + distance], lean, distance, ahead)
-            _shift(rows[reach - distance], lean, -distance, behind)
-            _correct_lean(ahead, behind, distance, lean)
-        _shift(rows[reach + distance], lean, distance, ahead)
-        _shift(rows[reach - distance], lean, -distance, behind)
+            _shift(rows[reach + distance], shear, distance, ahead)
+            _shift(rows[reach - distance], shear, -distance, behind)
+            _correct_shear(ahead, behind, distance, shear)
+        _shift(rows[reach + distance], shear, distance, ahead)
+        _shift(rows[reach - distance], shear, -distance, behind)
         for sample in range(samples):
             merged[sample] += ahead[sample] + behind[sample]
     for sample in range(samples):
@@ -114,34 +114,34 @@ def _merge_rows(rows: Floats) -> Floats:
 
 
 @kernel
-def _shift(row: Floats, lean: Floats, distance: int, shifted: Floats) -> None:
+def _shift(row: Floats, shear: Floats, distance: int, shifted: Floats) -> None:
     """Fills `shifted` with a row that is `distance` rows from the middle, with its shear undone."""
     for sample in range(len(row)):
-        at = min(max(sample + lean[sample] * distance, 0.0), len(row) - 1.001)
+        at = min(max(sample + shear[sample] * distance, 0.0), len(row) - 1.001)
         left = np.uint64(at)
         shifted[sample] = row[left] + (row[left + np.uint64(1)] - row[left]) * (at - left)
 
 
 @kernel
-def _correct_lean(ahead: Floats, behind: Floats, distance: int, lean: Floats) -> None:
+def _correct_shear(ahead: Floats, behind: Floats, distance: int, shear: Floats) -> None:
     """One Lucas-Kanade step on the shear (samples a row) that aligns two rows, in place."""
-    samples = len(lean)
-    blocks = samples // LEAN_WINDOW + 2
-    pull, stiffness = np.zeros(blocks), np.full(blocks, 1e-5)
+    samples = len(shear)
+    blocks = samples // SHEAR_WINDOW + 2
+    numerator, denominator = np.zeros(blocks), np.full(blocks, 1e-5)
     for sample in range(1, samples - 1):
         slope = (
             ahead[sample + 1] - ahead[sample - 1] + behind[sample + 1] - behind[sample - 1]
         ) / 4
         mismatch = behind[sample] - ahead[sample]
-        block, share = sample // LEAN_WINDOW, sample % LEAN_WINDOW / LEAN_WINDOW
+        block, share = sample // SHEAR_WINDOW, sample % SHEAR_WINDOW / SHEAR_WINDOW
         # Rows that differ by more than a shift (text, glare) damp the step.
         weight = slope * slope + 0.02 * mismatch * mismatch
-        pull[block] += (1 - share) * slope * mismatch
-        pull[block + 1] += share * slope * mismatch
-        stiffness[block] += (1 - share) * weight
-        stiffness[block + 1] += share * weight
+        numerator[block] += (1 - share) * slope * mismatch
+        numerator[block + 1] += share * slope * mismatch
+        denominator[block] += (1 - share) * weight
+        denominator[block + 1] += share * weight
     for block in range(blocks):
-        pull[block] /= stiffness[block] * 2 * distance
+        numerator[block] /= denominator[block] * 2 * distance
     for sample in range(samples):
-        block, share = sample // LEAN_WINDOW, sample % LEAN_WINDOW / LEAN_WINDOW
-        lean[sample] += (1 - share) * pull[block] + share * pull[block + 1]
+        block, share = sample // SHEAR_WINDOW, sample % SHEAR_WINDOW / SHEAR_WINDOW
+        shear[sample] += (1 - share) * numerator[block] + share * numerator[block + 1]

@@ -18,7 +18,7 @@ BANDS = (
 # fmt: on
 SPANS_PER_LINE = 4
 UNMEASURED_HEIGHT = 0.35  # of the region's length
-TALLEST = 0.7  # Taller bars are sampled as if they were this share of the length.
+MAX_HEIGHT = 0.7  # Taller bars are sampled as if they were this share of the length.
 
 
 class Slices:
@@ -45,7 +45,7 @@ class Slices:
 
     def __iter__(self) -> Iterator[list[Span]]:
         height = self._region.height or UNMEASURED_HEIGHT * self._region.length
-        thickest = min(height, TALLEST * self._region.length)
+        thickest = min(height, MAX_HEIGHT * self._region.length)
         for index, (offset, thickness) in enumerate(self._bands):
             if index == len(self._lines):
                 line = sample_scanline(

@@ -14,7 +14,7 @@ from blade_core.image.kernel import kernel
 # camera's sharpening, the second keeps the faint guards of a blurred code.
 RIPPLES = (0.22, 0.05)
 SAME_END = 0.02  # of a span's length: two spans whose ends are this close are one
-FEWEST_BARS = 7  # UPC-E has 17, and blur merges many
+MIN_BARS = 7  # UPC-E has 17, and blur merges many
 QUIET_DIP = 0.35  # A quiet zone ends where it dips by this share of the step that borders it.
 LIGHT_ON_DARK_PRIOR = 0.7  # White bars on a dark ground are the rarer polarity.
 MAX_BARS = 38  # EAN-13 has 30, and creases split a few
@@ -34,7 +34,7 @@ class Span:
     start: float
     end: float
     bars: int
-    promise: float  # over 1 if both ends are quieter than any gap inside
+    score: float  # over 1 if both ends are quieter than any gap inside
     inverted: bool
 
     @property
@@ -58,13 +58,13 @@ def find_spans(line: Scanline, count: int) -> list[Span]:
         prior = LIGHT_ON_DARK_PRIOR if inverted else 1.0
         for ripple in RIPPLES:
             bars = _bars(light, extrema(light, contrasts, ripple))
-            for start, end, bar_count, promise in _best_pairs(light, bars, region, count).tolist():
-                if promise > 0:
+            for start, end, bar_count, score in _best_pairs(light, bars, region, count).tolist():
+                if score > 0:
                     ranked.append(
-                        Span(line, light, start, end, int(bar_count), promise * prior, inverted)
+                        Span(line, light, start, end, int(bar_count), score * prior, inverted)
                     )
     spans: list[Span] = []
-    for span in sorted(ranked, key=lambda span: -span.promise):
+    for span in sorted(ranked, key=lambda span: -span.score):
         twin = next((index for index, kept in enumerate(spans) if kept.matches(span)), None)
         if twin is None and len(spans) < count:
             spans.append(span)
@@ -136,17 +136,17 @@ def _best_pairs(light: Floats, bars: Doubles, region: tuple[float, float], count
             shared = min(end, region[1]) - max(start, region[0])
             if bar[QUIET_AFTER] < 0.5 * widest:
                 continue
-            if seen < FEWEST_BARS or shared < 0.3 * (region[1] - region[0]):
+            if seen < MIN_BARS or shared < 0.3 * (region[1] - region[0]):
                 continue
             mean = (sums[int(end)] - sums[int(start)]) / (int(end) - int(start))
-            promise = math.sqrt(shared / (max(end, region[1]) - min(start, region[0])))
-            promise *= _promise(bars[first], bar, seen, widest, lightest, mean, darkest)
-            if promise > best[worst, 3]:
+            score = math.sqrt(shared / (max(end, region[1]) - min(start, region[0])))
+            score *= _pair_score(bars[first], bar, seen, widest, lightest, mean, darkest)
+            if score > best[worst, 3]:
                 best[worst, 0], best[worst, 1], best[worst, 2], best[worst, 3] = (
                     start,
                     end,
                     seen,
-                    promise,
+                    score,
                 )
                 for row in range(count):
                     worst = row if best[row, 3] < best[worst, 3] else worst
@@ -154,7 +154,7 @@ def _best_pairs(light: Floats, bars: Doubles, region: tuple[float, float], count
 
 
 @kernel
-def _promise(
+def _pair_score(
     first: Doubles,
     last: Doubles,
     seen: int,
@@ -166,24 +166,24 @@ def _promise(
     """Scores two bars as a code's first and last: high if both border on a quiet zone."""
     length = last[RIGHT] - first[LEFT]
     unit = max(widest, 0.03 * length)
-    promise = min(1.0, 0.13 * length / unit) ** 2  # No stripe is wider than that.
+    score = min(1.0, 0.13 * length / unit) ** 2  # No stripe is wider than that.
     if seen == 30:  # all the bars of an EAN-13
-        promise *= 1.3
+        score *= 1.3
     elif seen in (17, 22):  # or of a short code
-        promise *= 1.1
+        score *= 1.1
     for bar, quiet, paper in (
         (first, first[QUIET_BEFORE], first[PEAK_BEFORE]),
         (last, last[QUIET_AFTER], last[PEAK_AFTER]),
     ):
         ratio = min(quiet / unit, 1.8)
-        promise *= ratio if ratio < 1 else math.sqrt(ratio)
+        score *= ratio if ratio < 1 else math.sqrt(ratio)
         if (
             seen < BLURRED_BELOW
         ):  # Only a quiet zone is then wide enough to reach the paper's white.
-            promise *= min(max((paper - mean) / max(lightest - mean, 1e-6), 0.6), 1.4)
+            score *= min(max((paper - mean) / max(lightest - mean, 1e-6), 0.6), 1.4)
         # A guard is thin. A wide, deep bar is more likely the label's rim, or the wrong polarity.
         if bar[RIGHT] - bar[LEFT] > 0.035 * length and bar[TROUGH] < darkest + 0.15 * (
             mean - darkest
         ):
-            promise *= 0.6
-    return promise
+            score *= 0.6
+    return score

@@ -11,20 +11,20 @@ from dataclasses import dataclass
 import numpy as np
 
 from blade_core.decode.acceptance import has_quiet_zones, local_noise
-from blade_core.decode.blur.fit import MIN_NOISE, Fit, first_fit, rank_hypotheses, settle
-from blade_core.decode.blur.profile import MARGIN, POINTS, Trace, standardise
+from blade_core.decode.blur.fit import MIN_NOISE, Fit, converge, first_fit, rank_hypotheses
+from blade_core.decode.blur.profile import MARGIN, POINTS, Profile, standardise
 from blade_core.decode.misprints import Misprints
 from blade_core.image.arrays import Doubles, Ints
-from blade_core.layouts import UPC_E, UPC_E_BACKWARDS, Layout, turned
+from blade_core.layouts import UPC_E, UPC_E_BACKWARDS, Layout, reversed_symbols
 
 MAX_VIEWS = 12
-WORST_MISFIT = 0.4
-MIN_LIKENESS = 0.6  # correlation with the average, below which this is another code
+MAX_MISFIT = 0.4
+MIN_CORRELATION = 0.6  # correlation with the average, below which this is another code
 # Nats by which a frame may prefer its own best symbols to the sum's before it contradicts them.
 CONTRADICTION = 10.0
 CONFLICT = 14.0  # nats, over the digits on which the sum and a frame are both sure, and differ
-STRANGERS_TO_RESET = 3  # frames in a row that do not match the average
-STRAIGHTENING_PENALTY = 3.0  # nats: each view was registered by its own guess at the digits
+OUTLIERS_TO_RESET = 3  # frames in a row that do not match the average
+REGISTRATION_PENALTY = 3.0  # nats: each view was registered by its own guess at the digits
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ class FrameAverager:
     def __init__(self) -> None:
         self._views: deque[_View] = deque(maxlen=MAX_VIEWS)
         self._sum: Fit | None = None
-        self._strangers = 0
+        self._outliers = 0
 
     def __len__(self) -> int:
         return len(self._views)
@@ -48,33 +48,33 @@ class FrameAverager:
 
     def add(self, fit: Fit, misprints: Misprints) -> tuple[Fit, float] | None:
         """The fit to the average and its certainty in nats, if `fit` matches the earlier views."""
-        if fit.misfit > WORST_MISFIT or not has_quiet_zones(fit):
+        if fit.misfit > MAX_MISFIT or not has_quiet_zones(fit):
             return None
         layout = UPC_E if fit.layout is UPC_E_BACKWARDS else fit.layout
-        view, backwards = _straighten(fit), fit.layout is UPC_E_BACKWARDS
+        view, backwards = _register(fit), fit.layout is UPC_E_BACKWARDS
         if self._sum and self._sum.layout is layout and len(layout.directions) == 2:
-            backwards = self._likeness(_flip(view)) > self._likeness(view)
+            backwards = self._correlation(_flip(view)) > self._correlation(view)
         view = _flip(view) if backwards else view
         if self._sum and not (
             self._sum.layout is layout
-            and self._likeness(view) > MIN_LIKENESS
+            and self._correlation(view) > MIN_CORRELATION
             and _conflict(self._sum, fit, backwards) < CONFLICT
         ):
             # One outlier is more often a bad fit than another code. It is never averaged in.
-            self._strangers += 1
-            if self._strangers < min(len(self._views), STRANGERS_TO_RESET):
+            self._outliers += 1
+            if self._outliers < min(len(self._views), OUTLIERS_TO_RESET):
                 return None
             self.clear()
-        self._strangers = 0
+        self._outliers = 0
         self._views.append(view)
-        symbols = turned(fit.symbols) if backwards else fit.symbols
-        self._sum = fit_straightened(-self._average(), layout, symbols, fit.blur)
+        symbols = reversed_symbols(fit.symbols) if backwards else fit.symbols
+        self._sum = fit_registered(-self._average(), layout, symbols, fit.blur)
         if len(self._views) == 1:
             return None
         outcome = rank_hypotheses(self._sum)
         if not _supports(fit, outcome.best.symbols, backwards):
             return None
-        return outcome.best, misprints.weigh(outcome) - STRAIGHTENING_PENALTY
+        return outcome.best, misprints.weigh(outcome) - REGISTRATION_PENALTY
 
     def _average(self) -> Doubles:
         darkness, weights = zip(
@@ -82,24 +82,24 @@ class FrameAverager:
         )
         return np.asarray(np.average(darkness, axis=0, weights=weights), np.float64)
 
-    def _likeness(self, view: _View) -> float:
+    def _correlation(self, view: _View) -> float:
         bars = slice(MARGIN, -MARGIN)
         return float(np.corrcoef(self._average()[bars], view.darkness[bars])[0, 1])
 
 
-def fit_straightened(light: Doubles, layout: Layout, symbols: Ints, blur: float) -> Fit:
+def fit_registered(light: Doubles, layout: Layout, symbols: Ints, blur: float) -> Fit:
     """A converged fit to a profile that already lies on the module grid."""
     scaled = light.astype(np.float32)
     standardise(scaled)
-    trace = Trace(scaled, np.ones_like(scaled), 0.0, 1.0, np.zeros(len(layout.knots)))
-    return settle(first_fit(trace, layout, symbols, grid_knots(layout), blur))
+    trace = Profile(scaled, np.ones_like(scaled), 0.0, 1.0, np.zeros(len(layout.knots)))
+    return converge(first_fit(trace, layout, symbols, grid_knots(layout), blur))
 
 
 def grid_knots(layout: Layout) -> Doubles:
     return (MARGIN + POINTS * layout.knots).astype(np.float64)
 
 
-def _straighten(fit: Fit) -> _View:
+def _register(fit: Fit) -> _View:
     """The fit's profile on the module grid, flat-fielded, with inverse-variance weights."""
     knots = grid_knots(fit.layout)
     grid = np.arange(knots[-1] + MARGIN + 1)
@@ -117,7 +117,9 @@ def _flip(view: _View) -> _View:
 def _conflict(summed: Fit, fit: Fit, backwards: bool) -> float:
     """Nats of disagreement: for each digit, the lesser cost of either taking the other's symbol."""
     digits = np.arange(fit.layout.digits)
-    ours, theirs = (turned(each) if backwards else each for each in (summed.symbols, fit.symbols))
+    ours, theirs = (
+        reversed_symbols(each) if backwards else each for each in (summed.symbols, fit.symbols)
+    )
     to_frame = fit.symbol_costs[0][digits, ours][:: -1 if backwards else 1]
     to_sum = summed.symbol_costs[0][digits, theirs]
     return float(np.minimum(to_frame, to_sum).clip(min=0).sum())
@@ -125,5 +127,5 @@ def _conflict(summed: Fit, fit: Fit, backwards: bool) -> float:
 
 def _supports(fit: Fit, symbols: Ints, backwards: bool) -> bool:
     """Whether this one frame is consistent with `symbols`."""
-    rival = fit.refit(turned(symbols) if backwards else symbols, steps=4)
+    rival = fit.refit(reversed_symbols(symbols) if backwards else symbols, steps=4)
     return rival.cost - fit.cost < CONTRADICTION

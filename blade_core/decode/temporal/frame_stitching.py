@@ -14,8 +14,8 @@ import numpy as np
 
 from blade_core.decode.blur.fit import HypothesisTest, rank_hypotheses
 from blade_core.decode.blur.profile import MARGIN, POINTS, remove_envelope
-from blade_core.decode.scanlines.partial_symbol import Part
-from blade_core.decode.temporal.frame_averaging import fit_straightened, grid_knots
+from blade_core.decode.scanlines.partial_symbol import PartialSymbol
+from blade_core.decode.temporal.frame_averaging import fit_registered, grid_knots
 from blade_core.image.arrays import Doubles, Ints
 from blade_core.layouts import DIGIT_MODULES, EAN_13, MIRRORED, SYMBOLS, WIDTHS
 
@@ -23,7 +23,7 @@ UNKNOWN = -1
 CLEAR_ERROR = 0.4  # modules: a digit whose widths are further from every symbol's says nothing
 MIN_OVERLAP = 4  # clear digits that both ends have shown
 MAX_VIEWS = 12
-OLDEST = 60  # frames: a slow roll from one end to the other
+MAX_AGE = 60  # frames: a slow roll from one end to the other
 MIN_QUIET = 3  # modules in the frame, before the outer guard
 BLUR = 0.4  # modules, to start the fit from
 MIDDLE = MARGIN + POINTS * 50  # the end of the middle guard, on the grid
@@ -52,10 +52,10 @@ class FrameStitcher:
     def clear(self) -> None:
         self._beginnings.clear()
 
-    def add(self, parts: Sequence[Part]) -> HypothesisTest | None:
+    def add(self, parts: Sequence[PartialSymbol]) -> HypothesisTest | None:
         """The ranked numbers for the whole code, if this frame's `parts` complete it."""
         self._age += 1
-        if self._age > OLDEST:
+        if self._age > MAX_AGE:
             self.clear()
         ending = None
         for view in (_view(part) for part in parts if _is_usable(part)):
@@ -75,15 +75,15 @@ class FrameStitcher:
         weights[:-1, MIDDLE:] = 0  # The item's own digits come from the newest frame alone.
         light = np.average([view.light for view in views], axis=0, weights=weights)
         symbols = np.max([view.symbols for view in views], axis=0).clip(min=0)
-        return rank_hypotheses(fit_straightened(light, EAN_13, symbols, BLUR))
+        return rank_hypotheses(fit_registered(light, EAN_13, symbols, BLUR))
 
 
-def _is_usable(part: Part) -> bool:
+def _is_usable(part: PartialSymbol) -> bool:
     guard = part.knots[1] - part.knots[0]
     return part.layout is EAN_13 and bool(part.knots[0] > MIN_QUIET * guard / 3)
 
 
-def _view(part: Part) -> _View:
+def _view(part: PartialSymbol) -> _View:
     seen = grid_knots(EAN_13)[: part.length + 1]
     grid = np.arange(2 * MARGIN + POINTS * EAN_13.modules + 1)
     scales = np.diff(part.knots) / np.diff(seen)
@@ -101,7 +101,7 @@ def _view(part: Part) -> _View:
     return _View(from_right, light[order].astype(np.float64), weights[order], symbols)
 
 
-def _symbols(part: Part) -> tuple[Ints, bool]:
+def _symbols(part: PartialSymbol) -> tuple[Ints, bool]:
     """The clear symbols, forwards, and whether the part begins at the number's right end."""
     digits = EAN_13.digit_parts[EAN_13.digit_parts < part.length]
     widths = np.diff(part.edges)[EAN_13.first_edges[digits, None] + np.arange(4)]

@@ -3,15 +3,15 @@
 import math
 from dataclasses import replace
 
-from blade_core.decode.acceptance import ENOUGH_CERTAINTY
+from blade_core.decode.acceptance import MIN_CERTAINTY
 from blade_core.decode.budget import Budget
-from blade_core.decode.cascade import DecodeHypothesis, findings
+from blade_core.decode.cascade import DecodeHypothesis, hypotheses
 from blade_core.decode.caution import Caution
 from blade_core.decode.misprints import Misprints
-from blade_core.decode.scanlines.partial_symbol import parts_on
+from blade_core.decode.scanlines.partial_symbol import partial_symbols_on
 from blade_core.decode.scanlines.region_growing import strip_through
 from blade_core.decode.scanlines.slices import Slices
-from blade_core.decode.temporal.frame_averaging import STRAIGHTENING_PENALTY, FrameAverager
+from blade_core.decode.temporal.frame_averaging import REGISTRATION_PENALTY, FrameAverager
 from blade_core.decode.temporal.frame_stitching import FrameStitcher
 from blade_core.image.arrays import Gray
 from blade_core.layouts import EAN_13, LAYOUTS
@@ -19,7 +19,7 @@ from blade_core.results import Read, Region, Segment
 
 FRAME_STEPS = 70  # the budget: small, because the next frame may well be better
 STRIP_EVERY = 3  # frames between tries at region growing. Most ROIs are right as they are.
-BEYOND_DOUBT = 2 * ENOUGH_CERTAINTY
+BEYOND_DOUBT = 2 * MIN_CERTAINTY
 FRAMES_TO_AGREE = {Caution.QUICK: 1, Caution.NORMAL: 2, Caution.CAREFUL: 3}
 
 
@@ -29,8 +29,8 @@ class StreamReader:
     def __init__(self, caution: Caution = Caution.NORMAL) -> None:
         self.scanlines: list[Segment] = []  # of the last frame, for overlays
         self._caution = caution
-        self._evidence = FrameAverager()
-        self._rolling = FrameStitcher()
+        self._averager = FrameAverager()
+        self._stitcher = FrameStitcher()
         self._misprints = Misprints()
         self._frames = 0
         self._followed: Region | None = None
@@ -39,7 +39,7 @@ class StreamReader:
 
     def reset(self) -> None:
         """Forget every earlier frame."""
-        self._rolling.clear()
+        self._stitcher.clear()
         self._misprints = Misprints()
         self._lose_region()
 
@@ -49,7 +49,7 @@ class StreamReader:
         A locator jumps between one code's fragments, so the stitcher and the misprints are kept:
         they compare digits for themselves.
         """
-        self._evidence.clear()
+        self._averager.clear()
         self._followed, self._last_gtin, self._agreeing = None, None, 0
 
     def add(self, gray: Gray, region: Region) -> Read | None:
@@ -71,22 +71,26 @@ class StreamReader:
 
     def _read(self, lines: Slices, region: Region) -> Read | None:
         nearest: DecodeHypothesis | None = None
-        for finding in findings(lines, LAYOUTS, "default", Budget(FRAME_STEPS), self._misprints):
-            if finding.accepted:
-                return finding.as_read(region.height)
-            if nearest is None or _shortfall(finding) < _shortfall(nearest):
-                nearest = finding
-        if nearest and (summed := self._evidence.add(nearest.fit, self._misprints)):
+        for hypothesis in hypotheses(
+            lines, LAYOUTS, "default", Budget(FRAME_STEPS), self._misprints
+        ):
+            if hypothesis.accepted:
+                return hypothesis.as_read(region.height)
+            if nearest is None or _adjusted_misfit(hypothesis) < _adjusted_misfit(nearest):
+                nearest = hypothesis
+        if nearest and (summed := self._averager.add(nearest.fit, self._misprints)):
             fit, certainty = summed
-            if certainty >= ENOUGH_CERTAINTY:
+            if certainty >= MIN_CERTAINTY:
                 return Read(*fit.layout.number(fit.symbols), replace(region, score=certainty))
-        return self._join(lines, region)
+        return self._stitch(lines, region)
 
-    def _join(self, lines: Slices, region: Region) -> Read | None:
+    def _stitch(self, lines: Slices, region: Region) -> Read | None:
         spans = next(iter(lines), None)
-        if joined := self._rolling.add(parts_on(spans[0].line, [EAN_13]) if spans else []):
-            certainty = self._misprints.weigh(joined) - STRAIGHTENING_PENALTY
-            if certainty >= ENOUGH_CERTAINTY:
+        if joined := self._stitcher.add(
+            partial_symbols_on(spans[0].line, [EAN_13]) if spans else []
+        ):
+            certainty = self._misprints.weigh(joined) - REGISTRATION_PENALTY
+            if certainty >= MIN_CERTAINTY:
                 return Read(*EAN_13.number(joined.best.symbols), replace(region, score=certainty))
         return None
 
@@ -97,7 +101,7 @@ class StreamReader:
         return found if beyond_doubt or self._agreeing >= FRAMES_TO_AGREE[self._caution] else None
 
 
-def _shortfall(finding: DecodeHypothesis) -> float:
+def _adjusted_misfit(hypothesis: DecodeHypothesis) -> float:
     """Ranks failed fits: the misfit, raised for blur and short codes, which fit too easily."""
-    fit = finding.fit
+    fit = hypothesis.fit
     return fit.misfit * math.exp(1.5 * fit.blur) * (1.5 if fit.layout.is_short else 1.0)

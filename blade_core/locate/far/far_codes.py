@@ -8,7 +8,7 @@ from blade_core.image.arrays import Gray
 from blade_core.image.images import as_gray
 from blade_core.locate.candidates import Candidate, Verdict, best_first
 from blade_core.locate.far.box_refinement import snug
-from blade_core.locate.far.far_proposals import combs
+from blade_core.locate.far.far_proposals import far_proposals
 from blade_core.locate.features import weights
 from blade_core.locate.features.frequency import frequency_features
 from blade_core.locate.features.patch import patch_features
@@ -30,7 +30,7 @@ def with_far_codes(gray: Gray, candidates: Sequence[Candidate]) -> list[Candidat
     _load_kernels()
     if any(each.verdict == Verdict.BARCODE for each in candidates) or min(gray.shape) < MIN_LENGTH:
         return list(candidates)
-    boxes = [snug(gray, proposal) for proposal in combs(gray, MAX_PROPOSALS)]
+    boxes = [snug(gray, proposal) for proposal in far_proposals(gray, MAX_PROPOSALS)]
     large = (box for box in boxes if box.length >= MIN_LENGTH and box.height >= MIN_LENGTH / 6)
     found = _passing(gray, large, weights.FAR, weights.MAX_FAR_PENALTY)
     if not found:
@@ -75,7 +75,7 @@ def _whole_codes(gray: Gray, box: Region) -> list[Region]:
 def _load_kernels() -> None:
     """Compiles them with the first image, even if it needs no fallback, so never in mid-scan."""
     picture = as_gray(warm_up_pictures()[-1])
-    combs(picture, 1)
+    far_proposals(picture, 1)
     box = snug(picture, region_of(picture))
     frequency_features(picture, box)
     patch_features(picture, box)

@@ -10,18 +10,18 @@ from blade_core.locate.gradients import CELL, cell_moments
 from blade_core.results import Region
 
 # Grey levels at which a gradient saturates: low, as a far code's bars are faint.
-SOFTENING = 8.0
+SATURATION = 8.0
 NOISE_FLOOR = 0.12  # added to a cell's gradient energy, so that a blank cell has no coherence
 REACH = 4  # cells to each side
 SEED_COHERENCE = 0.35  # of the middle cell
 MIN_COHERENCE = 0.45  # of the whole run
 LENGTH = 80  # pixels: enough for box refinement to reach the whole code
-APART = 6  # cells between two proposals
+MIN_SPACING = 6  # cells between two proposals
 
 
-def combs(gray: Gray, count: int) -> list[Region]:
+def far_proposals(gray: Gray, count: int) -> list[Region]:
     """The `count` best proposals, in order. A region's score is its coherence, from 0 to 1."""
-    runs = _runs(_alternation(cell_moments(gray, SOFTENING)))
+    runs = _runs(_orientation_field(cell_moments(gray, SATURATION)))
     found = []
     for row, at, angle, score in _best(runs, count).tolist():
         x, y = (at + 0.5) * CELL - 0.5, (row + 0.5) * CELL - 0.5
@@ -31,7 +31,7 @@ def combs(gray: Gray, count: int) -> list[Region]:
 
 
 @kernel
-def _alternation(moments: Floats) -> Floats:
+def _orientation_field(moments: Floats) -> Floats:
     """The structure tensor's orientation field, as in `patches` but unsmoothed.
 
     So only edges that alternate within one cell count.
@@ -79,7 +79,7 @@ def _best(runs: Doubles, count: int) -> Doubles:
     for index in np.argsort(-runs[:, 3]):
         is_apart = True
         for row, at, _, _ in best[:found]:
-            is_apart &= math.hypot(runs[index, 0] - row, runs[index, 1] - at) > APART
+            is_apart &= math.hypot(runs[index, 0] - row, runs[index, 1] - at) > MIN_SPACING
         if is_apart:
             best[found] = runs[index]
             found += 1

@@ -9,8 +9,8 @@ from blade_core.image.kernel import kernel
 from blade_core.image.sampling import grid_on
 from blade_core.results import Region
 
-FEWEST_ROWS, MAX_ROWS = 4, 17
-STRETCHES = 5  # equal lengths of the ROI, for `coverage`
+MIN_ROWS, MAX_ROWS = 4, 17
+SEGMENTS = 5  # equal lengths of the ROI, for `coverage`
 
 
 class FrequencyFeatures(NamedTuple):
@@ -20,7 +20,7 @@ class FrequencyFeatures(NamedTuple):
 
 
 def frequency_features(gray: Gray, region: Region) -> FrequencyFeatures:
-    rows = min(max(int(region.height) - 1, FEWEST_ROWS), MAX_ROWS)
+    rows = min(max(int(region.height) - 1, MIN_ROWS), MAX_ROWS)
     return FrequencyFeatures(*_measure(grid_on(gray, region, int(region.length), rows, rows - 1)))
 
 
@@ -39,7 +39,7 @@ def _measure(grid: Floats) -> tuple[float, float]:
             if at:
                 change += abs(slope - before) / (rows * (columns - 1))
             before = slope
-    stretches = np.zeros(STRETCHES)
+    segments = np.zeros(SEGMENTS)
     for at in range(columns):
-        stretches[at * STRETCHES // columns] += abs(shared[at]) * STRETCHES / columns
-    return change / (steepness + 0.1), stretches.min() / (stretches.mean() + 0.1)
+        segments[at * SEGMENTS // columns] += abs(shared[at]) * SEGMENTS / columns
+    return change / (steepness + 0.1), segments.min() / (segments.mean() + 0.1)

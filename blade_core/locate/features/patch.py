@@ -11,11 +11,11 @@ from blade_core.image.sampling import grid_on
 from blade_core.results import Region
 
 ROWS = 7
-FEWEST_COLUMNS, MAX_COLUMNS = 50, 420
+MIN_COLUMNS, MAX_COLUMNS = 50, 420
 BAND = 0.25  # of the patch's length, if its bars are as tall as that
 BLOCKS = 6  # Each may shift on its own from row to row, as bars on a can or a bag do.
 PROMINENCE = 0.12  # of the range: a smaller swing is no stripe
-FEWEST_STRIPES = 8  # Modulation and pitch variation are 0 with fewer.
+MIN_STRIPES = 8  # Modulation and pitch variation are 0 with fewer.
 
 
 class PatchFeatures(NamedTuple):
@@ -34,7 +34,7 @@ class PatchFeatures(NamedTuple):
 
 def patch_features(gray: Gray, region: Region) -> PatchFeatures:
     # Samples in a fifth of the ROI.
-    fifth = min(max(round(1.5 * region.length), FEWEST_COLUMNS), MAX_COLUMNS) // 5
+    fifth = min(max(round(1.5 * region.length), MIN_COLUMNS), MAX_COLUMNS) // 5
     height = min(0.7 * (region.height or region.length), BAND * region.length)
     reach = 0.7 * region.length  # a fifth more at each end
     wide = replace(region, start=region.point_at(-reach), end=region.point_at(reach))
@@ -43,17 +43,17 @@ def patch_features(gray: Gray, region: Region) -> PatchFeatures:
     bars = profile[fifth + fifth // 4 : 6 * fifth - fifth // 4]
     ordered = np.sort(bars)
     ink, paper = float(ordered[len(bars) // 20]), float(ordered[-1 - len(bars) // 20])
-    span = max(paper - ink, 1.0)
-    turns = _turning_points(bars, max(PROMINENCE * span, 2.0))
+    grey_range = max(paper - ink, 1.0)
+    turns = _extrema(bars, max(PROMINENCE * grey_range, 2.0))
     modulation = pitch_variation = 0.0
-    if len(turns) >= FEWEST_STRIPES:
-        modulation = float(np.sort(np.abs(np.diff(bars[turns])))[len(turns) // 2]) / span
+    if len(turns) >= MIN_STRIPES:
+        modulation = float(np.sort(np.abs(np.diff(bars[turns])))[len(turns) // 2]) / grey_range
         pitch_variation = _pitch_variation(_edges(bars, turns))
     return PatchFeatures(
-        row_residual / span,
-        min(_quiet(rows, fifth, from_end=False), _quiet(rows, fifth, from_end=True)) / span,
-        span / max(paper, 1.0),
-        (float(bars.mean()) - ink) / span,
+        row_residual / grey_range,
+        min(_quiet(rows, fifth, from_end=False), _quiet(rows, fifth, from_end=True)) / grey_range,
+        grey_range / max(paper, 1.0),
+        (float(bars.mean()) - ink) / grey_range,
         len(turns),
         modulation,
         pitch_variation,
@@ -126,7 +126,7 @@ def _quiet(rows: Floats, fifth: int, from_end: bool) -> float:
 
 
 @kernel
-def _turning_points(line: Floats, prominence: float) -> Ints:
+def _extrema(line: Floats, prominence: float) -> Ints:
     """The indices of alternating peaks and troughs that swing by over `prominence` grey levels."""
     turns = np.empty(len(line), np.int64)
     count, direction, lightest, darkest = 0, 0, 0, 0

@@ -52,7 +52,7 @@ def _sample(gray: Gray, start: Point, end: Point, height: float) -> Floats:
 
 
 @kernel
-def _likeness(a: Floats, b: Floats, low: int, high: int, shift: int) -> float:
+def _correlation(a: Floats, b: Floats, low: int, high: int, shift: int) -> float:
     """The normalised cross-correlation of a[low:high] with b, `shift` samples on."""
     shared = own = other = np.float32(0)
     for at in range(np.uint64(low), np.uint64(high)):
@@ -78,7 +78,7 @@ def _measure(lines: Floats) -> tuple[float, float, float, float, float]:
         for line in range(LINES - 1):
             best = 0.0
             for shift in range(-reach, reach + 1):
-                best = max(best, _likeness(slopes[line], slopes[line + 1], first, last, shift))
+                best = max(best, _correlation(slopes[line], slopes[line + 1], first, last, shift))
             worst = min(worst, best)
         continuity += worst / BLOCKS
 
@@ -87,7 +87,7 @@ def _measure(lines: Floats) -> tuple[float, float, float, float, float]:
         count, spread = _count_edges(slopes[line, low:high])
         edges, evenness = edges + count / 2, evenness + spread / 2
     for shift in range(3, fifth):
-        periodicity = max(periodicity, _likeness(slopes[1], slopes[1], low, high, shift))
+        periodicity = max(periodicity, _correlation(slopes[1], slopes[1], low, high, shift))
     return (
         continuity,
         edges,

@@ -8,9 +8,9 @@ from blade_core.locate.candidates import Candidate, Verdict, best_first
 from blade_core.locate.linear import structure_tensor
 from blade_core.results import Region
 
-SMALL = 64  # pixels of the downsampled image
-MAX_LOOKS, PATCHES_IN_A_CROP = 3, 3
-SMALLEST_CROP = 48  # pixels
+MAX_LENGTH = 64  # pixels of the downsampled image
+MAX_CROPS, PATCHES_IN_A_CROP = 3, 3
+MIN_CROP = 48  # pixels
 
 
 def look_closer(full: Gray, candidates: Sequence[Candidate], reduction: float) -> list[Candidate]:
@@ -20,8 +20,8 @@ def look_closer(full: Gray, candidates: Sequence[Candidate], reduction: float) -
     """
     if reduction < 1.5 or any(each.verdict == Verdict.BARCODE for each in candidates):
         return list(candidates)
-    small = [each.region for each in candidates if each.region.length < SMALL * reduction]
-    found = [each for region in small[:MAX_LOOKS] for each in _find_around(full, region)]
+    small = [each.region for each in candidates if each.region.length < MAX_LENGTH * reduction]
+    found = [each for region in small[:MAX_CROPS] for each in _find_around(full, region)]
     return best_first([*found, *candidates])
 
 
@@ -30,7 +30,7 @@ def _find_around(full: Gray, region: Region) -> list[Candidate]:
     x, y = region.centre
     left, top = max(int(x - reach), 0), max(int(y - reach), 0)
     crop = as_gray(full[top : max(int(y + reach), 0), left : max(int(x + reach), 0)])
-    if min(crop.shape) < SMALLEST_CROP:
+    if min(crop.shape) < MIN_CROP:
         return []
     found = structure_tensor.find(crop, most=PATCHES_IN_A_CROP)
     return [each.moved(left, top) for each in found if each.verdict == Verdict.BARCODE]

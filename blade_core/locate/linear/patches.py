@@ -10,18 +10,18 @@ from blade_core.locate.gradients import CELL, cell_moments
 from blade_core.results import Region
 
 # Grey levels at which a gradient saturates; noise and paper grain seldom reach it.
-SOFTENING = 8.0
+SATURATION = 8.0
 NOISE_FLOOR = 0.08  # added to a cell's gradient energy, so that a blank cell has no coherence
 SEED_COHERENCE = 0.36
 JOIN_SHARE = 0.62  # A cell joins a patch at this share of its seed's coherence,
 JOIN_ALIGNMENT = math.cos(2 * math.radians(20))  # if its orientation is also within 20 degrees.
-FEWEST_CELLS = 6
+MIN_CELLS = 6
 MAX_SEEDS = 60
 
 
 def striped_patches(gray: Gray, count: int) -> list[Region]:
     """The `count` best patches. A region's score is its coherence, from 0 to 1."""
-    field = _orientation_field(cell_moments(gray, SOFTENING))
+    field = _orientation_field(cell_moments(gray, SATURATION))
     coherence = np.sqrt(field[0] ** 2 + field[1] ** 2)
     return grown_patches(field, coherence, _peaks(coherence), count)
 
@@ -123,7 +123,7 @@ def _grow_patches(field: Floats, coherence: Floats, seeds: Ints) -> Doubles:
                 if aligned and coherence[y, x] > weakest:
                     members[count, 0], members[count, 1], taken[y, x] = y, x, True
                     count += 1
-        if count >= FEWEST_CELLS:
+        if count >= MIN_CELLS:
             _describe(members[:count], math.atan2(sin, cos) / 2, patches[found])
             patches[found, 5] = math.sqrt(cos * cos + sin * sin) / count
             patches[found, 6] *= patches[found, 5] ** 3

@@ -11,18 +11,18 @@ from blade_core.image.sampling import grid_on
 from blade_core.locate.candidates import Candidate, Verdict
 from blade_core.results import Point, Region
 
-SHORTEST_PAIR = 120  # pixels; less cannot show two codes' edges
+MIN_PAIR_LENGTH = 120  # pixels; less cannot show two codes' edges
 QUIET_RUNS = 4.5  # mean stripe widths: 7 modules. No symbology has so wide a space inside a code.
 WHOLE_EDGES, PART_EDGES = 42, 12  # One side is a whole code, so this is no gap made by glare.
 STRAY_RUNS = 2  # The widest runs are left out of the mean: a quiet zone, or a label's border.
 SPARE_LENGTH = 0.3  # of a code's length, by which a patch may overshoot it
-BARE = 0.35  # of the bars' contrast: a row with less is a gap between two codes
+MAX_GAP_CONTRAST = 0.35  # of the bars' contrast: a row with less is a gap between two codes
 
 
 def parted(gray: Gray, candidate: Candidate) -> list[Candidate]:
     """The candidate itself, or one for each code that quiet zones divide it into."""
     region = candidate.region
-    if candidate.verdict < Verdict.DOUBTFUL or region.length < max(SHORTEST_PAIR, region.height):
+    if candidate.verdict < Verdict.DOUBTFUL or region.length < max(MIN_PAIR_LENGTH, region.height):
         return [candidate]
     edges = _edges(grid_on(gray, region, round(region.length), 3, 4.0))
     if len(edges) < WHOLE_EDGES + PART_EDGES:
@@ -55,7 +55,9 @@ def nearer_part(gray: Gray, patch: Region, code: Region, middle: Point) -> Regio
         return None
     between = _part(patch, low, high, along - rise / 2)
     contrasts = grid_on(gray, between, 128, 24, abs(rise)).std(axis=1)
-    if contrasts.min() < BARE * min(contrasts[0], contrasts[-1]):  # One code lies above the other.
+    if contrasts.min() < MAX_GAP_CONTRAST * min(
+        contrasts[0], contrasts[-1]
+    ):  # One code lies above the other.
         return replace(_part(patch, low, high, along), height=spare)
     return None
 

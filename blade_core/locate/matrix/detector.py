@@ -15,13 +15,13 @@ from blade_core.image.shrink import shrink
 from blade_core.locate.candidates import Candidate, Verdict
 from blade_core.locate.features.score import ramp
 from blade_core.locate.matrix.lattice import Lattice, lattices_at
-from blade_core.locate.matrix.proposals import busy_spots
+from blade_core.locate.matrix.proposals import textured_points
 from blade_core.results import Point, Region
 
 REACH = 48  # modules from a seed point, within which the code must end
 CORE = 3  # modules to each side of a seed, which are taken to be inside the code
-FEWEST_MODULES = 180  # A Data Matrix with a GTIN has 16 by 16, less its solid border.
-LONGEST = 3.5  # times its width: some Data Matrices are oblong
+MIN_MODULES = 180  # A Data Matrix with a GTIN has 16 by 16, less its solid border.
+MAX_ASPECT = 3.5  # times its width: some Data Matrices are oblong
 MIXED = 0.12  # A line with less than this share of either colour is past the code's edge.
 # Modules to each side of a seed. Farther off, perspective takes the code off the grid.
 TESTED = 7
@@ -39,7 +39,7 @@ class MatrixSearch(Flag):
 
 
 # How many seeds are tried at full resolution, in the reduced image, and in that halved.
-SPOTS = ((MatrixSearch.FINE, 4), (MatrixSearch.COARSE, 3), (MatrixSearch.COARSE, 1))
+SEED_COUNTS = ((MatrixSearch.FINE, 4), (MatrixSearch.COARSE, 3), (MatrixSearch.COARSE, 1))
 
 
 def find_squares(
@@ -53,36 +53,36 @@ def find_squares(
     if max(full.shape) < 1.5 * max(reduced.shape):
         del pictures[0]
     found: list[Candidate] = []
-    for gray, (part, count) in zip(pictures, SPOTS, strict=False):
+    for gray, (part, count) in zip(pictures, SEED_COUNTS, strict=False):
         scale = max(full.shape) / max(*gray.shape, 1)
-        spots = [(x / scale, y / scale) for x, y in expected]
-        busiest = busy_spots(gray, count) if part in search else []
-        for x, y in spots + busiest:
+        seeds = [(x / scale, y / scale) for x, y in expected]
+        textured = textured_points(gray, count) if part in search else []
+        for x, y in seeds + textured:
             if any(each.region.covers((x * scale, y * scale)) for each in found):
                 continue
             codes = _codes_at(gray, (x, y))
-            is_likeliest = part is MatrixSearch.FINE and (x, y) in spots + busiest[:1]
+            is_likeliest = part is MatrixSearch.FINE and (x, y) in seeds + textured[:1]
             if is_likeliest and not any(code.verdict == Verdict.BARCODE for code in codes):
                 codes += _tiny_codes_at(gray, (x, y))
             found += [code.scaled(scale) for code in codes]
     return _distinct(found)
 
 
-def _codes_at(gray: Gray, spot: Point) -> list[Candidate]:
-    codes = (_code_on(gray, lattice, spot) for lattice in lattices_at(gray, spot))
+def _codes_at(gray: Gray, seed: Point) -> list[Candidate]:
+    codes = (_code_on(gray, lattice, seed) for lattice in lattices_at(gray, seed))
     return [code for code in codes if code]
 
 
-def _tiny_codes_at(gray: Gray, spot: Point) -> list[Candidate]:
+def _tiny_codes_at(gray: Gray, seed: Point) -> list[Candidate]:
     """Tries a sharpened, upsampled crop: under 3 pixels, modules merge and their edges alias."""
-    left, top = (max(round(each) - TINY_REACH, 0) for each in spot)
+    left, top = (max(round(each) - TINY_REACH, 0) for each in seed)
     crop = gray[top : top + 2 * TINY_REACH, left : left + 2 * TINY_REACH]
     if min(crop.shape) < TINY_REACH:
         return []
     soft = cv2.GaussianBlur(crop, (5, 5), 1.0)
     crisp = cv2.addWeighted(crop, 1 + SHARPENING, soft, -SHARPENING, 0)
     large = cv2.resize(crisp, None, fx=ENLARGED, fy=ENLARGED, interpolation=cv2.INTER_CUBIC)
-    middle = (spot[0] - left) * ENLARGED, (spot[1] - top) * ENLARGED
+    middle = (seed[0] - left) * ENLARGED, (seed[1] - top) * ENLARGED
     codes = _codes_at(as_gray(np.asarray(large, np.uint8)), middle)
     return [code.scaled(1 / ENLARGED).moved(left, top) for code in codes]
 
@@ -96,25 +96,25 @@ def _distinct(found: Sequence[Candidate]) -> list[Candidate]:
     return kept
 
 
-def _code_on(gray: Gray, lattice: Lattice, spot: Point) -> Candidate | None:
+def _code_on(gray: Gray, lattice: Lattice, seed: Point) -> Candidate | None:
     """The code that lies on `lattice` round the seed point, if the modules there score as one."""
     axes = lattice.axes
-    origin = lattice.origin + np.rint((spot - lattice.origin) @ np.linalg.inv(axes)) @ axes
+    origin = lattice.origin + np.rint((seed - lattice.origin) @ np.linalg.inv(axes)) @ axes
     core = lattice_on(gray, origin, axes, CORE + 1)
     corner = origin + axes.sum(axis=0) / 2
-    if _crispness(core, lattice_on(gray, corner, axes, CORE + 1)) == 0:
+    if _grid_contrast(core, lattice_on(gray, corner, axes, CORE + 1)) == 0:
         return None
     modules = lattice_on(gray, origin, axes, REACH)
     top, bottom, left, right = _box(modules < (core.min() + core.max()) / 4 + core.mean() / 2)
     shorter, longer = sorted((bottom - top, right - left))
-    if shorter * longer < FEWEST_MODULES or longer > LONGEST * shorter:
+    if shorter * longer < MIN_MODULES or longer > MAX_ASPECT * shorter:
         return None
     first, last = REACH - TESTED, REACH + TESTED + 1
     rows = slice(max(top - first, 0), min(bottom, last) - first)
     columns = slice(max(left - first, 0), min(right, last) - first)
     tested = modules[first:last, first:last][rows, columns].copy()
     inside = lattice_on(gray, corner, axes, TESTED)[rows, columns][:-1, :-1].copy()
-    score = _crispness(tested, inside) * _two_toned(tested)
+    score = _grid_contrast(tested, inside) * _bimodality(tested)
     if score >= DOUBTFUL_SCORE:
         score *= _randomness(tested)
     if score < DOUBTFUL_SCORE:
@@ -152,7 +152,7 @@ def _is_mixed(line: NDArray[np.bool_]) -> bool:
     return MIXED < int(line.sum()) / len(line) < 1 - MIXED
 
 
-def _crispness(middles: Floats, corners: Floats) -> float:
+def _grid_contrast(middles: Floats, corners: Floats) -> float:
     """From 0 to 1: how much more the modules' centres vary than their corners.
 
     Four modules blend at each corner of a code. In text, the two vary alike.
@@ -166,7 +166,7 @@ def _deviation(values: Floats) -> float:
     return float(values.std())
 
 
-def _two_toned(modules: Floats) -> float:
+def _bimodality(modules: Floats) -> float:
     """From 0 to 1: how nearly half the modules are ink and half paper, with few between."""
     deviations = modules - modules.mean()
     balance = min(float((deviations > 0).mean()), float((deviations < 0).mean()))
@@ -177,9 +177,9 @@ def _two_toned(modules: Floats) -> float:
 def _randomness(modules: Floats) -> float:
     """From 0 to 1: high if the modules have little autocorrelation, unlike a mesh or text."""
     values = (modules - modules.mean()) / (modules.std() + 1)
-    likeness = max(
+    autocorrelation = max(
         abs(float((each[lag:] * each[:-lag]).mean()))
         for each in (values, values.T)
         for lag in (1, 2, 3)
     )
-    return ramp(likeness, 0.5, 0.3)
+    return ramp(autocorrelation, 0.5, 0.3)

@@ -10,31 +10,31 @@ from blade_core.results import Point
 CELL = 10  # pixels
 LINE_STEP = 5  # Two lines of each cell are enough.
 LAG = 2  # pixels between the two samples of a difference
-FAINTEST = 5.0  # grey levels; noise alone gives less
-APART = 4  # cells between two seeds
+MIN_TEXTURE = 5.0  # grey levels; noise alone gives less
+MIN_SPACING = 4  # cells between two seeds
 
 
-def busy_spots(gray: Gray, count: int) -> list[Point]:
+def textured_points(gray: Gray, count: int) -> list[Point]:
     """At most `count` points, the most textured first."""
     if min(gray.shape) < 4 * CELL:
         return []
-    busyness = _throughout(_busyness(gray))
-    spots: list[Point] = []
+    texture = _pooled(_moravec(gray))
+    points: list[Point] = []
     for _ in range(count):
-        row, column = divmod(int(busyness.argmax()), busyness.shape[1])
-        if busyness[row, column] < FAINTEST:
+        row, column = divmod(int(texture.argmax()), texture.shape[1])
+        if texture[row, column] < MIN_TEXTURE:
             break
-        spots.append(((column + 1.5) * CELL, (row + 1.5) * CELL))
-        top, left = max(row - APART, 0), max(column - APART, 0)
-        busyness[top : row + APART + 1, left : column + APART + 1] = 0
-    return spots
+        points.append(((column + 1.5) * CELL, (row + 1.5) * CELL))
+        top, left = max(row - MIN_SPACING, 0), max(column - MIN_SPACING, 0)
+        texture[top : row + MIN_SPACING + 1, left : column + MIN_SPACING + 1] = 0
+    return points
 
 
 @kernel
-def _busyness(gray: Gray) -> Floats:
+def _moravec(gray: Gray) -> Floats:
     """Moravec's measure: each cell's least mean difference of grey level, over four directions."""
     rows, columns = (gray.shape[0] - LAG) // CELL, (gray.shape[1] - LAG) // CELL
-    busyness = np.empty((rows, columns), np.float32)
+    texture = np.empty((rows, columns), np.float32)
     sums = np.empty((4, columns * CELL), np.uint16)
     for row in range(rows):
         sums[:] = 0
@@ -51,8 +51,8 @@ def _busyness(gray: Gray) -> Floats:
                 for at in range(CELL):
                     total = np.uint32(total + sums[direction, np.uint64(column * CELL + at)])
                 least = min(least, total)
-            busyness[row, column] = least / (CELL * CELL / LINE_STEP)
-    return busyness
+            texture[row, column] = least / (CELL * CELL / LINE_STEP)
+    return texture
 
 
 @kernel
@@ -62,7 +62,7 @@ def _add_differences(first: Gray, second: Gray, sums: NDArray[np.uint16]) -> Non
 
 
 @kernel
-def _throughout(cells: Floats) -> Floats:
+def _pooled(cells: Floats) -> Floats:
     """Pools each 3 by 3 cells. Their weakest row or column counts most, because text has gaps."""
     rows, columns = cells.shape[0] - 2, cells.shape[1] - 2
     result = np.empty((rows, columns), np.float32)

@@ -12,8 +12,8 @@ from blade_core.results import Region
 LINES = 240  # tried across the short side, and as closely across the long one
 PROMINENCE = 18  # grey levels between a bar and a space
 EDGES = 60  # of an EAN-13
-OFF_BEAT = 0.2  # the share by which one digit's width may differ from the next one's
-OFF_GUARD = 0.4  # the share by which a guard's width may differ from what the digits imply
+MAX_DIGIT_ERROR = 0.2  # the share by which one digit's width may differ from the next one's
+MAX_GUARD_ERROR = 0.4  # the share by which a guard's width may differ from what the digits imply
 QUIET_MODULES = 3
 MAX_HITS = 64
 SAME_STRIP = 0.08  # of a strip's length: hits that agree within this are one strip
@@ -45,7 +45,7 @@ def _hits(lines: Gray) -> Doubles:
     for line in range(len(lines)):
         found = _find_edges(lines[line], edges)
         for first in range(0, found - EDGES + 1, 2):
-            if count < MAX_HITS and _keeps_the_beat(edges[:found], first):
+            if count < MAX_HITS and _is_ean13(edges[:found], first):
                 hits[count] = float(line), edges[first], edges[first + EDGES - 1]
                 count += 1
     return hits[:count]
@@ -82,18 +82,18 @@ def _halfway(line: Gray, first: int, last: int) -> float:
 
 
 @kernel
-def _keeps_the_beat(edges: Doubles, first: int) -> bool:
+def _is_ean13(edges: Doubles, first: int) -> bool:
     """Whether the edges from `first` on fit an EAN-13's quiet zone, guards and digit widths."""
     before = edges[first + 7] - edges[first + 3]
     if first and edges[first] - edges[first - 1] < QUIET_MODULES * before / 7:
         return False
-    if abs((edges[first + 2] - edges[first]) / before * 7 / 2 - 1) > OFF_GUARD:
+    if abs((edges[first + 2] - edges[first]) / before * 7 / 2 - 1) > MAX_GUARD_ERROR:
         return False
     for digit in range(1, 12):
         at = first + 3 + 4 * digit + (5 if digit >= 6 else 0)
         width = edges[at + 4] - edges[at]
-        if abs(width / before - 1) > OFF_BEAT:
+        if abs(width / before - 1) > MAX_DIGIT_ERROR:
             return False
         before = width
     centre, half = edges[first + 32] - edges[first + 27], edges[first + 27] - edges[first + 3]
-    return bool(abs(centre / half * 42 / 5 - 1) < OFF_GUARD)
+    return bool(abs(centre / half * 42 / 5 - 1) < MAX_GUARD_ERROR)

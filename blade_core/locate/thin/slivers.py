@@ -9,16 +9,16 @@ from blade_core.locate.linear.patches import grown_patches
 from blade_core.results import Region
 
 # Grey levels at which a gradient saturates: high, as wood grain is straight too.
-SOFTENING = 24.0
+SATURATION = 24.0
 NOISE_FLOOR = 0.12  # added to a cell's gradient energy, so that a blank cell has no coherence
 REACH = 3  # cells to each side
 SEED_COHERENCE = 0.4
 PATCHES = 3
 
 
-def slivers(gray: Gray, softening: float = SOFTENING) -> list[Region]:
+def slivers(gray: Gray, saturation: float = SATURATION) -> list[Region]:
     """Fragments of such strips, at any angle, best first. Lines of narrow letters are found too."""
-    field = _field_along(cell_moments(gray, softening))
+    field = _field_along(cell_moments(gray, saturation))
     coherence = np.sqrt(field[0] ** 2 + field[1] ** 2)
     return grown_patches(field, coherence, np.flatnonzero(coherence > SEED_COHERENCE), PATCHES)
 
