@@ -16,9 +16,9 @@ from blade_core.baselines.inner_edges import (
     costs_of,
     slope_of,
 )
+from blade_core.baselines.resampled_span import MARGIN_MODULES, resample
 from blade_core.decode.check_search import confident_string
 from blade_core.decode.proposal import Lines, Proposal
-from blade_core.decode.scanlines.resampled_span import MARGIN_MODULES, resample
 from blade_core.decode.scanlines.spans import Span
 from blade_core.image.arrays import Doubles, Ints
 from blade_core.image.kernel import kernel

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from blade_core.baselines.fixed_edges import find_edges, fit_fixed_edges, knots_of
+from blade_core.baselines.resampled_span import resample
 from blade_core.decode.check_search import confident_string
 from blade_core.decode.proposal import Lines, Proposal
-from blade_core.decode.scanlines.resampled_span import resample
 from blade_core.decode.scanlines.spans import Span
 from blade_core.image.arrays import Doubles, Floats, Ints
 from blade_core.image.kernel import kernel

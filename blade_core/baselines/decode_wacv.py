@@ -8,9 +8,9 @@ import numpy as np
 from blade_core.baselines import inner_edges
 from blade_core.baselines.fixed_edges import Edges, fit_fixed_edges, knots_of
 from blade_core.baselines.inner_edges import EDGE_REWARD, FIXED_STIFFNESS, MODULE
+from blade_core.baselines.resampled_span import MARGIN_MODULES
 from blade_core.decode.check_search import confident_string
 from blade_core.decode.proposal import Lines, Proposal
-from blade_core.decode.scanlines.resampled_span import MARGIN_MODULES
 from blade_core.image.arrays import Doubles, Ints
 from blade_core.layouts import SYMBOLS, Layout
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from blade_core.baselines.fixed_edges import Edges, find_edges
-from blade_core.decode.scanlines.resampled_span import ResampledSpan, resample
+from blade_core.baselines.resampled_span import ResampledSpan, resample
 from blade_core.decode.scanlines.spans import Span
 from blade_core.image.arrays import Doubles, Floats, Ints
 from blade_core.image.kernel import kernel

@@ -100,10 +100,8 @@ def _score_tiles(bits: Gray) -> Ints:
             lower = bits[row + 1, column * TILE_STEP : column * TILE_STEP + TILE_WIDTH]
             above = below = 0
             for x in range(1, TILE_WIDTH):
-                above, below = (
-                    above + (upper[x] != upper[x - 1]),
-                    below + (lower[x] != lower[x - 1]),
-                )
+                above += upper[x] != upper[x - 1]
+                below += lower[x] != lower[x - 1]
             frequency = min(above, below)
             if frequency >= MIN_TRANSITIONS and _common_length(upper, lower) >= MIN_CONTINUITY:
                 scores[row, column] = frequency

@@ -118,10 +118,8 @@ def _tally(segments: Ints) -> Ints:
         count = max(count, match + 1)
         area[BEGIN], area[END], area[LINE] = begin, end, line
         area[COUNT] = max(area[COUNT] - missed, 0) + 1
-        area[SCORE], area[EDGES] = (
-            max(area[SCORE], area[COUNT]),
-            max(area[EDGES], segments[index, 3]),
-        )
+        area[SCORE] = max(area[SCORE], area[COUNT])
+        area[EDGES] = max(area[EDGES], segments[index, 3])
         area[SEGMENTS] += 1
         area[SUM_BEGIN] += begin
         area[SUM_END] += end

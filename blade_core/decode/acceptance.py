@@ -40,19 +40,17 @@ MIN_SHORT_QUIET_IN_FRAME = 3.0
 QUIET_DIP = 0.35  # of the contrast: a darker mark ends the quiet zone
 
 
-def certainty(test: HypothesisTest) -> float:
+def certainty(ranking: HypothesisTest) -> float:
     """The margin over the best valid rival, less penalties, in nats.
 
     It is minus infinity if the residual is too large, or a quiet zone is missing.
     """
-    fit = test.best
+    fit = ranking.best
     if relative_misfit(fit) > 1 or not has_quiet_zones(fit):
         return -math.inf
     noise = local_noise(fit)[fit.terms.used > 0]
-    worst, typical = (
-        float(noise.max()),
-        float(np.partition(noise, len(noise) // 2)[len(noise) // 2]),
-    )
+    worst = float(noise.max())
+    typical = float(np.partition(noise, len(noise) // 2)[len(noise) // 2])
     scales = np.diff(fit.knots) / np.diff(fit.layout.knots) / POINTS
     penalty = (
         LOCAL_RESIDUAL_PENALTY * worst / VARIANCE
@@ -60,7 +58,7 @@ def certainty(test: HypothesisTest) -> float:
         + KINK_PENALTY * max(float(np.abs(np.diff(scales)).max()) - USUAL_KINK, 0.0)
         + SHORT_PENALTY * fit.layout.is_short
     )
-    return test.margin - test.check_cost - penalty
+    return ranking.margin - ranking.check_cost - penalty
 
 
 def relative_misfit(fit: Fit) -> float:

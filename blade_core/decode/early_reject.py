@@ -10,9 +10,7 @@ from blade_core.decode.scanlines.spans import Span
 from blade_core.image.arrays import Floats, Ints
 from blade_core.image.kernel import kernel
 
-RIPPLE = (
-    0.13  # of the local contrast: low, so that blurred stripes count as the faint ones they are
-)
+RIPPLE = 0.13  # of the local contrast: low, so that faint, blurred stripes are counted too
 MIN_EAN_PARTS = 10  # Other symbologies seldom match this many guards and digits.
 # By a whole code's count of bars, the score of a span with clear quiet zones. A UPC-E's is lower,
 # as it often shares its ROI with an add-on.

@@ -20,16 +20,16 @@ class Misprints:
     def __init__(self) -> None:
         self._seen: deque[tuple[str, float]] = deque(maxlen=MAX_REMEMBERED)
 
-    def weigh(self, test: HypothesisTest) -> float:
+    def weigh(self, ranking: HypothesisTest) -> float:
         """The certainty in nats, or minus infinity if it may be a corrected misprint."""
-        nats = certainty(test)
-        if nats < MIN_CERTAINTY and test.check_cost == 0:
+        nats = certainty(ranking)
+        if nats < MIN_CERTAINTY and ranking.check_cost == 0:
             return nats  # There is no read to stop, and no misprint to remember.
-        if test.lead < 0 and relative_misfit(test.misprint) <= 1:
-            self._seen.append((_digits(test.misprint), -test.lead))
+        if ranking.lead < 0 and relative_misfit(ranking.misprint) <= 1:
+            self._seen.append((_digits(ranking.misprint), -ranking.lead))
         # Noise may favour the valid number on one scanline, so it must outweigh those before.
-        needed = max(MIN_LEAD, self._doubt(_digits(test.best)))
-        return nats if test.lead >= needed else -math.inf
+        needed = max(MIN_LEAD, self._doubt(_digits(ranking.best)))
+        return nats if ranking.lead >= needed else -math.inf
 
     def _doubt(self, digits: str) -> float:
         """The most nats by which an earlier view preferred a misprint one digit from `digits`."""

@@ -31,9 +31,7 @@ class Target:
 @dataclass(frozen=True)
 class AimChoice:
     followed: Track | None = None  # to steer to
-    aim: Track | None = (
-        None  # to read. A followed code that is not also this must be centred first.
-    )
+    aim: Track | None = None  # to read. If it is not `followed`, that must be centred first.
     beside: Sequence[Track] = ()  # on the same label as `aim`
 
 

@@ -34,9 +34,9 @@ def side_with_bars(
         shape = region.height / max(region.length, 1)
         along = np.subtract(region.end, region.start) / max(region.length, 1)
         if 0 < shape < (THIN if are_barcodes else SURELY_THIN):
-            unsqueezed = along
+            full_axis = along
         elif shape > TALL and are_barcodes:
-            unsqueezed = np.array([-along[1], along[0]])
+            full_axis = np.array([-along[1], along[0]])
         else:
             continue
         centre = np.multiply(region.centre, outline.picture.shape[1] / columns)
@@ -47,10 +47,7 @@ def side_with_bars(
         for quarter, reach in enumerate([outline.length / 2, outline.width / 2] * 2):
             angle = outline.angle + 90 * quarter
             outwards = np.array([math.cos(math.radians(angle)), math.sin(math.radians(angle))])
-            if (
-                RIM[0] < offset @ outwards / reach < RIM[1]
-                and abs(unsqueezed @ outwards) < MAX_SKEW
-            ):
+            if RIM[0] < offset @ outwards / reach < RIM[1] and abs(full_axis @ outwards) < MAX_SKEW:
                 return (angle + 90) % 360
     return None
 

@@ -63,9 +63,8 @@ class PackArea:
         return picture
 
     def _in_small(self, point: Point) -> Point:
-        return (point[0] - self._origin[0]) * self._scale, (
-            point[1] - self._origin[1]
-        ) * self._scale
+        left, top = self._origin
+        return (point[0] - left) * self._scale, (point[1] - top) * self._scale
 
 
 def _pack_round(small: Gray, code: Region) -> Gray:

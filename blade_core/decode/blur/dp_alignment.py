@@ -75,9 +75,7 @@ def align(trace: Profile, layout: Layout, settings: AlignmentModel) -> Alignment
             costs[kind],
             symbols[kind],
         )
-    np.log(
-        costs + np.float32(MIN_ERROR), out=costs
-    )  # so that one spoilt digit does not outweigh the rest
+    np.log(costs + np.float32(MIN_ERROR), out=costs)  # so that one spoilt digit counts for little
     end = len(darkness) - 1 - MARGIN
     knots, widths, total = _best_chain(
         costs,
@@ -216,10 +214,8 @@ def _best_chain(
             after = total[part + 1, width, first + lengths[part, width] :]
             own = costs[kind_of[part], width, first:]
             for other in range(max(width - 3, 0), min(width + 4, widths)):
-                before, bend = (
-                    total[part, other, first:],
-                    np.float32(stiffness * (other - width) ** 2),
-                )
+                before = total[part, other, first:]
+                bend = np.float32(stiffness * (other - width) ** 2)
                 for at in range(count):
                     trial = before[at] + bend + own[at]
                     after[at] = trial if trial < after[at] else after[at]

@@ -153,10 +153,8 @@ def first_fit(
     theta = prior.prior_of(layout, spread)[0].copy()
     theta[model.BLUR], theta[model.KNOTS :] = math.log(blur * POINTS), knots
     contrast = 0.9 + 1.15 * blur  # Blur hides contrast; the profile was scaled by what is left.
-    theta[model.WHITE : model.CONTRAST], theta[model.CONTRAST : model.KNOTS] = (
-        contrast / 2,
-        contrast,
-    )
+    theta[model.WHITE : model.CONTRAST] = contrast / 2
+    theta[model.CONTRAST : model.KNOTS] = contrast
     used, beside = trace.seen.copy(), POINTS * min(quiet / 2, FITTED_QUIET)
     used[: max(int(knots[0] - beside), 0)] = 0
     used[int(knots[-1] + beside + 1) :] = 0

@@ -119,16 +119,12 @@ def remove_envelope(light: Floats) -> None:
             whites[point], blacks[point] = max(whites[point], value), min(blacks[point], value)
         widest = max(widest, whites[point] - blacks[point])
     for point in range(len(light)):
-        first, last = (
-            max(point - ENVELOPE_REACH // 2, 0),
-            min(point + ENVELOPE_REACH // 2 + 1, len(light)),
-        )
+        first = max(point - ENVELOPE_REACH // 2, 0)
+        last = min(point + ENVELOPE_REACH // 2 + 1, len(light))
         white = black = 0.0
         for near in range(first, last):
-            white, black = (
-                white + whites[near] / (last - first),
-                black + blacks[near] / (last - first),
-            )
+            white += whites[near] / (last - first)
+            black += blacks[near] / (last - first)
         light[point] = (light[point] - (white + black) / 2) / max(white - black, 0.15 * widest)
 
 

@@ -68,9 +68,8 @@ def find_spans(line: Scanline, count: int) -> list[Span]:
         twin = next((index for index, kept in enumerate(spans) if kept.matches(span)), None)
         if twin is None and len(spans) < count:
             spans.append(span)
-        elif (
-            twin is not None and span.bars < spans[twin].bars
-        ):  # The stricter count says more about the blur.
+        elif twin is not None and span.bars < spans[twin].bars:
+            # The stricter count says more about the blur.
             spans[twin] = replace(spans[twin], bars=span.bars)
     return spans
 
@@ -104,12 +103,10 @@ def _bars(light: Floats, turns: Ints) -> Doubles:
     """A row for each bar, with the columns LEFT to PEAK_AFTER. Positions and widths are samples."""
     bars = np.empty((len(turns) // 2, 7))
     for index in range(len(bars)):
-        bar, before, trough, after = (
-            bars[index],
-            turns[2 * index],
-            turns[2 * index + 1],
-            turns[2 * index + 2],
-        )
+        bar = bars[index]
+        before = turns[2 * index]
+        trough = turns[2 * index + 1]
+        after = turns[2 * index + 2]
         bar[LEFT], bar[QUIET_BEFORE] = _flank(light, trough, before)
         bar[RIGHT], bar[QUIET_AFTER] = _flank(light, trough, after)
         bar[PEAK_BEFORE], bar[TROUGH], bar[PEAK_AFTER] = light[before], light[trough], light[after]
@@ -142,12 +139,10 @@ def _best_pairs(light: Floats, bars: Doubles, region: tuple[float, float], count
             score = math.sqrt(shared / (max(end, region[1]) - min(start, region[0])))
             score *= _pair_score(bars[first], bar, seen, widest, lightest, mean, darkest)
             if score > best[worst, 3]:
-                best[worst, 0], best[worst, 1], best[worst, 2], best[worst, 3] = (
-                    start,
-                    end,
-                    seen,
-                    score,
-                )
+                best[worst, 0] = start
+                best[worst, 1] = end
+                best[worst, 2] = seen
+                best[worst, 3] = score
                 for row in range(count):
                     worst = row if best[row, 3] < best[worst, 3] else worst
     return best
@@ -177,9 +172,7 @@ def _pair_score(
     ):
         ratio = min(quiet / unit, 1.8)
         score *= ratio if ratio < 1 else math.sqrt(ratio)
-        if (
-            seen < BLURRED_BELOW
-        ):  # Only a quiet zone is then wide enough to reach the paper's white.
+        if seen < BLURRED_BELOW:  # Under blur, only a quiet zone reaches the paper's white.
             score *= min(max((paper - mean) / max(lightest - mean, 1e-6), 0.6), 1.4)
         # A guard is thin. A wide, deep bar is more likely the label's rim, or the wrong polarity.
         if bar[RIGHT] - bar[LEFT] > 0.035 * length and bar[TROUGH] < darkest + 0.15 * (

@@ -39,9 +39,6 @@ class FrameAverager:
         self._sum: Fit | None = None
         self._outliers = 0
 
-    def __len__(self) -> int:
-        return len(self._views)
-
     def clear(self) -> None:
         self._views.clear()
         self._sum = None

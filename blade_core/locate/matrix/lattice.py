@@ -111,10 +111,8 @@ def _refine(view: Floats, x: float, y: float) -> tuple[float, float, float]:
     across_cos, across_sin = _dft_basis(x)
     down_cos, down_sin = _dft_basis(y)
     for column in range(TRIALS):
-        real, imaginary = (
-            _along_rows(view, across_cos[column]),
-            _along_rows(view, across_sin[column]),
-        )
+        real = _along_rows(view, across_cos[column])
+        imaginary = _along_rows(view, across_sin[column])
         for row in range(TRIALS):
             cos = sin = np.float32(0)
             for at in range(SIDE):

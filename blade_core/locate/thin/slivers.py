@@ -41,10 +41,8 @@ def _field_along(moments: Floats) -> Floats:
             for step in range(-REACH, REACH + 1):
                 down, across = int(row + step * sin + 0.5), int(at + step * cos + 0.5)
                 x, y = x + share * moments[0, down, across], y + share * moments[1, down, across]
-                xx, yy = (
-                    xx + share * moments[2, down, across],
-                    yy + share * moments[3, down, across],
-                )
+                xx += share * moments[2, down, across]
+                yy += share * moments[3, down, across]
                 xy += share * moments[4, down, across]
             energy = xx + yy + np.float32(NOISE_FLOOR)
             field[0, row, at] = (xx - x * x - yy + y * y) / energy
