@@ -6,7 +6,7 @@ import pytest
 
 from blade_core import Symbology
 from blade_core.decode.check_search import best_valid, confident_string
-from blade_core.layouts import EAN_8, EAN_13, LAYOUTS, WIDTHS, encode, turned
+from blade_core.layouts import EAN_8, EAN_13, LAYOUTS, WIDTHS, encode, reversed_symbols
 from blade_core.symbology import RETAIL, gtin_of, has_valid_check
 from device.simulator.numbers import random_number
 
@@ -59,7 +59,7 @@ def test_the_search_matches_brute_force_with_pair_costs():
     assert best_valid(EAN_8, costs, pairs, count=4)[1] == pytest.approx(np.sort(totals)[:4])
 
 
-@pytest.mark.parametrize("turn", [lambda symbols: symbols, turned])
+@pytest.mark.parametrize("turn", [lambda symbols: symbols, reversed_symbols])
 def test_the_check_digit_mends_one_doubtful_digit_but_not_two(turn):
     text = random_number(Symbology.EAN_13, np.random.default_rng(3))
     truth = turn(symbols_of(EAN_13, encode(Symbology.EAN_13, text)))
