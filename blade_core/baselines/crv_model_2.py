@@ -16,9 +16,9 @@ from blade_core.baselines.inner_edges import (
     costs_of,
     slope_of,
 )
+from blade_core.baselines.resampled_span import MARGIN_MODULES, resample
 from blade_core.decode.check_search import confident_string
 from blade_core.decode.proposal import Lines, Proposal
-from blade_core.decode.scanlines.resampled_span import MARGIN_MODULES, resample
 from blade_core.decode.scanlines.spans import Span
 from blade_core.image.arrays import Doubles, Ints
 from blade_core.image.kernel import kernel
@@ -88,7 +88,7 @@ def _normalised(message: Doubles) -> Doubles:
 def _factor(
     evidence: Doubles, origin: int, first_edge: int, widths: Ints, inner: float, overall: float
 ) -> Doubles:
-    """One part's factor [symbol, where it starts, where it ends], inner edges summed out.
+    """One part's factor [symbol, start, end] on the lattice, with inner edges summed out (CRV 2.4).
 
     `inner` and `overall` are the stiffness of each stripe's width and of their sum.
     """

@@ -6,19 +6,19 @@ alignment loop sees to that.
 
 import numpy as np
 
-from blade_core.baselines.gradients import scharr
 from blade_core.image.arrays import Floats, Gray, Ints
 from blade_core.image.images import as_gray
 from blade_core.image.kernel import kernel
 from blade_core.locate.candidates import Candidate, Verdict, best_first
+from blade_core.locate.gradients import scharr
 from blade_core.results import Region
 
 FILTER_REACH = 3  # rows above and below a pixel that must hold the same line
-WEAKEST_LINE = 8  # mean gradient
-TILE_WIDTH, TILE_STEP, TILE_HEIGHT = 32, 8, 4
-FEWEST_TRANSITIONS = 5  # in a tile
+MIN_LINE = 8  # mean gradient
+TILE_WIDTH, TILE_STEP, TILE_HEIGHT = 32, 8, 4  # pixels
+MIN_TRANSITIONS = 5  # in a tile
 MIN_CONTINUITY = 27  # longest common subsequence, out of TILE_WIDTH
-FEWEST_COLUMNS, FEWEST_ROWS = 4, 3  # of tiles
+MIN_COLUMNS, MIN_ROWS = 4, 3  # of tiles
 FULL_TRANSITIONS = 24
 MAX_REGIONS = 4
 
@@ -43,7 +43,7 @@ def _find_upright(gray: Gray) -> list[Candidate]:
         rows = _busiest_run(transitions[:, columns].sum(axis=1))
         tiles = transitions[rows, columns]
         edges = float(tiles.sum(axis=1).max()) * TILE_STEP / TILE_WIDTH
-        large = tiles.shape[0] >= FEWEST_ROWS and tiles.shape[1] >= FEWEST_COLUMNS
+        large = tiles.shape[0] >= MIN_ROWS and tiles.shape[1] >= MIN_COLUMNS
         if not large:
             verdict = Verdict.STRIPED
         elif edges >= FULL_TRANSITIONS:
@@ -69,7 +69,10 @@ def _busiest_run(histogram: Ints) -> slice:
 
 @kernel
 def _line_filter(dx: Floats, dy: Floats) -> Gray:
-    """1 inside a dark vertical line, else 0. Only edges that run on, up and down, switch it."""
+    """ShopMobile 2.2's line filter: 1 inside a dark vertical line, else 0.
+
+    Only edges that continue up and down switch it.
+    """
     rows, columns = dx.shape
     bits = np.zeros((rows // TILE_HEIGHT, columns), np.uint8)  # Only the tiles' rows are needed.
     for row in range(len(bits)):
@@ -80,7 +83,7 @@ def _line_filter(dx: Floats, dy: Floats) -> Gray:
             across = down = 0.0
             for line in range(top, bottom):
                 across, down = across + dx[line, x], down + abs(dy[line, x])
-            if abs(across) > max(WEAKEST_LINE * (bottom - top), 2 * down):
+            if abs(across) > max(MIN_LINE * (bottom - top), 2 * down):
                 dark = 1 if across < 0 else 0
             bits[row, x] = dark
     return bits
@@ -88,7 +91,7 @@ def _line_filter(dx: Floats, dy: Floats) -> Gray:
 
 @kernel
 def _score_tiles(bits: Gray) -> Ints:
-    """Each tile's alternating frequency, or 0 if that or its vertical continuity is low."""
+    """Each tile's alternating frequency (ShopMobile 2.2); 0 if it or its continuity is low."""
     rows, columns = max(len(bits) - 1, 0), max((bits.shape[1] - TILE_WIDTH) // TILE_STEP + 1, 0)
     scores = np.zeros((rows, columns), np.int64)
     for row in range(rows):
@@ -97,12 +100,10 @@ def _score_tiles(bits: Gray) -> Ints:
             lower = bits[row + 1, column * TILE_STEP : column * TILE_STEP + TILE_WIDTH]
             above = below = 0
             for x in range(1, TILE_WIDTH):
-                above, below = (
-                    above + (upper[x] != upper[x - 1]),
-                    below + (lower[x] != lower[x - 1]),
-                )
+                above += upper[x] != upper[x - 1]
+                below += lower[x] != lower[x - 1]
             frequency = min(above, below)
-            if frequency >= FEWEST_TRANSITIONS and _common_length(upper, lower) >= MIN_CONTINUITY:
+            if frequency >= MIN_TRANSITIONS and _common_length(upper, lower) >= MIN_CONTINUITY:
                 scores[row, column] = frequency
     return scores
 

@@ -1,4 +1,4 @@
-"""Keep the check digit from mending a misprinted number into another product's.
+"""Stop the check-digit search from correcting a misprinted number into another product's.
 
 Every misprint lies one digit from a dozen valid numbers, so the margin over valid rivals says
 nothing against it. The bars themselves must prefer the number to every misprint.
@@ -7,7 +7,7 @@ nothing against it. The bars themselves must prefer the number to every misprint
 import math
 from collections import deque
 
-from blade_core.decode.acceptance import ENOUGH_CERTAINTY, certainty, relative_misfit
+from blade_core.decode.acceptance import MIN_CERTAINTY, certainty, relative_misfit
 from blade_core.decode.blur.fit import Fit, HypothesisTest
 
 MIN_LEAD = 2.0  # nats. Noise seldom makes a wrong digit look this much better than the true one.
@@ -20,18 +20,19 @@ class Misprints:
     def __init__(self) -> None:
         self._seen: deque[tuple[str, float]] = deque(maxlen=MAX_REMEMBERED)
 
-    def weigh(self, contest: HypothesisTest) -> float:
-        """The contest's certainty, or minus infinity if its number may be a mended misprint."""
-        sureness = certainty(contest)
-        if sureness < ENOUGH_CERTAINTY and contest.strain == 0:
-            return sureness  # There is no read to stop, and no misprint to remember.
-        if contest.lead < 0 and relative_misfit(contest.misprint) <= 1:
-            self._seen.append((_digits(contest.misprint), -contest.lead))
-        # Among many lines and frames, one may flatter a misprint. It must outweigh the others.
-        needed = max(MIN_LEAD, self._doubt(_digits(contest.best)))
-        return sureness if contest.lead >= needed else -math.inf
+    def weigh(self, ranking: HypothesisTest) -> float:
+        """The certainty in nats, or minus infinity if it may be a corrected misprint."""
+        nats = certainty(ranking)
+        if nats < MIN_CERTAINTY and ranking.check_cost == 0:
+            return nats  # There is no read to stop, and no misprint to remember.
+        if ranking.lead < 0 and relative_misfit(ranking.misprint) <= 1:
+            self._seen.append((_digits(ranking.misprint), -ranking.lead))
+        # Noise may favour the valid number on one scanline, so it must outweigh those before.
+        needed = max(MIN_LEAD, self._doubt(_digits(ranking.best)))
+        return nats if ranking.lead >= needed else -math.inf
 
     def _doubt(self, digits: str) -> float:
+        """The most nats by which an earlier view preferred a misprint one digit from `digits`."""
         near = (nats for misprint, nats in self._seen if _differences(misprint, digits) == 1)
         return max(near, default=0.0)
 

@@ -1,4 +1,4 @@
-"""Fit the model to a trace: digits given geometry, and geometry given digits, in turn."""
+"""Fit the model to a profile, by alternating Viterbi (digits) with Gauss-Newton (geometry)."""
 
 import math
 from dataclasses import dataclass, replace
@@ -7,36 +7,37 @@ from functools import cached_property
 import numpy as np
 
 from blade_core.decode.blur import model, prior
-from blade_core.decode.blur.profile import POINTS, VARIANCE, Trace
+from blade_core.decode.blur.profile import POINTS, VARIANCE, Profile
 from blade_core.decode.blur.symbol_costs import best_unchecked, symbol_costs
 from blade_core.decode.check_search import best_misprints, best_valid
 from blade_core.image.arrays import Doubles, Floats, Ints
 from blade_core.layouts import Layout
 
-FITTED_QUIET = 3.0  # modules
-MIN_NOISE = 3e-4  # No trace is trusted beyond this variance.
-FIRST_FLOOR = 0.01
+FITTED_QUIET = 3.0  # modules of each quiet zone that are fitted
+MIN_NOISE = 3e-4  # No profile is credited with a lower noise variance.
+FIRST_FLOOR = 0.01  # the noise variance's floor, until a fit has measured it
 MAX_ROUNDS = 5
-RIVALS = 5
-MISPRINTS = 4
-CLEAN_MISFIT = 0.03  # A sharp fit this close leaves no rival room to catch up by moving.
+RIVALS = 5  # valid numbers that are refitted beside the best
+MISPRINTS = 4  # numbers with a wrong check digit that are refitted
+CLEAN_MISFIT = 0.03  # With a sharp fit this close, refitting cannot rescue a rival.
 CLEAR_LEAD = 40.0  # nats, before refitting, beyond which a rival is not worth refitting
 
 
 @dataclass(frozen=True)
-class Terms:
-    """What a fit is judged by. Costs compare only between fits on the same terms."""
+class FitProblem:
+    """The data, noise floor and prior of a fit. Costs compare only between fits that share them."""
 
-    trace: Trace
+    trace: Profile
     layout: Layout
     used: Floats  # 1 for the points that are fitted
     floor: float  # the least noise variance that any stretch is credited with
-    freedom: prior.Freedom
+    spread: prior.PriorSpread
 
     def fit(self, symbols: Ints, theta: Doubles, steps: int) -> "Fit":
-        mean, precision = prior.prior_of(self.layout, self.freedom)
-        bars = self.layout.knots, self.trace.softness, self.layout.edges(symbols)
-        result = model.descend(
+        """At most `steps` Gauss-Newton steps from `theta`, with the symbols fixed."""
+        mean, precision = prior.prior_of(self.layout, self.spread)
+        bars = self.layout.knots, self.trace.blur_offsets, self.layout.edges(symbols)
+        result = model.gauss_newton(
             self.trace.light, self.used, self.floor, *bars, theta, mean, precision, steps
         )
         return Fit(self, symbols, *result)
@@ -46,11 +47,11 @@ class Terms:
 class Fit:
     """One string of symbols with its best geometry."""
 
-    terms: Terms
+    terms: FitProblem
     symbols: Ints
-    theta: Doubles
-    cost: float
-    rows: Floats
+    theta: Doubles  # the parameter vector: see `model`
+    cost: float  # the negative log-posterior, in nats
+    rows: Floats  # from `model.render`
     weights: Floats
 
     @property
@@ -63,7 +64,7 @@ class Fit:
 
     @property
     def blur(self) -> float:
-        """In modules."""
+        """The PSF's standard deviation, in modules."""
         return math.exp(self.theta[model.BLUR]) / POINTS
 
     @property
@@ -88,7 +89,7 @@ class Fit:
 
     @property
     def misfit(self) -> float:
-        """The share of the trace's variance that is left unexplained."""
+        """The share of the profile's variance that is left unexplained."""
         return self.noise / VARIANCE
 
     @property
@@ -97,18 +98,18 @@ class Fit:
 
     @cached_property
     def symbol_costs(self) -> tuple[Floats, Floats]:
-        gain, softness = self.rows[3], self.terms.trace.softness
+        gain, blur_offsets = self.rows[3], self.terms.trace.blur_offsets
         return symbol_costs(
-            self.layout, softness, self.theta, self.symbols, self.residual, gain, self.weights
+            self.layout, blur_offsets, self.theta, self.symbols, self.residual, gain, self.weights
         )
 
     def refit(self, symbols: Ints, steps: int) -> "Fit":
         return self.terms.fit(symbols, self.theta, steps)
 
-    def refit_on_new_terms(self, symbols: Ints, steps: int) -> "Fit":
-        """With the noise and the blur found so far."""
+    def refit_with_updated_noise(self, symbols: Ints, steps: int) -> "Fit":
+        """Refits with the noise floor and the prior updated from this fit."""
         floor = max(self.noise / 2, MIN_NOISE)
-        terms = replace(self.terms, floor=floor, freedom=prior.freedom_at(self.blur))
+        terms = replace(self.terms, floor=floor, spread=prior.spread_at(self.blur))
         return terms.fit(symbols, self.theta, steps)
 
 
@@ -118,7 +119,7 @@ class HypothesisTest:
 
     best: Fit
     margin: float  # nats by which the rival is worse
-    strain: float  # nats that obeying the mirror pattern and check digit cost
+    check_cost: float  # nats that obeying the mirror pattern and check digit cost
     numbers: int  # how many were fitted
 
     @cached_property
@@ -132,47 +133,48 @@ class HypothesisTest:
 
     @property
     def lead(self) -> float:
-        """Nats by which that misprint is worse. Negative where the check overrules the bars."""
+        """Nats by which that misprint is worse. Negative if the bars alone favour the misprint."""
         return self.misprint.cost - self.best.cost
 
 
 def first_fit(
-    trace: Trace,
+    trace: Profile,
     layout: Layout,
     symbols: Ints,
     knots: Doubles,
     blur: float,
     quiet: float = math.inf,
 ) -> Fit:
-    """`quiet` is the modules of paper beside the bars, if there is print beyond them."""
-    freedom = prior.freedom_at(blur)
-    theta = prior.prior_of(layout, freedom)[0].copy()
+    """A short fit from initial `knots` in points, and `blur` in modules.
+
+    `quiet` is the modules of paper beside the bars, if there is print beyond them.
+    """
+    spread = prior.spread_at(blur)
+    theta = prior.prior_of(layout, spread)[0].copy()
     theta[model.BLUR], theta[model.KNOTS :] = math.log(blur * POINTS), knots
-    contrast = 0.9 + 1.15 * blur  # Blur hides contrast, and the trace was scaled by what is left.
-    theta[model.WHITE : model.CONTRAST], theta[model.CONTRAST : model.KNOTS] = (
-        contrast / 2,
-        contrast,
-    )
+    contrast = 0.9 + 1.15 * blur  # Blur hides contrast; the profile was scaled by what is left.
+    theta[model.WHITE : model.CONTRAST] = contrast / 2
+    theta[model.CONTRAST : model.KNOTS] = contrast
     used, beside = trace.seen.copy(), POINTS * min(quiet / 2, FITTED_QUIET)
     used[: max(int(knots[0] - beside), 0)] = 0
     used[int(knots[-1] + beside + 1) :] = 0
-    return Terms(trace, layout, used, FIRST_FLOOR, freedom).fit(symbols, theta, steps=3)
+    return FitProblem(trace, layout, used, FIRST_FLOOR, spread).fit(symbols, theta, steps=3)
 
 
-def settle(fit: Fit) -> Fit:
-    """Alternate until the symbols stop changing. The check digit is kept for `rank_hypotheses`."""
+def converge(fit: Fit) -> Fit:
+    """Alternates Viterbi and Gauss-Newton until the symbols are stable. Ignores the check digit."""
     for _ in range(MAX_ROUNDS):
         symbols = best_unchecked(*fit.symbol_costs)
         settled = np.array_equal(symbols, fit.symbols)
-        fit = fit.refit_on_new_terms(symbols, steps=3)
+        fit = fit.refit_with_updated_noise(symbols, steps=3)
         if settled:
             break
     return fit
 
 
 def rank_hypotheses(fit: Fit) -> HypothesisTest:
-    """Refit each of the likeliest valid numbers, and look again around any that takes the lead."""
-    leader = fit = fit.refit_on_new_terms(fit.symbols, steps=4)
+    """Refits the likeliest valid numbers, and searches again from any that takes the lead."""
+    leader = fit = fit.refit_with_updated_noise(fit.symbols, steps=4)
     valid: dict[bytes, Fit] = {}
     for _ in range(3):
         count = 2 if leader.is_clean else RIVALS + 1

@@ -1,9 +1,9 @@
-"""The signal that a barcode would give, and Gauss-Newton steps towards the one it did give.
+"""The forward model of a blurred barcode, and its Gauss-Newton fit to an intensity profile.
 
     light = white(x) - contrast(x) * tone(sum over edges of +-step((x - edge) / blur))
 
 A parameter vector holds the named values below, the nodes of `white` and of `contrast`, then the
-layout's knots. Edges lie evenly between knots, so each digit may stretch on its own. `softness`
+layout's knots. Edges lie evenly between knots, so each digit may stretch on its own. `blur_offsets`
 is added to BLUR at each knot: unrolling a can widens the blur along with the squeezed bars.
 """
 
@@ -14,13 +14,13 @@ import numpy as np
 from blade_core.image.arrays import Doubles, Floats, Ints
 from blade_core.image.kernel import kernel
 
-BLUR = 0  # logarithm of the kernel's standard deviation, in points
+BLUR = 0  # logarithm of the standard deviation of the point spread function (PSF), in points
 BLUR_TILT = 1  # its change from the middle to the end: a tilted pack is sharp at one end
 INK = 2  # points by which each edge of a bar has spread
-BOX = 3  # from 0, a Gaussian kernel, to 1, the box of steady motion; defocus lies between
+BOX = 3  # from 0, a Gaussian PSF, to 1, the box of motion blur; defocus lies between
 HALO = 4  # a camera's sharpening, or if negative, flare
 TONE = 5  # what is left of the camera's gamma
-NODES = 9
+NODES = 9  # of each of the linear splines `white` and `contrast`
 WHITE = 6
 CONTRAST = WHITE + NODES
 KNOTS = CONTRAST + NODES
@@ -44,8 +44,8 @@ REACH = 5  # standard deviations beyond which a step is complete
 RESOLUTION = 32  # table entries to a standard deviation
 
 
-def _step_table() -> Floats:
-    """Rows of the Gaussian step and of what BOX and HALO add to it."""
+def _edge_spread_table() -> Floats:
+    """Edge spread functions: a Gaussian PSF's, and what BOX and HALO add to it, in three rows."""
     z = np.arange(-REACH * RESOLUTION, REACH * RESOLUTION + 2) / RESOLUTION
     normal = np.vectorize(lambda value: (1 + math.erf(value / math.sqrt(2))) / 2)
     softening = 0.25
@@ -55,37 +55,40 @@ def _step_table() -> Floats:
     return np.array([normal(z), box - normal(z), normal(z) - wide], np.float32)
 
 
-STEPS = _step_table()
+EDGE_SPREADS = _edge_spread_table()
 
 
 @kernel
-def step_shape(theta: Doubles) -> Floats:
-    shape = np.empty(STEPS.shape[1], np.float32)
+def edge_spread_function(theta: Doubles) -> Floats:
+    """The edge spread function of `theta`'s PSF, at RESOLUTION entries a standard deviation."""
+    shape = np.empty(EDGE_SPREADS.shape[1], np.float32)
     for entry in range(len(shape)):
         shape[entry] = (
-            STEPS[0, entry] + theta[BOX] * STEPS[1, entry] + theta[HALO] * STEPS[2, entry]
+            EDGE_SPREADS[0, entry]
+            + theta[BOX] * EDGE_SPREADS[1, entry]
+            + theta[HALO] * EDGE_SPREADS[2, entry]
         )
     return shape
 
 
 @kernel
 def _place(
-    theta: Doubles, knots: Ints, softness: Doubles, part: int, module: int, sign: int
+    theta: Doubles, knots: Ints, blur_offsets: Doubles, part: int, module: int, sign: int
 ) -> tuple[float, float, float]:
-    """An edge's position, its share of the way through its part, and its blur."""
+    """An edge's position, share of the way through its part, and blur. Lengths are in points."""
     share = (module - knots[part]) / (knots[part + 1] - knots[part])
     at = theta[KNOTS + part] * (1 - share) + theta[KNOTS + part + 1] * share - sign * theta[INK]
-    blur = theta[BLUR] + softness[part] * (1 - share) + softness[part + 1] * share
+    blur = theta[BLUR] + blur_offsets[part] * (1 - share) + blur_offsets[part + 1] * share
     return at, share, math.exp(blur + theta[BLUR_TILT] * (2 * module / knots[-1] - 1))
 
 
 @kernel
 def _darkness(
-    theta: Doubles, knots: Ints, softness: Doubles, edges: Ints, slopes: Floats
+    theta: Doubles, knots: Ints, blur_offsets: Doubles, edges: Ints, slopes: Floats
 ) -> Floats:
-    """The blurred bars, from 0 to 1. Fills `slopes` with derivatives by each parameter."""
+    """The bars convolved with the PSF, from 0 to 1. Fills `slopes` with the Jacobian of that."""
     points = slopes.shape[1]
-    shape = step_shape(theta)
+    shape = edge_spread_function(theta)
     darkness, completed = np.zeros(points, np.float32), np.zeros(points + 1, np.float32)
     slopes[:] = 0
     part = 0
@@ -93,7 +96,7 @@ def _darkness(
         while edges[index] > knots[part + 1]:
             part += 1
         sign = -1 if index % 2 else 1
-        at, share, blur = _place(theta, knots, softness, part, edges[index], sign)
+        at, share, blur = _place(theta, knots, blur_offsets, part, edges[index], sign)
         tilt = 2 * edges[index] / knots[-1] - 1
         low = min(max(int(at - REACH * blur + 1), 0), points)
         high = min(max(int(at + REACH * blur + 1), low), points)
@@ -110,8 +113,8 @@ def _darkness(
             slopes[INK, point] += sign * by_z / blur
             slopes[BLUR, point] -= by_z * z
             slopes[BLUR_TILT, point] -= by_z * z * tilt
-            slopes[BOX, point] += sign * STEPS[1, entry]
-            slopes[HALO, point] += sign * STEPS[2, entry]
+            slopes[BOX, point] += sign * EDGE_SPREADS[1, entry]
+            slopes[HALO, point] += sign * EDGE_SPREADS[2, entry]
     level = np.float32(0)
     for point in range(points):
         level += completed[point]
@@ -120,9 +123,14 @@ def _darkness(
 
 
 @kernel
-def render(theta: Doubles, knots: Ints, softness: Doubles, edges: Ints, jacobian: Floats) -> Floats:
-    """Rows of light, white, contrast and light's slope by darkness. Fills in the `jacobian`."""
-    darkness = _darkness(theta, knots, softness, edges, jacobian)
+def render(
+    theta: Doubles, knots: Ints, blur_offsets: Doubles, edges: Ints, jacobian: Floats
+) -> Floats:
+    """The forward model. Returns rows of light, white, contrast and d(light)/d(darkness).
+
+    Fills in the `jacobian` of light, indexed [parameter, point].
+    """
+    darkness = _darkness(theta, knots, blur_offsets, edges, jacobian)
     points = len(darkness)
     rows = np.empty((4, points), np.float32)
     for point in range(points):
@@ -151,7 +159,7 @@ def render(theta: Doubles, knots: Ints, softness: Doubles, edges: Ints, jacobian
 def edge_steps(
     theta: Doubles,
     knots: Ints,
-    softness: Doubles,
+    blur_offsets: Doubles,
     parts: Ints,
     first_edges: Ints,
     lows: Ints,
@@ -161,13 +169,13 @@ def edge_steps(
 
     Indexed [digit, 0 for the sign of the digit's first edge or 1 for the other, boundary, point].
     """
-    shape = step_shape(theta)
+    shape = edge_spread_function(theta)
     steps = np.empty((len(parts), 2, 7, size), np.float32)
     for digit, part in enumerate(parts):
         for flip in range(2):
             sign = -1 if (first_edges[part] + flip) % 2 else 1
             for boundary in range(1, 7):
-                at, _, blur = _place(theta, knots, softness, part, knots[part] + boundary, sign)
+                at, _, blur = _place(theta, knots, blur_offsets, part, knots[part] + boundary, sign)
                 for point in range(size):
                     z = min(max((point + lows[digit] - at) / blur, -REACH), REACH)
                     position = (z + REACH) * RESOLUTION
@@ -195,8 +203,10 @@ def local_mean(values: Floats, used: Floats) -> Floats:
 
 
 @kernel
-def surprise(light: Floats, model: Floats, used: Floats, floor: float) -> tuple[float, Floats]:
-    """Minus the log-likelihood in nats, and each point's weight in a least-squares step.
+def negative_log_likelihood(
+    light: Floats, model: Floats, used: Floats, floor: float
+) -> tuple[float, Floats]:
+    """The negative log-likelihood in nats, and each point's weight for reweighted least squares.
 
     Each stretch is judged by its own noise, never under `floor`, so glare and creases count less.
     """
@@ -216,7 +226,10 @@ def surprise(light: Floats, model: Floats, used: Floats, floor: float) -> tuple[
 
 @kernel
 def _add_prior(theta: Doubles, mean: Doubles, precision: Doubles, system: Doubles) -> float:
-    """The Student-t prior's cost. Starts the normal equations: the last row is their right side."""
+    """Returns the Student-t prior's cost in nats, and starts the normal equations in `system`.
+
+    Its last row is their right-hand side.
+    """
     size, cost = len(theta), 0.0
     system[:] = 0
     for group in range(len(GROUPS)):
@@ -239,6 +252,7 @@ def _add_prior(theta: Doubles, mean: Doubles, precision: Doubles, system: Double
 def _add_data(
     jacobian: Floats, light: Floats, model: Floats, weights: Floats, system: Doubles
 ) -> None:
+    """Adds J^T W J to the normal equations' lower triangle, and J^T W r to their right side."""
     size, points = jacobian.shape
     weighted = np.empty(points, np.float32)
     lows, highs = np.empty(size, np.int64), np.empty(size, np.int64)
@@ -265,7 +279,7 @@ def _add_data(
 
 @kernel
 def _solve(system: Doubles) -> Doubles:
-    """Cholesky, in place, on the lower triangle. numba's own solver would need SciPy."""
+    """Solves the normal equations by Cholesky, in place. numba's own solver would need SciPy."""
     size = system.shape[1]
     for column in range(size):
         system[column, column] *= 1.002  # damping
@@ -285,7 +299,7 @@ def _solve(system: Doubles) -> Doubles:
 
 @kernel
 def _moved(theta: Doubles, step: Doubles, share: float) -> Doubles:
-    """`theta` after a `share` of the step, kept to what is physically possible."""
+    """`theta` after a `share` of the step, clamped to what is physically possible."""
     moved = theta.copy()
     for index in range(len(theta)):
         moved[index] += share * min(max(step[index], -2.0), 2.0)
@@ -299,19 +313,22 @@ def _moved(theta: Doubles, step: Doubles, share: float) -> Doubles:
 
 
 @kernel
-def descend(
+def gauss_newton(
     light: Floats,
     used: Floats,
     floor: float,
     knots: Ints,
-    softness: Doubles,
+    blur_offsets: Doubles,
     edges: Ints,
     theta: Doubles,
     mean: Doubles,
     precision: Doubles,
     steps: int,
 ) -> tuple[Doubles, float, Floats, Floats]:
-    """At most `steps` Gauss-Newton steps. Returns theta, its cost, `render`'s rows and weights."""
+    """At most `steps` Gauss-Newton steps, with backtracking.
+
+    Returns theta, its cost in nats, `render`'s rows, and the points' weights.
+    """
     jacobian = np.empty((len(theta), len(light)), np.float32)
     system = np.empty((len(theta) + 1, len(theta)))
     best, least = theta, np.inf
@@ -319,8 +336,8 @@ def descend(
     step, share = np.zeros(len(theta)), 1.0
     for remaining in range(steps, -1, -1):
         trial = _moved(best, step, share)
-        rows = render(trial, knots, softness, edges, jacobian)
-        cost, weights = surprise(light, rows[0], used, floor)
+        rows = render(trial, knots, blur_offsets, edges, jacobian)
+        cost, weights = negative_log_likelihood(light, rows[0], used, floor)
         cost += _add_prior(trial, mean, precision, system)
         if not cost < least:
             share /= 3

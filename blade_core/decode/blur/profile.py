@@ -1,4 +1,4 @@
-"""A span resampled and scaled for the model."""
+"""The intensity profile of a span, resampled and normalised for the blur model."""
 
 from dataclasses import dataclass
 from enum import Enum, auto
@@ -11,21 +11,21 @@ from blade_core.image.kernel import kernel
 from blade_core.layouts import SymbolGeometry
 
 POINTS = 3  # to a module
-MARGIN = 9 * POINTS  # beyond each end of the span
+MARGIN = 9 * POINTS  # points beyond each end of the span
 VARIANCE = 0.25
-BLOCKS = 5
-ENVELOPE_REACH = 4 * POINTS  # Every stripe ends within this.
+BLOCKS = 5  # over which the shading's trend is fitted
+ENVELOPE_REACH = 4 * POINTS  # points: no stripe is wider
 
 
 @dataclass(frozen=True)
-class Trace:
-    """Light with mean 0 and `VARIANCE` over the bars. `seen` is 0 beyond the frame."""
+class Profile:
+    """Intensity with mean 0 and `VARIANCE` over the bars. `seen` is 0 beyond the frame."""
 
     light: Floats
     seen: Floats
     first_sample: float
     samples_per_point: float
-    softness: Doubles  # at each knot, the logarithm of its blur over the average
+    blur_offsets: Doubles  # at each knot, the logarithm of its blur over the average
 
     def to_samples(self, points: Doubles) -> Doubles:
         return self.first_sample + points * self.samples_per_point
@@ -35,14 +35,14 @@ class Trace:
 
 
 class Levelling(Enum):
-    """How much uneven light is taken out before the model sees the trace."""
+    """Which illumination correction is applied to the profile before the fit."""
 
     NONE = auto()  # under heavy blur, dark digits would pass for shade
     TREND = auto()  # steady shading from end to end
     ENVELOPE = auto()  # glare and hard shadows; only for sharp bars, which reach black and white
 
 
-class Stretch(Protocol):
+class SpanLike(Protocol):
     """Where the bars lie on a line of light, in samples."""
 
     @property
@@ -56,8 +56,9 @@ class Stretch(Protocol):
 
 
 def trace_of(
-    span: Stretch, layout: SymbolGeometry, levelling: Levelling = Levelling.TREND
-) -> Trace:
+    span: SpanLike, layout: SymbolGeometry, levelling: Levelling = Levelling.TREND
+) -> Profile:
+    """The span's profile, at `POINTS` to a module of `layout`."""
     step = span.length / (layout.modules * POINTS)
     first = span.start - MARGIN * step
     light, seen = _resample(span.light, first, step, layout.modules * POINTS + 2 * MARGIN + 1)
@@ -66,12 +67,15 @@ def trace_of(
     elif levelling is Levelling.ENVELOPE:
         remove_envelope(light)
     standardise(light)
-    return Trace(light, seen, first, step, np.zeros(len(layout.knots)))
+    return Profile(light, seen, first, step, np.zeros(len(layout.knots)))
 
 
 @kernel
 def _resample(source: Floats, first: float, step: float, count: int) -> tuple[Floats, Floats]:
-    """Through a triangular filter, which also rounds off the pixels of a very sharp image."""
+    """`count` points, `step` samples apart, and whether each is inside the frame.
+
+    The triangular filter prevents aliasing, and smooths the pixel steps of a very sharp image.
+    """
     light, seen = np.empty(count, np.float32), np.empty(count, np.float32)
     reach = max(1.5 * step, 1.5)
     for point in range(count):
@@ -88,7 +92,7 @@ def _resample(source: Floats, first: float, step: float, count: int) -> tuple[Fl
 
 @kernel
 def _remove_trend(light: Floats) -> None:
-    """Fit lines to the mean and the log deviation of a few blocks, and undo them."""
+    """Removes linear trends in the mean and in the log standard deviation, in place."""
     size = (len(light) - 2 * MARGIN) // BLOCKS
     mean = mean_trend = spread_trend = moment = 0.0
     for block in range(BLOCKS):
@@ -105,7 +109,7 @@ def _remove_trend(light: Floats) -> None:
 
 @kernel
 def remove_envelope(light: Floats) -> None:
-    """Scale between the nearby lightest and darkest. Flat stretches are not blown up into bars."""
+    """Normalises to the local maximum and minimum, in place. Flat stretches are not amplified."""
     low, high = MARGIN - POINTS, len(light) - MARGIN + POINTS
     whites, blacks = np.zeros(len(light)), np.ones(len(light))
     widest = 1e-6
@@ -115,16 +119,12 @@ def remove_envelope(light: Floats) -> None:
             whites[point], blacks[point] = max(whites[point], value), min(blacks[point], value)
         widest = max(widest, whites[point] - blacks[point])
     for point in range(len(light)):
-        first, last = (
-            max(point - ENVELOPE_REACH // 2, 0),
-            min(point + ENVELOPE_REACH // 2 + 1, len(light)),
-        )
+        first = max(point - ENVELOPE_REACH // 2, 0)
+        last = min(point + ENVELOPE_REACH // 2 + 1, len(light))
         white = black = 0.0
         for near in range(first, last):
-            white, black = (
-                white + whites[near] / (last - first),
-                black + blacks[near] / (last - first),
-            )
+            white += whites[near] / (last - first)
+            black += blacks[near] / (last - first)
         light[point] = (light[point] - (white + black) / 2) / max(white - black, 0.15 * widest)
 
 

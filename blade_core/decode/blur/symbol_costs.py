@@ -1,7 +1,7 @@
-"""What each other symbol would cost, with the geometry held still.
+"""The cost of replacing each digit with each other symbol, with the geometry fixed.
 
-Changing one digit adds a small bump to the model. The squared error then splits into a term for
-each digit and one for each pair of neighbours, whose bumps overlap, and Viterbi can minimise it.
+Changing one digit adds a small bump to the model. The squared error then splits into a unary term
+for each digit and a pairwise one for neighbours, whose bumps overlap, so Viterbi can minimise it.
 """
 
 import math
@@ -18,7 +18,7 @@ INNER_EDGES: Ints = np.ascontiguousarray(np.cumsum(WIDTHS, axis=1)[:, :3])
 
 def symbol_costs(
     layout: Layout,
-    softness: Doubles,
+    blur_offsets: Doubles,
     theta: Doubles,
     symbols: Ints,
     residual: Floats,
@@ -26,13 +26,13 @@ def symbol_costs(
     weights: Floats,
 ) -> tuple[Floats, Floats]:
     """Costs [digit, symbol] and [digit, symbol, next symbol], in nats above `symbols`."""
-    spill = 2.5 * math.exp(theta[model.BLUR] + softness.max()) - 2
+    spill = 2.5 * math.exp(theta[model.BLUR] + blur_offsets.max()) - 2
     starts = theta[model.KNOTS + layout.digit_parts]
     ends = theta[model.KNOTS + layout.digit_parts + 1]
     size = min(int((ends - starts).max() + 2 * spill + 2), len(residual))
     lows = np.minimum(np.maximum((starts - spill).astype(np.int64), 0), len(residual) - size)
     steps = model.edge_steps(
-        theta, layout.knots, softness, layout.digit_parts, layout.first_edges, lows, size
+        theta, layout.knots, blur_offsets, layout.digit_parts, layout.first_edges, lows, size
     )
     return _costs(steps, lows, INNER_EDGES, symbols, residual, gain, weights)
 
@@ -47,6 +47,7 @@ def _costs(
     gain: Floats,
     weights: Floats,
 ) -> tuple[Floats, Floats]:
+    """The unary and pairwise changes in half the weighted squared error, in nats."""
     digits, size, choices = len(symbols), steps.shape[3], len(inner_edges)
     bumps = np.empty((digits, size, choices), np.float32)
     costs = np.zeros((digits, choices), np.float32)
@@ -77,7 +78,7 @@ def _costs(
 
 @kernel
 def best_unchecked(costs: Floats, pairs: Floats) -> Ints:
-    """The cheapest symbols, whether or not they form a valid number."""
+    """Viterbi: the cheapest symbols, whether or not they form a valid number."""
     digits, choices = costs.shape
     total = costs.copy()
     previous = np.zeros((digits, choices), np.int64)

@@ -18,14 +18,16 @@ BANDS = (
 # fmt: on
 SPANS_PER_LINE = 4
 UNMEASURED_HEIGHT = 0.35  # of the region's length
-TALLEST = 0.7  # Taller bars are sampled as if they were this share of the length.
+MAX_HEIGHT = 0.7  # Taller bars are sampled as if they were this share of the length.
 
 
 class Slices:
-    """Iterating gives each scanline's spans, most promising first. Lines with none are skipped."""
+    """Iterating gives each scanline's spans, best first. Lines with none are skipped."""
 
     def __init__(self, gray: Gray, region: Region, turn: int = 0, again: bool = False) -> None:
-        """Each `turn` follows the first band with different ones, as a frame tries only a few.
+        """Each `turn` orders the bands after the first differently, as a frame tries only a few.
+
+        When an ROI is tried `again`, the first band has already failed, and comes last.
 
         When a region is tried `again`, that first band has had its chance, and comes last.
         """
@@ -43,7 +45,7 @@ class Slices:
 
     def __iter__(self) -> Iterator[list[Span]]:
         height = self._region.height or UNMEASURED_HEIGHT * self._region.length
-        thickest = min(height, TALLEST * self._region.length)
+        thickest = min(height, MAX_HEIGHT * self._region.length)
         for index, (offset, thickness) in enumerate(self._bands):
             if index == len(self._lines):
                 line = sample_scanline(

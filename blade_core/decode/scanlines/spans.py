@@ -13,25 +13,28 @@ from blade_core.image.kernel import kernel
 # Swings under these shares of the local contrast are not stripes: the first ignores grain and a
 # camera's sharpening, the second keeps the faint guards of a blurred code.
 RIPPLES = (0.22, 0.05)
-SAME_END = 0.02  # of a span's length
-FEWEST_BARS = 7  # UPC-E has 17, and blur merges many
+SAME_END = 0.02  # of a span's length: two spans whose ends are this close are one
+MIN_BARS = 7  # UPC-E has 17, and blur merges many
 QUIET_DIP = 0.35  # A quiet zone ends where it dips by this share of the step that borders it.
-LIGHT_ON_DARK_PRIOR = 0.7
+LIGHT_ON_DARK_PRIOR = 0.7  # White bars on a dark ground are the rarer polarity.
 MAX_BARS = 38  # EAN-13 has 30, and creases split a few
-BLURRED_BELOW = 22
+BLURRED_BELOW = 22  # bars
 LEFT, RIGHT, QUIET_BEFORE, QUIET_AFTER, PEAK_BEFORE, TROUGH, PEAK_AFTER = range(7)
 
 
 @dataclass(frozen=True)
 class Span:
-    """A stretch of a scanline, in samples. Bars are dark in `light`, however they were printed."""
+    """Where a code may start and end on a scanline, in samples.
+
+    Bars are dark in `light`, whatever their printed polarity.
+    """
 
     line: Scanline
     light: Floats
     start: float
     end: float
     bars: int
-    promise: float  # over 1 if both ends are quieter than any gap inside
+    score: float  # over 1 if both ends are quieter than any gap inside
     inverted: bool
 
     @property
@@ -45,7 +48,7 @@ class Span:
 
 
 def find_spans(line: Scanline, count: int) -> list[Span]:
-    """The `count` most promising spans, of either polarity."""
+    """The `count` best spans, of either polarity."""
     if len(line.light) < REGION_SAMPLES / 3:
         return []
     ranked = []
@@ -55,26 +58,25 @@ def find_spans(line: Scanline, count: int) -> list[Span]:
         prior = LIGHT_ON_DARK_PRIOR if inverted else 1.0
         for ripple in RIPPLES:
             bars = _bars(light, extrema(light, contrasts, ripple))
-            for start, end, bar_count, promise in _best_pairs(light, bars, region, count).tolist():
-                if promise > 0:
+            for start, end, bar_count, score in _best_pairs(light, bars, region, count).tolist():
+                if score > 0:
                     ranked.append(
-                        Span(line, light, start, end, int(bar_count), promise * prior, inverted)
+                        Span(line, light, start, end, int(bar_count), score * prior, inverted)
                     )
     spans: list[Span] = []
-    for span in sorted(ranked, key=lambda span: -span.promise):
+    for span in sorted(ranked, key=lambda span: -span.score):
         twin = next((index for index, kept in enumerate(spans) if kept.matches(span)), None)
         if twin is None and len(spans) < count:
             spans.append(span)
-        elif (
-            twin is not None and span.bars < spans[twin].bars
-        ):  # The stricter count says more about the blur.
+        elif twin is not None and span.bars < spans[twin].bars:
+            # The stricter count says more about the blur.
             spans[twin] = replace(spans[twin], bars=span.bars)
     return spans
 
 
 @kernel
 def _flank(light: Floats, trough: int, peak: int) -> tuple[float, float]:
-    """Where a bar ends on the way to `peak`, and how far the light stays high beyond that."""
+    """A bar's edge between `trough` and `peak`, and the next space's width, in samples."""
     step = 1 if peak > trough else -1
     steepest = 0.0
     for sample in range(trough, peak, step):
@@ -98,15 +100,13 @@ def _flank(light: Floats, trough: int, peak: int) -> tuple[float, float]:
 
 @kernel
 def _bars(light: Floats, turns: Ints) -> Doubles:
-    """A row for each trough, with the columns named above."""
+    """A row for each bar, with the columns LEFT to PEAK_AFTER. Positions and widths are samples."""
     bars = np.empty((len(turns) // 2, 7))
     for index in range(len(bars)):
-        bar, before, trough, after = (
-            bars[index],
-            turns[2 * index],
-            turns[2 * index + 1],
-            turns[2 * index + 2],
-        )
+        bar = bars[index]
+        before = turns[2 * index]
+        trough = turns[2 * index + 1]
+        after = turns[2 * index + 2]
         bar[LEFT], bar[QUIET_BEFORE] = _flank(light, trough, before)
         bar[RIGHT], bar[QUIET_AFTER] = _flank(light, trough, after)
         bar[PEAK_BEFORE], bar[TROUGH], bar[PEAK_AFTER] = light[before], light[trough], light[after]
@@ -115,7 +115,7 @@ def _bars(light: Floats, turns: Ints) -> Doubles:
 
 @kernel
 def _best_pairs(light: Floats, bars: Doubles, region: tuple[float, float], count: int) -> Doubles:
-    """Rows of start, end, bars and promise for the best first and last bars, in no order."""
+    """Rows of start, end (in samples), bars and score for the `count` best spans, in no order."""
     best, worst = np.zeros((count, 4)), 0
     sums = np.cumsum(light)
     for first in range(len(bars)):
@@ -133,25 +133,23 @@ def _best_pairs(light: Floats, bars: Doubles, region: tuple[float, float], count
             shared = min(end, region[1]) - max(start, region[0])
             if bar[QUIET_AFTER] < 0.5 * widest:
                 continue
-            if seen < FEWEST_BARS or shared < 0.3 * (region[1] - region[0]):
+            if seen < MIN_BARS or shared < 0.3 * (region[1] - region[0]):
                 continue
             mean = (sums[int(end)] - sums[int(start)]) / (int(end) - int(start))
-            promise = math.sqrt(shared / (max(end, region[1]) - min(start, region[0])))
-            promise *= _promise(bars[first], bar, seen, widest, lightest, mean, darkest)
-            if promise > best[worst, 3]:
-                best[worst, 0], best[worst, 1], best[worst, 2], best[worst, 3] = (
-                    start,
-                    end,
-                    seen,
-                    promise,
-                )
+            score = math.sqrt(shared / (max(end, region[1]) - min(start, region[0])))
+            score *= _pair_score(bars[first], bar, seen, widest, lightest, mean, darkest)
+            if score > best[worst, 3]:
+                best[worst, 0] = start
+                best[worst, 1] = end
+                best[worst, 2] = seen
+                best[worst, 3] = score
                 for row in range(count):
                     worst = row if best[row, 3] < best[worst, 3] else worst
     return best
 
 
 @kernel
-def _promise(
+def _pair_score(
     first: Doubles,
     last: Doubles,
     seen: int,
@@ -160,27 +158,25 @@ def _promise(
     mean: float,
     darkest: float,
 ) -> float:
-    """How well two bars would do as a code's first and last, given what lies between them."""
+    """Scores two bars as a code's first and last: high if both border on a quiet zone."""
     length = last[RIGHT] - first[LEFT]
     unit = max(widest, 0.03 * length)
-    promise = min(1.0, 0.13 * length / unit) ** 2  # No stripe is wider than that.
+    score = min(1.0, 0.13 * length / unit) ** 2  # No stripe is wider than that.
     if seen == 30:  # all the bars of an EAN-13
-        promise *= 1.3
+        score *= 1.3
     elif seen in (17, 22):  # or of a short code
-        promise *= 1.1
+        score *= 1.1
     for bar, quiet, paper in (
         (first, first[QUIET_BEFORE], first[PEAK_BEFORE]),
         (last, last[QUIET_AFTER], last[PEAK_AFTER]),
     ):
         ratio = min(quiet / unit, 1.8)
-        promise *= ratio if ratio < 1 else math.sqrt(ratio)
-        if (
-            seen < BLURRED_BELOW
-        ):  # Only a quiet zone is then wide enough to reach the paper's white.
-            promise *= min(max((paper - mean) / max(lightest - mean, 1e-6), 0.6), 1.4)
+        score *= ratio if ratio < 1 else math.sqrt(ratio)
+        if seen < BLURRED_BELOW:  # Under blur, only a quiet zone reaches the paper's white.
+            score *= min(max((paper - mean) / max(lightest - mean, 1e-6), 0.6), 1.4)
         # A guard is thin. A wide, deep bar is more likely the label's rim, or the wrong polarity.
         if bar[RIGHT] - bar[LEFT] > 0.035 * length and bar[TROUGH] < darkest + 0.15 * (
             mean - darkest
         ):
-            promise *= 0.6
-    return promise
+            score *= 0.6
+    return score

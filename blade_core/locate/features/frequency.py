@@ -1,4 +1,4 @@
-"""Measure, pixel by pixel, how finely and how fully a small box is striped."""
+"""Features of a small ROI at pixel scale: its spatial frequency, and how much of it is striped."""
 
 from typing import NamedTuple
 
@@ -9,22 +9,24 @@ from blade_core.image.kernel import kernel
 from blade_core.image.sampling import grid_on
 from blade_core.results import Region
 
-FEWEST_ROWS, MAX_ROWS = 4, 17
-STRETCHES = 5
+MIN_ROWS, MAX_ROWS = 4, 17
+SEGMENTS = 5  # equal lengths of the ROI, for `coverage`
 
 
-class Grain(NamedTuple):
-    fineness: float  # how much the slope changes in one pixel, in slopes: 2 at the very most
-    fullness: float  # the slopes of the barest stretch, as a share of the average stretch's
+class FrequencyFeatures(NamedTuple):
+    # Mean second difference over mean first difference: 2 at the Nyquist limit.
+    frequency: float
+    coverage: float  # the mean gradient of the blankest segment, over that of the average one
 
 
-def grain_of(gray: Gray, region: Region) -> Grain:
-    rows = min(max(int(region.height) - 1, FEWEST_ROWS), MAX_ROWS)
-    return Grain(*_grain(grid_on(gray, region, int(region.length), rows, rows - 1)))
+def frequency_features(gray: Gray, region: Region) -> FrequencyFeatures:
+    rows = min(max(int(region.height) - 1, MIN_ROWS), MAX_ROWS)
+    return FrequencyFeatures(*_measure(grid_on(gray, region, int(region.length), rows, rows - 1)))
 
 
 @kernel
-def _grain(grid: Floats) -> tuple[float, float]:
+def _measure(grid: Floats) -> tuple[float, float]:
+    """`FrequencyFeatures` of a rectified ROI, with one sample to a pixel."""
     rows, columns = grid.shape[0] - 1, grid.shape[1] - 1
     shared = np.zeros(columns)
     steepness = change = before = 0.0
@@ -37,7 +39,7 @@ def _grain(grid: Floats) -> tuple[float, float]:
             if at:
                 change += abs(slope - before) / (rows * (columns - 1))
             before = slope
-    stretches = np.zeros(STRETCHES)
+    segments = np.zeros(SEGMENTS)
     for at in range(columns):
-        stretches[at * STRETCHES // columns] += abs(shared[at]) * STRETCHES / columns
-    return change / (steepness + 0.1), stretches.min() / (stretches.mean() + 0.1)
+        segments[at * SEGMENTS // columns] += abs(shared[at]) * SEGMENTS / columns
+    return change / (steepness + 0.1), segments.min() / (segments.mean() + 0.1)

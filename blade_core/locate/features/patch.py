@@ -1,4 +1,4 @@
-"""Measure, on the full stream, how far a patch is built like a barcode of any symbology."""
+"""Features of a rectified ROI and its margins. They hold for a linear code of any symbology."""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -11,80 +11,85 @@ from blade_core.image.sampling import grid_on
 from blade_core.results import Region
 
 ROWS = 7
-FEWEST_COLUMNS, MAX_COLUMNS = 50, 420
+MIN_COLUMNS, MAX_COLUMNS = 50, 420
 BAND = 0.25  # of the patch's length, if its bars are as tall as that
 BLOCKS = 6  # Each may shift on its own from row to row, as bars on a can or a bag do.
-PROMINENCE = 0.12  # of the span: less is no stripe
-FEWEST_STRIPES = 8  # that anything can be measured on
+PROMINENCE = 0.12  # of the range: a smaller swing is no stripe
+MIN_STRIPES = 8  # Modulation and pitch variation are 0 with fewer.
 
 
-class Structure(NamedTuple):
-    """The span is the difference of grey between the patch's paper and its ink."""
+class PatchFeatures(NamedTuple):
+    """The range is the grey levels from the ROI's ink (5th percentile) to its paper (95th)."""
 
-    raggedness: float  # how much a row differs from the next, in spans
-    quiet: float  # how much lighter than the bars the duller end's bare paper is, in spans
-    contrast: float  # the span, as a share of the paper's grey
-    lightness: float  # the mean grey, in spans above the ink
-    stripes: int
-    depth: float  # of a typical stripe, in spans
-    variety: float  # how much the distance from bar to bar changes, as a share of its mean
-    repetition: float  # 1 if the pattern repeats exactly
+    row_residual: float  # RMS difference between adjacent rows after alignment, in ranges
+    quiet_zone: float  # how much lighter than the bars the darker quiet zone is, in ranges
+    contrast: float  # the range, as a share of the paper's grey level
+    mean_level: float  # the mean grey level, in ranges above the ink
+    stripes: int  # bars and spaces
+    modulation: float  # the median swing from a bar to a space, in ranges
+    # The mean change from one bar pitch to the next, over the mean pitch.
+    pitch_variation: float
+    periodicity: float  # the autocorrelation's peak: 1 if the pattern repeats exactly
 
 
-def structure_of(gray: Gray, region: Region) -> Structure:
-    fifth = min(max(round(1.5 * region.length), FEWEST_COLUMNS), MAX_COLUMNS) // 5
+def patch_features(gray: Gray, region: Region) -> PatchFeatures:
+    # Samples in a fifth of the ROI.
+    fifth = min(max(round(1.5 * region.length), MIN_COLUMNS), MAX_COLUMNS) // 5
     height = min(0.7 * (region.height or region.length), BAND * region.length)
     reach = 0.7 * region.length  # a fifth more at each end
     wide = replace(region, start=region.point_at(-reach), end=region.point_at(reach))
     rows = grid_on(gray, wide, 7 * fifth, ROWS, height)
-    profile, raggedness = _merge_rows(rows, fifth)
+    profile, row_residual = _merge_rows(rows, fifth)
     bars = profile[fifth + fifth // 4 : 6 * fifth - fifth // 4]
     ordered = np.sort(bars)
     ink, paper = float(ordered[len(bars) // 20]), float(ordered[-1 - len(bars) // 20])
-    span = max(paper - ink, 1.0)
-    turns = _turning_points(bars, max(PROMINENCE * span, 2.0))
-    depth = variety = 0.0
-    if len(turns) >= FEWEST_STRIPES:
-        depth = float(np.sort(np.abs(np.diff(bars[turns])))[len(turns) // 2]) / span
-        variety = _variety(_edges(bars, turns))
-    return Structure(
-        raggedness / span,
-        min(_quiet(rows, fifth, from_end=False), _quiet(rows, fifth, from_end=True)) / span,
-        span / max(paper, 1.0),
-        (float(bars.mean()) - ink) / span,
+    grey_range = max(paper - ink, 1.0)
+    turns = _extrema(bars, max(PROMINENCE * grey_range, 2.0))
+    modulation = pitch_variation = 0.0
+    if len(turns) >= MIN_STRIPES:
+        modulation = float(np.sort(np.abs(np.diff(bars[turns])))[len(turns) // 2]) / grey_range
+        pitch_variation = _pitch_variation(_edges(bars, turns))
+    return PatchFeatures(
+        row_residual / grey_range,
+        min(_quiet(rows, fifth, from_end=False), _quiet(rows, fifth, from_end=True)) / grey_range,
+        grey_range / max(paper, 1.0),
+        (float(bars.mean()) - ink) / grey_range,
         len(turns),
-        depth,
-        variety,
-        _repetition(bars[2:] - bars[:-2]),
+        modulation,
+        pitch_variation,
+        _periodicity(bars[2:] - bars[:-2]),
     )
 
 
 @kernel
 def _merge_rows(rows: Floats, fifth: int) -> tuple[Floats, float]:
-    """The mean of the middle three rows, and the grey levels by which adjacent rows differ."""
+    """The mean profile of the middle three rows, and the RMS residual between rows in grey levels.
+
+    Rows are aligned by block matching first.
+    """
     count, columns = rows.shape
     middle, reach = count // 2, 1 + fifth // 20
     profile = np.zeros(columns, np.float32)
-    raggedness = 0.0
+    row_residual = 0.0
     for block in range(BLOCKS):
         first, last = fifth + block * 5 * fifth // BLOCKS, fifth + (block + 1) * 5 * fifth // BLOCKS
         for step in (-1, 1):
             shift, before = 0, rows[middle, first:last]
             for row in range(middle + step, middle + step * (middle + 1), step):
                 shift, misfit = _best_shift(before, rows[row], first, shift, reach)
-                raggedness += misfit / (BLOCKS * (count - 1))
+                row_residual += misfit / (BLOCKS * (count - 1))
                 before = rows[row, first + shift : last + shift]
                 if row == middle + step:
                     for at in range(last - first):
                         profile[first + at] += before[at] / 3 + rows[middle, first + at] / 6
-    return profile, raggedness
+    return profile, row_residual
 
 
 @kernel
 def _best_shift(
     pattern: Floats, line: Floats, first: int, near: int, reach: int
 ) -> tuple[int, float]:
-    """Where `pattern` best fits `line`, and the deviation of their difference there."""
+    """The shift in samples that best aligns `pattern` with `line`, and the RMS residual there."""
     least, best = np.inf, near
     for shift in range(near - reach, near + reach + 1):
         part = line[first + shift : first + shift + len(pattern)]
@@ -100,7 +105,7 @@ def _best_shift(
 
 @kernel
 def _quiet(rows: Floats, fifth: int, from_end: bool) -> float:
-    """The grey levels by which the lightest clear strip near one end outshines the bars near it."""
+    """The grey levels by which the quiet zone at one end is lighter than the bars beside it."""
     count, columns = rows.shape
     width, bars, brightest, run = max(fifth // 4, 1), 0.0, 0.0, np.empty(3 * fifth)
     for step in range(3 * fifth):
@@ -121,8 +126,8 @@ def _quiet(rows: Floats, fifth: int, from_end: bool) -> float:
 
 
 @kernel
-def _turning_points(line: Floats, prominence: float) -> Ints:
-    """The middle of each bar and each space."""
+def _extrema(line: Floats, prominence: float) -> Ints:
+    """The indices of alternating peaks and troughs that swing by over `prominence` grey levels."""
     turns = np.empty(len(line), np.int64)
     count, direction, lightest, darkest = 0, 0, 0, 0
     for at in range(len(line)):
@@ -141,7 +146,7 @@ def _turning_points(line: Floats, prominence: float) -> Ints:
 
 @kernel
 def _edges(line: Floats, turns: Ints) -> Doubles:
-    """Between each two turns, where a sharp step would give the same mean grey."""
+    """Sub-sample edge positions: between two extrema, where a step gives the same mean grey."""
     edges = np.empty(len(turns) - 1)
     for index in range(len(edges)):
         first, last = turns[index], turns[index + 1]
@@ -152,8 +157,11 @@ def _edges(line: Floats, turns: Ints) -> Doubles:
 
 
 @kernel
-def _variety(edges: Doubles) -> float:
-    """From one pitch to the next, so that ribs that crowd round a cap still count as even."""
+def _pitch_variation(edges: Doubles) -> float:
+    """The mean relative change from one pitch to the next.
+
+    Being local, it is low even for ribs that crowd together round a cap.
+    """
     change = total = 0.0
     for index in range(len(edges) - 4):
         pitch, following = edges[index + 2] - edges[index], edges[index + 4] - edges[index + 2]
@@ -162,8 +170,8 @@ def _variety(edges: Doubles) -> float:
 
 
 @kernel
-def _repetition(slope: Floats) -> float:
-    """The best likeness of the line to itself, once it is shifted by more than one edge."""
+def _periodicity(slope: Floats) -> float:
+    """The highest normalised autocorrelation of the gradient, past its first zero crossing."""
     best, has_fallen = 0.0, False
     for shift in range(1, len(slope) // 4):
         early, late = slope[: len(slope) - shift], slope[shift:]

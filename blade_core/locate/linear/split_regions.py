@@ -1,4 +1,4 @@
-"""Two codes side by side can make one patch. They may be on two packs, so tell them apart."""
+"""Split an ROI that spans two codes side by side. They may be on different packs."""
 
 from dataclasses import replace
 
@@ -11,18 +11,18 @@ from blade_core.image.sampling import grid_on
 from blade_core.locate.candidates import Candidate, Verdict
 from blade_core.results import Point, Region
 
-SHORTEST_PAIR = 120  # pixels; less cannot show two codes' edges
+MIN_PAIR_LENGTH = 120  # pixels; less cannot show two codes' edges
 QUIET_RUNS = 4.5  # mean stripe widths: 7 modules. No symbology has so wide a space inside a code.
 WHOLE_EDGES, PART_EDGES = 42, 12  # One side is a whole code, so this is no gap made by glare.
-STRAY_RUNS = 2  # on one side of a quiet zone: a label's border, a pack's edge
+STRAY_RUNS = 2  # The widest runs are left out of the mean: a quiet zone, or a label's border.
 SPARE_LENGTH = 0.3  # of a code's length, by which a patch may overshoot it
-BARE = 0.35  # of the bars' contrast
+MAX_GAP_CONTRAST = 0.35  # of the bars' contrast: a row with less is a gap between two codes
 
 
 def parted(gray: Gray, candidate: Candidate) -> list[Candidate]:
-    """The codes in a patch: itself, or those on each side of its quiet zones."""
+    """The candidate itself, or one for each code that quiet zones divide it into."""
     region = candidate.region
-    if candidate.verdict < Verdict.DOUBTFUL or region.length < max(SHORTEST_PAIR, region.height):
+    if candidate.verdict < Verdict.DOUBTFUL or region.length < max(MIN_PAIR_LENGTH, region.height):
         return [candidate]
     edges = _edges(grid_on(gray, region, round(region.length), 3, 4.0))
     if len(edges) < WHOLE_EDGES + PART_EDGES:
@@ -55,7 +55,9 @@ def nearer_part(gray: Gray, patch: Region, code: Region, middle: Point) -> Regio
         return None
     between = _part(patch, low, high, along - rise / 2)
     contrasts = grid_on(gray, between, 128, 24, abs(rise)).std(axis=1)
-    if contrasts.min() < BARE * min(contrasts[0], contrasts[-1]):  # One code lies above the other.
+    if contrasts.min() < MAX_GAP_CONTRAST * min(
+        contrasts[0], contrasts[-1]
+    ):  # One code lies above the other.
         return replace(_part(patch, low, high, along), height=spare)
     return None
 
@@ -69,7 +71,7 @@ def _part(region: Region, first: float, last: float, along: float = 0.0) -> Regi
 
 @kernel
 def _edges(rows: Floats) -> Doubles:
-    """Where the mean grey of the rows turns from falling to rising, or back."""
+    """The columns where the rows' mean gradient changes sign, ignoring weak gradients."""
     slopes = np.zeros(rows.shape[1])
     total = 0.0
     for at in range(1, len(slopes) - 1):
