@@ -91,10 +91,11 @@ class Scanner:
         self.state = machine.first_state(settings)
         self._noted_state = self.state.name
         self.faults_seen: set[Fault] = set()
-        self._outcomes: list[Event] = []  # of errands; handled once the other actions are done
+        self._outcomes: list[Event] = []  # handled once the step's other effects are done
         self._eyes, self._outputs = eyes, outputs
         self._player, self._vibration = outputs.player, outputs.vibration
         self._errands, self._transcript = errands, transcript
+        self._player.adjust(settings)
 
     @property
     def busy(self) -> bool:
@@ -124,8 +125,10 @@ class Scanner:
         elif isinstance(event, SticksChanged):
             self._note("stick", state="in" if event.any_is_in else "out")
         self.state, actions = machine.step(self.state, event)
+        self._player.now = self.state.now
         for action in actions:
             self._perform(action)
+        self._outcomes += self._player.take_reports()
         while self._outcomes:
             self.handle(self._outcomes.pop(0))
         self._vibration.update(self.state.now)
@@ -149,9 +152,10 @@ class Scanner:
                 self._vibration.signal(cue, self.state.now)
                 if cue in ALIGNMENT_CUES:
                     self._note("tilt", way=cue.name.lower().replace("_", " "))
-            case QueueSpeech(text):
-                self._player.say(text)
-                self._note("speech", text=unmarked(text))
+            case QueueSpeech(phrases, first):
+                for number, phrase in enumerate(phrases, first):
+                    self._player.say(phrase, number)
+                self._note("speech", text=unmarked(action.text))
             case SpeakDirection(text, may_wait):
                 self._player.direct(text, may_wait)
                 self._note("speech", text=text)
@@ -163,8 +167,8 @@ class Scanner:
             case WithdrawTurn():
                 self._player.withdraw_direction()
                 self._vibration.withdraw_turn()
-            case Play(label):
-                self._player.play(label_audio.samples_of(label.wav))
+            case Play(label, number):
+                self._player.say(label_audio.samples_of(label.wav), number)
                 self._note(
                     "label", gtin=label.gtin, seconds=round(label_audio.seconds_of(label.wav), 1)
                 )

@@ -64,21 +64,23 @@ class Guide:
 
 @dataclass(frozen=True)
 class Alert:
-    """The part of some speech that must be heard to its end."""
+    """A warning or a job's news: speech that is said again until it has been heard."""
 
-    topic: object  # A newer warning on the same topic takes this one's place.
-    words: Words  # how the speech opens
+    topic: object  # A newer alert on the same topic replaces this one. For news, the job's report.
+    words: Words  # what must be heard: usually the opening of the request's words
     about_a_pack: bool = False
+    is_news: bool = False  # It waits for an idle moment, where a warning is repeated at once.
+    was_cut_off: bool = False
 
 
 @dataclass(frozen=True)
 class RequestSpeech:
-    """A request for speech, which `speaking.arrange` turns into Hush, Speak and Play."""
+    """A request for speech, which the scheduler turns into CancelSpeech, QueueSpeech and Play."""
 
     words: Words
     urgent: bool = True  # cuts off whatever is being said, instead of waiting its turn
-    warning: Alert | None = None
-    long: bool = False  # goes a sentence at a time
+    alert: Alert | None = None
+    long: bool = False  # goes a sentence at a time, unless it has an alert
 
 
 @dataclass(frozen=True)
@@ -88,9 +90,14 @@ class SkipSentence:
 
 @dataclass(frozen=True)
 class QueueSpeech:
-    """After whatever is being said."""
+    """Say a text after whatever is being said. The player reports each phrase's start and end."""
 
-    text: str
+    phrases: tuple[str, ...]
+    number: int  # of the first phrase; the others count on from it
+
+    @property
+    def text(self) -> str:
+        return " ".join(self.phrases)
 
 
 @dataclass(frozen=True)
@@ -120,9 +127,10 @@ class WithdrawTurn:
 
 @dataclass(frozen=True)
 class Play:
-    """After whatever is being said."""
+    """Play a voice label after whatever is being said, as the phrase with this number."""
 
     label: VoiceLabel
+    number: int
 
 
 @dataclass(frozen=True)

@@ -23,6 +23,23 @@ class Tick:
 
 
 @dataclass(frozen=True)
+class SpeechStarted:
+    """The player has reached the first sample of a phrase."""
+
+    number: int
+
+
+@dataclass(frozen=True)
+class SpeechEnded:
+    """The player has played a phrase to its last sample."""
+
+    number: int
+
+
+SpeechReport = SpeechStarted | SpeechEnded
+
+
+@dataclass(frozen=True)
 class Starting:
     """The start is taking long."""
 
@@ -209,6 +226,7 @@ class Faulted:
 
 Event = (
     Tick
+    | SpeechReport
     | Starting
     | Booted
     | Reset

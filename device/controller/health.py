@@ -57,7 +57,7 @@ def report(state: State, fault: Fault) -> Step:
 
 
 def mend(state: State, fault: Fault) -> Step:
-    state = scheduler.forget_warning(replace(state, faults=state.faults - {fault}), fault)
+    state = _forget_warning(replace(state, faults=state.faults - {fault}), fault)
     if state.starting or state.faults.intersection(BLINDING):
         return state, []
     news: list[Action] = [
@@ -80,7 +80,7 @@ def note_charge(state: State, charge: Charge | None) -> Step:
     if charge is None:
         return replace(state, power=Power()), []
     if charge.charging:
-        return scheduler.forget_warning(replace(state, power=Power(charge)), _LOW_BATTERY), []
+        return _forget_warning(replace(state, power=Power(charge)), _LOW_BATTERY), []
     power = state.power
     warned = power.warned_at if charge.percent <= power.warned_at + REARM_ABOVE else 100
     power = Power(charge, warned, power.empty_readings + 1 if charge.percent <= EMPTY else 0)
@@ -100,12 +100,12 @@ def switch_off(state: State, farewell: str) -> Step:
 
 
 def reset(state: State, quietly: bool = False) -> Step:
-    """End whatever is going on, and forget the last answer."""
+    """End whatever is going on, and forget the last answer. Running jobs go on."""
     state, stopping = scanning.stop(state)
     state, abandoning = voice_label.abandon(state)
     mode = state.detour.mode if state.detour else state.mode
     fresh = State(state.settings, state.modes, type(mode)(), state.now, faults=state.faults)
-    fresh = replace(fresh, jobs=state.jobs, news=state.news)  # The jobs go on.
+    fresh = replace(fresh, jobs=state.jobs, speech=scheduler.after_reset(state.speech))
     return fresh, [*stopping, *abandoning, *([] if quietly else [CancelSpeech()])]
 
 
@@ -117,6 +117,10 @@ def announce_recording(state: State, on: bool) -> Step:
         )
     news = [Signal(Cue.RECORD), RequestSpeech(health_words.recording()), *state.mode.opening()]
     return voice_label.interrupt(state, news)
+
+
+def _forget_warning(state: State, topic: object) -> State:
+    return scheduler.forget(state, lambda alert: alert.topic == topic)
 
 
 def _warn(topic: object, text: str, urgent: bool = False) -> RequestSpeech:

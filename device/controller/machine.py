@@ -37,7 +37,7 @@ def step(state: State, event: Event) -> tuple[State, list[Effect]]:
         if by_user and Fault.SOUND in state.faults:
             actions.append(Signal(Cue.NO_SOUND))  # The user is waiting to hear something.
         state, effects = scheduler.arrange(wifi.end_with_the_scan(state), actions, by_user)
-        return notifications.keep_if_cut_off(state, effects), effects
+        return notifications.drop_answered_offer(state), effects
 
 
 def _react(state: State, event: Event) -> Step:
@@ -45,6 +45,8 @@ def _react(state: State, event: Event) -> Step:
         case events.Tick(now), _:
             state, actions = _pass_time(replace(state, now=now))
             return (state, actions) if actions else _mind_the_jobs(state)
+        case events.SpeechStarted() | events.SpeechEnded() as report, _:
+            return scheduler.note_report(state, report), []
         case _ if state.switching_off:
             return state, []
         case events.Sighted() as sighted, Scan() as scan:

@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING
 from blade_core.guidance.feedback import BarcodeFraming
 from device.controller.effects import Action, Alert, Cue
 from device.controller.events import Decoded, MenuData
+from device.controller.speech.queue import SpeechQueue
 from device.data.catalog.product import VoiceLabel
 from device.data.faults import Fault
-from device.data.jobs import Progress, Report, Request, Surveyed, SystemJob
+from device.data.jobs import Progress, Request, Surveyed, SystemJob
 from device.data.reads import Code
 from device.data.settings import Settings
 from device.speech.product.answers import Answer
 from device.speech.prompts.directions import Direction
-from device.speech.text.utterances import Utterance
 from hw.battery import Charge
 
 if TYPE_CHECKING:
@@ -145,34 +145,6 @@ class Jobs:
 
 
 @dataclass(frozen=True)
-class News:
-    """A job's report that the user has yet to hear."""
-
-    report: Report
-    heard_at: float | None = None  # None until it is being said
-    was_cut_off: bool = False
-
-
-@dataclass(frozen=True)
-class Unheard:
-    """A warning that has not yet been said to its end."""
-
-    alert: Alert
-    starts_at: float = math.inf  # Both are infinite while it waits to be said again.
-    ends_at: float = math.inf
-
-
-@dataclass(frozen=True)
-class Speech:
-    quiet_at: float = 0.0  # when the player will surely have said all that it was given
-    unheard: tuple[Unheard, ...] = ()
-    missed: tuple[Alert, ...] = ()  # given while the sound was not working
-    sentences: tuple[Utterance, ...] = ()  # the rest of a long text
-    next_sentence_at: float = 0.0
-    asked_at: float = 0.0  # when the user last asked for the long text, or for its next sentence
-
-
-@dataclass(frozen=True)
 class Power:
     charge: Charge | None = None
     warned_at: int = 100  # percent
@@ -193,7 +165,7 @@ class State:
     times_told: int = 0
     answer_is_current: bool = False
     unknown_answers: int = 0
-    speech: Speech = Speech()
+    speech: SpeechQueue = field(default_factory=SpeechQueue)
     faults: frozenset[Fault] = frozenset()  # those that last until they are mended
     power: Power = Power()
     starting: bool = False
@@ -202,20 +174,21 @@ class State:
     welcome: Welcome = Welcome()
     detour: Detour | None = None
     jobs: Jobs = Jobs()
-    news: tuple[News, ...] = ()  # oldest first
     has_first_menu: bool = False  # as in the first release, whose recordings count on it
 
     @property
-    def quiet_at(self) -> float:
-        """When all but directions will have been said. In a long text, no sooner than this."""
-        if self.speech.sentences:
-            return max(self.speech.quiet_at, self.speech.next_sentence_at)
-        return self.speech.quiet_at
+    def is_speaking(self) -> bool:
+        return self.speech.is_busy
 
     @property
-    def is_between_sentences(self) -> bool:
-        """Whether the speech has about ended, so that more would follow it with no long gap."""
-        return not self.speech.sentences and self.now >= self.speech.next_sentence_at
+    def silence_s(self) -> float:
+        """How long ago the last speech ended, or 0 while it lasts. Directions do not count."""
+        return 0.0 if self.is_speaking else self.now - self.speech.changed_at
+
+    @property
+    def news(self) -> list[Alert]:
+        """The jobs' reports that the user has yet to hear."""
+        return [each for each in self.speech.alerts if each.is_news]
 
     @property
     def name(self) -> str:

@@ -1,12 +1,14 @@
 """Mixes tone, cues and speech. Speech ducks the tone and never holds it up."""
 
 import threading
+from collections import deque
 
 import numpy as np
 
 from blade_core.guidance.feedback import BarcodeFraming
 from blade_core.image.arrays import Floats
 from device.controller.effects import Cue
+from device.controller.events import SpeechReport
 from device.output.cues import SOUNDS
 from device.output.tone import Tone
 from hw.speaker import RATE, Pcm
@@ -15,6 +17,7 @@ TONE_LOUDNESS = 0.5
 SPEECH_LOUDNESS = 0.8
 DUCKED = 0.35
 DUCK_SAMPLES = RATE // 50
+PAUSE_S = 0.25  # between two phrases, because eSpeak ends a text with no silence
 FADE = np.linspace(1, 0, RATE // 200, dtype=np.float32)  # so that cut-off speech does not click
 
 
@@ -46,6 +49,10 @@ class Mixer:
         self._lock = threading.Lock()
         self._tone, self._cue, self._speech = Tone(), _Track(), _Track()
         self._ducking = 1.0
+        # Times are counted in samples rendered.
+        self._rendered = 0
+        self._next_phrase_at = 0
+        self._reports: deque[tuple[int, SpeechReport]] = deque()  # each with when it is due
 
     @property
     def busy(self) -> bool:
@@ -74,18 +81,47 @@ class Mixer:
             self._cue.cut()
             self._cue.append(SOUNDS[cue])
 
-    def speak(self, samples: Floats) -> None:
-        """Queue speech, after any cue that would drown its first word."""
+    def speak(
+        self,
+        samples: Floats,
+        start: SpeechReport | None = None,
+        end: SpeechReport | None = None,
+        pauses: bool = True,
+    ) -> None:
+        """Queue speech, after a pause and after any cue that would drown its first word.
+
+        `take_reports` returns `start` and `end` once rendering has reached those points.
+        """
         with self._lock:
-            pause = max(0, len(self._cue.waiting) - len(self._speech.waiting))
-            self._speech.append(np.pad(samples * SPEECH_LOUDNESS, (pause, 0)))
+            free_at = self._rendered + len(self._speech.waiting)
+            cue_ends_at = self._rendered + len(self._cue.waiting)
+            starts_at = max(free_at, cue_ends_at, self._next_phrase_at if pauses else 0)
+            ends_at = starts_at + len(samples)
+            self._speech.append(np.pad(samples * SPEECH_LOUDNESS, (starts_at - free_at, 0)))
+            self._next_phrase_at = ends_at + round(PAUSE_S * RATE)
+            if start:
+                self._reports.append((starts_at, start))
+            if end:
+                self._reports.append((ends_at, end))
 
     def hush(self) -> None:
+        """Cut off all speech. What had not been reached is never reported."""
         with self._lock:
             self._speech.cut()
+            self._next_phrase_at = 0
+            while self._reports and self._reports[-1][0] > self._rendered:
+                self._reports.pop()
+
+    def take_reports(self) -> list[SpeechReport]:
+        reports = []
+        with self._lock:
+            while self._reports and self._reports[0][0] <= self._rendered:
+                reports.append(self._reports.popleft()[1])
+        return reports
 
     def render(self, count: int) -> Pcm:
         with self._lock:
+            self._rendered += count
             if not self.busy:
                 return np.zeros(count, np.int16)
             mix = self._tone.render(count) * TONE_LOUDNESS * self._duck(count)

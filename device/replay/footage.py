@@ -44,14 +44,15 @@ def replay(
         scanner = Scanner(settings, pipeline, outputs, errands, transcript)
         numbers = itertools.count(1)
         for press in presses:
-            pass_time(scanner, player, until=scanner.state.quiet_at)
+            while scanner.state.is_speaking:
+                pass_time(scanner, player, until=scanner.state.now + TICK_S)
             scanner.handle(press)
             began = scanner.state.now
             while scanner.state.scan:
                 replies = _one_frame(pipeline, scanner, player, began)
                 if overlay:
                     _draw(overlay / f"{next(numbers):05}.png", pipeline, replies, scanner)
-    while scanner.busy or player.mixer.busy:
+    while scanner.busy or scanner.state.is_speaking or player.mixer.busy:
         pass_time(scanner, player, until=scanner.state.now + TICK_S)
 
 

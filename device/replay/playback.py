@@ -69,6 +69,7 @@ def play(
         if recording.version == 1:  # Its taps of Mode must lead where they did.
             modes = tuple(map(mode_named, MODES_OF_FORMAT_1))
             scanner.state = replace(scanner.state, modes=modes, has_first_menu=True)
+        player.is_reporting = recording.version < 3  # Older ones do not hold when speech ended.
         scanner.handle(events.LabelRecording(on=True))
         heard_s = 0.0
         for record, offset in recording.records:
@@ -76,7 +77,9 @@ def play(
                 heard_s += min(max(record.t - scanner.state.now, 0), LONGEST_SILENCE_S)
                 player.advance_to(heard_s)
                 scanner.advance_to(record.t)
-            elif event := vision.event_of(record, offset) or translate.event_of(record):
+                continue
+            event = vision.event_of(record, offset) or translate.event_of(record, scanner.state)
+            if event:
                 scanner.handle(event)
         player.mixer.guide(None)
         while player.mixer.busy:

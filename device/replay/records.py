@@ -11,7 +11,7 @@ from typing import IO, Annotated, Any
 import msgspec
 
 MAGIC = b"BLaDE recording "
-VERSION = 2  # It added `PrintRecord`, `RecallRecord` and Read mode.
+VERSION = 3  # 2 added `PrintRecord`, `RecallRecord` and Read mode. 3 added `SpeechRecord`.
 HEADER = MAGIC + b"%d\n" % VERSION
 MAX_LINE, MAX_PAYLOAD = 2**20, 256 * 2**20
 COPIED_FILES = ("catalog.sqlite3", "shopping.sqlite3")
@@ -52,6 +52,17 @@ class TickRecord(Record):
 class PressRecord(Record):
     button: str
     hold: bool
+
+
+class SpeechRecord(Record):
+    """The player started or ended a phrase.
+
+    The phrase is counted back from the newest. So if later code says one more or one fewer, the
+    replay is back in step at the next silence.
+    """
+
+    ended: bool
+    phrases_after: int
 
 
 class TiltRecord(Record):
@@ -152,6 +163,7 @@ _Known = (
     | FileRecord
     | TickRecord
     | PressRecord
+    | SpeechRecord
     | TiltRecord
     | FaultRecord
     | BatteryRecord

@@ -97,8 +97,8 @@ class Tap:
         if self.active:
             self.put(records.TickRecord(now))
 
-    def input(self, event: Event) -> None:
-        if self.active and (record := translate.record_of(event)):
+    def input(self, event: Event, state: State) -> None:
+        if self.active and (record := translate.record_of(event, state)):
             self.put(record)
 
     def event(self, entry: LoggedEvent) -> None:

@@ -11,6 +11,7 @@ from blade_core import Region
 from blade_core.guidance.feedback import BarcodeFraming
 from blade_core.guidance.sighting import Light, Sighting
 from device.controller import events
+from device.controller.state import State
 from device.data.catalog.keys import CodeKind, key_of
 from device.data.catalog.product import Product, Source
 from device.data.faults import Fault
@@ -32,8 +33,12 @@ _NOWHERE = Region((0, 0), (0, 0), 0)  # A replayed print request has its own reg
 _ROW_LENGTH = 11  # how many of a product's fields are stored by position
 
 
-def record_of(event: events.Event) -> records.Record | None:
+def record_of(event: events.Event, state: State) -> records.Record | None:
+    """`state` is the controller's, just before the event."""
     match event:
+        case events.SpeechStarted(number) | events.SpeechEnded(number):
+            ended = isinstance(event, events.SpeechEnded)
+            return records.SpeechRecord(ended, state.speech.last_number - number)
         case events.Pressed(button, held):
             return records.PressRecord(button.value, held)
         case events.Tilted(up, left):
@@ -47,8 +52,11 @@ def record_of(event: events.Event) -> records.Record | None:
     return None
 
 
-def event_of(record: records.Record) -> events.Event | None:
+def event_of(record: records.Record, state: State) -> events.Event | None:
     match record:
+        case records.SpeechRecord(ended, phrases_after):
+            number = state.speech.last_number - phrases_after
+            return events.SpeechEnded(number) if ended else events.SpeechStarted(number)
         case records.PressRecord(button, hold):
             return events.Pressed(Button(button), hold)
         case records.TiltRecord(up, left):

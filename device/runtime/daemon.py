@@ -20,7 +20,6 @@ from device.controller.events import (
     Reset,
     Stopping,
 )
-from device.controller.speech import scheduler
 from device.data.allergens import search as allergen_search
 from device.data.faults import Fault
 from device.data.settings import salvage_settings
@@ -182,12 +181,12 @@ class Daemon:
         self._watch_sound()
 
     def _watch_sound(self) -> None:
-        """Only a restart frees a thread stuck in the sound driver, so the watchdog goes unfed."""
+        """Only a restart frees a thread stuck in a sound library, so the watchdog goes unfed."""
         stuck = self._player.stuck
         if not stuck:
             self._notifier.feed_watchdog()
         if stuck and not self._sound_was_stuck:
-            self._handle(Faulted(Fault.SOUND, "the sound device has stopped taking samples"))
+            self._handle(Faulted(Fault.SOUND, "the sound device or the synthesiser has stalled"))
         elif self._sound_was_stuck and not stuck and self._player.working:
             self._handle(FaultCleared(Fault.SOUND))
         self._sound_was_stuck = stuck
@@ -198,7 +197,7 @@ class Daemon:
         self._scanner.advance_to(now)
 
     def _handle(self, event: Event) -> None:
-        self._tap.input(event)
+        self._tap.input(event, self._scanner.state)
         self._scanner.handle(event)
 
     def _switch_recording(self) -> None:
@@ -206,9 +205,9 @@ class Daemon:
             self._handle(LabelRecording(on=False))
             trim_heap()
         state = self._scanner.state
-        confirming = self._making_label and state.now < state.quiet_at
+        confirming = self._making_label and state.is_speaking
         self._making_label = bool(state.labelling) or confirming
-        if self._tap.is_wanted() and not self._making_label and not scheduler.is_warning(state):
+        if self._tap.is_wanted() and not self._making_label and not state.speech.is_warning:
             self._handle(Reset())  # so that a replay can start from the same state
             is_empty = self._errands.catalog_is_empty()
             self._tap.begin(self._scanner.state, self._locator, trusted_today(), is_empty)

@@ -39,7 +39,8 @@ def open_player(stack: ExitStack, settings: Settings, post: Post) -> LivePlayer:
             portaudio.rescan()
             return Speaker(settings.speaker)
 
-    player = LivePlayer(Mixer(settings.volume), _open_voice(settings, post), open_speaker, changed)
+    voice = _open_voice(settings, post)
+    player = LivePlayer(Mixer(settings.volume), voice, open_speaker, changed, post)
     return stack.enter_context(closing(player))
 
 

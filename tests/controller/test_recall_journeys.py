@@ -58,7 +58,7 @@ def test_a_recall_given_while_the_sound_was_out_is_said_again(scanner):
     scanner.handle(Faulted(Fault.SOUND, "unplugged"))
     scanner.press(SCAN)
     scanner.show(picture_of(BEANS))
-    assert any(WARNING in alert.words[0] for alert in scanner.state.speech.missed)
+    assert any(WARNING in alert.words[0] for alert in scanner.state.speech.unheard)
 
 
 def after_print(data_dir, listed, **printed):

@@ -2,7 +2,16 @@
 
 import pytest
 
-from device.controller.events import Booted, Charged, FaultCleared, Faulted
+from device.controller.effects import Alert, Cue, RequestSpeech
+from device.controller.events import (
+    Booted,
+    Charged,
+    FaultCleared,
+    Faulted,
+    SpeechEnded,
+    SpeechReport,
+)
+from device.controller.speech import scheduler
 from device.data.catalog.lookup import Catalog
 from device.data.catalog.product import Product
 from device.data.faults import Fault
@@ -156,3 +165,82 @@ def test_a_long_detail_is_skipped_through_or_passed_over_by_a_double_tap(scanner
     assert scanner.said[-1].startswith("spice number")
     scanner.press(INFO)
     assert scanner.said[-1].startswith("Nutrition")
+
+
+def lose_reports(scanner, kind):
+    """Returns a function that mends the player."""
+    take = scanner.ears.take_reports
+    scanner.ears.take_reports = lambda: [each for each in take() if not isinstance(each, kind)]
+    return lambda: setattr(scanner.ears, "take_reports", take)
+
+
+def test_the_next_sentence_follows_the_reported_end_and_not_an_estimate(scanner):
+    lose_reports(scanner, SpeechReport)
+    scanner.handle(Booted(first_time=True))
+    for count in (1, 2):
+        scanner.handle(SpeechEnded(scanner.state.speech.last_number))
+        assert scanner.said[1:] == LESSON[:count]
+
+
+def test_a_late_report_of_cancelled_speech_ends_nothing(scanner):
+    scanner.handle(LOW)
+    cancelled = scanner.state.speech.last_number
+    scanner.press(MODE)
+    before = scanner.state.speech
+    scanner.handle(SpeechEnded(cancelled))
+    assert scanner.state.speech == before
+
+
+def test_a_long_text_reaches_its_end_even_if_nothing_is_ever_reported(scanner):
+    lose_reports(scanner, SpeechReport)
+    scanner.handle(Booted(first_time=True))
+    scanner.wait(120)
+    assert scanner.said[1:] == LESSON
+    assert not scanner.state.is_speaking
+    assert scanner.ears.cues.count(Cue.NO_SOUND) == 1
+
+
+def test_a_warning_whose_end_is_lost_is_said_once_more(scanner):
+    mend = lose_reports(scanner, SpeechEnded)
+    scanner.handle(LOW)
+    scanner.wait(5)
+    mend()
+    scanner.wait(30)
+    assert scanner.said == [SAYS_LOW, SAYS_LOW]
+
+
+@pytest.mark.parametrize("lost", [SpeechEnded, SpeechReport])
+def test_a_player_that_stays_mute_keeps_a_warning_for_later_without_nagging(scanner, lost):
+    mend = lose_reports(scanner, lost)
+    scanner.handle(LOW)
+    scanner.wait(60)
+    assert scanner.said == [SAYS_LOW, SAYS_LOW]
+    mend()
+    scanner.press(INFO)
+    scanner.wait(30)
+    assert scanner.said[3:] == [SAYS_LOW]
+
+
+def test_a_press_does_not_lose_a_warning_that_a_stalled_voice_never_started(scanner):
+    mend = lose_reports(scanner, SpeechReport)
+    scanner.handle(LOW)
+    scanner.wait(2)
+    mend()
+    scanner.press(INFO)
+    assert scanner.said[-1] == SAYS_LOW
+
+
+def test_a_warning_is_heard_once_its_own_words_have_ended(scanner, data_dir):
+    Catalog(data_dir).own.set_avoided(["milk"])
+    scan(scanner, SOUP)
+    warning, remark = scanner.state.speech.playing
+    assert scanner.ears.texts[-2] == "Warning: milk. Soup."
+    assert (bool(warning.alert), bool(remark.alert)) == (True, False)
+
+
+def test_a_fault_is_not_pushed_out_by_warnings_about_packs_while_the_sound_is_out(scanner):
+    scanner.handle(Faulted(Fault.SOUND))
+    scanner.handle(LOW)
+    packs = [RequestSpeech("Milk.", alert=Alert(number, "Milk.", True)) for number in range(9)]
+    state, _ = scheduler.arrange(scanner.state, packs, by_user=False)
+    assert [each.topic for each in state.speech.unheard] == ["low battery", 4, 5, 6, 7, 8]

@@ -63,7 +63,7 @@ def test_a_jobs_report_is_replayed_from_its_event(data_dir):
     )
     (scanner := Owned(data_dir)).handle(reported)
     stored = msgspec.json.decode(msgspec.json.encode(scanner.events[0]))
-    assert translate.event_of(records.EventRecord(stored)) == reported
+    assert translate.event_of(records.EventRecord(stored), scanner.state) == reported
 
 
 def test_the_first_releases_menu_presses_lead_where_they_did(tmp_path):

@@ -80,6 +80,7 @@ def rewritten(path, target, change):
 def test_replay_reproduces_every_event_without_the_scanners_data(made, data_dir):
     recorded = recorded_events(Recording(made))
     assert {"press", "guide", "read", "speech"} <= {event["event"] for event in recorded}
+    assert any(isinstance(each, records.SpeechRecord) for each, _ in Recording(made).records)
     assert events_of(blade("replay", made, "--json")) == recorded
     assert not data_dir.exists()
 

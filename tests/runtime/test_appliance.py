@@ -159,7 +159,7 @@ def test_a_speaker_that_is_unplugged_and_plugged_in_again(monkeypatch):
     with closing(LivePlayer(Mixer(100), Voice(), plug.open, news.append)) as player:
         for plug.is_in in (True, False, True):
             wait_until(lambda: player.working == plug.is_in)
-        player.say("Hello")
+        player.say("Hello", 1)
         wait_until(lambda: plug.loudest > 1000)
     assert news == ["unplugged", None, "unplugged", None]
 

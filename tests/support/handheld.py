@@ -74,13 +74,12 @@ class Ears(OfflinePlayer):
         play = self.mixer.signal
         self.mixer.signal = lambda cue: (self.cues.append(cue), play(cue))
 
-    def _say(self, text, promptly):
-        self.texts.append(text)
-
-    def _play(self, samples):
-        self.played.append(samples)
+    def _begin(self, sound, starts_at):
+        (self.texts if isinstance(sound, str) else self.played).append(sound)
+        return super()._begin(sound, starts_at)
 
     def _hush(self):
+        super()._hush()
         self.hushes += 1
 
 

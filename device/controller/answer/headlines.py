@@ -9,7 +9,6 @@ from device.controller.state import Scan, State, Step
 from device.data.printed import Face
 from device.data.text import words_of
 from device.speech.prompts import print_words
-from device.speech.text import timing
 
 FIRST_LOOK_S = 0.25  # By then a barcode that is in view has its tone.
 FRESH_S = 2.5  # about one turn. A headline that has waited longer may be of another pack.
@@ -27,7 +26,6 @@ class Headlines:
 
     said: tuple[str, ...] = ()
     said_at: float = 0.0
-    said_until: float = 0.0
     waiting: str = ""
     waiting_since: float = 0.0
     last_answer: str = ""  # Its pack is still in the hand for a while, and needs no second name.
@@ -69,24 +67,23 @@ def is_among(headline: str, text: str) -> bool:
 def is_due(headlines: Headlines, state: State, scan: Scan) -> bool:
     is_fresh = bool(headlines.waiting) and state.now - headlines.waiting_since < FRESH_S
     has_a_barcode = scan.steering.framing or (state.answer_is_current and state.code)
-    is_quiet = state.now >= max(state.quiet_at, scan.began_at + FIRST_LOOK_S)
+    is_quiet = not state.is_speaking and state.now >= scan.began_at + FIRST_LOOK_S
     return is_fresh and is_quiet and not has_a_barcode
 
 
 def is_in_the_way(headlines: Headlines, state: State, scan: Scan) -> bool:
     """Whether it keeps back a word that would bring a barcode into view. Info can repeat it."""
-    is_being_said = state.now < state.quiet_at <= headlines.said_until
     has_named_it = state.now - headlines.said_at >= ENOUGH_OF_IT_S
     has_a_word = state.settings.style.speaks and scan.steering.wanted is not None
-    return is_being_said and has_named_it and has_a_word
+    if not (headlines.said and has_named_it and has_a_word):
+        return False
+    return state.speech.is_saying_only(print_words.quoted_headline(headlines.said[-1]))
 
 
 def say(headlines: Headlines, state: State) -> tuple[Headlines, Step]:
     headline = headlines.waiting
     state, _ = telling.conclude(state, words := print_words.quoted_headline(headline))
-    said_until = state.now + timing.longest_seconds(words, state.settings.speech_rate)
-    headlines = replace(headlines, said=(*headlines.said, headline), waiting="")
-    headlines = replace(headlines, said_at=state.now, said_until=said_until)
+    headlines = replace(headlines, said=(*headlines.said, headline), said_at=state.now, waiting="")
     return headlines, (state, [ReportPrint(headline), RequestSpeech(words, urgent=False)])
 
 

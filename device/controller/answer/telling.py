@@ -18,7 +18,7 @@ def announce(state: State, found: LookedUp, lead: str = "", remark: Words = "") 
     """`lead` is said before the product's name, and `remark` after it."""
     state = remember(state, found, lead, remark)
     assert state.answer
-    actions: list[Action] = [RequestSpeech(state.answer.words, warning=_alert(state))]
+    actions: list[Action] = [RequestSpeech(state.answer.words, alert=_alert(state))]
     if lacks_a_name(found):
         actions.append(NoteUnknown(found.entry.gtin))
     return state, actions
@@ -51,7 +51,7 @@ def conclude_at_label(state: State, words: Words, event: ShelfRead) -> Step:
     words = chain(recalls.warning(recalled), words)
     told = Answer(words, tuple(recalls.details(recalled)))
     return _keep(state, told, None), [
-        RequestSpeech(words, warning=Alert(entry.gtin, words, about_a_pack=True))
+        RequestSpeech(words, alert=Alert(entry.gtin, words, about_a_pack=True))
     ]
 
 
@@ -65,7 +65,7 @@ def tell_more(state: State) -> Step:
     # An old answer must not pass for the pack now in the hand.
     opening = "" if state.answer_is_current else scan_words.earlier()
     if step == 0:
-        return state, [RequestSpeech(chain(opening, state.answer.words), warning=_alert(state))]
+        return state, [RequestSpeech(chain(opening, state.answer.words), alert=_alert(state))]
     return state, [RequestSpeech(chain(opening, state.answer.details[step - 1]), long=True)]
 
 

@@ -51,7 +51,8 @@ def press(state: State, labelling: Labelling, button: Button) -> Step:
 
 
 def pass_time(state: State, labelling: Labelling) -> Step:
-    if state.now < (state.quiet_at if labelling.phase is LabelPhase.PROMPT else labelling.until):
+    is_prompting = labelling.phase is LabelPhase.PROMPT and state.is_speaking
+    if is_prompting or state.now < labelling.until:
         return state, []
     match labelling.phase:
         case LabelPhase.PROMPT:

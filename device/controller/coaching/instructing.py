@@ -10,7 +10,6 @@ from device.controller.coaching.memory import USUAL_TURN_S, WORD_S, Coaching, In
 from device.controller.coaching.observations import has_had_time_to_turn
 from device.controller.coaching.pose_belief import Visit, best_turn, chance_on_last_face
 from device.controller.effects import Action, Coach, SpeakDirection, WithdrawTurn
-from device.controller.speech import scheduler
 from device.controller.state import Scan, State
 from device.data.turns import Turn
 from device.speech.prompts.directions import Direction, phrase_for, word_for
@@ -52,12 +51,8 @@ def pass_time(coaching: Coaching, state: State, scan: Scan) -> Coached:
 
 
 def _is_quiet(coaching: Coaching, state: State, scan: Scan) -> bool:
-    """Or about to be. Only a warning is given the generous estimate of its length."""
-    usually_ends_at = state.speech.next_sentence_at - scheduler.BREATH_S
-    is_long = scheduler.is_warning(state) or state.speech.sentences
-    speech_ends_at = state.quiet_at if is_long else usually_ends_at
     word_ends_at = max(coaching.pointed_at, scan.steering.said_at) + WORD_S
-    return state.now >= max(speech_ends_at, word_ends_at)
+    return not state.is_speaking and state.now >= word_ends_at
 
 
 def _may_point(coaching: Coaching, state: State, scan: Scan) -> bool:

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from device.controller.effects import Action, LoadMenuData, RestoreSettings, StartJob
+from device.controller.speech import scheduler
 from device.controller.state import Running, State, Step
 from device.data.jobs import (
     Content,
@@ -23,9 +24,9 @@ def start(state: State, request: StickRequest) -> Step:
 
 def note_change(state: State, any_is_in: bool) -> Step:
     """What was found is forgotten, and not announced: this may be another stick."""
-    news = tuple(each for each in state.news if not isinstance(each.report, Surveyed | Progress))
+    state = scheduler.forget(state, lambda alert: isinstance(alert.topic, Surveyed | Progress))
     jobs = replace(state.jobs, stick=None, needs_survey=any_is_in, stick_has_changed=True)
-    return _survey_if_free(replace(state, jobs=jobs, news=news))
+    return _survey_if_free(replace(state, jobs=jobs))
 
 
 def conclude(state: State, running: Running, outcome: Outcome) -> tuple[Step, Outcome]:

@@ -42,8 +42,7 @@ def is_way_out(button: Button, held: bool) -> bool:
 def pass_time(state: State, menu: Menu) -> Step:
     if menu.is_set_up:
         return set_up.pass_time(state, menu)
-    is_left_alone = state.now > state.quiet_at + LEAVE_AFTER_S
-    return page.leave(state) if is_left_alone else (state, [])
+    return page.leave(state) if state.silence_s > LEAVE_AFTER_S else (state, [])
 
 
 def confirm(state: State, change: SettingChanged) -> Step:

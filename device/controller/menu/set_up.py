@@ -25,12 +25,11 @@ def begin(state: State, unasked: bool = False) -> Step:
 
 
 def pass_time(state: State, menu: Menu) -> Step:
-    quiet_s = state.now - state.quiet_at
     if menu.is_answered or not menu.unasked:
-        return _give_up(state) if quiet_s > LEAVE_AFTER_S else (state, [])
+        return _give_up(state) if state.silence_s > LEAVE_AFTER_S else (state, [])
     if menu.is_reminded:
-        return _give_up(state) if quiet_s > NOBODY_AFTER_S else (state, [])
-    if quiet_s < REMIND_AFTER_S:
+        return _give_up(state) if state.silence_s > NOBODY_AFTER_S else (state, [])
+    if state.silence_s < REMIND_AFTER_S:
         return state, []
     others = [each for each in languages() if each != state.settings.language]
     reminder = RequestSpeech(set_up_words.how_to_reach(others), urgent=False)

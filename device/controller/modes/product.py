@@ -109,9 +109,9 @@ class ProductMode(Mode):
         actions: list[Action] = []
         if after and self.is_waiting() and not after.still_holds(state):
             after = None
-        elif after and after.headline and state.is_between_sentences:
+        elif after and after.headline and not state.is_speaking:
             after, (state, actions) = ocr_follow_up.offer(state, after)
-        elif after and after.offered and state.now > state.quiet_at + ocr_follow_up.OFFER_S:
+        elif after and after.offered and state.silence_s > ocr_follow_up.OFFER_S:
             after = None
         return replace(state, mode=replace(self, after=after)), actions
 
@@ -169,7 +169,7 @@ class ProductMode(Mode):
 
 def _wants_coaching(state: State, scan: Scan) -> bool:
     """Item after item, the pack that has just been named is still in the hand for a while."""
-    is_named = scan.has_read and state.now < max(state.quiet_at, scan.spoken_read_at + PUT_DOWN_S)
+    is_named = scan.has_read and (state.is_speaking or state.now < scan.spoken_read_at + PUT_DOWN_S)
     return state.settings.coaching and not is_named and Fault.PRINT not in state.faults
 
 

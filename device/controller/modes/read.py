@@ -98,7 +98,7 @@ class ReadMode(Mode):
             if state.now >= self.beep_at:
                 mode = replace(self, beep_at=state.now + BEEP_EVERY_S)
                 return replace(state, mode=mode), [Signal(Cue.READING)]
-        elif self.is_flowing and state.is_between_sentences:
+        elif self.is_flowing and not state.is_speaking:
             return self._say_part(state, self.place + 1, urgent=False)
         return state, []
 
@@ -113,7 +113,7 @@ class ReadMode(Mode):
         mode = replace(self, print_seen_at=seen_at, is_cut_off=bool(placing.cut_edges))
         if placing.is_good or state.now - seen_at > _patience_s(placing):
             return mode._read_page(state)
-        if state.now < max(self.directed_at + REPEAT_S, state.quiet_at):
+        if state.is_speaking or state.now < self.directed_at + REPEAT_S:
             return replace(state, mode=mode), []
         direction = directions.to_print(placing, state.settings.camera_rotation)
         word = word_for(direction) if direction else print_words.hold_still()
@@ -145,7 +145,7 @@ class ReadMode(Mode):
         state, _ = telling.conclude(state, joined(*parts))
         state = replace(state, mode=ReadMode(parts=parts, is_flowing=True))
         alert = Alert("print", opening, about_a_pack=True) if is_a_warning else None
-        saying = RequestSpeech(parts[0], urgent=False, warning=alert, long=not opening)
+        saying = RequestSpeech(parts[0], urgent=False, alert=alert, long=not opening)
         return state, [ReportPrint(date=page.date, text="\n".join(page.paragraphs)), saying]
 
     def _say_part(self, state: State, place: int, urgent: bool) -> Step:

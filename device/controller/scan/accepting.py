@@ -74,7 +74,7 @@ def _mention(state: State, scan: Scan, decoded: Decoded) -> Step:
     """A coupon, a sticker or a link is said once, with no chime, and the search goes on."""
     key = decoded.read.key
     # It must not talk over a product's answer, or take its place under Info.
-    if scan.spoken and (state.answer_is_current or state.now < state.quiet_at):
+    if scan.spoken and (state.answer_is_current or state.is_speaking):
         return state, []
     scan = replace(scan, spoken_track=decoded.track, unread_in_view=False)
     if key in scan.mentioned:

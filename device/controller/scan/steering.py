@@ -68,7 +68,7 @@ def pass_time(state: State, scan: Scan) -> ScanStep:
             steering = replace(steering, pulse_at=now + PULSE_EVERY_S)
             actions.append(Signal(Cue.READING if steering.framing else Cue.SEARCHING))
     on_a_pack = state.mode.expects_a_pack()
-    if style.speaks and on_a_pack and now >= max(steering.turn_pack_at, state.quiet_at):
+    if style.speaks and on_a_pack and now >= steering.turn_pack_at and not state.is_speaking:
         steering = replace(steering, turn_pack_at=now + FRUITLESS_S)
         steering, saying = _say(steering, Direction.TURN_THE_PACK, now)
         actions += saying
@@ -91,8 +91,8 @@ def _want(state: State, steering: Steering, wanted: Direction | None) -> Steered
 def _direct(state: State, steering: Steering) -> Steered:
     """A word that cannot be said at once is not said later: the hand will have moved."""
     pause = REPEAT_S if steering.said else WORD_S
-    due = max(steering.wanted_at + STEADY_S, steering.said_at + pause, state.quiet_at)
-    is_free = state.now >= due and not state.mode.is_directing(state.now)
+    due = max(steering.wanted_at + STEADY_S, steering.said_at + pause)
+    is_free = state.now >= due and not (state.is_speaking or state.mode.is_directing(state.now))
     if steering.wanted and state.settings.style.speaks and is_free:
         return _say(steering, steering.wanted, state.now)
     return steering, []

@@ -6,6 +6,7 @@ from functools import cache
 
 import numpy as np
 
+from blade_core.image.arrays import Floats
 from device.controller.effects import TURN_CUES, Cue
 from device.data.settings import Style
 from device.data.turns import Turn
@@ -40,48 +41,43 @@ class Listener(Senses):
 
     def understood(self) -> Turn | None:
         """Given once, a reaction time after its end."""
-        if self._coming is None or self._now < self._coming[0] + REACTION_S:
+        if self._coming is None or self.now < self._coming[0] + REACTION_S:
             return None
         (_, turn), self._coming = self._coming, None
         return turn
 
     def drive(self, power: float) -> None:
         """A turn's pattern opens unlike guidance, and is not taken for it."""
-        super().drive(0.0 if self._now < self._pattern_until else power)
+        super().drive(0.0 if self.now < self._pattern_until else power)
 
     def feel_pattern(self, turn: Turn) -> None:
-        self._pattern_until = self._now + sum(step[0] for step in PATTERNS[TURN_CUES[turn]])
+        self._pattern_until = self.now + sum(step[0] for step in PATTERNS[TURN_CUES[turn]])
         if self._goes_by_touch:
             self._coming = self._pattern_until, turn
 
     def feel_pattern_stop(self) -> None:
-        if self._goes_by_touch and self._now < self._pattern_until:
+        if self._goes_by_touch and self.now < self._pattern_until:
             self._coming = None
         self._pattern_until = -math.inf
 
-    def _say(self, text: str, promptly: bool) -> None:
-        starts_at = max(self._now, self._quiet_at)
-        saying = Saying(text, starts_at, starts_at + _seconds_to_say(text))
-        self.sayings.append(saying)
-        if text not in self._turns:
-            super()._say(text, promptly)
+    def _begin(self, sound: str | Floats, starts_at: float) -> float:
+        if not isinstance(sound, str):
+            return super()._begin(sound, starts_at)
+        seconds = _seconds_to_say(sound)
+        self.sayings.append(Saying(sound, starts_at, starts_at + seconds))
+        if sound not in self._turns:
+            super()._begin(sound, starts_at)
         elif not self._goes_by_touch:
-            self._coming = saying.ends_at, self._turns[text]
+            self._coming = starts_at + seconds, self._turns[sound]
+        return seconds
 
     def _hush(self) -> None:
         super()._hush()
         for saying in self.sayings:
-            if saying.ends_at > self._now:
-                saying.ends_at, saying.was_cut = self._now, True
+            if saying.ends_at > self.now:
+                saying.ends_at, saying.was_cut = self.now, True
                 if saying.text in self._turns and not self._goes_by_touch:
                     self._coming = None
-
-    def _is_speaking(self) -> bool:
-        return self._now < self._quiet_at
-
-    @property
-    def _quiet_at(self) -> float:
-        return max((saying.ends_at for saying in self.sayings), default=0.0)
 
 
 class FeltVibration(Vibration):

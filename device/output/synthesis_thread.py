@@ -1,13 +1,14 @@
-"""Makes speech on its own thread, and hands it to the mixer in order."""
+"""Synthesises speech on its own thread, and hands it to the mixer in order."""
 
 import math
 import queue
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from blade_core.image.arrays import Floats
+from device.controller.events import SpeechEnded, SpeechStarted
 from device.output.mixer import Mixer
 from device.output.synthesis import synthesize
 from device.speech.text.sentences import sentences_of
@@ -22,10 +23,13 @@ LATE_S = 0.25  # By then the hand has moved, and a direction would mislead.
 class _Phrase(NamedTuple):
     words: str | Floats
     hushes: int  # It is dropped if there has been another hush since.
+    start: SpeechStarted | None = None
+    end: SpeechEnded | None = None
     stale_at: float = math.inf
+    pauses: bool = True
 
 
-class SpeechQueue:
+class SynthesisThread:
     def __init__(
         self, mixer: Mixer, voice: Voice | None, on_failure: Callable[[str], None]
     ) -> None:
@@ -33,6 +37,7 @@ class SpeechQueue:
         self._mixer, self._on_failure = mixer, on_failure
         self._phrases: queue.Queue[_Phrase | None] = queue.Queue()
         self._hushes = 0
+        self.working_since = math.inf  # on the text that is being synthesised, if there is one
         self._lock = threading.Lock()
         self._thread = threading.Thread(target=self._work, name="voice", daemon=True)
         self._thread.start()
@@ -42,15 +47,18 @@ class SpeechQueue:
         """Whether anything has yet to reach the mixer."""
         return self._phrases.unfinished_tasks > 0
 
-    def say(self, text: str) -> None:
-        for piece in sentences_of(text) if len(text) > LONGEST_WHOLE else [text]:
-            self._phrases.put(_Phrase(piece, self._hushes))
+    def say(self, sound: str | Floats, number: int) -> None:
+        pieces: Sequence[str | Floats] = [sound]
+        if isinstance(sound, str) and len(sound) > LONGEST_WHOLE:
+            pieces = sentences_of(sound)
+        for place, piece in enumerate(pieces, 1):
+            start = SpeechStarted(number) if place == 1 else None
+            end = SpeechEnded(number) if place == len(pieces) else None
+            self._phrases.put(_Phrase(piece, self._hushes, start, end))
 
-    def say_promptly(self, text: str) -> None:
-        self._phrases.put(_Phrase(text, self._hushes, time.monotonic() + LATE_S))
-
-    def play(self, samples: Floats) -> None:
-        self._phrases.put(_Phrase(samples, self._hushes))
+    def direct(self, text: str, promptly: bool) -> None:
+        stale_at = time.monotonic() + LATE_S if promptly else math.inf
+        self._phrases.put(_Phrase(text, self._hushes, stale_at=stale_at, pauses=False))
 
     def hush(self) -> None:
         with self._lock:
@@ -66,6 +74,7 @@ class SpeechQueue:
         while phrase := self._phrases.get():
             while self._is_wanted(phrase) and self._mixer.speech_left_s > MADE_AHEAD_S:
                 time.sleep(0.01)
+            self.working_since = time.monotonic()
             try:
                 if not isinstance(phrase.words, str):
                     self._hand_over(phrase, phrase.words)
@@ -74,12 +83,13 @@ class SpeechQueue:
             except HardwareError as error:
                 self.voice = None
                 self._on_failure(str(error))
+            self.working_since = math.inf
             self._phrases.task_done()
 
     def _hand_over(self, phrase: _Phrase, samples: Floats) -> None:
         with self._lock:
             if self._is_wanted(phrase):
-                self._mixer.speak(samples)
+                self._mixer.speak(samples, phrase.start, phrase.end, phrase.pauses)
 
     def _is_wanted(self, phrase: _Phrase) -> bool:
         return phrase.hushes == self._hushes and time.monotonic() < phrase.stale_at
