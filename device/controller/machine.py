@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from device.controller import events, health, modes
-from device.controller.answer import telling, voice_label
+from device.controller.answer import current, telling, voice_label
 from device.controller.effects import Action, Cue, Effect, RequestSpeech, Signal, SkipSentence
 from device.controller.events import Event
 from device.controller.jobs import job_events, update, wifi
@@ -33,7 +33,7 @@ def step(state: State, event: Event) -> tuple[State, list[Effect]]:
     # A new language is confirmed in that language.
     settings = event.settings if isinstance(event, events.SettingChanged) else state.settings
     with in_language(settings.language):
-        state, actions = _react(state, event)
+        state, actions = _react(current.observe(state, event), event)
         if by_user and Fault.SOUND in state.faults:
             actions.append(Signal(Cue.NO_SOUND))  # The user is waiting to hear something.
         state, effects = scheduler.arrange(wifi.end_with_the_scan(state), actions, by_user)

@@ -74,6 +74,17 @@ class Scan:
     has_read: bool = False
     mentioned: frozenset[str] = frozenset()  # the keys of codes that did not end the search
 
+    def has_moved_on(self, track: int) -> bool:
+        """Whether the barcode on `track` is another than the one that was last spoken of."""
+        return bool(self.has_read or self.mentioned) and track != self.spoken_track
+
+    def is_another_pack(self, code: Code) -> bool:
+        """Whether `code` differs from the last one spoken in its product, date or lot."""
+        if (spoken := self.spoken) is None:
+            return True
+        is_other_batch = code.date not in (None, spoken.date) or code.lot not in ("", spoken.lot)
+        return code.key != spoken.key or is_other_batch
+
 
 class LabelPhase(Enum):
     PROMPT = auto()
@@ -163,7 +174,7 @@ class State:
     answer: Answer | None = None  # what Info steps through
     code: Code | None = None  # what it is the answer to
     times_told: int = 0
-    answer_is_current: bool = False
+    answer_is_current: bool = False  # See `answer/current.py`.
     unknown_answers: int = 0
     speech: SpeechQueue = field(default_factory=SpeechQueue)
     faults: frozenset[Fault] = frozenset()  # those that last until they are mended

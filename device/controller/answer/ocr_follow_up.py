@@ -20,7 +20,7 @@ from device.speech.prompts import print_words
 from device.speech.text.formats import joined
 from device.speech.text.utterances import chain
 
-LATEST_S = 12.0  # After that, the user may have picked up another pack.
+LATEST_S = 12.0  # after the answer. OCR results that come later are dropped.
 OFFER_S = 6.0  # after it has been said
 
 
@@ -33,9 +33,6 @@ class OcrFollowUp:
     headline: str = ""  # waits for the answer to end
     offered: str = ""  # A tap of Mode keeps it as the code's name.
     recalls: tuple[Recall, ...] = ()  # open ones, if the barcode did not show that it is in one
-
-    def still_holds(self, state: State) -> bool:
-        return state.answer_is_current and state.code == self.code
 
     def best_name(self, beside_code: str) -> str:
         """The print beside the code is surely this pack's, but is often a scrap of a sentence."""

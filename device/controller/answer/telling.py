@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
+from device.controller.answer import current
 from device.controller.effects import Action, Alert, NoteUnknown, RequestSpeech
 from device.controller.events import LookedUp, ShelfRead
 from device.controller.state import State, Step
-from device.data.reads import Code
 from device.speech.product import codes, recalls
 from device.speech.product.answers import Answer, answer
 from device.speech.prompts import scan_words
@@ -34,12 +34,12 @@ def remember(state: State, found: LookedUp, lead: str = "", remark: Words = "") 
     if code.has_bad_date:
         remark = chain(codes.bad_date(), remark)
     told = answer(found.entry, code.digits, code.date, found.today, lead, remark, code.lot)
-    return _keep(state, told, code)
+    return current.keep(state, told, code)
 
 
 def conclude(state: State, words: Words) -> Step:
     """An answer that names no code."""
-    return _keep(state, Answer(chain(words)), None), [RequestSpeech(words)]
+    return current.keep(state, Answer(chain(words)), None), [RequestSpeech(words)]
 
 
 def conclude_at_label(state: State, words: Words, event: ShelfRead) -> Step:
@@ -50,7 +50,7 @@ def conclude_at_label(state: State, words: Words, event: ShelfRead) -> Step:
         return conclude(state, words)
     words = chain(recalls.warning(recalled), words)
     told = Answer(words, tuple(recalls.details(recalled)))
-    return _keep(state, told, None), [
+    return current.keep(state, told, None), [
         RequestSpeech(words, alert=Alert(entry.gtin, words, about_a_pack=True))
     ]
 
@@ -81,7 +81,3 @@ def _alert(state: State) -> Alert | None:
     # What is said of one lot must not take the place of another lot's warning.
     topic = (state.code.key, state.code.lot) if state.code.lot else state.code.key
     return Alert(topic, state.answer.warning, about_a_pack=True)
-
-
-def _keep(state: State, told: Answer, code: Code | None) -> State:
-    return replace(state, answer=told, code=code, answer_is_current=True, times_told=0)

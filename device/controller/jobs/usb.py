@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from device.controller.answer import current
 from device.controller.effects import Action, LoadMenuData, RestoreSettings, StartJob
 from device.controller.speech import scheduler
 from device.controller.state import Running, State, Step
@@ -37,7 +38,7 @@ def conclude(state: State, running: Running, outcome: Outcome) -> tuple[Step, Ou
     if isinstance(outcome, Surveyed):
         state = replace(state, jobs=replace(state.jobs, stick=outcome))
     if isinstance(outcome, Imported) and outcome.content is Content.BACKUP:
-        state = replace(state, answer=None, code=None)  # It may have brought more allergens.
+        state = current.forget(state)  # It may have brought more allergens.
         actions += [RestoreSettings(), LoadMenuData()]
     state, surveying = _survey_if_free(state)
     return (state, actions + surveying), outcome

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import msgspec
 
+from device.controller.answer import current
 from device.controller.effects import LoadMenuData
 from device.controller.events import SettingChanged
 from device.controller.menu import page, set_up
@@ -48,7 +49,7 @@ def pass_time(state: State, menu: Menu) -> Step:
 def confirm(state: State, change: SettingChanged) -> Step:
     """A change that could not be saved still holds until the scanner is switched off."""
     if change.settings.language != state.settings.language:
-        state = replace(state, answer=None, code=None)  # It is in the old language.
+        state = current.forget(state)  # It is in the old language.
     # The stages were chosen at the start, so a restored `print` waits for the next one.
     settings = msgspec.structs.replace(change.settings, print=state.settings.print)
     state = replace(state, settings=settings)

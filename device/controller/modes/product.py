@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 from typing import Self
 
-from device.controller.answer import headlines, ocr_follow_up, telling, voice_label
+from device.controller.answer import current, headlines, ocr_follow_up, telling, voice_label
 from device.controller.answer.headlines import Headlines
 from device.controller.answer.ocr_follow_up import OcrFollowUp
 from device.controller.coaching import instructing, observations
@@ -28,7 +28,6 @@ from device.speech.text.formats import joined
 from device.speech.text.utterances import written
 
 HINT_EVERY = 5  # unknown products, starting with the first
-PUT_DOWN_S = 3.0
 OVERRUN_S = 0.6  # for each face that has gone by with the pack still unnamed
 
 
@@ -58,7 +57,7 @@ class ProductMode(Mode):
         return telling.tell_more(state)
 
     def tap_mode(self, state: State) -> Step | None:
-        if not (self.after and self.after.offered and self.after.still_holds(state)):
+        if not (self.after and self.after.offered and current.is_about(state, self.after.code)):
             return None
         saving = SaveName(self.after.code, self.after.offered)
         return replace(state, mode=replace(self, after=None)), [saving]
@@ -107,7 +106,7 @@ class ProductMode(Mode):
             return replace(state, mode=self), [CancelSpeech()]
         after = self.after
         actions: list[Action] = []
-        if after and self.is_waiting() and not after.still_holds(state):
+        if after and self.is_waiting() and not current.is_about(state, after.code):
             after = None
         elif after and after.headline and not state.is_speaking:
             after, (state, actions) = ocr_follow_up.offer(state, after)
@@ -156,7 +155,7 @@ class ProductMode(Mode):
 
     def _follow_answer(self, state: State, printout: OcrResult) -> Step:
         after = self.after
-        if not (after and after.still_holds(state)):
+        if not (after and current.is_about(state, after.code)):
             return state, []
         if state.now - after.answered_at > ocr_follow_up.LATEST_S:
             return state, []
@@ -168,9 +167,8 @@ class ProductMode(Mode):
 
 
 def _wants_coaching(state: State, scan: Scan) -> bool:
-    """Item after item, the pack that has just been named is still in the hand for a while."""
-    is_named = scan.has_read and (state.is_speaking or state.now < scan.spoken_read_at + PUT_DOWN_S)
-    return state.settings.coaching and not is_named and Fault.PRINT not in state.faults
+    is_wanted = state.settings.coaching and Fault.PRINT not in state.faults
+    return is_wanted and not current.may_still_be_held(state, scan)
 
 
 def _hint(found: LookedUp) -> str:

@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
+from device.controller.answer.current import SAME_ITEM_S
 from device.controller.effects import Action, Cue, Signal
 from device.controller.events import Decoded
 from device.controller.scan import scanning
-from device.controller.scan.scanning import GIVE_UP_S, SAME_ITEM_S
+from device.controller.scan.scanning import GIVE_UP_S
 from device.controller.state import Glimpse, Scan, State, Step
-from device.data.reads import Code
 
 WELL_AIMED = 4  # level, of both size and alignment
 DWELL_S, AIMED_DWELL_S = 0.3, 0.15
@@ -27,7 +27,7 @@ def consider(state: State, scan: Scan, decoded: Decoded) -> Step:
     if aimed or now - glimpse.first_at >= DWELL_S or (scan.spoken and scan.spoken.key == key):
         return _accept(state, replace(scan, glimpse=None), decoded)
     scan = replace(scan, glimpse=replace(glimpse, last_at=now))
-    return replace(state, scan=scan, answer_is_current=False), []
+    return replace(state, scan=scan), []
 
 
 def end_of_footage(state: State, scan: Scan) -> Step:
@@ -47,7 +47,7 @@ def _accept(state: State, scan: Scan, decoded: Decoded) -> Step:
     if not scan.item_after_item:
         state, stopping = scanning.stop(state)
         return state, stopping + announcing
-    is_new = spoken is None or _is_another_pack(code, spoken)
+    is_new = scan.is_another_pack(code)
     scan = replace(
         scan,
         spoken=code if is_new else spoken,
@@ -58,16 +58,7 @@ def _accept(state: State, scan: Scan, decoded: Decoded) -> Step:
         steering=replace(scan.steering, seen_at=state.now),
         give_up_at=state.now + GIVE_UP_S if is_new else scan.give_up_at,
     )
-    if is_new:
-        return replace(state, scan=scan), announcing
-    # The hand is on the pack that was answered last, or has come back to it.
-    is_current = state.code is not None and state.code.key == code.key
-    return replace(state, scan=scan, answer_is_current=is_current), []
-
-
-def _is_another_pack(code: Code, spoken: Code) -> bool:
-    is_other_batch = code.date not in (None, spoken.date) or code.lot not in ("", spoken.lot)
-    return code.key != spoken.key or is_other_batch
+    return replace(state, scan=scan), announcing if is_new else []
 
 
 def _mention(state: State, scan: Scan, decoded: Decoded) -> Step:

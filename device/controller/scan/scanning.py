@@ -3,7 +3,8 @@
 from dataclasses import replace
 
 from blade_core.guidance.sighting import Light
-from device.controller.answer import telling
+from device.controller.answer import current, telling
+from device.controller.answer.current import SAME_ITEM_S
 from device.controller.effects import (
     Action,
     CancelSpeech,
@@ -20,7 +21,6 @@ from device.controller.state import Scan, ScanStep, State, Step
 from device.speech.prompts import scan_words
 
 GIVE_UP_S = 40.0
-SAME_ITEM_S = 1.5  # Item after item, a code is spoken again only after this long out of view.
 STUCK_S = 2.0  # of following a barcode that does not read
 DARK_FOR_S = 0.3
 
@@ -31,7 +31,7 @@ def press(state: State, held: bool) -> Step:
         return state, [CancelSpeech(), *stopping, Signal(Cue.STOP)]
     scan = Scan(held, state.now, state.now + GIVE_UP_S, steering.begin(state.now))
     opening = RequestSpeech(scan_words.item_after_item()) if held else CancelSpeech()
-    state = replace(state, scan=scan, answer_is_current=False, mode=state.mode.at_new_scan())
+    state = replace(current.at_new_scan(state), scan=scan, mode=state.mode.at_new_scan())
     starting = state.mode.start_camera(state.settings)
     return state, [*stopping, Signal(Cue.START), opening, *starting]
 
@@ -42,8 +42,6 @@ def pass_time(state: State, scan: Scan) -> Step:
     seen_at = scan.steering.seen_at
     if scan.spoken and seen_at is not None and state.now - seen_at > SAME_ITEM_S:
         scan = replace(scan, spoken=None, spoken_track=None)
-    if scan.has_read and state.now - scan.spoken_read_at > SAME_ITEM_S:
-        state = replace(state, answer_is_current=False)
     ending: list[Action] = []
     if scan.aligning and state.now >= scan.aligning.until:
         scan, ending = aligning.end(scan)
@@ -57,10 +55,8 @@ def see(state: State, scan: Scan, sighted: Sighted) -> Step:
         scan, ending = aligning.end(scan)
         scan, steered = steering.see(state, scan, sighting)
         actions += ending + steered
-        if (scan.has_read or scan.mentioned) and sighting.track != scan.spoken_track:
-            # The hand has moved on.
+        if scan.has_moved_on(sighting.track):
             scan = replace(scan, unread_in_view=True)
-            state = replace(state, answer_is_current=False)
     elif scan.frames == 1 and sighted.light.blank:
         scan, beginning = aligning.begin(scan, state.now)
         actions += beginning

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 
+from device.controller.answer import current
 from device.controller.effects import ChangeAllergens, RequestSpeech
 from device.controller.events import AllergensChanged
 from device.controller.menu import page
@@ -37,7 +38,7 @@ def confirm(state: State, change: AllergensChanged) -> Step:
     if menu and isinstance(menu.page, AllergensPage):
         menu = replace(menu, page=AllergensPage(menu.page.words(state)), confirming=False)
     stock = replace(state.stock, avoided=change.avoided)
-    state = replace(state, menu=menu, stock=stock, answer=None, code=None)
+    state = replace(current.forget(state), menu=menu, stock=stock)
     if _words_for(change.allergen, state):
         return state, [RequestSpeech(set_up_words.added(change.allergen))]
     return state, [
