@@ -103,7 +103,7 @@ def reset(state: State, quietly: bool = False) -> Step:
     """End whatever is going on, and forget the last answer. Running jobs go on."""
     state, stopping = scanning.stop(state)
     state, abandoning = voice_label.abandon(state)
-    mode = state.detour.mode if state.detour else state.mode
+    mode = state.mode.without_scan()
     fresh = State(state.settings, state.modes, type(mode)(), state.now, faults=state.faults)
     fresh = replace(fresh, jobs=state.jobs, speech=scheduler.after_reset(state.speech))
     return fresh, [*stopping, *abandoning, *([] if quietly else [CancelSpeech()])]

@@ -7,13 +7,12 @@ from device.controller import events, health, modes
 from device.controller.answer import current, telling, voice_label
 from device.controller.effects import Action, Cue, Effect, RequestSpeech, Signal, SkipSentence
 from device.controller.events import Event
-from device.controller.jobs import job_events, update, wifi
+from device.controller.jobs import job_events, update
 from device.controller.menu import navigation, set_up, welcome
 from device.controller.menu.pages import allergens
 from device.controller.scan import accepting, aligning, scanning
 from device.controller.speech import notifications, scheduler
 from device.controller.state import Scan, ScanStep, State, Step, Welcome
-from device.data.catalog.keys import CodeKind
 from device.data.faults import Fault
 from device.data.settings import Settings
 from device.speech.prompts import health_words, label_words
@@ -36,7 +35,9 @@ def step(state: State, event: Event) -> tuple[State, list[Effect]]:
         state, actions = _react(current.observe(state, event), event)
         if by_user and Fault.SOUND in state.faults:
             actions.append(Signal(Cue.NO_SOUND))  # The user is waiting to hear something.
-        state, effects = scheduler.arrange(wifi.end_with_the_scan(state), actions, by_user)
+        if not state.scan and (mode := state.mode.without_scan()) is not state.mode:
+            state = replace(state, mode=mode)
+        state, effects = scheduler.arrange(state, actions, by_user)
         return notifications.drop_answered_offer(state), effects
 
 
@@ -53,14 +54,11 @@ def _react(state: State, event: Event) -> Step:
             return scanning.see(state, scan, sighted)
         case events.Tilted() as tilt, Scan() as scan:
             return _with_scan(state, aligning.feel(scan, tilt, state.now))
-        case events.Decoded() as decoded, Scan() as scan if state.detour:
-            return wifi.consider(state, scan, decoded)
-        case events.Decoded(code) as decoded, Scan() as scan if code.kind is CodeKind.WIFI:
-            return wifi.pass_over(state, scan, decoded), []
-        case events.Decoded() as decoded, Scan() as scan if state.mode.seeks_barcodes:
-            return accepting.consider(state, scan, decoded)
+        case events.Decoded() as decoded, Scan() as scan:
+            taken = state.mode.decoded(state, scan, decoded)
+            return taken or accepting.consider(state, scan, decoded)
         case events.FootageEnded(), Scan() as scan:
-            return state.mode.end_of_footage(state, scan)
+            return state.mode.end_of_footage(state, scan) or accepting.end_of_footage(state, scan)
         case events.Pressed(button, held), _:
             return _in_turn(state, welcome.note_press, lambda state: _press(state, button, held))
         case events.Relabelled(found, deleted), _:
@@ -127,8 +125,6 @@ def _pass_time(state: State) -> Step:
         return voice_label.pass_time(state, state.labelling)
     if state.menu:
         return navigation.pass_time(state, state.menu)
-    if state.detour and state.scan:
-        return wifi.pass_time(state, state.scan)
     actions: list[Action] = []
     if state.scan:
         state, actions = scanning.pass_time(state, state.scan)
@@ -141,18 +137,18 @@ def _press(state: State, button: Button, held: bool) -> Step:
         return voice_label.press(state, state.labelling, button)
     if button is Button.INFO and not held and _skips_a_sentence(state):
         return state, [SkipSentence()]
-    if state.detour:
-        return wifi.press(state, button)
     if state.menu and state.menu.unasked and navigation.is_way_out(button, held):
         skipping = welcome.skip_set_up(state) if state.menu.is_set_up else []
         state, actions = _press(replace(state, menu=None), button, held)
         return state, actions + skipping
     if state.menu:
         return navigation.press(state, state.menu, button, held)
+    if taken := state.mode.press(state, button, held):
+        return taken
     if button is Button.MODE and held:
         return navigation.begin(state)
     if button is Button.MODE:
-        return state.mode.tap_mode(state) or _switch_mode(state)
+        return _switch_mode(state)
     if button is Button.INFO:
         return state.mode.press_info(state, held)
     if not state.scan and (refusal := health.refuse_to_scan(state)):

@@ -1,13 +1,18 @@
-"""What the controller remembers. Times are in seconds on its own clock."""
+"""What the controller remembers. Times are in seconds on its own clock.
+
+`Mode` and `MenuPage` are here too, because the state holds them and their methods take the state.
+"""
 
 import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
-from typing import TYPE_CHECKING
+from typing import ClassVar, Self
 
 from blade_core.guidance.feedback import BarcodeFraming
-from device.controller.effects import Action, Alert, Cue
-from device.controller.events import Decoded, MenuData
+from device.controller.effects import Action, Alert, Cue, LookUp, StartCamera, StorageEffect
+from device.controller.events import Decoded, Event, MenuData
 from device.controller.speech.queue import SpeechQueue
 from device.data.catalog.product import VoiceLabel
 from device.data.faults import Fault
@@ -15,12 +20,10 @@ from device.data.jobs import Progress, Request, Surveyed, SystemJob
 from device.data.reads import Code
 from device.data.settings import Settings
 from device.speech.product.answers import Answer
+from device.speech.prompts import scan_words
 from device.speech.prompts.directions import Direction
 from hw.battery import Charge
-
-if TYPE_CHECKING:
-    from device.controller.menu.page import MenuPage
-    from device.controller.mode import Mode
+from hw.buttons import Button
 
 
 @dataclass(frozen=True)
@@ -116,14 +119,6 @@ class Menu:
 
 
 @dataclass(frozen=True)
-class Detour:
-    """Where the user was before the search for a Wi-Fi code."""
-
-    mode: "Mode"
-    menu: Menu
-
-
-@dataclass(frozen=True)
 class Welcome:
     owes_lesson: bool = False
     lesson_counts_until: float = -math.inf  # A press until then shows that it was heard.
@@ -183,7 +178,6 @@ class State:
     switching_off: bool = False
     stock: MenuData = field(default_factory=MenuData)
     welcome: Welcome = Welcome()
-    detour: Detour | None = None
     jobs: Jobs = Jobs()
     has_first_menu: bool = False  # as in the first release, whose recordings count on it
 
@@ -211,3 +205,103 @@ class State:
 
 Step = tuple[State, list[Action]]
 ScanStep = tuple[Scan, list[Action]]
+
+
+@dataclass(frozen=True)
+class MenuItem:
+    describe: Callable[[State], str]
+    choose: Callable[[State], Step]  # what Info does
+
+
+@dataclass(frozen=True)
+class MenuPage(ABC):
+    asks_a_question: ClassVar[bool] = False  # No news comes between it and its answer.
+
+    @abstractmethod
+    def items(self, state: State) -> list[MenuItem]: ...
+
+    def opening(self, state: State) -> str:
+        """Said before its first item."""
+        return ""
+
+    def after_saving(self, state: State, lead: str) -> Step | None:
+        """Called when one of its items has changed a setting. None says that item again."""
+        return None
+
+
+@dataclass(frozen=True)
+class Mode(ABC):
+    """What a mode must decide. The modes themselves are in `modes`.
+
+    A subclass keeps what it remembers in its own fields, and changes by `replace`. A method that
+    returns None leaves the event to the usual behaviour.
+    """
+
+    name: ClassVar[str]  # in the status, in recordings and on the command line
+    menu_items: ClassVar[tuple[MenuItem, ...]] = ()  # besides those of every mode
+    seeks_barcodes: ClassVar[bool] = True
+    also_needs: ClassVar[tuple[Fault, ...]] = ()  # parts without which it cannot scan
+    info_skips_sentences: ClassVar[bool] = True  # in a long text
+
+    @abstractmethod
+    def spoken_name(self) -> str: ...
+
+    @abstractmethod
+    def help(self, settings: Settings) -> str: ...
+
+    @abstractmethod
+    def press_info(self, state: State, held: bool) -> Step: ...
+
+    @abstractmethod
+    def react(self, state: State, event: Event) -> Step:
+        """Gets each event that nothing else takes, such as the outcome of its look-up."""
+
+    def opening(self) -> list[Action]:
+        """What to do when the mode is entered, after its name is said."""
+        return []
+
+    def start_camera(self, settings: Settings) -> list[Action]:
+        return [StartCamera()]
+
+    def at_new_scan(self) -> Self:
+        return self
+
+    def look_up(self, code: Code) -> StorageEffect:
+        return LookUp(code)
+
+    def without_scan(self) -> "Mode":
+        """Returns the mode to be in once no scan is running."""
+        return self
+
+    def press(self, state: State, button: Button, held: bool) -> Step | None:
+        """Gets the first chance at each press outside the menu."""
+        return None
+
+    def decoded(self, state: State, scan: Scan, decoded: Decoded) -> Step | None:
+        return None
+
+    def give_up(self, state: State) -> Step | None:
+        """Called when the scan's time is up."""
+        return None
+
+    def pass_time(self, state: State) -> Step:
+        """Not called in the menu, or while a label is made."""
+        return state, []
+
+    def is_waiting(self) -> bool:
+        """Whether `pass_time` has something to do, even with no scan."""
+        return False
+
+    def end_of_footage(self, state: State, scan: Scan) -> Step | None:
+        return None
+
+    def expects_a_pack(self) -> bool:
+        """Whether a plain "turn the pack" makes sense, and nothing better is being said."""
+        return True
+
+    def is_directing(self, now: float) -> bool:
+        """Whether it is saying a direction of its own, which steering must not cut off."""
+        return False
+
+    def nothing_found(self) -> str:
+        return scan_words.nothing_found()

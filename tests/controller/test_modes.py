@@ -1,9 +1,12 @@
+import graphlib
 from dataclasses import dataclass, replace
+
+import grimp
 
 from device.controller import modes
 from device.controller.effects import RequestSpeech
 from device.controller.events import LookedUp
-from device.controller.mode import Mode
+from device.controller.state import Mode
 from hw.buttons import Button
 from tests.support.handheld import Handheld
 from tests.support.pictures import BEANS, picture_of
@@ -40,3 +43,10 @@ def test_a_new_mode_needs_only_its_class_and_a_line_in_the_list(data_dir, monkey
     scanner.press(INFO)
     scanner.press(MODE)
     assert scanner.answers == ["Count mode.", "Counted.", "1 so far.", "Product mode."]
+
+
+def test_the_controllers_modules_import_each_other_in_no_cycle():
+    graph = grimp.build_graph("device", cache_dir=None)
+    modules = graph.find_descendants("device.controller")
+    imports = {each: graph.find_modules_directly_imported_by(each) for each in modules}
+    assert "device.controller.state" in graphlib.TopologicalSorter(imports).static_order()

@@ -6,10 +6,8 @@ from device.controller import health
 from device.controller.effects import Action, Cue, RequestSpeech, Signal, StartCamera, StartJob
 from device.controller.events import Decoded, Event
 from device.controller.menu import page
-from device.controller.menu.page import MenuItem, MenuPage
-from device.controller.mode import Mode
-from device.controller.scan import scanning
-from device.controller.state import Detour, Menu, Running, Scan, State, Step
+from device.controller.scan import accepting, scanning
+from device.controller.state import Menu, MenuItem, MenuPage, Mode, Running, Scan, State, Step
 from device.data.catalog.keys import CodeKind
 from device.data.jobs import Join, Trouble
 from device.data.settings import Settings
@@ -21,10 +19,13 @@ GIVE_UP_S = 90.0  # The code may be under a router, or deep in a phone's setting
 
 
 @dataclass(frozen=True)
-class _Seeking(Mode):
-    """Stands in for the user's mode during the search, so that the usual steering serves."""
+class WifiScan(Mode):
+    """Stands in for the user's mode for one scan, so that the usual steering serves."""
 
     name = "wifi"
+
+    users_mode: Mode
+    menu: Menu  # to go back to, if no usable code is found
 
     def spoken_name(self) -> str:
         return wifi_words.item()
@@ -43,6 +44,40 @@ class _Seeking(Mode):
 
     def expects_a_pack(self) -> bool:
         return False
+
+    def without_scan(self) -> Mode:
+        return self.users_mode
+
+    def press(self, state: State, button: Button, held: bool) -> Step | None:
+        """Every button but Info cancels."""
+        if button is Button.INFO:
+            return None
+        state, stopping = scanning.stop(state)
+        return state, [*stopping, Signal(Cue.STOP), RequestSpeech(wifi_words.cancelled())]
+
+    def give_up(self, state: State) -> Step:
+        return self._back_to_the_menu(state, wifi_words.no_code())
+
+    def decoded(self, state: State, scan: Scan, decoded: Decoded) -> Step:
+        code = decoded.read
+        if code.kind is not CodeKind.WIFI:
+            if code.key in scan.mentioned or code.symbology != "QR Code":
+                return state, []
+            state = accepting.pass_over(state, scan, decoded)
+            return state, [RequestSpeech(wifi_words.another_code())]
+        if code.network is None:
+            return self._back_to_the_menu(state, wifi_words.faulty_code())
+        if code.network.security is Security.ENTERPRISE:
+            return self._back_to_the_menu(state, job_words.trouble(Trouble.ENTERPRISE))
+        state, stopping = scanning.stop(state)
+        question = Menu(NetworkPage(code.network), too_soon_until=state.now + page.TOO_SOON_S)
+        state, asking = page.show(state, question)
+        return state, [*stopping, Signal(Cue.READ), *asking]
+
+    def _back_to_the_menu(self, state: State, cause: str) -> Step:
+        state, stopping = scanning.stop(replace(state, menu=self.menu))
+        state, saying = page.say_item(state, cause)
+        return state, [*stopping, Signal(Cue.STOP), *saying]
 
 
 @dataclass(frozen=True)
@@ -63,60 +98,11 @@ class NetworkPage(MenuPage):
 
 
 def begin(state: State) -> Step:
-    if refusal := health.refuse_to_scan(replace(state, mode=_Seeking())):
-        return state, refusal[1]
     assert state.menu
-    state = replace(state, detour=Detour(state.mode, state.menu), mode=_Seeking(), menu=None)
-    state, starting = scanning.press(state, held=False)
+    seeking = replace(state, mode=WifiScan(state.mode, state.menu), menu=None)
+    if refusal := health.refuse_to_scan(seeking):
+        return state, refusal[1]
+    state, starting = scanning.press(seeking, held=False)
     assert state.scan
     scan = replace(state.scan, give_up_at=state.now + GIVE_UP_S)
     return replace(state, scan=scan), [*starting, RequestSpeech(wifi_words.point_at_the_code())]
-
-
-def press(state: State, button: Button) -> Step:
-    if button is Button.INFO:
-        return state.mode.press_info(state, held=False)
-    state, stopping = scanning.stop(state)
-    return state, [*stopping, Signal(Cue.STOP), RequestSpeech(wifi_words.cancelled())]
-
-
-def pass_time(state: State, scan: Scan) -> Step:
-    if state.now < scan.give_up_at:
-        return scanning.pass_time(state, scan)
-    return _back_to_the_menu(state, wifi_words.no_code())
-
-
-def consider(state: State, scan: Scan, decoded: Decoded) -> Step:
-    code = decoded.read
-    if code.kind is not CodeKind.WIFI:
-        if code.key in scan.mentioned or code.symbology != "QR Code":
-            return state, []
-        return pass_over(state, scan, decoded), [RequestSpeech(wifi_words.another_code())]
-    if code.network is None:
-        return _back_to_the_menu(state, wifi_words.faulty_code())
-    if code.network.security is Security.ENTERPRISE:
-        return _back_to_the_menu(state, job_words.trouble(Trouble.ENTERPRISE))
-    state, stopping = scanning.stop(state)
-    question = Menu(NetworkPage(code.network), too_soon_until=state.now + page.TOO_SOON_S)
-    state, asking = page.show(state, question)
-    return state, [*stopping, Signal(Cue.READ), *asking]
-
-
-def pass_over(state: State, scan: Scan, decoded: Decoded) -> State:
-    """The hand is no longer steered to the code, and nothing else comes of it."""
-    mentioned = scan.mentioned | {decoded.read.key}
-    return replace(state, scan=replace(scan, mentioned=mentioned, spoken_track=decoded.track))
-
-
-def end_with_the_scan(state: State) -> State:
-    """However the search ends, the user's mode comes back."""
-    if state.detour and not state.scan:
-        return replace(state, mode=state.detour.mode, detour=None)
-    return state
-
-
-def _back_to_the_menu(state: State, cause: str) -> Step:
-    assert state.detour
-    state, stopping = scanning.stop(replace(state, menu=state.detour.menu))
-    state, saying = page.say_item(state, cause)
-    return state, [*stopping, Signal(Cue.STOP), *saying]

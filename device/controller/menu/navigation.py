@@ -55,7 +55,8 @@ def confirm(state: State, change: SettingChanged) -> Step:
     state = replace(state, settings=settings)
     if change.restored or state.menu is None:
         return state, []
-    return state.menu.page.after_saving(state, "" if change.saved else menu_words.not_saved())
+    lead = "" if change.saved else menu_words.not_saved()
+    return state.menu.page.after_saving(state, lead) or page.say_item(state, lead)
 
 
 def _move(state: State, places: int) -> Step:

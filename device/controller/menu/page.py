@@ -1,40 +1,15 @@
-"""A page of the menu, and the ways from one to another. The pages themselves are in `pages`."""
+"""The ways from one page of the menu to another. The pages themselves are in `pages`."""
 
-from abc import ABC, abstractmethod
-from collections.abc import Callable
-from dataclasses import dataclass, replace
-from typing import ClassVar
+from dataclasses import replace
 
 from device.controller.effects import Cue, RequestSpeech, Signal
 from device.controller.menu import welcome
-from device.controller.state import Menu, State, Step
+from device.controller.state import Menu, MenuItem, MenuPage, State, Step
 from device.speech.prompts import menu_words, set_up_words
 from device.speech.text.formats import joined
 
 # A press this soon after a question that the scanner raised was meant for something else.
 TOO_SOON_S = 1.0
-
-
-@dataclass(frozen=True)
-class MenuItem:
-    describe: Callable[[State], str]
-    choose: Callable[[State], Step]  # what Info does
-
-
-@dataclass(frozen=True)
-class MenuPage(ABC):
-    asks_a_question: ClassVar[bool] = False  # No news comes between it and its answer.
-
-    @abstractmethod
-    def items(self, state: State) -> list[MenuItem]: ...
-
-    def opening(self, state: State) -> str:
-        """Said before its first item."""
-        return ""
-
-    def after_saving(self, state: State, lead: str) -> Step:
-        """One of its items has changed a setting."""
-        return say_item(state, lead)
 
 
 def current_item(state: State) -> MenuItem:

@@ -1,9 +1,9 @@
 """The modes, in the order that the Mode button steps through them."""
 
-from device.controller.mode import Mode
 from device.controller.modes.product import ProductMode
 from device.controller.modes.read import ReadMode
 from device.controller.modes.shelf import ShelfMode
+from device.controller.state import Mode
 
 MODES: tuple[Mode, ...] = (
     ProductMode(),

@@ -17,8 +17,8 @@ from device.controller.effects import (
     WatchPrint,
 )
 from device.controller.events import Event, LookedUp, Named, PrintRead
-from device.controller.mode import Mode
-from device.controller.state import Scan, State, Step
+from device.controller.scan import accepting
+from device.controller.state import Mode, Scan, State, Step
 from device.data.faults import Fault
 from device.data.printed import OcrRequest, OcrResult, Wanted
 from device.data.settings import Settings
@@ -26,6 +26,7 @@ from device.speech.prompts import lessons, print_words, scan_words
 from device.speech.text import timing
 from device.speech.text.formats import joined
 from device.speech.text.utterances import written
+from hw.buttons import Button
 
 HINT_EVERY = 5  # unknown products, starting with the first
 OVERRUN_S = 0.6  # for each face that has gone by with the pack still unnamed
@@ -56,7 +57,10 @@ class ProductMode(Mode):
             return voice_label.begin(replace(state, mode=self._without_an_offer()))
         return telling.tell_more(state)
 
-    def tap_mode(self, state: State) -> Step | None:
+    def press(self, state: State, button: Button, held: bool) -> Step | None:
+        """While a name is on offer, a tap of Mode keeps it."""
+        if button is not Button.MODE or held:
+            return None
         if not (self.after and self.after.offered and current.is_about(state, self.after.code)):
             return None
         saving = SaveName(self.after.code, self.after.offered)
@@ -118,7 +122,7 @@ class ProductMode(Mode):
         quoting: list[Action] = []
         if self.heard.waiting and not (scan.steering.framing or scan.glimpse):
             state, quoting = self._say_headline(state)
-        state, ending = super().end_of_footage(state, scan)
+        state, ending = accepting.end_of_footage(state, scan)
         return state, quoting + ending
 
     def _has_time(self, state: State) -> bool:

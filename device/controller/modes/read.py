@@ -19,9 +19,8 @@ from device.controller.effects import (
     WatchPrint,
 )
 from device.controller.events import Event, PageChecked, PrintRead
-from device.controller.mode import Mode
 from device.controller.scan import directions, scanning
-from device.controller.state import Scan, State, Step
+from device.controller.state import Mode, Scan, State, Step
 from device.data.faults import Fault
 from device.data.printed import OcrRequest, OcrResult, Placing, Wanted
 from device.data.settings import Settings

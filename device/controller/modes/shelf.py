@@ -16,9 +16,7 @@ from device.controller.effects import (
     TickOff,
 )
 from device.controller.events import Event, LookedUp, Planned, Reason, ShelfRead
-from device.controller.menu.page import MenuItem
-from device.controller.mode import Mode
-from device.controller.state import State, Step
+from device.controller.state import MenuItem, Mode, State, Step
 from device.data.reads import Code
 from device.data.settings import Settings
 from device.data.shop.places import Spot

@@ -8,6 +8,7 @@ from device.controller.events import Decoded
 from device.controller.scan import scanning
 from device.controller.scan.scanning import GIVE_UP_S
 from device.controller.state import Glimpse, Scan, State, Step
+from device.data.catalog.keys import CodeKind
 
 WELL_AIMED = 4  # level, of both size and alignment
 DWELL_S, AIMED_DWELL_S = 0.3, 0.15
@@ -15,6 +16,10 @@ DWELL_S, AIMED_DWELL_S = 0.3, 0.15
 
 def consider(state: State, scan: Scan, decoded: Decoded) -> Step:
     """A code may be a neighbour's, swept past. It must stay in view, longer if far or aside."""
+    if decoded.read.kind is CodeKind.WIFI:  # It holds a password, so it is never looked up.
+        return pass_over(state, scan, decoded), []
+    if not state.mode.seeks_barcodes:
+        return state.mode.react(state, decoded)
     if not decoded.read.ends_search:
         return _mention(state, scan, decoded)
     glimpse, now, framing = scan.glimpse, state.now, scan.steering.framing
@@ -28,6 +33,12 @@ def consider(state: State, scan: Scan, decoded: Decoded) -> Step:
         return _accept(state, replace(scan, glimpse=None), decoded)
     scan = replace(scan, glimpse=replace(glimpse, last_at=now))
     return replace(state, scan=scan), []
+
+
+def pass_over(state: State, scan: Scan, decoded: Decoded) -> State:
+    """Stop steering the hand to this code, and do nothing else with it."""
+    mentioned = scan.mentioned | {decoded.read.key}
+    return replace(state, scan=replace(scan, mentioned=mentioned, spoken_track=decoded.track))
 
 
 def end_of_footage(state: State, scan: Scan) -> Step:

@@ -38,7 +38,7 @@ def press(state: State, held: bool) -> Step:
 
 def pass_time(state: State, scan: Scan) -> Step:
     if state.now >= scan.give_up_at:
-        return give_up(state, scan)
+        return state.mode.give_up(state) or give_up(state, scan)
     seen_at = scan.steering.seen_at
     if scan.spoken and seen_at is not None and state.now - seen_at > SAME_ITEM_S:
         scan = replace(scan, spoken=None, spoken_track=None)

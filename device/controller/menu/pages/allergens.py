@@ -6,8 +6,7 @@ from device.controller.answer import current
 from device.controller.effects import ChangeAllergens, RequestSpeech
 from device.controller.events import AllergensChanged
 from device.controller.menu import page
-from device.controller.menu.page import MenuItem, MenuPage
-from device.controller.state import State, Step
+from device.controller.state import MenuItem, MenuPage, State, Step
 from device.data.allergens.avoided import meaning_of
 from device.data.allergens.vocabulary import ALLERGENS
 from device.speech.prompts import set_up_words

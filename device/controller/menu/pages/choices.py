@@ -4,8 +4,7 @@ from dataclasses import dataclass
 
 from device.controller.effects import SaveSetting
 from device.controller.menu import page
-from device.controller.menu.page import MenuItem, MenuPage
-from device.controller.state import State, Step
+from device.controller.state import MenuItem, MenuPage, State, Step
 from device.data.countries import country_code
 from device.data.country_lists import countries_by_letter, likely_countries
 from device.data.languages import languages

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from device.controller import health
 from device.controller.effects import RequestSpeech, SaveSetting
 from device.controller.menu import page, set_up
-from device.controller.menu.page import BACK, MenuItem, MenuPage
+from device.controller.menu.page import BACK
 from device.controller.menu.pages import allergens, choices, stick, updates
-from device.controller.state import State, Step
+from device.controller.state import MenuItem, MenuPage, State, Step
 from device.data.settings import Style
 from device.speech.prompts import health_words, menu_words, set_up_words
 from device.speech.text.formats import joined

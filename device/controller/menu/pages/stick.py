@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from device.controller.effects import RequestSpeech
 from device.controller.jobs import usb
 from device.controller.menu import page
-from device.controller.menu.page import BACK, MenuItem, MenuPage
-from device.controller.state import State, Step
+from device.controller.menu.page import BACK
+from device.controller.state import MenuItem, MenuPage, State, Step
 from device.data.jobs import Document, Find, Import, Save, StickRequest, SystemJob, Trouble
 from device.speech.prompts import job_words, stick_words
 

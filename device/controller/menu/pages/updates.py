@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from device.controller.effects import RequestSpeech, SaveSetting
 from device.controller.jobs import update, wifi
 from device.controller.menu import page
-from device.controller.menu.page import BACK, MenuItem, MenuPage
+from device.controller.menu.page import BACK
 from device.controller.menu.pages.choices import CountriesPage
-from device.controller.state import State, Step
+from device.controller.state import MenuItem, MenuPage, State, Step
 from device.data.jobs import SystemJob, Trouble
 from device.speech.prompts import job_words, update_words, wifi_words
 from device.speech.text.formats import joined
