@@ -1,4 +1,4 @@
-"""Carries out the actions that read or change what is stored, and reports how each went."""
+"""Carries out the effects on stored data, the microphone and the jobs, and reports each outcome."""
 
 import datetime
 import logging
@@ -84,7 +84,7 @@ class StorageEffectHandler:
     shopping: Shopping
     microphone: Recorder = field(default_factory=NoMicrophone)
     today: Callable[[], datetime.date | None] = lambda: None
-    lists_unknown: bool = False  # Only live scans are the user's.
+    lists_unknown: bool = False  # Unknown products are listed for live scans, not for replays.
     jobs: JobRunner | None = None
 
     @classmethod
@@ -180,7 +180,7 @@ class StorageEffectHandler:
         return LookedUp(code, entry, self.today(), not entry.known and self.catalog_is_empty())
 
     def _entry(self, key: str) -> Entry:
-        """Without a voice label that could not be played."""
+        """Returns the catalog's entry. A voice label that cannot be played becomes a fault."""
         entry = self.catalog.look_up(key)
         try:
             if entry.label:

@@ -1,4 +1,4 @@
-"""Feeds events to the controller and carries out its actions."""
+"""Feeds events to the controller and carries out its effects."""
 
 import logging
 from collections.abc import Callable
@@ -99,7 +99,7 @@ class Scanner:
 
     @property
     def busy(self) -> bool:
-        """Whether anything depends on the passing of time."""
+        """Whether the controller or the motor needs frequent ticks."""
         has_more_to_say = bool(self.state.speech.sentences) or self.state.mode.is_waiting()
         is_active = self.state.name != "idle" or self.state.menu is not None
         return is_active or has_more_to_say or self._vibration.busy
@@ -180,7 +180,7 @@ class Scanner:
                 if squares_only:
                     self._eyes.seek_only_squares()
             case WatchPrint() | ReadPrint() if self.state.settings.print == "off":
-                pass  # There is no print stage to ask.
+                pass  # There is no OCR stage to ask.
             case WatchPrint(request):
                 self._eyes.ask(OCR.name, request)
             case ReadPrint(request):

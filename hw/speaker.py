@@ -77,7 +77,7 @@ class Speaker:
 
 
 def _alsa_default(sounddevice: Any) -> int | None:
-    """Its number, by its exact name.
+    """Returns the PortAudio index of ALSA's default device, found by its exact name.
 
     When it is missing, PortAudio's own default is the first card, and a search for "default" finds
     "sysdefault". On a Pi 4 both are the headphone jack.
@@ -91,7 +91,7 @@ def _alsa_default(sounddevice: Any) -> int | None:
 
 
 class WavFile:
-    """Created at the first write, so that a run that fails to start leaves an old file alone."""
+    """A sink that creates its file at the first write, so a failed start spares an old file."""
 
     def __init__(self, path: Path) -> None:
         self._path = path

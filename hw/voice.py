@@ -36,7 +36,7 @@ class Voice:
         self.choose(name)
 
     def choose(self, name: str) -> None:
-        """An unknown voice fails now, not at the first product."""
+        """Switch voice. An unknown one raises now, and not at the first product."""
         if name != self._name:
             self._engine.synthesize("", name, self.words_per_minute)
             self._name = name
@@ -60,12 +60,12 @@ class Voice:
 
 
 def _without_commands(text: str) -> str:
-    """eSpeak takes control characters as commands."""
+    """Replace control characters with spaces, because eSpeak takes them as commands."""
     return "".join(" " if unicodedata.category(c) in ("Cc", "Cs") else c for c in text)
 
 
 class _Engine:
-    """The library's state is global, so there is one engine and one phrase at a time."""
+    """Wraps libespeak-ng. Its state is global, so there is one engine, behind a lock."""
 
     def __init__(self) -> None:
         self._library = _load_library()

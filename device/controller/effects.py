@@ -57,7 +57,7 @@ class Signal:
 
 @dataclass(frozen=True)
 class Guide:
-    """Set the tone and the motor until further notice. None turns them off."""
+    """Set the guidance tone and the haptic motor until the next `Guide`. None turns them off."""
 
     framing: BarcodeFraming | None
 
@@ -105,7 +105,7 @@ class SpeakDirection:
     """Say a direction at once or not at all. It cuts off nothing but another direction."""
 
     text: str
-    may_wait: bool = False  # for the last syllables of other speech, and so is never dropped
+    may_wait: bool = False  # If set, it follows other speech instead of being dropped.
 
 
 @dataclass(frozen=True)
@@ -148,14 +148,14 @@ class StartCamera:
 
 @dataclass(frozen=True)
 class WatchPrint:
-    """Give the print stage frames until the scan ends."""
+    """Give the OCR stage frames until the scan ends."""
 
     request: OcrRequest
 
 
 @dataclass(frozen=True)
 class ReadPrint:
-    """Give the print stage the frame that caused this event. It may answer after the scan."""
+    """Give the OCR stage the frame that caused this event. It may answer after the scan."""
 
     request: OcrRequest
 
@@ -181,7 +181,7 @@ class SetTorch:
 
 @dataclass(frozen=True)
 class WatchPose:
-    """Store the present pose and report tilts from it, or stop."""
+    """Store the IMU's present orientation and report tilts from it, or stop."""
 
     on: bool
 
@@ -193,7 +193,7 @@ class LookUp:
 
 @dataclass(frozen=True)
 class LookUpOnShelves:
-    """Both as a shelf label and as a pack."""
+    """Look a code up both as a shelf label and as a pack."""
 
     code: Code
 
@@ -274,7 +274,7 @@ class RestoreSettings:
 
 @dataclass(frozen=True)
 class LoadMenuData:
-    """Fetch what the menu tells of the stored data."""
+    """Fetch the stored data that the menu reads out."""
 
 
 @dataclass(frozen=True)
@@ -291,7 +291,7 @@ class SetFlagFile:
 
 @dataclass(frozen=True)
 class StartJob:
-    """In place of any that is running on that socket."""
+    """Start a job, replacing any running job of the same kind."""
 
     request: Request
 
@@ -301,7 +301,7 @@ class StopJob:
     job: SystemJob
 
 
-# Errands touch what is stored, and may be answered by an event.
+# These use stored data, the microphone or the jobs. Each may be answered by an event.
 StorageEffect = (
     LookUp
     | LookUpOnShelves

@@ -43,7 +43,7 @@ SpeechReport = SpeechStarted | SpeechEnded
 class Starting:
     """The start is taking long."""
 
-    in_words: bool = True  # or else it only ticks
+    in_words: bool = True  # If false, only a tick sounds.
 
 
 @dataclass(frozen=True)
@@ -83,7 +83,7 @@ class SettingChanged:
 
 @dataclass(frozen=True)
 class MenuData:
-    """What the menu tells of the stored data."""
+    """The stored data that the menu reads out."""
 
     avoided: tuple[str, ...] | None = ()  # None if the user's allergens cannot be read
     updated_on: datetime.date | None = None  # None if there is no public data
@@ -93,7 +93,7 @@ class MenuData:
 
 @dataclass(frozen=True)
 class AllergensChanged:
-    """The change is safely stored."""
+    """An allergen was added or removed, and the change is safely stored."""
 
     allergen: str
     avoided: tuple[str, ...]

@@ -13,11 +13,11 @@ from device.speech.prompts import health_words, scan_words
 from hw.battery import Charge
 
 BLINDING = (Fault.CAMERA, Fault.VISION)
-LASTING = (*BLINDING, Fault.SOUND, Fault.PRINT)  # until they are mended
+LASTING = (*BLINDING, Fault.SOUND, Fault.PRINT)  # kept in the state until they are cleared
 WARN_AT = (20, 10)  # percent
-EMPTY = 3
+EMPTY = 3  # percent
 READINGS_TO_TRUST = 2  # The motor's load can make one reading dip.
-REARM_ABOVE = 5
+REARM_ABOVE = 5  # percent above a level that was warned of, at which it can be warned of again
 _LOW_BATTERY = "low battery"  # a warning's topic
 
 
@@ -110,7 +110,7 @@ def reset(state: State, quietly: bool = False) -> Step:
 
 
 def announce_recording(state: State, on: bool) -> Step:
-    """Whoever holds the scanner must know that its camera's pictures are being kept."""
+    """Say that recording starts or stops. The user must know when pictures are being kept."""
     if not on:
         return voice_label.interrupt(
             state, [RequestSpeech(health_words.recording_stopped(), urgent=False)]

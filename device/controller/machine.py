@@ -34,7 +34,7 @@ def step(state: State, event: Event) -> tuple[State, list[Effect]]:
     with in_language(settings.language):
         state, actions = _react(current.observe(state, event), event)
         if by_user and Fault.SOUND in state.faults:
-            actions.append(Signal(Cue.NO_SOUND))  # The user is waiting to hear something.
+            actions.append(Signal(Cue.NO_SOUND))  # The motor tells why the press gets no speech.
         if not state.scan and (mode := state.mode.without_scan()) is not state.mode:
             state = replace(state, mode=mode)
         state, effects = scheduler.arrange(state, actions, by_user)

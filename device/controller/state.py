@@ -43,7 +43,7 @@ class Steering:
 
 @dataclass(frozen=True)
 class Aligning:
-    """ShopMobile's loop is running."""
+    """Present while the IMU alignment loop of `scan/aligning.py` is running."""
 
     until: float
     cue: Cue | None = None
@@ -73,7 +73,7 @@ class Scan:
     spoken: Code | None = None
     spoken_track: int | None = None
     spoken_read_at: float = -math.inf  # when that code was last read
-    unread_in_view: bool = False  # Another barcode has been seen since.
+    unread_in_view: bool = False  # Another barcode has been seen since that read.
     has_read: bool = False
     mentioned: frozenset[str] = frozenset()  # the keys of codes that did not end the search
 
@@ -110,12 +110,12 @@ class Menu:
     place: int = 0  # among the items
     confirming: bool = False
     parent: "Menu | None" = None  # to go back to
-    unasked: bool = False  # The scanner opened it, so Scan still scans.
+    unasked: bool = False  # The scanner opened it by itself, so Scan still starts a scan.
     too_soon_until: float = -math.inf  # Until then, Info only repeats the question.
     is_answered: bool = False  # by any press
     is_set_up: bool = False
     to_come: tuple["MenuPage", ...] = ()  # the set-up's other questions
-    is_reminded: bool = False  # of the set-up's first question
+    is_reminded: bool = False  # The set-up has said how to reach other languages.
 
 
 @dataclass(frozen=True)
@@ -133,8 +133,8 @@ class Running:
 @dataclass(frozen=True)
 class Jobs:
     running: tuple[Running, ...] = ()
-    owes_update: bool = False  # One was asked for, and has not ended.
-    check_at: float = math.inf  # whether to update unasked
+    owes_update: bool = False  # An update was asked for, and has not finished.
+    check_at: float = math.inf  # when to consider an automatic update next
     stick: Surveyed | None = None
     needs_survey: bool = False
     stick_has_changed: bool = False  # since the last survey began
@@ -179,7 +179,7 @@ class State:
     stock: MenuData = field(default_factory=MenuData)
     welcome: Welcome = Welcome()
     jobs: Jobs = Jobs()
-    has_first_menu: bool = False  # as in the first release, whose recordings count on it
+    has_first_menu: bool = False  # the first release's shorter menu, for its recordings
 
     @property
     def is_speaking(self) -> bool:
@@ -197,7 +197,7 @@ class State:
 
     @property
     def name(self) -> str:
-        """A menu that nobody asked for counts as idle: Scan and holding Mode work as ever."""
+        """The state's name in the status. A menu that the scanner opened itself counts as idle."""
         in_menu = self.menu is not None and not self.menu.unasked
         doing = {"scanning": self.scan, "labelling": self.labelling, "menu": in_menu}
         return next((name for name, part in doing.items() if part), "idle")
@@ -221,7 +221,7 @@ class MenuPage(ABC):
     def items(self, state: State) -> list[MenuItem]: ...
 
     def opening(self, state: State) -> str:
-        """Said before its first item."""
+        """Returns what is said before the first item."""
         return ""
 
     def after_saving(self, state: State, lead: str) -> Step | None:
@@ -296,7 +296,7 @@ class Mode(ABC):
         return None
 
     def expects_a_pack(self) -> bool:
-        """Whether a plain "turn the pack" makes sense, and nothing better is being said."""
+        """Whether steering may say "turn the pack" after a long time with no barcode."""
         return True
 
     def is_directing(self, now: float) -> bool:

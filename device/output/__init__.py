@@ -1,1 +1,5 @@
-"""Carries out what is heard and felt: speech, tone, cues and vibration."""
+"""Carries out what is heard and felt. Start at `players.py`.
+
+`mixer.py` mixes the guidance tone, the cues and the synthesised speech. `vibration.py` is the
+haptic output, and `transcript.py` the printed one.
+"""

@@ -15,8 +15,8 @@ from hw.speaker import RATE, Pcm
 
 TONE_LOUDNESS = 0.5
 SPEECH_LOUDNESS = 0.8
-DUCKED = 0.35
-DUCK_SAMPLES = RATE // 50
+DUCKED = 0.35  # the tone's gain during speech
+DUCK_SAMPLES = RATE // 50  # 20 ms for a change of gain from 1 to 0
 PAUSE_S = 0.25  # between two phrases, because eSpeak ends a text with no silence
 FADE = np.linspace(1, 0, RATE // 200, dtype=np.float32)  # so that cut-off speech does not click
 

@@ -15,14 +15,14 @@ from device.speech.text.sentences import sentences_of
 from hw.errors import HardwareError
 from hw.voice import Voice
 
-MADE_AHEAD_S = 5.0
+MADE_AHEAD_S = 5.0  # Synthesis pauses while the mixer holds this much, to bound memory.
 LONGEST_WHOLE = 200  # characters. A longer text is made in pieces, so that it starts at once.
 LATE_S = 0.25  # By then the hand has moved, and a direction would mislead.
 
 
 class _Phrase(NamedTuple):
     words: str | Floats
-    hushes: int  # It is dropped if there has been another hush since.
+    hushes: int  # the count when it was queued. A later hush drops it.
     start: SpeechStarted | None = None
     end: SpeechEnded | None = None
     stale_at: float = math.inf

@@ -1,11 +1,11 @@
-"""The motor carries the same guidance and cues as the speaker, for noisy shops."""
+"""Haptic output: the motor carries the same guidance and cues as the speaker, for noisy shops."""
 
 from blade_core.guidance.feedback import LEVELS, BarcodeFraming
 from device.controller.effects import TURN_CUES, Cue
 from hw.motor import Motor
 
 PERIOD_S = 0.3  # A motor needs about 40 ms to spin up, so the tone's 50 ms would blur.
-WEAKEST = 0.4  # Below this a coin motor may not start.
+WEAKEST = 0.4  # of full power. Below this a coin motor may not start.
 
 # Steps of (seconds, power). The reading beep has none: the motor is already guiding.
 _SHORT, _LONG, _GAP = (0.08, 1.0), (0.28, 1.0), (0.1, 0.0)
@@ -39,7 +39,7 @@ class Vibration:
         self._power = 0.0
         self._framing: BarcodeFraming | None = None
         self._steps: list[tuple[float, float]] = []  # (until when, power)
-        self._cue: Cue | None = None  # that the steps are of
+        self._cue: Cue | None = None  # whose pattern is playing
 
     @property
     def busy(self) -> bool:
@@ -68,7 +68,7 @@ class Vibration:
             self._motor.drive(power)
 
     def _guidance_power(self, now: float) -> float:
-        """Strength tells the size, and duty the alignment."""
+        """Returns the motor's power. Strength tells the size, and duty cycle the alignment."""
         if not self._framing or now % PERIOD_S >= PERIOD_S * self._framing.alignment / LEVELS:
             return 0.0
         return round(WEAKEST + (1 - WEAKEST) * (self._framing.size - 1) / (LEVELS - 1), 2)

@@ -55,7 +55,7 @@ def play(
     locator: str | None = None,
     overlay: Path | None = None,
 ) -> int:
-    """Returns how many frames had to be taken on trust. The user's own data is never touched."""
+    """Returns how many frames kept their recorded results. The user's data is never touched."""
     start = recording.start
     with ExitStack() as stack:
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
@@ -117,7 +117,7 @@ class _RecordedJobs:
 
 
 def _restore(recording: Recording, folder: Path) -> StorageEffectHandler:
-    """The recorded scanner's stored data, as far as it mattered."""
+    """Rebuild in `folder` as much of the recorded scanner's data as the recording holds."""
     found: dict[Source, list[Product]] = defaultdict(list)
     notices: dict[Source, dict[Notice, None]] = defaultdict(dict)  # each once, in order
     for record, offset in recording.records:

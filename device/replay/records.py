@@ -124,7 +124,7 @@ class DecodeRecord(Record):
 
 
 class PrintRecord(Record):
-    """An answer of the print stage."""
+    """A reply of the OCR stage."""
 
     frame: float
     request: dict[str, Any]

@@ -44,7 +44,7 @@ class _Session:
 
 
 class Tap:
-    """Off by default, when every call returns at once. Only `open` is for other threads."""
+    """Copies the daemon's inputs while a client records. Only `open` is for other threads."""
 
     def __init__(self) -> None:
         self._session: _Session | None = None

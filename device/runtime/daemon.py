@@ -52,7 +52,10 @@ log = logging.getLogger(__name__)
 
 
 class Daemon:
-    """An `appliance` has no terminal: it waits for a missing camera instead of giving up."""
+    """The main loop: routes button, worker, player and clock events to the controller.
+
+    With `appliance` there is no terminal, so it waits for a missing camera instead of exiting.
+    """
 
     def __init__(
         self,
@@ -145,7 +148,7 @@ class Daemon:
             self.post(fault)
 
     def _start(self) -> None:
-        """Sound and buttons already work, so a long start is not a silent one."""
+        """Wait for the workers. Sound and buttons already work, so a long start is not silent."""
         if not self._appliance:
             self._workers.wait_for_camera()
         slow_start = SlowStart()
@@ -181,7 +184,7 @@ class Daemon:
         self._watch_sound()
 
     def _watch_sound(self) -> None:
-        """Only a restart frees a thread stuck in a sound library, so the watchdog goes unfed."""
+        """Report stuck sound, and stop feeding the watchdog: only a restart frees the thread."""
         stuck = self._player.stuck
         if not stuck:
             self._notifier.feed_watchdog()

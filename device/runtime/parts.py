@@ -117,7 +117,7 @@ def open_pose_watcher(stack: ExitStack, axes: str, post: Post) -> Callable[[bool
 
 
 def open_buttons(stack: ExitStack, pins: Pins, post: Post) -> str:
-    """Returns how a developer can press them."""
+    """Open the GPIO and keyboard buttons. Returns a line that says how to press them."""
 
     def on_press(button: Button, held: bool) -> None:
         post(Pressed(button, held))

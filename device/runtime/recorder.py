@@ -27,7 +27,7 @@ class Summary:
 
 
 def record(folder: Path, path: Path, most_bytes: int, seconds: float | None) -> Summary:
-    """Until a limit is reached, the scanner stops, or KeyboardInterrupt."""
+    """Record until a limit is reached, the scanner stops, or KeyboardInterrupt."""
     summary, deadline = Summary(), math.inf
     if path.exists():
         raise BladeError(f"{path} exists already; choose another name")
@@ -63,7 +63,10 @@ def record(folder: Path, path: Path, most_bytes: int, seconds: float | None) -> 
 
 
 class _Censor:
-    """A picture of a Wi-Fi code holds its password, and is written before the code is read."""
+    """Removes the pictures of any scan that reads a Wi-Fi code, because they show its password.
+
+    Some are written before the code is read, so that part of the file is rewritten.
+    """
 
     def __init__(self, path: Path, file: IO[bytes]) -> None:
         self._path, self._file = path, file

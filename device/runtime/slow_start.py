@@ -16,7 +16,7 @@ class SlowStart:
         self._tick_at, self._words_at = FIRST_TICK_S, FIRST_WORDS_S
 
     def sign_due(self, seconds: float) -> Starting | None:
-        """`seconds` is how long the start has taken so far."""
+        """Returns the tick or words that are due, `seconds` into the start."""
         if seconds >= self._words_at:
             if self._words_at == FIRST_WORDS_S:
                 log.info("Compiling the vision code, just once.")

@@ -1,4 +1,4 @@
-"""A Camera Module 3 looking at a pack: field of view, depth of field, focus lag, smear and noise.
+"""A Camera Module 3 looking at a pack: field of view, depth of field, focus lag, blur and noise.
 
 Only the neighbourhood of the barcode is rendered at full resolution; the rest of the full stream
 is the reduced one enlarged.
@@ -45,12 +45,12 @@ def random_lux(random: Generator) -> float:
 
 
 def noise_at(lux: float) -> float:
-    """In grey levels."""
+    """Returns the sensor noise's standard deviation, in grey levels."""
     return min(2.0 * math.sqrt(300 / lux), 7.0)
 
 
 def brightness_at(lux: float) -> float:
-    """1 until the gain runs out."""
+    """Returns the relative brightness, which is 1 until the sensor's gain runs out."""
     return math.sqrt(min(lux / FULL_GAIN_LUX, 1))
 
 
@@ -65,7 +65,7 @@ def blur_radius_px(depth_m: float, dioptres: float) -> float:
 
 
 class SimulatedCamera:
-    """Also the torch, whose light it sees."""
+    """Renders frames of one pack. It is also the torch, whose light it sees."""
 
     def __init__(self, pack: Pack, placement: Placement, random: Generator) -> None:
         self._pack, self._random = pack, random
@@ -153,7 +153,7 @@ class SimulatedCamera:
         return np.asarray(gray, np.uint8)
 
     def _spread(self, depth: float, step: int) -> Doubles:
-        """The defocus disc, drawn out along the smear."""
+        """Returns the PSF: the defocus disc, drawn out along the motion blur."""
         radius = blur_radius_px(depth, self._dioptres) / step
         smear = self._smear_px.clip(-40, 40) / step
         reach = math.ceil(radius + np.abs(smear).max() / 2)
@@ -165,7 +165,7 @@ class SimulatedCamera:
         return spread / float(spread.sum())
 
     def _distance_in(self, window: Window) -> float:
-        """What fills most of the window: the pack, or the room behind it."""
+        """Returns the metres to what the autofocus sees: the pack, or the room behind it."""
         shares = np.linspace(-0.4, 0.4, 5)
         xs, ys = (
             (window.x + window.width * shares) * SIZE[0],

@@ -18,5 +18,5 @@ def random_number(symbology: Symbology, random: np.random.Generator) -> str:
 
 
 def _is_shortest_form(body: str) -> bool:
-    """GS1 allows only one UPC-E for each number."""
+    """Whether this is the one UPC-E that GS1 allows for its number."""
     return {"3": body[2] > "2", "4": body[3] != "0"}.get(body[5], body[5] < "3" or body[4] != "0")

@@ -15,7 +15,7 @@ class Outcome:
 
 
 def summarise(style: str, outcomes: Sequence[Outcome]) -> dict[str, Any]:
-    """A failed trial counts as endless, so that failing cannot improve the median."""
+    """Returns the counts and times. A failure counts as endless, so it cannot help the median."""
     times = {o.seed: math.inf if o.seconds is None or o.wrong else o.seconds for o in outcomes}
     ordered = sorted(times.values())
     median, slow = statistics.median(ordered), ordered[math.ceil(0.9 * len(ordered)) - 1]

@@ -30,7 +30,7 @@ WAKING_S = 0.3  # from the press to the first frame
 
 
 class Trial:
-    """The same seed gives the same pack, light and hand to every style and to the baseline."""
+    """One scan. A seed gives the same pack, light and hand to every style and to the baseline."""
 
     def __init__(self, seed: int) -> None:
         cv2.setNumThreads(1)
@@ -88,5 +88,5 @@ class Trial:
 def run_trial(
     style: Style | None, locator: str, seed: int, transcript: Transcript = lambda entry: None
 ) -> Outcome:
-    """With no style, the unguided baseline."""
+    """Run one trial. With no style, it is the unguided baseline."""
     return Trial(seed).guided(style, locator, transcript) if style else Trial(seed).unguided()

@@ -10,19 +10,20 @@ from device.data.printed import Face
 from device.data.text import words_of
 from device.speech.prompts import print_words
 
-FIRST_LOOK_S = 0.25  # By then a barcode that is in view has its tone.
+FIRST_LOOK_S = 0.25  # from the scan's start. By then any barcode in view has been located.
 FRESH_S = 2.5  # about one turn. A headline that has waited longer may be of another pack.
-ENOUGH_OF_IT_S = 2.0
+ENOUGH_OF_IT_S = 2.0  # of a headline are said before a direction may cut it off
 MAX_FOR_A_PACK = 3
-SHORTEST_WORD, SAME_WORD = 4, 0.75  # Two readings of one word differ by a letter or two.
-MIN_NEWS = 0.25  # of a headline's words
-SAME_PACK_S = 15.0
+SHORTEST_WORD = 4  # letters. Shorter words are not compared.
+SAME_WORD = 0.75  # difflib's ratio. Two OCR readings of one word differ by a letter or two.
+MIN_NEWS = 0.25  # the share of a headline's words that must be new for it to be said
+SAME_PACK_S = 15.0  # An older headline is not offered as the name of a pack.
 MAX_AWAY_S = 1.5  # A pack that leaves the view for longer may have been swapped for another.
 
 
 @dataclass(frozen=True)
 class Headlines:
-    """Those of one scan, or item after item, those since the last answer."""
+    """The headlines of one scan. Item after item, only those since the last answer."""
 
     said: tuple[str, ...] = ()
     said_at: float = 0.0
@@ -33,7 +34,7 @@ class Headlines:
     pack_seen_at: float | None = None
 
     def only_one(self, now: float) -> str:
-        """What the pack just scanned said on another face, unless several packs may have."""
+        """Returns the headline from another face, or "" if it may have been another pack's."""
         is_sure = len(self.said) == 1 and not self.is_in_doubt and now - self.said_at < SAME_PACK_S
         return self.said[0] if is_sure else ""
 
@@ -50,7 +51,7 @@ def hear(headlines: Headlines, headline: str, now: float) -> Headlines:
 
 def see(headlines: Headlines, face: Face | None, now: float) -> Headlines:
     """Notes whether the pack has stayed in view since its headline."""
-    if face is None or face.is_read:  # A face that has been read is of a frame from a while ago.
+    if face is None or face.is_read:  # OCR is slow, so a face that was read is from an old frame.
         return headlines
     if face.is_clear or face.overfills or face.off_to:
         return replace(headlines, pack_seen_at=now)
@@ -72,7 +73,7 @@ def is_due(headlines: Headlines, state: State, scan: Scan) -> bool:
 
 
 def is_in_the_way(headlines: Headlines, state: State, scan: Scan) -> bool:
-    """Whether it keeps back a word that would bring a barcode into view. Info can repeat it."""
+    """Whether the headline being said is holding up a direction. Info can repeat it later."""
     has_named_it = state.now - headlines.said_at >= ENOUGH_OF_IT_S
     has_a_word = state.settings.style.speaks and scan.steering.wanted is not None
     if not (headlines.said and has_named_it and has_a_word):

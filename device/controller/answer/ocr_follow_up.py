@@ -21,7 +21,7 @@ from device.speech.text.formats import joined
 from device.speech.text.utterances import chain
 
 LATEST_S = 12.0  # after the answer. OCR results that come later are dropped.
-OFFER_S = 6.0  # after it has been said
+OFFER_S = 6.0  # of silence after the offer, in which a tap of Mode keeps the name
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ class OcrFollowUp:
     recalls: tuple[Recall, ...] = ()  # open ones, if the barcode did not show that it is in one
 
     def best_name(self, beside_code: str) -> str:
-        """The print beside the code is surely this pack's, but is often a scrap of a sentence."""
+        """Prefers the print beside the code, which is surely this pack's, unless a fragment."""
         first_word = next(iter(beside_code.split()), "")
         is_a_scrap = not first_word or first_word.islower()
         return (self.earlier_headline or beside_code) if is_a_scrap else beside_code
@@ -84,7 +84,7 @@ def tell(state: State, sequel: OcrFollowUp, printout: OcrResult) -> Step:
 
 
 def offer(state: State, sequel: OcrFollowUp) -> tuple[OcrFollowUp, Step]:
-    """Only once the answer is over: a tap must not keep a name that has not been heard."""
+    """Offer the headline as a name. Call it after the answer, or a tap could keep it unheard."""
     assert state.answer
     headline = sequel.headline
     if headline == sequel.earlier_headline:
@@ -106,7 +106,7 @@ def _unsettled_recalls(found: LookedUp) -> tuple[Recall, ...]:
 
 
 def _of_recalls(sequel: OcrFollowUp, lot: str, date: DateInPrint | None) -> tuple[str, str]:
-    """A warning if a recall lists the print, and else the words that it settles nothing."""
+    """Returns a warning if a recall lists the print, or else a remark that it proves nothing."""
     code = sequel.code
     if not (sequel.recalls and (lot or date)):
         return "", ""

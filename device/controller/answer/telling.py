@@ -11,11 +11,11 @@ from device.speech.product.answers import Answer, answer
 from device.speech.prompts import scan_words
 from device.speech.text.utterances import Words, chain
 
-DOUBLE_TAP_S = 0.6
+DOUBLE_TAP_S = 0.6  # Two taps of Info within this time are a double tap.
 
 
 def announce(state: State, found: LookedUp, lead: str = "", remark: Words = "") -> Step:
-    """`lead` is said before the product's name, and `remark` after it."""
+    """Say and keep the answer, with `lead` before the product's name and `remark` after it."""
     state = remember(state, found, lead, remark)
     assert state.answer
     actions: list[Action] = [RequestSpeech(state.answer.words, alert=_alert(state))]
@@ -25,7 +25,7 @@ def announce(state: State, found: LookedUp, lead: str = "", remark: Words = "") 
 
 
 def lacks_a_name(found: LookedUp) -> bool:
-    """A coupon or a link is not in need of one."""
+    """Whether the product is unknown. A coupon or a link needs no name."""
     return found.code.ends_search and not (found.entry.named or found.entry.faults)
 
 
@@ -38,12 +38,12 @@ def remember(state: State, found: LookedUp, lead: str = "", remark: Words = "") 
 
 
 def conclude(state: State, words: Words) -> Step:
-    """An answer that names no code."""
+    """Say and keep an answer that is not about a code."""
     return current.keep(state, Answer(chain(words)), None), [RequestSpeech(words)]
 
 
 def conclude_at_label(state: State, words: Words, event: ShelfRead) -> Step:
-    """The same for a shelf label, but after any recall of the product that it stands for."""
+    """As `conclude`, for a shelf label. Any recall of its product is said first."""
     entry = event.shelved.entry if event.shelved else None
     today = event.found.today if event.found else None
     if not (entry and (recalled := recalls.still_open(entry.recalls, today))):
@@ -56,7 +56,7 @@ def conclude_at_label(state: State, words: Words, event: ShelfRead) -> Step:
 
 
 def tell_more(state: State) -> Step:
-    """First the answer again, then each detail, and round again."""
+    """Handle a tap of Info: first the answer again, then each detail, and round again."""
     if state.answer is None:
         return state, [RequestSpeech(scan_words.nothing_yet())]
     step = state.times_told % (1 + len(state.answer.details))
@@ -70,7 +70,7 @@ def tell_more(state: State) -> Step:
 
 
 def passes_over_a_detail(state: State) -> bool:
-    """The second of two quick taps is for the next detail, not the next sentence."""
+    """Whether this tap of Info ends a double tap, which skips a detail and not a sentence."""
     is_quick = state.now - state.speech.asked_at < DOUBLE_TAP_S
     return is_quick and state.times_told > 0
 

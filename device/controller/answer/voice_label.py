@@ -22,11 +22,11 @@ from hw.buttons import Button
 
 BEEP_S = 0.35  # The beep and its pulse must be over before the microphone opens.
 LONGEST_LABEL_S = 10.0
-DECIDE_S = 12.0
+DECIDE_S = 12.0  # to confirm a deletion
 
 
 def begin(state: State) -> Step:
-    """Only for the newest scan: after a failed one, the last code is another item's."""
+    """Start a label for the current answer. After a failed scan, the last code is another's."""
     if not (state.code and state.answer and state.answer_is_current):
         return state, [RequestSpeech(label_words.scan_first())]
     labelling = Labelling(state.code, state.answer.label)

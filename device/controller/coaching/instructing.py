@@ -17,16 +17,16 @@ from device.speech.text import timing
 
 # Later faces are watched for a barcode as they come round, and while the next phrase is said.
 FIRST_WATCH_S = 0.8
-SURVEY_S = 1.8  # the longest wait to learn which way is up
+SURVEY_S = 1.8  # the longest wait for OCR to tell which way up a face is
 ONE_ROUND, SECOND_ROUND_S = 6, 1.5  # After every face, the barcode was missed: look for longer.
 SHORT_WORDS = 1.35  # A phrase of short words takes this much longer than most text of its length.
 REMIND_S = 3.5  # and twice as long each time: the user may only be listening
 ROLL_S, TURNS_BETWEEN_ROLLS = 7.0, 3
 POINT_EVERY_S, POINT_AGAIN_S = 1.2, 0.8
-# A face this likely to have the barcode is given so long to come wholly into view.
+# A face with at least this probability of the barcode gets this long to come wholly into view.
 LIKELY, LINGER_S = 0.25, 1.6
 FIND_AGAIN_S = 2.2  # The hand has this long to find a barcode that has slipped out of view.
-# With the tone on and nothing read:
+# Seconds of tone with no read, before advice on fingers, a turn to the bars' edge, and any turn.
 FINGERS_S, EDGE_S, STUCK_S = 2.0, 2.8, 8.0
 
 Coached = tuple[Coaching, list[Action]]
@@ -56,7 +56,7 @@ def _is_quiet(coaching: Coaching, state: State, scan: Scan) -> bool:
 
 
 def _may_point(coaching: Coaching, state: State, scan: Scan) -> bool:
-    """On a face that matters, and as a turn ends. Any sooner, "left" could seem part of it."""
+    """Whether to steer to the face now. Too soon after a turn, "left" could seem part of it."""
     if not (state.settings.style.speaks and _is_quiet(coaching, state, scan)):
         return False
     if (instruction := coaching.instruction) is None:
@@ -70,7 +70,7 @@ def _may_point(coaching: Coaching, state: State, scan: Scan) -> bool:
 
 
 def _is_worth_seeing_more(coaching: Coaching, now: float) -> bool:
-    """A barcode that is passed over costs a whole round of the pack."""
+    """Whether to wait for all of a likely face. A missed barcode costs a round of the pack."""
     if not coaching.turns or coaching.visits[-1].is_whole or now > coaching.arrived_at + LINGER_S:
         return False
     return chance_on_last_face(coaching.visits) >= LIKELY
@@ -100,7 +100,7 @@ def _is_being_read(scan: Scan, now: float) -> bool:
 
 
 def _choose(coaching: Coaching) -> Turn:
-    """A disc is first turned like a box. That brings round a can's side, and is no loss if not."""
+    """Returns the next turn. A can's end is turned like a box, which brings its side round."""
     follows_a_disc = len(coaching.visits) > 1 and coaching.visits[-2].is_a_disc
     is_round = coaching.visits[-1].is_round or follows_a_disc
     if is_round and coaching.turns >= coaching.next_roll:
@@ -141,7 +141,7 @@ def _await_turn(coaching: Coaching, instruction: Instruction, state: State, scan
 
 
 def _during_tone(coaching: Coaching, state: State, scan: Scan) -> Coached:
-    """A barcode that does not read may lie round an edge or under a finger, or be none at all."""
+    """Advise on a barcode that does not read. It may be round an edge, covered, or false."""
     now, steering = state.now, scan.steering
     if coaching.tone.since is None:
         return _tone_begins(coaching, now)
@@ -168,10 +168,10 @@ def _during_tone(coaching: Coaching, state: State, scan: Scan) -> Coached:
 
 
 def _tone_begins(coaching: Coaching, now: float) -> Coached:
-    """The barcode is on this face if the phrase has not ended, or else on the next."""
+    """Credit the barcode to this face if the turn's phrase has not ended, or else to the next."""
     coaching = replace(coaching, tone=replace(coaching.tone, since=now, last_at=now))
     if coaching.has_phrase(now):
-        if coaching.visits[-1].had_tone:  # It has had its chance.
+        if coaching.visits[-1].had_tone:  # This face's barcode has already failed to read.
             return coaching, []
         return replace(coaching, instruction=None).noting(had_tone=True), [WithdrawTurn()]
     if coaching.is_rolling:

@@ -47,7 +47,7 @@ class Coaching:
         return self.instruction is not None and self.instruction.turn is Turn.ROLL
 
     def has_phrase(self, now: float) -> bool:
-        """Whether one is being said, or waits to be."""
+        """Whether an instruction's phrase is being said, or waits to be."""
         if self.instruction is None:
             return False
         return self.instruction.said_until is None or now < self.instruction.said_until
@@ -67,7 +67,7 @@ class Coaching:
         return now + seconds <= turned_at
 
     def noting(self, **facts: Any) -> Self:
-        """With more known of the present face."""
+        """Returns a copy with these facts added to the present visit."""
         *earlier, current = self.visits
         return replace(self, visits=(*earlier, replace(current, **facts)))
 

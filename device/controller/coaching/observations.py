@@ -1,4 +1,4 @@
-"""From the print stage's looks at the pack to a list of the faces that were visited."""
+"""Turns the OCR stage's observations of the pack into a list of the faces that were visited."""
 
 from dataclasses import replace
 
@@ -27,7 +27,7 @@ def see(coaching: Coaching, face: Face, state: State, scan: Scan) -> Coaching:
         coaching = replace(coaching, way_to_face=_way_to(face, mount_degrees))
     if not coaching.visits:
         return replace(coaching, visits=(seen,), arrived_at=now)
-    if face.is_read:  # It is of a frame from a while ago.
+    if face.is_read:  # OCR is slow, so this is from an old frame.
         return _learn(coaching, seen)
     if scan.steering.framing:
         return coaching.noting(bars_at=seen.bars_at or coaching.visits[-1].bars_at)
@@ -41,7 +41,7 @@ def has_had_time_to_turn(coaching: Coaching, now: float) -> bool:
 
 
 def _is_a_better_view(coaching: Coaching, seen: Visit, state: State) -> bool:
-    """Of a face that was only partly seen. Nobody who waits for the phrase can have turned yet."""
+    """Whether this is more of a partly seen face, because the user cannot have turned yet."""
     instruction = coaching.instruction
     if instruction is None or state.settings.style is Style.VIBRATION or not seen.number:
         return False

@@ -1,7 +1,7 @@
 """Which turn most likely brings the barcode round, given the faces that have been seen.
 
 The scanner knows neither how the pack is held nor whether an instruction was followed. So it
-weighs every story that fits: a way of holding the pack, and the face that each visit showed.
+runs a Bayesian filter over histories: the pack's pose, and the face that each visit showed.
 """
 
 from collections import defaultdict
@@ -75,7 +75,7 @@ class PoseHypothesis(NamedTuple):
         return str(getattr(self, turn.value))
 
     def after(self, turn: Turn) -> list["PoseHypothesis"]:
-        """A pack can be flipped sideways, or head over heels."""
+        """Returns the possible poses after a turn. A flip may be sideways or head over heels."""
         facing, top, right, bottom, left, back = self
         match turn:
             case Turn.LEFT:
@@ -95,7 +95,7 @@ class PoseHypothesis(NamedTuple):
 class _Story(NamedTuple):
     holding: PoseHypothesis
     shown: tuple[str, ...]  # the face of each visit
-    odds: dict[str, float]  # that it is true, with the barcode on each face
+    odds: dict[str, float]  # unnormalised probability of this history, for each barcode face
 
 
 def best_turn(visits: tuple[Visit, ...]) -> Turn:
@@ -105,7 +105,7 @@ def best_turn(visits: tuple[Visit, ...]) -> Turn:
 
 
 def chance_on_last_face(visits: tuple[Visit, ...]) -> float:
-    """That the barcode is on the face now in view, as if that had not yet been searched."""
+    """Returns the probability that the face in view has the barcode, as if not yet searched."""
     stories = _stories((*visits[:-1], replace(visits[-1], had_tone=True, bars_at=None)))
     here = sum(story.odds[story.holding.facing] for story in stories)
     return here / sum(sum(story.odds.values()) for story in stories)

@@ -27,7 +27,7 @@ def boot(state: State, is_unfinished: bool) -> State:
 
 
 def under_way(state: State) -> Running | None:
-    """Not one that is only finding out whether it is due."""
+    """Returns the running update, unless it is an automatic one with no progress yet."""
     running = state.jobs.doing(SystemJob.UPDATE)
     return running if running and (running.progress or not _is_unasked(running)) else None
 
@@ -39,7 +39,7 @@ def begin(state: State) -> Step:
 
 
 def stop(state: State) -> Step:
-    """No actions if there was nothing to stop."""
+    """Stop the update. Returns no actions if there was nothing to stop."""
     stopping: list[Action] = (
         [StopJob(SystemJob.UPDATE)] if state.jobs.doing(SystemJob.UPDATE) else []
     )
@@ -65,7 +65,7 @@ def pass_time(state: State) -> Step:
 
 
 def conclude(state: State, running: Running, outcome: Outcome) -> tuple[Step, Outcome]:
-    """Also returns what the user should hear of it."""
+    """Handle the update's end. Also returns the outcome that the user should hear."""
     if outcome == Failed(Trouble.NO_NETWORK) and _is_unasked(running):
         outcome = Skipped()
     if isinstance(outcome, Skipped):
@@ -89,6 +89,6 @@ def _is_unasked(running: Running) -> bool:
 
 
 def _has_charge(state: State, percent: int) -> bool:
-    """With no gauge there is no telling, and a cut loses nothing."""
+    """Whether the battery suffices. True with no gauge, because a power cut loses nothing."""
     charge = state.power.charge
     return charge is None or charge.charging or charge.percent >= percent

@@ -24,14 +24,14 @@ def start(state: State, request: StickRequest) -> Step:
 
 
 def note_change(state: State, any_is_in: bool) -> Step:
-    """What was found is forgotten, and not announced: this may be another stick."""
+    """Forget what was found, and search again, because this may be another stick."""
     state = scheduler.forget(state, lambda alert: isinstance(alert.topic, Surveyed | Progress))
     jobs = replace(state.jobs, stick=None, needs_survey=any_is_in, stick_has_changed=True)
     return _survey_if_free(replace(state, jobs=jobs))
 
 
 def conclude(state: State, running: Running, outcome: Outcome) -> tuple[Step, Outcome]:
-    """Also returns what the user should hear of it."""
+    """Handle a stick job's end. Also returns the outcome that the user should hear."""
     actions: list[Action] = []
     if isinstance(running.request, Survey) and state.jobs.stick_has_changed:
         outcome = Skipped()

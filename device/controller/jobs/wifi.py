@@ -90,7 +90,7 @@ class NetworkPage(MenuPage):
         return [MenuItem(lambda state: wifi_words.offer(self.network.name), self._join)]
 
     def _join(self, state: State) -> Step:
-        """The password is in no state from here on."""
+        """Start the job. From here on the controller's state does not hold the password."""
         assert state.menu
         jobs = state.jobs.with_job(Running(Join(replace(self.network, passwords=()))))
         state = replace(state, jobs=jobs, menu=None)

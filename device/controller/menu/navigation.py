@@ -47,7 +47,7 @@ def pass_time(state: State, menu: Menu) -> Step:
 
 
 def confirm(state: State, change: SettingChanged) -> Step:
-    """A change that could not be saved still holds until the scanner is switched off."""
+    """Apply and confirm a setting. If it was not saved, it holds until switching off."""
     if change.settings.language != state.settings.language:
         state = current.forget(state)  # It is in the old language.
     # The stages were chosen at the start, so a restored `print` waits for the next one.

@@ -28,18 +28,18 @@ def show(state: State, menu: Menu, lead: str = "") -> Step:
 
 
 def enter(state: State, page: MenuPage, lead: str = "") -> Step:
-    """`finish` comes back to the present item."""
+    """Open a subpage. `finish` comes back to the present item."""
     return show(state, Menu(page, parent=state.menu), lead)
 
 
 def turn_to(state: State, page: MenuPage, place: int = 0) -> Step:
-    """In place of the present page."""
+    """Show `page` in place of the present page."""
     assert state.menu
     return show(state, replace(state.menu, page=page, place=place, confirming=False))
 
 
 def finish(state: State, lead: str = "") -> Step:
-    """On to the set-up's next question, or back to the page before."""
+    """Go on to the set-up's next question, or back to the page before."""
     menu = state.menu
     assert menu
     if menu.to_come:
@@ -59,7 +59,7 @@ def leave(state: State) -> Step:
 
 
 def ask_again(state: State, question: str) -> Step:
-    """The item then finds `confirming` set, unless the user moves on first."""
+    """Ask for a second tap. `is_confirmed` is true at that tap, unless the user moves on."""
     assert state.menu
     return replace(state, menu=replace(state.menu, confirming=True)), [RequestSpeech(question)]
 

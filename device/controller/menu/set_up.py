@@ -11,7 +11,7 @@ from device.data.languages import languages
 from device.speech.prompts import set_up_words
 
 REMIND_AFTER_S = 5.0  # The user may not have understood the first question.
-NOBODY_AFTER_S = 8.0  # more, with no press at all
+NOBODY_AFTER_S = 8.0  # of silence after the reminder, with no press at all
 LEAVE_AFTER_S = 60.0
 
 
@@ -37,7 +37,7 @@ def pass_time(state: State, menu: Menu) -> Step:
 
 
 def _give_up(state: State) -> Step:
-    """A first start's questions are asked again at the next."""
+    """Leave the set-up unfinished. After a first start, the next start asks again."""
     assert state.menu
     actions: list[Action] = [Signal(Cue.STOP)]
     if state.menu.is_answered or not state.menu.unasked:

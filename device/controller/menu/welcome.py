@@ -30,7 +30,7 @@ def note_press(state: State) -> Step:
 
 
 def skip_set_up(state: State) -> list[Action]:
-    """The lesson stays owed until the next start."""
+    """Stop asking for the set-up, unless there was no sound. The lesson waits for a restart."""
     return (
         [] if Fault.SOUND in state.faults else [SetFlagFile(FlagFile.SET_UP_WANTED, present=False)]
     )

@@ -17,5 +17,5 @@ def mode_names() -> list[str]:
 
 
 def mode_named(name: str) -> Mode:
-    """With nothing remembered."""
+    """Returns the mode in its first state."""
     return MODES[mode_names().index(name)]

@@ -28,8 +28,8 @@ from device.speech.text.formats import joined
 from device.speech.text.utterances import written
 from hw.buttons import Button
 
-HINT_EVERY = 5  # unknown products, starting with the first
-OVERRUN_S = 0.6  # for each face that has gone by with the pack still unnamed
+HINT_EVERY = 5  # How to label is explained for the first unknown product, and each fifth.
+OVERRUN_S = 0.6  # that a first headline may delay an instruction, for each turn made so far
 
 
 @dataclass(frozen=True)
@@ -126,7 +126,7 @@ class ProductMode(Mode):
         return state, quoting + ending
 
     def _has_time(self, state: State) -> bool:
-        """A headline is fitted into a turn. Only the first may hold up the next instruction."""
+        """Whether the headline fits before the next instruction. Only the first may delay it."""
         if self.coach.is_speaking(state.now):
             return False
         if not self.coach.visits or not (self.heard.said or self.coach.turns):
@@ -137,7 +137,7 @@ class ProductMode(Mode):
         return self.coach.can_spare(seconds - overrun_s, state.now)
 
     def _without_an_offer(self) -> Self:
-        """A date that is still to come is kept."""
+        """Drop the offer of a name, but not a follow-up that still waits for its OCR result."""
         return replace(self, after=None) if self.is_waiting() else self
 
     def _say_headline(self, state: State) -> Step:

@@ -42,9 +42,9 @@ class ReadMode(Mode):
     also_needs = (Fault.PRINT,)
     info_skips_sentences = False
 
-    print_seen_at: float | None = None  # first, in this scan
+    print_seen_at: float | None = None  # when print was first seen in this scan
     directed_at: float = -math.inf
-    reading_since: float | None = None  # The camera is off, and the print stage is at work.
+    reading_since: float | None = None  # The camera is off, and the OCR stage is at work.
     beep_at: float = 0.0
     is_cut_off: bool = False
     parts: tuple[str, ...] = ()  # the date and warnings, each paragraph, and the closing caveat
@@ -102,7 +102,7 @@ class ReadMode(Mode):
         return state, []
 
     def end_of_footage(self, state: State, scan: Scan) -> Step:
-        """The last frame is as good as it will get."""
+        """Read the last frame, since no better one will come."""
         return self._read_page(state)
 
     def _guide(self, state: State, placing: Placing) -> Step:

@@ -93,7 +93,7 @@ class ShelfMode(Mode):
         return state, []
 
     def _move_on(self, state: State, trip: Trip, reason: Reason) -> Step:
-        """The list has been read afresh, after any change to it was safely stored."""
+        """Choose and announce the next item. Any change to the list is already safely stored."""
         stop = self._next_stop(trip, reason)
         words = chain(self._news(trip, reason, stop))
         if stop:
@@ -108,7 +108,7 @@ class ShelfMode(Mode):
         return state, [RequestSpeech(words, urgent=reason is not Reason.ENTERED)]
 
     def _next_stop(self, trip: Trip, reason: Reason) -> Stop | None:
-        """Onwards from the chosen item. Stepping past the last one chooses none."""
+        """Returns the stop after the chosen item, or None on stepping past the last one."""
         stepping = reason is Reason.NEXT
         items = [stop.item for stop in (trip if stepping else self.trip).stops]
         later = items[items.index(self.chosen) + 1 :] if self.chosen in items else items
@@ -131,7 +131,7 @@ class ShelfMode(Mode):
         return shop_words.overview(trip)
 
     def _read(self, state: State, event: ShelfRead) -> Step:
-        """Where shelves carry the product's own barcode, the moment tells a pack from a label."""
+        """Handle a read. A code on both label and pack is the pack's if a pack is expected."""
         stop, spot = event.trip.stop_for(self.chosen), event.spot
         mode = replace(
             self,

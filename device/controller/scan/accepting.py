@@ -11,11 +11,11 @@ from device.controller.state import Glimpse, Scan, State, Step
 from device.data.catalog.keys import CodeKind
 
 WELL_AIMED = 4  # level, of both size and alignment
-DWELL_S, AIMED_DWELL_S = 0.3, 0.15
+DWELL_S, AIMED_DWELL_S = 0.3, 0.15  # in view before a read counts; less if well aimed
 
 
 def consider(state: State, scan: Scan, decoded: Decoded) -> Step:
-    """A code may be a neighbour's, swept past. It must stay in view, longer if far or aside."""
+    """Accept a read once its code has stayed in view, as it may be a neighbour's, swept past."""
     if decoded.read.kind is CodeKind.WIFI:  # It holds a password, so it is never looked up.
         return pass_over(state, scan, decoded), []
     if not state.mode.seeks_barcodes:
@@ -42,7 +42,7 @@ def pass_over(state: State, scan: Scan, decoded: Decoded) -> State:
 
 
 def end_of_footage(state: State, scan: Scan) -> Step:
-    """A code in the last frames stayed in view for as long as there was any."""
+    """End the scan. A code read in the last frames is accepted without its full dwell time."""
     accepting: list[Action] = []
     if scan.glimpse and state.now - scan.glimpse.last_at < DWELL_S:
         state, accepting = _accept(state, scan, scan.glimpse.decoded)

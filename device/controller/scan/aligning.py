@@ -1,6 +1,6 @@
-"""ShopMobile's alignment loop (section 2.1): keep the camera square to the pack it rested on.
+"""ShopMobile's alignment loop (section 2.1): haptic cues from the IMU keep the camera square.
 
-It runs only if the scan began with the lens covered, and ends when a barcode takes over.
+It runs only if the scan began with the lens against the pack, and ends when a barcode is seen.
 """
 
 from dataclasses import replace
@@ -9,9 +9,9 @@ from device.controller.effects import Cue, Signal, WatchPose
 from device.controller.events import Tilted
 from device.controller.state import Aligning, Scan, ScanStep
 
-LONGEST_S = 10.0  # The gyro drifts, and by then the pack is well behind.
+LONGEST_S = 10.0  # The gyro drifts, and by then the scanner has long left the pack.
 ASTRAY_DEGREES = (10.0, 6.0)  # where a pattern starts, and where it stops again
-ABANDONED_DEGREES = 50.0
+ABANDONED_DEGREES = 50.0  # A larger tilt is deliberate, and ends the loop.
 REPEAT_S = 1.0
 
 

@@ -1,17 +1,17 @@
-"""Which one word would help most (WACV section 6). Each threshold has slack against dithering."""
+"""Chooses the spoken direction that would help most (WACV section 6)."""
 
 from blade_core.guidance.feedback import LEVELS
 from blade_core.guidance.sighting import Sighting
 from device.data.printed import Placing
 from device.speech.prompts.directions import Direction
 
-# Each pair is where a word starts, and where it stops again.
+# Each pair gives hysteresis: the value at which a direction starts, and at which it stops.
 TOO_FAST = (2.5, 1.5)  # barcode lengths a second; 3.5 smears one bar in a 3 ms exposure
-TOO_NEAR = (1.15, 1.02)
+TOO_NEAR = (1.15, 1.02)  # `Sighting.size`, as is the next
 TOO_FAR = (0.85, 0.97)
 OFF_CENTRE = (0.55, 0.35)  # from here, moving closer would push the code out of view
 OTHER_AXIS = 1.3  # how much worse the other axis must be to change between them
-# The reader copes with any angle and some glare, so these wait until it has had its chance.
+# The reader copes with any angle and some glare, so these two directions wait.
 TILT_AFTER_S, ROTATE_AFTER_S = 0.5, 2.0
 
 _SIDEWAYS = (Direction.LEFT, Direction.RIGHT)

@@ -22,7 +22,7 @@ from device.speech.prompts import scan_words
 
 GIVE_UP_S = 40.0
 STUCK_S = 2.0  # of following a barcode that does not read
-DARK_FOR_S = 0.3
+DARK_FOR_S = 0.3  # before the torch comes on
 
 
 def press(state: State, held: bool) -> Step:
@@ -97,7 +97,7 @@ def give_up(state: State, scan: Scan) -> Step:
 
 
 def _light(scan: Scan, light: Light, now: float) -> ScanStep:
-    """Once on, the torch stays on for the scan: its own light would switch it off again."""
+    """Switch the torch on in the dark. It stays on, or its own light would switch it off."""
     if scan.torch or not light.dark:
         return replace(scan, dark_since=None), []
     if scan.dark_since is None:

@@ -13,8 +13,8 @@ PULSE_EVERY_S = 0.5
 LOST_AFTER_S = 0.3  # The tone bridges a few missed frames.
 STEADY_S = 0.15  # A direction must hold this long to be worth a word.
 WORD_S = 0.6  # One word, and the time to react to it.
-REPEAT_S = 1.2
-FRUITLESS_S = 10.0
+REPEAT_S = 1.2  # before the same direction is said again
+FRUITLESS_S = 10.0  # with no barcode in view, before "turn the pack"
 
 Steered = tuple[Steering, list[Action]]
 
@@ -89,7 +89,7 @@ def _want(state: State, steering: Steering, wanted: Direction | None) -> Steered
 
 
 def _direct(state: State, steering: Steering) -> Steered:
-    """A word that cannot be said at once is not said later: the hand will have moved."""
+    """Say the wanted direction if it is due. It is never queued: the hand would have moved."""
     pause = REPEAT_S if steering.said else WORD_S
     due = max(steering.wanted_at + STEADY_S, steering.said_at + pause)
     is_free = state.now >= due and not (state.is_speaking or state.mode.is_directing(state.now))

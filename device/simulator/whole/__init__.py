@@ -1,1 +1,4 @@
-"""Trials with a whole pack in the user's other hand, where the work is to find the right face."""
+"""Trials in which the user must turn a whole pack to find its barcode. Start at `trial.py`.
+
+`holding.py`, `listening.py` and `habit.py` model the user, and `view.py` the camera.
+"""

@@ -40,7 +40,7 @@ class Habit:
 
 
 def _order_for(shape: str, size_m: Doubles, random: Generator) -> list[str]:
-    """Opposite faces feel alike, so which comes first is luck."""
+    """Returns the order of the faces. Opposite ones feel alike, so either may come first."""
     longest, middle, shortest = np.argsort(-size_m)
     axes = [longest, middle, shortest]
     if shape in _BROAD_FIRST:

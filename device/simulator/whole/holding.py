@@ -65,7 +65,7 @@ class Holding:
         return Pose(self.rotation, np.array([0, 0, -nearest]))
 
     def turn_that_shows(self, face: str) -> Turn | None:
-        """None if it shows already."""
+        """Returns the turn that brings `face` round, or None if it shows already."""
         x, y, z = self.square @ _normal_of(face)
         shares = {Turn.LEFT: -x, Turn.RIGHT: x, Turn.TOP: y, Turn.BOTTOM: -y, Turn.BACK: -z}
         best = max(shares, key=lambda turn: shares[turn])
@@ -110,7 +110,7 @@ class Holding:
 
     @property
     def _long_axis(self) -> Doubles:
-        """In the pack's own axes. A round pack's is the one across which it is round."""
+        """The axis of a roll, in the pack's own axes. For a round pack, its axis of symmetry."""
         size = self._mesh.size
         if not self._is_round:
             return np.asarray(np.eye(3)[np.argmax(size)], np.float64)

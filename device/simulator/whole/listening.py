@@ -40,7 +40,7 @@ class Listener(Senses):
         self._pattern_until = -math.inf
 
     def understood(self) -> Turn | None:
-        """Given once, a reaction time after its end."""
+        """Returns each instruction once, a reaction time after its end."""
         if self._coming is None or self.now < self._coming[0] + REACTION_S:
             return None
         (_, turn), self._coming = self._coming, None
@@ -100,6 +100,6 @@ class FeltVibration(Vibration):
 
 @cache
 def _seconds_to_say(text: str) -> float:
-    """To the next tenth. The silence that eSpeak adds after it varies from call to call."""
+    """Returns the audible length, rounded up to 0.1 s because eSpeak varies from call to call."""
     loud = np.flatnonzero(np.abs(synthesize(Voice(), text)) > AUDIBLE)
     return math.ceil(10 * np.ptp(loud) / RATE) / 10 if len(loud) else 0.0

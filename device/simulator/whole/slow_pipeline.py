@@ -75,7 +75,7 @@ class SlowPipeline(Dispatcher):
 
 
 def _kind_of(job: StageRequest, answer: object) -> str:
-    """Empty for the camera, and for the date that is looked for once the trial has ended."""
+    """Returns the key in SECONDS_ON_A_PI_4, or "" for capture and for OCR after the read."""
     match answer, job.subject:
         case Located(), _:
             return "localize"

@@ -148,5 +148,5 @@ def run_trial(
     seed: int,
     transcript: Transcript = lambda entry: None,
 ) -> PackOutcome:
-    """With no style, the deaf control."""
+    """Run one trial. With no style, it is the control, who hears only the chime."""
     return PackTrial(packs, seed, style).run(locator, transcript)

@@ -1,4 +1,4 @@
-"""The camera of `simulator.camera`, with its focus, smear, noise and torch, seeing a held pack."""
+"""The camera of `simulator.camera`, with its focus, blur, noise and torch, seeing a held pack."""
 
 import math
 from collections.abc import Iterator
@@ -25,7 +25,7 @@ GRAIN_ROWS = 64  # Each frame takes its noise from another place in one sheet.
 
 
 class HeldPackCamera:
-    """Also the torch, whose light it sees."""
+    """Renders frames of a held pack. It is also the torch, whose light it sees."""
 
     def __init__(self, mesh: Mesh, holding: Holding, clutter: Clutter, random: Generator) -> None:
         self._mesh, self._holding, self._clutter, self._random = mesh, holding, clutter, random
@@ -36,7 +36,7 @@ class HeldPackCamera:
         self._dioptres, self._window, self._torch = 1.0, MIDDLE, False
 
     def move(self, placement: Placement, now: float) -> None:
-        """The smear is that of the spot on the pack that is nearest the scanner."""
+        """Move the camera. The motion blur is that of the pack's point nearest the scanner."""
         before, elapsed = self._pose, now - self._now
         self._placement, self._now = placement, now
         self._pose = self._pack_pose()

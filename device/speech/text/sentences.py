@@ -15,7 +15,7 @@ _CLAUSE_END = re.compile(r"(?<=[,;])\s+")
 
 
 def sentences_of(text: str) -> list[str]:
-    """A short text stays whole, so that a caveat is not skipped apart from its news."""
+    """Returns the pieces. A short text stays whole, so that its caveat cannot be skipped."""
     if seconds_as_written(text) <= LONGEST_S:
         return [text]
     pieces = []
@@ -71,7 +71,7 @@ def _grouped(clauses: list[str]) -> list[str]:
 
 
 def _split(text: str, boundary: re.Pattern[str]) -> list[str]:
-    """Each piece keeps the marks of the voices that its words had."""
+    """Split at `boundary`. Each piece keeps the language marks that its words had."""
     pieces = [""]
     for language, words in by_voice(text):
         first, *others = [in_voice_of(language or "", each) for each in boundary.split(words)]

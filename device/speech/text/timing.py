@@ -1,6 +1,7 @@
 """How long eSpeak NG takes to say a text.
 
-The controller estimates this instead of being told, because a replay must repeat exactly.
+The player reports when speech really ends. These estimates are for timeouts, for planning ahead,
+and for players that have no voice.
 `bench.speech` compares the estimates with the real voices.
 """
 
@@ -38,12 +39,12 @@ _UNSPOKEN = "'\u2019\"-\u00bf\u00a1"
 
 
 def usual_seconds(text: str, words_per_minute: int = STANDARD_RATE) -> float:
-    """About right, and seldom too short."""
+    """Returns an estimate that is about right, and seldom too short."""
     return seconds_as_written(normalised(text), words_per_minute)
 
 
 def seconds_as_written(text: str, words_per_minute: int = STANDARD_RATE) -> float:
-    """The same, for a text that is already normalised."""
+    """As `usual_seconds`, for a text that is already normalised."""
     seconds = 0.0
     for language, stretch in by_voice(text):
         seconds += sum(_word_seconds(word, language is not None) for word in stretch.split())
@@ -51,7 +52,7 @@ def seconds_as_written(text: str, words_per_minute: int = STANDARD_RATE) -> floa
 
 
 def longest_seconds(text: str, words_per_minute: int) -> float:
-    """Generous, so that nothing is said over the end of `text`."""
+    """Returns a generous upper estimate, with the wait for a cue."""
     return LEAD_IN_S + MARGIN * usual_seconds(text, words_per_minute)
 
 

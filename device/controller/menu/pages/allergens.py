@@ -32,7 +32,7 @@ class AllergensPage(MenuPage):
 
 
 def confirm(state: State, change: AllergensChanged) -> Step:
-    """The last answer is dropped, as Info would repeat what it said of the old allergens."""
+    """Confirm the change, and drop the last answer, which was judged by the old allergens."""
     menu = state.menu
     if menu and isinstance(menu.page, AllergensPage):
         menu = replace(menu, page=AllergensPage(menu.page.words(state)), confirming=False)
@@ -85,7 +85,7 @@ def _words_for(name: str, state: State) -> tuple[str, ...]:
 
 
 def _covering(name: str, state: State) -> list[str]:
-    """The user's words that bring a warning of it all the same."""
+    """Returns the user's own words that also cause a warning of this allergen."""
     return [word for word in _avoided(state) if name in meaning_of(word).groups]
 
 

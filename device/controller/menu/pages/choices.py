@@ -36,7 +36,7 @@ class _CountryQuestion(MenuPage):
 
 @dataclass(frozen=True)
 class CountriesPage(_CountryQuestion):
-    """The likely ones."""
+    """The countries that are likely for the language."""
 
     def opening(self, state: State) -> str:
         return set_up_words.which_country()

@@ -67,7 +67,7 @@ def _stop(state: State) -> Step:
 
 
 def _first_things(state: State) -> Step | None:
-    """The country decides what to download, and which radio channels are lawful."""
+    """Refuse without the jobs, or ask for the country, which sets downloads and Wi-Fi channels."""
     if not state.stock.has_jobs:
         return state, [RequestSpeech(job_words.trouble(Trouble.NOT_INSTALLED))]
     if not state.settings.country:
