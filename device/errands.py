@@ -103,17 +103,17 @@ class StorageEffectHandler:
         except BladeError:  # That is a fault, which has its own sentence.
             return False
 
-    def run(self, errand: StorageEffect) -> Event | None:
+    def run(self, effect: StorageEffect) -> Event | None:
         try:
-            return self._run(errand)
+            return self._run(effect)
         except HardwareError as error:
             return Faulted(Fault.MICROPHONE, str(error))
         except BladeError as error:
-            only_read = isinstance(errand, LookUp | LookUpOnShelves | PlanTrip)
+            only_read = isinstance(effect, LookUp | LookUpOnShelves | PlanTrip)
             return Faulted(Fault.STORE_MAP if only_read else Fault.STORAGE, str(error))
 
-    def _run(self, errand: StorageEffect) -> Event | None:
-        match errand:
+    def _run(self, effect: StorageEffect) -> Event | None:
+        match effect:
             case LookUp(code):
                 return self._look_up(code)
             case LookUpOnShelves(code):
@@ -172,7 +172,7 @@ class StorageEffectHandler:
                 self.catalog.own.delete_label(gtin)
                 return Relabelled(self._look_up(code), deleted=True)
             case _:
-                assert_never(errand)
+                assert_never(effect)
         return None
 
     def _look_up(self, code: Code) -> LookedUp:

@@ -12,18 +12,18 @@ from device.data.faults import Fault
 from device.speech.prompts import health_words, scan_words
 from hw.battery import Charge
 
-BLINDING = (Fault.CAMERA, Fault.VISION)
-LASTING = (*BLINDING, Fault.SOUND, Fault.PRINT)  # kept in the state until they are cleared
+PREVENT_SCANNING = (Fault.CAMERA, Fault.VISION)
+LASTING = (*PREVENT_SCANNING, Fault.SOUND, Fault.PRINT)  # kept in the state until they are cleared
 WARN_AT = (20, 10)  # percent
-EMPTY = 3  # percent
-READINGS_TO_TRUST = 2  # The motor's load can make one reading dip.
+EMPTY_PERCENT = 3  # percent
+MIN_EMPTY_READINGS = 2  # The motor's load can make one reading dip.
 REARM_ABOVE = 5  # percent above a level that was warned of, at which it can be warned of again
 _LOW_BATTERY = "low battery"  # a warning's topic
 
 
 def boot(state: State, event: Booted) -> Step:
     state = replace(state, starting=False)
-    if state.faults.intersection(BLINDING):
+    if state.faults.intersection(PREVENT_SCANNING):
         return state, []  # The fault has been spoken, and "ready" would be untrue.
     actions: list[Action] = [Signal(Cue.READY), RequestSpeech(health_words.ready(), urgent=False)]
     if event.catalog_is_empty:
@@ -42,7 +42,7 @@ def report(state: State, fault: Fault) -> Step:
     if fault is Fault.PRINT and fault in state.faults:
         return state, []  # Once is enough: barcodes still work.
     news: list[Action] = []
-    if fault in (*BLINDING, *state.mode.also_needs):
+    if fault in (*PREVENT_SCANNING, *state.mode.also_needs):
         state, news = scanning.stop(state)
     if fault in LASTING:
         state = replace(state, faults=state.faults | {fault})
@@ -58,7 +58,7 @@ def report(state: State, fault: Fault) -> Step:
 
 def mend(state: State, fault: Fault) -> Step:
     state = _forget_warning(replace(state, faults=state.faults - {fault}), fault)
-    if state.starting or state.faults.intersection(BLINDING):
+    if state.starting or state.faults.intersection(PREVENT_SCANNING):
         return state, []
     news: list[Action] = [
         Signal(Cue.READY),
@@ -68,7 +68,7 @@ def mend(state: State, fault: Fault) -> Step:
 
 
 def refuse_to_scan(state: State) -> Step | None:
-    for fault in (*BLINDING, *state.mode.also_needs):
+    for fault in (*PREVENT_SCANNING, *state.mode.also_needs):
         if fault in state.faults:
             return state, [Signal(Cue.FAULT), _warn(fault, health_words.failed(fault), urgent=True)]
     if state.starting:
@@ -83,9 +83,11 @@ def note_charge(state: State, charge: Charge | None) -> Step:
         return _forget_warning(replace(state, power=Power(charge)), _LOW_BATTERY), []
     power = state.power
     warned = power.warned_at if charge.percent <= power.warned_at + REARM_ABOVE else 100
-    power = Power(charge, warned, power.empty_readings + 1 if charge.percent <= EMPTY else 0)
+    power = Power(
+        charge, warned, power.empty_readings + 1 if charge.percent <= EMPTY_PERCENT else 0
+    )
     state = replace(state, power=power)
-    if power.empty_readings >= READINGS_TO_TRUST:
+    if power.empty_readings >= MIN_EMPTY_READINGS:
         return switch_off(state, health_words.battery_empty())
     passed = [level for level in WARN_AT if charge.percent <= level < warned]
     if not passed or state.labelling:

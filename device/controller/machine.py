@@ -45,7 +45,7 @@ def _react(state: State, event: Event) -> Step:
     match event, state.scan:
         case events.Tick(now), _:
             state, actions = _pass_time(replace(state, now=now))
-            return (state, actions) if actions else _mind_the_jobs(state)
+            return (state, actions) if actions else _pass_time_for_jobs(state)
         case events.SpeechStarted() | events.SpeechEnded() as report, _:
             return scheduler.note_report(state, report), []
         case _ if state.switching_off:
@@ -114,7 +114,7 @@ def _boot(state: State, booted: events.Booted) -> Step:
     return state, ready + welcoming
 
 
-def _mind_the_jobs(state: State) -> Step:
+def _pass_time_for_jobs(state: State) -> Step:
     if state.switching_off:
         return state, []
     return _in_turn(state, update.pass_time, notifications.pass_time)

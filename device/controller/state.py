@@ -51,7 +51,7 @@ class Aligning:
 
 
 @dataclass(frozen=True)
-class Glimpse:
+class PendingRead:
     """A read of a barcode that the user may not be aiming at."""
 
     decoded: Decoded
@@ -69,7 +69,7 @@ class Scan:
     aligning: Aligning | None = None
     dark_since: float | None = None
     torch: bool = False
-    glimpse: Glimpse | None = None
+    pending_read: PendingRead | None = None
     spoken: Code | None = None
     spoken_track: int | None = None
     spoken_read_at: float = -math.inf  # when that code was last read

@@ -23,7 +23,7 @@ from hw.errors import HardwareError
 from hw.speaker import BLOCK, RATE, Sink
 from hw.voice import Voice
 
-LONGEST_FAREWELL_S = 15.0
+MAX_FAREWELL_S = 15.0
 IDLE_BLOCK = 4 * BLOCK  # Fewer wake-ups spare the battery, and delay a first sound 40 ms at most.
 FADING_S = 0.01  # what is left of speech that was cut off
 RETRY_S = 2.0  # between attempts to open a missing speaker
@@ -118,7 +118,7 @@ class LivePlayer(Player):
 
     def finish(self) -> None:
         """Wait until everything has been heard."""
-        deadline = time.monotonic() + LONGEST_FAREWELL_S
+        deadline = time.monotonic() + MAX_FAREWELL_S
         while self._sink and time.monotonic() < deadline:
             if not (self._speech.busy or self.mixer.busy):
                 return

@@ -15,12 +15,12 @@ from device.speech.text.sentences import sentences_of
 from hw.errors import HardwareError
 from hw.voice import Voice
 
-MADE_AHEAD_S = 5.0  # Synthesis pauses while the mixer holds this much, to bound memory.
-LONGEST_WHOLE = 200  # characters. A longer text is made in pieces, so that it starts at once.
+MAX_AHEAD_S = 5.0  # Synthesis pauses while the mixer holds this much, to bound memory.
+MAX_WHOLE_TEXT = 200  # characters. A longer text is made in pieces, so that it starts at once.
 LATE_S = 0.25  # By then the hand has moved, and a direction would mislead.
 
 
-class _Phrase(NamedTuple):
+class _Request(NamedTuple):
     words: str | Floats
     hushes: int  # the count when it was queued. A later hush drops it.
     start: SpeechStarted | None = None
@@ -35,7 +35,7 @@ class SynthesisThread:
     ) -> None:
         self.voice = voice
         self._mixer, self._on_failure = mixer, on_failure
-        self._phrases: queue.Queue[_Phrase | None] = queue.Queue()
+        self._requests: queue.Queue[_Request | None] = queue.Queue()
         self._hushes = 0
         self.working_since = math.inf  # on the text that is being synthesised, if there is one
         self._lock = threading.Lock()
@@ -45,20 +45,20 @@ class SynthesisThread:
     @property
     def busy(self) -> bool:
         """Whether anything has yet to reach the mixer."""
-        return self._phrases.unfinished_tasks > 0
+        return self._requests.unfinished_tasks > 0
 
     def say(self, sound: str | Floats, number: int) -> None:
         pieces: Sequence[str | Floats] = [sound]
-        if isinstance(sound, str) and len(sound) > LONGEST_WHOLE:
+        if isinstance(sound, str) and len(sound) > MAX_WHOLE_TEXT:
             pieces = sentences_of(sound)
         for place, piece in enumerate(pieces, 1):
             start = SpeechStarted(number) if place == 1 else None
             end = SpeechEnded(number) if place == len(pieces) else None
-            self._phrases.put(_Phrase(piece, self._hushes, start, end))
+            self._requests.put(_Request(piece, self._hushes, start, end))
 
     def direct(self, text: str, promptly: bool) -> None:
         stale_at = time.monotonic() + LATE_S if promptly else math.inf
-        self._phrases.put(_Phrase(text, self._hushes, stale_at=stale_at, pauses=False))
+        self._requests.put(_Request(text, self._hushes, stale_at=stale_at, pauses=False))
 
     def hush(self) -> None:
         with self._lock:
@@ -67,29 +67,29 @@ class SynthesisThread:
 
     def close(self) -> None:
         self.hush()
-        self._phrases.put(None)
+        self._requests.put(None)
         self._thread.join(timeout=2)
 
     def _work(self) -> None:
-        while phrase := self._phrases.get():
-            while self._is_wanted(phrase) and self._mixer.speech_left_s > MADE_AHEAD_S:
+        while request := self._requests.get():
+            while self._is_wanted(request) and self._mixer.speech_left_s > MAX_AHEAD_S:
                 time.sleep(0.01)
             self.working_since = time.monotonic()
             try:
-                if not isinstance(phrase.words, str):
-                    self._hand_over(phrase, phrase.words)
-                elif self.voice and self._is_wanted(phrase):
-                    self._hand_over(phrase, synthesize(self.voice, phrase.words))
+                if not isinstance(request.words, str):
+                    self._hand_over(request, request.words)
+                elif self.voice and self._is_wanted(request):
+                    self._hand_over(request, synthesize(self.voice, request.words))
             except HardwareError as error:
                 self.voice = None
                 self._on_failure(str(error))
             self.working_since = math.inf
-            self._phrases.task_done()
+            self._requests.task_done()
 
-    def _hand_over(self, phrase: _Phrase, samples: Floats) -> None:
+    def _hand_over(self, request: _Request, samples: Floats) -> None:
         with self._lock:
-            if self._is_wanted(phrase):
-                self._mixer.speak(samples, phrase.start, phrase.end, phrase.pauses)
+            if self._is_wanted(request):
+                self._mixer.speak(samples, request.start, request.end, request.pauses)
 
-    def _is_wanted(self, phrase: _Phrase) -> bool:
-        return phrase.hushes == self._hushes and time.monotonic() < phrase.stale_at
+    def _is_wanted(self, request: _Request) -> bool:
+        return request.hushes == self._hushes and time.monotonic() < request.stale_at

@@ -32,7 +32,7 @@ from hw.microphone import Take
 from hw.motor import NoMotor
 
 MODES_OF_FORMAT_1 = ("product", "shelf")
-LONGEST_SILENCE_S = 5.0  # between two ticks, in the saved sound
+MAX_SILENCE_S = 5.0  # between two ticks, in the saved sound
 
 
 def settings_of(recording: Recording) -> Settings:
@@ -74,7 +74,7 @@ def play(
         heard_s = 0.0
         for record, offset in recording.records:
             if isinstance(record, records.TickRecord):
-                heard_s += min(max(record.t - scanner.state.now, 0), LONGEST_SILENCE_S)
+                heard_s += min(max(record.t - scanner.state.now, 0), MAX_SILENCE_S)
                 player.advance_to(heard_s)
                 scanner.advance_to(record.t)
                 continue

@@ -14,7 +14,7 @@ from device.pipeline.slots import FULL_PIXELS, REDUCED_SIDE
 from device.replay import records
 from hw.camera import Camera, Frame, Lens, open_camera
 
-LONGEST_GAP_S = 0.5  # between frames, when a recording stands in for a camera
+MAX_GAP_S = 0.5  # between frames, when a recording stands in for a camera
 
 
 def is_recording(path: Path) -> bool:
@@ -76,7 +76,7 @@ class Recording:
             raise BladeError(f"{self._path} holds no frames")
         now, before = 0.0, saved[0][0].taken_at
         for frame, offset in saved:
-            now, before = now + min(max(frame.taken_at - before, 0), LONGEST_GAP_S), frame.taken_at
+            now, before = now + min(max(frame.taken_at - before, 0), MAX_GAP_S), frame.taken_at
             full, reduced = self.pictures(frame, offset)
             lens = Lens(*frame.lens) if frame.lens else None
             yield Frame(full, now, reduced, lens, frame.lux, frame.gain)

@@ -39,10 +39,10 @@ def record(folder: Path, path: Path, most_bytes: int, seconds: float | None) -> 
         path.open("xb", 0) as file,
     ):
         file.write(stream.readline())
-        censor = _Censor(path, file)
+        wifi_filter = _WifiFilter(path, file)
         try:
             for each, sent in _joined(files, stream):
-                payload = censor.allowed(each, sent)
+                payload = wifi_filter.allowed(each, sent)
                 packed = isal_zlib.compress(payload, 1) if payload else b""
                 chunk = records.line_of(each, len(packed)) + packed
                 if file.tell() + len(chunk) > min(most_bytes, room):
@@ -62,7 +62,7 @@ def record(folder: Path, path: Path, most_bytes: int, seconds: float | None) -> 
     return summary
 
 
-class _Censor:
+class _WifiFilter:
     """Removes the pictures of any scan that reads a Wi-Fi code, because they show its password.
 
     Some are written before the code is read, so that part of the file is rewritten.
@@ -83,10 +83,10 @@ class _Censor:
         )
         if read and read.other_key == translate.WIFI_KEY and not self._shows_wifi:
             self._shows_wifi = True
-            self._take_back_the_scans_pictures()
+            self._remove_the_scans_pictures()
         return payload
 
-    def _take_back_the_scans_pictures(self) -> None:
+    def _remove_the_scans_pictures(self) -> None:
         if not self._scan_begins_at:
             return
         kept = []

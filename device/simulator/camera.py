@@ -146,23 +146,23 @@ class SimulatedCamera:
             alignment = (_unit(towards_lamp - _unit(rays)) * hits.normal).sum(axis=-1)
             highlight = self._pack.gloss * np.exp((alignment - 1) / HIGHLIGHT_RADIANS**2)
             light = cv2.add(light, enlarged(highlight * hits.on_pack))
-        light = cv2.filter2D(light, -1, self._spread(depth, step))
+        light = cv2.filter2D(light, -1, self._psf(depth, step))
         noise, gain = noise_at(lux) / step, 255 * brightness_at(lux)
         grain = self._grain[self._random.integers(64) :][:height, :width]
         gray = cv2.addWeighted(np.sqrt(np.abs(light)), gain, grain, noise, 0, dtype=cv2.CV_8U)
         return np.asarray(gray, np.uint8)
 
-    def _spread(self, depth: float, step: int) -> Doubles:
+    def _psf(self, depth: float, step: int) -> Doubles:
         """Returns the PSF: the defocus disc, drawn out along the motion blur."""
         radius = blur_radius_px(depth, self._dioptres) / step
         smear = self._smear_px.clip(-40, 40) / step
         reach = math.ceil(radius + np.abs(smear).max() / 2)
         y, x = np.mgrid[-reach : reach + 1, -reach : reach + 1]
         shifts = np.linspace(-0.5, 0.5, 5)[:, None] * smear
-        spread: Doubles = np.sum(
+        psf: Doubles = np.sum(
             [(radius + 0.5 - np.hypot(x - dx, y - dy)).clip(0, 1) for dx, dy in shifts], axis=0
         )
-        return spread / float(spread.sum())
+        return psf / float(psf.sum())
 
     def _distance_in(self, window: Window) -> float:
         """Returns the metres to what the autofocus sees: the pack, or the room behind it."""

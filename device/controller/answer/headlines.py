@@ -12,11 +12,11 @@ from device.speech.prompts import print_words
 
 FIRST_LOOK_S = 0.25  # from the scan's start. By then any barcode in view has been located.
 FRESH_S = 2.5  # about one turn. A headline that has waited longer may be of another pack.
-ENOUGH_OF_IT_S = 2.0  # of a headline are said before a direction may cut it off
+MIN_SAID_S = 2.0  # of a headline are said before a direction may cut it off
 MAX_FOR_A_PACK = 3
-SHORTEST_WORD = 4  # letters. Shorter words are not compared.
+MIN_WORD_LETTERS = 4  # letters. Shorter words are not compared.
 SAME_WORD = 0.75  # difflib's ratio. Two OCR readings of one word differ by a letter or two.
-MIN_NEWS = 0.25  # the share of a headline's words that must be new for it to be said
+MIN_NEW_WORDS = 0.25  # the share of a headline's words that must be new for it to be said
 SAME_PACK_S = 15.0  # An older headline is not offered as the name of a pack.
 MAX_AWAY_S = 1.5  # A pack that leaves the view for longer may have been swapped for another.
 
@@ -61,7 +61,7 @@ def see(headlines: Headlines, face: Face | None, now: float) -> Headlines:
 
 def is_among(headline: str, text: str) -> bool:
     """Whether any long word of the headline is in `text`."""
-    words = (word for word in words_of(headline) if len(word) >= SHORTEST_WORD)
+    words = (word for word in words_of(headline) if len(word) >= MIN_WORD_LETTERS)
     return any(difflib.get_close_matches(word, words_of(text), 1, SAME_WORD) for word in words)
 
 
@@ -74,7 +74,7 @@ def is_due(headlines: Headlines, state: State, scan: Scan) -> bool:
 
 def is_in_the_way(headlines: Headlines, state: State, scan: Scan) -> bool:
     """Whether the headline being said is holding up a direction. Info can repeat it later."""
-    has_named_it = state.now - headlines.said_at >= ENOUGH_OF_IT_S
+    has_named_it = state.now - headlines.said_at >= MIN_SAID_S
     has_a_word = state.settings.style.speaks and scan.steering.wanted is not None
     if not (headlines.said and has_named_it and has_a_word):
         return False
@@ -91,7 +91,7 @@ def say(headlines: Headlines, state: State) -> tuple[Headlines, Step]:
 def _adds_something(headline: str, known: str) -> bool:
     if not known.strip():
         return bool(headline)
-    words = [word for word in words_of(headline) if len(word) >= SHORTEST_WORD]
+    words = [word for word in words_of(headline) if len(word) >= MIN_WORD_LETTERS]
     known_words = words_of(known)
     run_together = "".join(known_words)
     new = [
@@ -100,4 +100,4 @@ def _adds_something(headline: str, known: str) -> bool:
         if word not in run_together
         and not difflib.get_close_matches(word, known_words, 1, SAME_WORD)
     ]
-    return bool(new) and len(new) >= MIN_NEWS * len(words)
+    return bool(new) and len(new) >= MIN_NEW_WORDS * len(words)

@@ -37,8 +37,8 @@ class OcrFollowUp:
     def best_name(self, beside_code: str) -> str:
         """Prefers the print beside the code, which is surely this pack's, unless a fragment."""
         first_word = next(iter(beside_code.split()), "")
-        is_a_scrap = not first_word or first_word.islower()
-        return (self.earlier_headline or beside_code) if is_a_scrap else beside_code
+        is_a_fragment = not first_word or first_word.islower()
+        return (self.earlier_headline or beside_code) if is_a_fragment else beside_code
 
 
 def begin(
@@ -63,38 +63,40 @@ def begin(
     ]
 
 
-def tell(state: State, sequel: OcrFollowUp, printout: OcrResult) -> Step:
+def tell(state: State, follow_up: OcrFollowUp, result: OcrResult) -> Step:
     """Say what the printed date and lot add to the answer, with any warning first."""
     assert state.answer
-    date = printout.date
-    recalled, unsettled = _of_recalls(sequel, printout.lot, date)
-    warning = joined(recalled, dates.overdue_in_print(date, sequel.today) if date else "")
-    words = joined(warning, dates.in_print(date, sequel.today) if date else "", unsettled)
+    date = result.date
+    recalled, unsettled = _of_recalls(follow_up, result.lot, date)
+    warning = joined(recalled, dates.overdue_in_print(date, follow_up.today) if date else "")
+    words = joined(warning, dates.in_print(date, follow_up.today) if date else "", unsettled)
     if not words:
         return state, []
     answer = replace(state.answer, words=chain(state.answer.words, words))
     state = replace(state, answer=answer)
     reports: list[Action] = [ReportPrint(date=date)] if date else []
     if warning:
-        alert = Alert((sequel.code.key, "date"), chain(warning, answer.naming), about_a_pack=True)
+        alert = Alert(
+            (follow_up.code.key, "date"), chain(warning, answer.naming), about_a_pack=True
+        )
         return voice_label.interrupt(state, [*reports, RequestSpeech(words, False, alert)])
     if state.labelling or state.menu:  # Info still has it.
         return state, []
     return state, [*reports, RequestSpeech(words, urgent=False)]
 
 
-def offer(state: State, sequel: OcrFollowUp) -> tuple[OcrFollowUp, Step]:
+def offer(state: State, follow_up: OcrFollowUp) -> tuple[OcrFollowUp, Step]:
     """Offer the headline as a name. Call it after the answer, or a tap could keep it unheard."""
     assert state.answer
-    headline = sequel.headline
-    if headline == sequel.earlier_headline:
+    headline = follow_up.headline
+    if headline == follow_up.earlier_headline:
         quote = print_words.quoted_earlier(headline)
     else:
         quote = print_words.quoted(headline)
     answer = replace(state.answer, words=chain(state.answer.words, quote))
-    sequel = replace(sequel, headline="", offered=headline)
+    follow_up = replace(follow_up, headline="", offered=headline)
     saying = RequestSpeech(joined(quote, print_words.offer_to_keep()), urgent=False)
-    return sequel, (replace(state, answer=answer), [ReportPrint(headline), saying])
+    return follow_up, (replace(state, answer=answer), [ReportPrint(headline), saying])
 
 
 def _unsettled_recalls(found: LookedUp) -> tuple[Recall, ...]:
@@ -105,13 +107,13 @@ def _unsettled_recalls(found: LookedUp) -> tuple[Recall, ...]:
     return recalled
 
 
-def _of_recalls(sequel: OcrFollowUp, lot: str, date: DateInPrint | None) -> tuple[str, str]:
+def _of_recalls(follow_up: OcrFollowUp, lot: str, date: DateInPrint | None) -> tuple[str, str]:
     """Returns a warning if a recall lists the print, or else a remark that it proves nothing."""
-    code = sequel.code
-    if not (sequel.recalls and (lot or date)):
+    code = follow_up.code
+    if not (follow_up.recalls and (lot or date)):
         return "", ""
-    announced, _ = matching.best_fit(sequel.recalls, code.lot, code.date)
-    if warning := recalls.from_print(sequel.recalls, lot, date, announced):
+    announced, _ = matching.best_fit(follow_up.recalls, code.lot, code.date)
+    if warning := recalls.from_print(follow_up.recalls, lot, date, announced):
         return warning, ""
     had_a_verdict = code.lot or code.date
     return "", "" if had_a_verdict else recalls.print_settles_nothing(lot)

@@ -21,7 +21,7 @@ from device.speech.prompts import label_words
 from hw.buttons import Button
 
 BEEP_S = 0.35  # The beep and its pulse must be over before the microphone opens.
-LONGEST_LABEL_S = 10.0
+MAX_LABEL_S = 10.0
 DECIDE_S = 12.0  # to confirm a deletion
 
 
@@ -58,9 +58,7 @@ def pass_time(state: State, labelling: Labelling) -> Step:
         case LabelPhase.PROMPT:
             return _beep(state, labelling)
         case LabelPhase.BEEP:
-            return _enter(state, labelling, LabelPhase.RECORDING, LONGEST_LABEL_S), [
-                StartRecording()
-            ]
+            return _enter(state, labelling, LabelPhase.RECORDING, MAX_LABEL_S), [StartRecording()]
         case LabelPhase.RECORDING:
             return _save(state, labelling)
         case LabelPhase.DELETING:

@@ -96,7 +96,7 @@ def _has_looked_enough(coaching: Coaching, now: float, scan: Scan) -> bool:
 
 
 def _is_being_read(scan: Scan, now: float) -> bool:
-    return scan.glimpse is not None and now - scan.glimpse.last_at < FIND_AGAIN_S
+    return scan.pending_read is not None and now - scan.pending_read.last_at < FIND_AGAIN_S
 
 
 def _choose(coaching: Coaching) -> Turn:

@@ -38,7 +38,7 @@ FOLLOWED = 0.85  # of the instructions
 # What a visit does to the odds that the barcode is on its face, or on the one beside it.
 NOT_SEEN, NOT_SEEN_WHOLE, GLIMPSED, BARS_AT_EDGE = 0.04, 0.18, 1.0, 12.0
 TWO_FACES_ALIKE, ONE_FACE_UNLIKE = 0.1, 0.3  # the odds of either slip in telling faces apart
-MAX_STORIES = 96
+MAX_HISTORIES = 96
 
 
 @dataclass(frozen=True)
@@ -92,72 +92,76 @@ class PoseHypothesis(NamedTuple):
         ]
 
 
-class _Story(NamedTuple):
-    holding: PoseHypothesis
+class _History(NamedTuple):
+    pose: PoseHypothesis
     shown: tuple[str, ...]  # the face of each visit
     odds: dict[str, float]  # unnormalised probability of this history, for each barcode face
 
 
 def best_turn(visits: tuple[Visit, ...]) -> Turn:
-    stories = _stories(visits)
+    histories = _histories(visits)
     turns = CLOCKWISE if visits[-1].is_a_disc else BOX_TURNS  # Behind a can's end is its other.
-    return max(turns, key=lambda turn: sum(s.odds[s.holding.beyond(turn)] for s in stories))
+    return max(turns, key=lambda turn: sum(s.odds[s.pose.beyond(turn)] for s in histories))
 
 
 def chance_on_last_face(visits: tuple[Visit, ...]) -> float:
     """Returns the probability that the face in view has the barcode, as if not yet searched."""
-    stories = _stories((*visits[:-1], replace(visits[-1], had_tone=True, bars_at=None)))
-    here = sum(story.odds[story.holding.facing] for story in stories)
-    return here / sum(sum(story.odds.values()) for story in stories)
+    histories = _histories((*visits[:-1], replace(visits[-1], had_tone=True, bars_at=None)))
+    here = sum(history.odds[history.pose.facing] for history in histories)
+    return here / sum(sum(history.odds.values()) for history in histories)
 
 
 @lru_cache(maxsize=16)  # Each new visit builds on the last answer.
-def _stories(visits: tuple[Visit, ...]) -> list[_Story]:
+def _histories(visits: tuple[Visit, ...]) -> list[_History]:
     *earlier, visit = visits
-    stories = _stories(tuple(earlier)) if earlier else [_Story(PoseHypothesis(), (), BARCODE_ON)]
+    histories = (
+        _histories(tuple(earlier)) if earlier else [_History(PoseHypothesis(), (), BARCODE_ON)]
+    )
     weighed = [
-        (odds * _fit(visit, holding, story, earlier), holding, story)
-        for story in stories[: MAX_STORIES if visit.asked else MAX_STORIES // 8]
-        for holding, odds in _next_holdings(story.holding, visit.asked).items()
+        (odds * _likelihood(visit, pose, history, earlier), pose, history)
+        for history in histories[: MAX_HISTORIES if visit.asked else MAX_HISTORIES // 8]
+        for pose, odds in _next_poses(history.pose, visit.asked).items()
     ]
-    told = [_go_on(story, visit, holding, odds) for odds, holding, story in weighed]
-    return sorted(told, key=lambda story: -sum(story.odds.values()))[:MAX_STORIES]
+    extended = [_extended(history, visit, pose, odds) for odds, pose, history in weighed]
+    return sorted(extended, key=lambda history: -sum(history.odds.values()))[:MAX_HISTORIES]
 
 
 @cache
-def _next_holdings(holding: PoseHypothesis, asked: Turn | None) -> dict[PoseHypothesis, float]:
+def _next_poses(pose: PoseHypothesis, asked: Turn | None) -> dict[PoseHypothesis, float]:
     if asked is None:
-        return dict.fromkeys(_every_holding(), 1.0)
+        return dict.fromkeys(_every_pose(), 1.0)
     odds: dict[PoseHypothesis, float] = defaultdict(float)
     for turn in BOX_TURNS:
-        for turned in (ways := holding.after(turn)):
+        for turned in (ways := pose.after(turn)):
             odds[turned] += (FOLLOWED if turn is asked else (1 - FOLLOWED) / 5) / len(ways)
-    odds[holding] += (1 - FOLLOWED) / 5
+    odds[pose] += (1 - FOLLOWED) / 5
     return odds
 
 
-def _every_holding() -> list[PoseHypothesis]:
+def _every_pose() -> list[PoseHypothesis]:
     found = [PoseHypothesis()]
-    for holding in found:  # The list grows as it is walked.
-        found += [new for turn in CLOCKWISE for new in holding.after(turn) if new not in found]
+    for pose in found:  # The list grows as it is walked.
+        found += [new for turn in CLOCKWISE for new in pose.after(turn) if new not in found]
     return found
 
 
-def _fit(visit: Visit, holding: PoseHypothesis, story: _Story, earlier: list[Visit]) -> float:
+def _likelihood(
+    visit: Visit, pose: PoseHypothesis, history: _History, earlier: list[Visit]
+) -> float:
     """How likely it is that this face, held so, would look as the visit's did."""
-    face, odds = holding.facing, 1.0
+    face, odds = pose.facing, 1.0
     if visit.up:
-        share = _share_pointing(face, holding.beyond(visit.up))
+        share = _share_pointing(face, pose.beyond(visit.up))
         odds *= 4 * (share if visit.is_clear else (share + 2 * 0.25) / 3)
     if visit.slim_towards:
-        odds *= SLIM_TOWARDS.get(face, {}).get(holding.beyond(visit.slim_towards), SLIM_OTHERWISE)
+        odds *= SLIM_TOWARDS.get(face, {}).get(pose.beyond(visit.slim_towards), SLIM_OTHERWISE)
     elif visit.is_broad:
         odds *= BROAD[face]
     if visit.ends_a_roll and face not in ROLLED_PAST:
         odds *= ROLLED_END_OVER_END
     if visit.has_table:
         odds *= TABLE_ON[face]
-    for before, its_face in zip(earlier, story.shown, strict=True):
+    for before, its_face in zip(earlier, history.shown, strict=True):
         if visit.number and before.number == visit.number and its_face != face:
             odds *= TWO_FACES_ALIKE
         elif visit.number and before.number not in (0, visit.number) and its_face == face:
@@ -170,14 +174,14 @@ def _share_pointing(face: str, neighbour: str) -> float:
     return usual.get(neighbour, (1 - sum(usual.values())) / (len(CLOCKWISE) - len(usual)))
 
 
-def _go_on(story: _Story, visit: Visit, holding: PoseHypothesis, fit: float) -> _Story:
-    odds = {face: fit * each for face, each in story.odds.items()}
+def _extended(history: _History, visit: Visit, pose: PoseHypothesis, fit: float) -> _History:
+    odds = {face: fit * each for face, each in history.odds.items()}
     if visit.had_tone and not visit.bars_at:
-        odds[holding.facing] *= GLIMPSED
+        odds[pose.facing] *= GLIMPSED
     else:
-        odds[holding.facing] *= NOT_SEEN if visit.is_whole else NOT_SEEN_WHOLE
+        odds[pose.facing] *= NOT_SEEN if visit.is_whole else NOT_SEEN_WHOLE
     for face in ROLLED_PAST if visit.ends_a_roll else ():
         odds[face] *= NOT_SEEN_WHOLE
     if visit.bars_at:
-        odds[holding.beyond(visit.bars_at)] *= BARS_AT_EDGE
-    return _Story(holding, (*story.shown, holding.facing), odds)
+        odds[pose.beyond(visit.bars_at)] *= BARS_AT_EDGE
+    return _History(pose, (*history.shown, pose.facing), odds)

@@ -38,7 +38,7 @@ class ProductMode(Mode):
 
     heard: Headlines = field(default_factory=Headlines)
     coach: Coaching = field(default_factory=Coaching)
-    after: OcrFollowUp | None = None
+    follow_up: OcrFollowUp | None = None
 
     def spoken_name(self) -> str:
         return scan_words.product_mode()
@@ -61,10 +61,14 @@ class ProductMode(Mode):
         """While a name is on offer, a tap of Mode keeps it."""
         if button is not Button.MODE or held:
             return None
-        if not (self.after and self.after.offered and current.is_about(state, self.after.code)):
+        if not (
+            self.follow_up
+            and self.follow_up.offered
+            and current.is_about(state, self.follow_up.code)
+        ):
             return None
-        saving = SaveName(self.after.code, self.after.offered)
-        return replace(state, mode=replace(self, after=None)), [saving]
+        saving = SaveName(self.follow_up.code, self.follow_up.offered)
+        return replace(state, mode=replace(self, follow_up=None)), [saving]
 
     def react(self, state: State, event: Event) -> Step:
         match event:
@@ -82,12 +86,14 @@ class ProductMode(Mode):
                         mode, coach=observations.see(self.coach, face, state, state.scan)
                     )
                 return mode.pass_time(state)
-            case PrintRead(OcrResult(Wanted.BESIDE_CODE) as printout):
-                return self._follow_answer(state, printout)
+            case PrintRead(OcrResult(Wanted.BESIDE_CODE) as result):
+                return self._follow_answer(state, result)
         return state, []
 
     def is_waiting(self) -> bool:
-        return self.after is not None and bool(self.after.headline or self.after.offered)
+        return self.follow_up is not None and bool(
+            self.follow_up.headline or self.follow_up.offered
+        )
 
     def expects_a_pack(self) -> bool:
         return not self.coach.visits
@@ -108,19 +114,19 @@ class ProductMode(Mode):
             return self._say_headline(state)
         if state.scan and headlines.is_in_the_way(self.heard, state, state.scan):
             return replace(state, mode=self), [CancelSpeech()]
-        after = self.after
+        follow_up = self.follow_up
         actions: list[Action] = []
-        if after and self.is_waiting() and not current.is_about(state, after.code):
-            after = None
-        elif after and after.headline and not state.is_speaking:
-            after, (state, actions) = ocr_follow_up.offer(state, after)
-        elif after and after.offered and state.silence_s > ocr_follow_up.OFFER_S:
-            after = None
-        return replace(state, mode=replace(self, after=after)), actions
+        if follow_up and self.is_waiting() and not current.is_about(state, follow_up.code):
+            follow_up = None
+        elif follow_up and follow_up.headline and not state.is_speaking:
+            follow_up, (state, actions) = ocr_follow_up.offer(state, follow_up)
+        elif follow_up and follow_up.offered and state.silence_s > ocr_follow_up.OFFER_S:
+            follow_up = None
+        return replace(state, mode=replace(self, follow_up=follow_up)), actions
 
     def end_of_footage(self, state: State, scan: Scan) -> Step:
         quoting: list[Action] = []
-        if self.heard.waiting and not (scan.steering.framing or scan.glimpse):
+        if self.heard.waiting and not (scan.steering.framing or scan.pending_read):
             state, quoting = self._say_headline(state)
         state, ending = accepting.end_of_footage(state, scan)
         return state, quoting + ending
@@ -138,7 +144,7 @@ class ProductMode(Mode):
 
     def _without_an_offer(self) -> Self:
         """Drop the offer of a name, but not a follow-up that still waits for its OCR result."""
-        return replace(self, after=None) if self.is_waiting() else self
+        return replace(self, follow_up=None) if self.is_waiting() else self
 
     def _say_headline(self, state: State) -> Step:
         heard, (state, actions) = headlines.say(self.heard, state)
@@ -153,21 +159,23 @@ class ProductMode(Mode):
         if not found.code.ends_search:
             return state, announcing
         assert state.answer
-        after, asking = ocr_follow_up.begin(state, found, self.heard.only_one(state.now))
+        follow_up, asking = ocr_follow_up.begin(state, found, self.heard.only_one(state.now))
         heard = Headlines(last_answer=written(state.answer.naming))
-        return replace(state, mode=replace(self, heard=heard, after=after)), announcing + asking
+        return replace(
+            state, mode=replace(self, heard=heard, follow_up=follow_up)
+        ), announcing + asking
 
-    def _follow_answer(self, state: State, printout: OcrResult) -> Step:
-        after = self.after
-        if not (after and current.is_about(state, after.code)):
+    def _follow_answer(self, state: State, result: OcrResult) -> Step:
+        follow_up = self.follow_up
+        if not (follow_up and current.is_about(state, follow_up.code)):
             return state, []
-        if state.now - after.answered_at > ocr_follow_up.LATEST_S:
+        if state.now - follow_up.answered_at > ocr_follow_up.LATEST_S:
             return state, []
-        if headlines.is_among(after.earlier_headline, printout.off_pack):
-            after = replace(after, earlier_headline="")
-        after = replace(after, headline=after.best_name(printout.headline))
-        state = replace(state, mode=replace(self, after=after))
-        return ocr_follow_up.tell(state, after, printout)
+        if headlines.is_among(follow_up.earlier_headline, result.off_pack):
+            follow_up = replace(follow_up, earlier_headline="")
+        follow_up = replace(follow_up, headline=follow_up.best_name(result.headline))
+        state = replace(state, mode=replace(self, follow_up=follow_up))
+        return ocr_follow_up.tell(state, follow_up, result)
 
 
 def _wants_coaching(state: State, scan: Scan) -> bool:

@@ -32,7 +32,7 @@ INSIST_AFTER_S = 8.0  # A can's print is always cut off, and a letter may never 
 SOFT_AFTER_S = 1.5  # Print that stays a little soft is printed so, and will get no sharper.
 REPEAT_S = 1.2
 BEEP_EVERY_S = 0.5
-LONGEST_READING_S = 60.0
+MAX_READING_S = 60.0
 
 
 @dataclass(frozen=True)
@@ -91,7 +91,7 @@ class ReadMode(Mode):
 
     def pass_time(self, state: State) -> Step:
         if self.reading_since is not None:
-            is_overdue = state.now - self.reading_since > LONGEST_READING_S
+            is_overdue = state.now - self.reading_since > MAX_READING_S
             if is_overdue or Fault.PRINT in state.faults:
                 return self._fail(state)
             if state.now >= self.beep_at:

@@ -7,7 +7,7 @@ from device.controller.effects import Action, Cue, Signal
 from device.controller.events import Decoded
 from device.controller.scan import scanning
 from device.controller.scan.scanning import GIVE_UP_S
-from device.controller.state import Glimpse, Scan, State, Step
+from device.controller.state import PendingRead, Scan, State, Step
 from device.data.catalog.keys import CodeKind
 
 WELL_AIMED = 4  # level, of both size and alignment
@@ -22,16 +22,20 @@ def consider(state: State, scan: Scan, decoded: Decoded) -> Step:
         return state.mode.react(state, decoded)
     if not decoded.read.ends_search:
         return _mention(state, scan, decoded)
-    glimpse, now, framing = scan.glimpse, state.now, scan.steering.framing
+    pending_read, now, framing = scan.pending_read, state.now, scan.steering.framing
     key = decoded.read.key
-    if not (glimpse and glimpse.decoded.read.key == key and now - glimpse.last_at < SAME_ITEM_S):
-        glimpse = Glimpse(decoded, now, now)
+    if not (
+        pending_read
+        and pending_read.decoded.read.key == key
+        and now - pending_read.last_at < SAME_ITEM_S
+    ):
+        pending_read = PendingRead(decoded, now, now)
     steady = now - scan.steering.followed_since >= AIMED_DWELL_S
     followed = steady and decoded.track == scan.steering.track
     aimed = followed and framing and min(framing.size, framing.alignment) >= WELL_AIMED
-    if aimed or now - glimpse.first_at >= DWELL_S or (scan.spoken and scan.spoken.key == key):
-        return _accept(state, replace(scan, glimpse=None), decoded)
-    scan = replace(scan, glimpse=replace(glimpse, last_at=now))
+    if aimed or now - pending_read.first_at >= DWELL_S or (scan.spoken and scan.spoken.key == key):
+        return _accept(state, replace(scan, pending_read=None), decoded)
+    scan = replace(scan, pending_read=replace(pending_read, last_at=now))
     return replace(state, scan=scan), []
 
 
@@ -44,8 +48,8 @@ def pass_over(state: State, scan: Scan, decoded: Decoded) -> State:
 def end_of_footage(state: State, scan: Scan) -> Step:
     """End the scan. A code read in the last frames is accepted without its full dwell time."""
     accepting: list[Action] = []
-    if scan.glimpse and state.now - scan.glimpse.last_at < DWELL_S:
-        state, accepting = _accept(state, scan, scan.glimpse.decoded)
+    if scan.pending_read and state.now - scan.pending_read.last_at < DWELL_S:
+        state, accepting = _accept(state, scan, scan.pending_read.decoded)
     if state.scan is None:
         return state, accepting
     state, ending = scanning.give_up(state, state.scan)

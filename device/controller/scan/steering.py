@@ -14,13 +14,13 @@ LOST_AFTER_S = 0.3  # The tone bridges a few missed frames.
 STEADY_S = 0.15  # A direction must hold this long to be worth a word.
 WORD_S = 0.6  # One word, and the time to react to it.
 REPEAT_S = 1.2  # before the same direction is said again
-FRUITLESS_S = 10.0  # with no barcode in view, before "turn the pack"
+TURN_PACK_AFTER_S = 10.0  # with no barcode in view, before "turn the pack"
 
 Steered = tuple[Steering, list[Action]]
 
 
 def begin(now: float) -> Steering:
-    return Steering(pulse_at=now + PULSE_EVERY_S, turn_pack_at=now + FRUITLESS_S)
+    return Steering(pulse_at=now + PULSE_EVERY_S, turn_pack_at=now + TURN_PACK_AFTER_S)
 
 
 def see(state: State, scan: Scan, sighting: Sighting) -> ScanStep:
@@ -46,7 +46,7 @@ def see(state: State, scan: Scan, sighting: Sighting) -> ScanStep:
         followed_since=steering.followed_since if sighting.track == steering.track else now,
         seen_at=now,
         framed_at=framed_at,
-        turn_pack_at=now + FRUITLESS_S,
+        turn_pack_at=now + TURN_PACK_AFTER_S,
     )
     steering, withdrawing = _want(state, steering, wanted)
     steering, saying = _direct(state, steering)  # only ever on a fresh frame
@@ -69,7 +69,7 @@ def pass_time(state: State, scan: Scan) -> ScanStep:
             actions.append(Signal(Cue.READING if steering.framing else Cue.SEARCHING))
     on_a_pack = state.mode.expects_a_pack()
     if style.speaks and on_a_pack and now >= steering.turn_pack_at and not state.is_speaking:
-        steering = replace(steering, turn_pack_at=now + FRUITLESS_S)
+        steering = replace(steering, turn_pack_at=now + TURN_PACK_AFTER_S)
         steering, saying = _say(steering, Direction.TURN_THE_PACK, now)
         actions += saying
     return replace(scan, steering=steering), actions

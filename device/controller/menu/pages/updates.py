@@ -42,18 +42,18 @@ def _describe_weekly(state: State) -> str:
 def _update(state: State) -> Step:
     if update.under_way(state):
         return state, [RequestSpeech(_status(state))]
-    return _first_things(state) or update.begin(state)
+    return _check_prerequisites(state) or update.begin(state)
 
 
 def _join(state: State) -> Step:
     if state.jobs.doing(SystemJob.WIFI):
         return state, [RequestSpeech(wifi_words.joining())]
-    return _first_things(state) or wifi.begin(state)
+    return _check_prerequisites(state) or wifi.begin(state)
 
 
 def _change_weekly(state: State) -> Step:
     is_on = state.settings.weekly_update
-    if not is_on and (first := _first_things(state)):
+    if not is_on and (first := _check_prerequisites(state)):
         return first
     return state, [SaveSetting(state.settings, "weekly_update", not is_on)]
 
@@ -66,7 +66,7 @@ def _stop(state: State) -> Step:
     ]
 
 
-def _first_things(state: State) -> Step | None:
+def _check_prerequisites(state: State) -> Step | None:
     """Refuse without the jobs, or ask for the country, which sets downloads and Wi-Fi channels."""
     if not state.stock.has_jobs:
         return state, [RequestSpeech(job_words.trouble(Trouble.NOT_INSTALLED))]
