@@ -2,26 +2,37 @@
 
 import json
 import os
+import queue
 import subprocess
 import tempfile
 import time
 import wave
+from contextlib import ExitStack, suppress
 from pathlib import Path
+from unittest.mock import Mock
 
 import click
 import numpy as np
 
-from bench.live.running import BLADE, RunningScanner
+from bench.live.running import BLADE
 from bench.tables import print_header, print_row
+from device.controller.events import Event, FootageEnded, Pressed, PrintRead
 from device.data.languages import languages
+from device.data.printed import OcrResult, Wanted
 from device.data.settings import Settings
-from device.data.storage.flag_files import FlagFile, set_mark
 from device.data.turns import Turn
-from device.speech.prompts import lessons, print_words
+from device.errands import StorageEffectHandler
+from device.output.vibration import Vibration
+from device.runtime.daemon import BUSY_TICK_S
+from device.runtime.parts import open_player
+from device.scanner import Outputs, Scanner
+from device.speech.prompts import lessons
 from device.speech.prompts.directions import Direction, phrase_for, word_for
 from device.speech.text import timing
 from device.speech.text.language import speaking
 from device.speech.text.sentences import sentences_of
+from hw.buttons import Button
+from hw.motor import NoMotor
 from hw.speaker import RATE, Pcm
 from hw.voice import Voice
 
@@ -61,39 +72,47 @@ def gaps_in(sound: Pcm) -> list[float]:
     return [float(each) for each in steps[steps >= MIN_GAP_S]]
 
 
-def replayed_reading(picture: Path, folder: Path) -> Pcm:
-    """Returns the sound of `blade replay --wav` in Read mode, from when the print is read."""
+def replayed_reading(picture: Path, folder: Path) -> tuple[Pcm, str]:
+    """Returns the sound of `blade replay --wav` from when the print is read, and that print."""
     path = folder / "heard.wav"
     options = ["--mode", "read", "--json", "--wav", str(path)]
     output = subprocess.check_output([*BLADE, "replay", str(picture), *options], text=True)
-    read_at = next(e["t"] for e in map(json.loads, output.splitlines()) if e["event"] == "text")
+    read = next(each for each in map(json.loads, output.splitlines()) if each["event"] == "text")
     with wave.open(str(path)) as wav:
-        return np.frombuffer(wav.readframes(wav.getnframes()), np.int16)[round(read_at * RATE) :]
+        sound = np.frombuffer(wav.readframes(wav.getnframes()), np.int16)
+    return sound[round(read["t"] * RATE) :], read["text"]
 
 
-def live_reading(picture: Path, folder: Path) -> Pcm:
-    """The same from the daemon, in real time, with an ALSA file in place of the sound card."""
+def live_reading(text: str, folder: Path) -> Pcm:
+    """Returns the sound of the daemon's player reading `text` in real time, into an ALSA file."""
     path = folder / "heard.raw"
     (folder / ".asoundrc").write_text(f'pcm.!default {{ type file slave.pcm null file "{path}" }}')
-    set_mark(folder, FlagFile.LESSON_GIVEN)  # or the first start would ask its questions
-    with RunningScanner(picture) as scanner:
-        scanner.ready()
-        for button in ("mode", "mode", "scan"):
-            scanner.press(button)
-        scanner.next("text")
-        read_at = path.stat().st_size // 2
-        while print_words.the_end() not in scanner.hear(""):
-            pass
-        time.sleep(timing.longest_seconds(print_words.the_end(), timing.STANDARD_RATE))
-    return np.fromfile(path, np.int16)[read_at:]
+    inbox: queue.SimpleQueue[Event] = queue.SimpleQueue()
+    page = OcrResult(Wanted.PAGE, paragraphs=tuple(text.splitlines()))
+    for button in (Button.MODE, Button.MODE, Button.SCAN):
+        inbox.put(Pressed(button))
+    inbox.put(FootageEnded())
+    inbox.put(PrintRead(page))
+    with ExitStack() as stack:
+        player = open_player(stack, Settings(), inbox.put)
+        outputs, storage = Outputs(player, Vibration(NoMotor())), StorageEffectHandler.of(folder)
+        scanner = Scanner(Settings(), Mock(), outputs, storage, lambda entry: None)
+        started = time.monotonic()
+        while scanner.busy or not inbox.empty():
+            scanner.advance_to(time.monotonic() - started)
+            with suppress(queue.Empty):
+                scanner.handle(inbox.get(timeout=BUSY_TICK_S))
+        player.finish()
+    return np.fromfile(path, np.int16)
 
 
 def print_gaps(picture: Path) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ.update(HOME=folder, BLADE_DATA_DIR=folder)
+        replayed, text = replayed_reading(picture, Path(folder))
+        sounds = {"replay": replayed, "live": live_reading(text, Path(folder))}
     print_header(["player", "seconds", "silent", "longest gap", f"gaps over {MAX_GAP_S} s"])
-    for name, reading in (("replay", replayed_reading), ("live", live_reading)):
-        with tempfile.TemporaryDirectory() as folder:
-            os.environ.update(HOME=folder, BLADE_DATA_DIR=folder)
-            sound = reading(picture, Path(folder))
+    for name, sound in sounds.items():
         gaps, seconds = gaps_in(sound), np.ptp(np.flatnonzero(sound)) / RATE
         too_long = sum(gap > MAX_GAP_S for gap in gaps)
         print_row([name, f"{seconds:.0f}", f"{sum(gaps):.0f}", f"{max(gaps):.2f}", too_long])

@@ -230,12 +230,13 @@ def test_a_press_does_not_lose_a_warning_that_a_stalled_voice_never_started(scan
     assert scanner.said[-1] == SAYS_LOW
 
 
-def test_a_warning_is_heard_once_its_own_words_have_ended(scanner, data_dir):
-    Catalog(data_dir).own.set_avoided(["milk"])
-    scan(scanner, SOUP)
-    warning, remark = scanner.state.speech.playing
-    assert scanner.ears.texts[-2] == "Warning: milk. Soup."
-    assert (bool(warning.alert), bool(remark.alert)) == (True, False)
+def test_a_warning_is_heard_once_its_own_words_have_ended(scanner):
+    request = RequestSpeech("Milk. Soup. Keep cool.", alert=Alert("soup", "Milk. Soup."))
+    state, (_, speech) = scheduler.arrange(scanner.state, [request], by_user=False)
+    assert speech.phrases == ("Milk. Soup.", "Keep cool.")
+    assert state.speech.is_warning
+    state = scheduler.note_report(state, SpeechEnded(speech.number))
+    assert (state.speech.is_warning, state.is_speaking) == (False, True)
 
 
 def test_a_fault_is_not_pushed_out_by_warnings_about_packs_while_the_sound_is_out(scanner):
