@@ -1,4 +1,3 @@
-import json
 import subprocess
 import time
 from contextlib import closing, contextmanager
@@ -86,9 +85,11 @@ def test_replay_reproduces_every_event_without_the_scanners_data(made, data_dir)
 
 
 def test_check_shows_where_todays_code_differs(made, tmp_path):
+    answer = "Warning: milk. Beans."
+
     def misremember(record, payload):
-        if isinstance(record, records.EventRecord):
-            record.entry = json.loads(json.dumps(record.entry).replace("Beans.", "Peas."))
+        if isinstance(record, records.EventRecord) and record.entry.get("text") == answer:
+            record.entry["text"] = answer.replace("Beans.", "Peas.")
         return record, payload
 
     result = blade("replay", rewritten(made, tmp_path / "a", misremember), "--check")

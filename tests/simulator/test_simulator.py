@@ -44,9 +44,9 @@ def test_the_hand_obeys_a_word(word, axis, sign):
 
 def test_words_arrive_late_and_not_at_all_if_cut_off():
     senses = Senses()
-    senses.say("left")
+    senses.direct("left")
     senses.hush()
-    senses.say("right")
+    senses.direct("right")
     heard = [(now, word) for now in np.arange(0, 2, 0.01) if (word := senses.notice(now).word)]
     assert [word for _, word in heard] == ["right"]
     assert heard[0][0] > REACTION_S
