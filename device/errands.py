@@ -1,4 +1,4 @@
-"""Carries out the actions that read or change what is stored, and reports how each went."""
+"""Carries out the effects on stored data, the microphone and the jobs, and reports each outcome."""
 
 import datetime
 import logging
@@ -84,7 +84,7 @@ class StorageEffectHandler:
     shopping: Shopping
     microphone: Recorder = field(default_factory=NoMicrophone)
     today: Callable[[], datetime.date | None] = lambda: None
-    lists_unknown: bool = False  # Only live scans are the user's.
+    lists_unknown: bool = False  # Unknown products are listed for live scans, not for replays.
     jobs: JobRunner | None = None
 
     @classmethod
@@ -103,17 +103,17 @@ class StorageEffectHandler:
         except BladeError:  # That is a fault, which has its own sentence.
             return False
 
-    def run(self, errand: StorageEffect) -> Event | None:
+    def run(self, effect: StorageEffect) -> Event | None:
         try:
-            return self._run(errand)
+            return self._run(effect)
         except HardwareError as error:
             return Faulted(Fault.MICROPHONE, str(error))
         except BladeError as error:
-            only_read = isinstance(errand, LookUp | LookUpOnShelves | PlanTrip)
+            only_read = isinstance(effect, LookUp | LookUpOnShelves | PlanTrip)
             return Faulted(Fault.STORE_MAP if only_read else Fault.STORAGE, str(error))
 
-    def _run(self, errand: StorageEffect) -> Event | None:
-        match errand:
+    def _run(self, effect: StorageEffect) -> Event | None:
+        match effect:
             case LookUp(code):
                 return self._look_up(code)
             case LookUpOnShelves(code):
@@ -172,7 +172,7 @@ class StorageEffectHandler:
                 self.catalog.own.delete_label(gtin)
                 return Relabelled(self._look_up(code), deleted=True)
             case _:
-                assert_never(errand)
+                assert_never(effect)
         return None
 
     def _look_up(self, code: Code) -> LookedUp:
@@ -180,7 +180,7 @@ class StorageEffectHandler:
         return LookedUp(code, entry, self.today(), not entry.known and self.catalog_is_empty())
 
     def _entry(self, key: str) -> Entry:
-        """Without a voice label that could not be played."""
+        """Returns the catalog's entry. A voice label that cannot be played becomes a fault."""
         entry = self.catalog.look_up(key)
         try:
             if entry.label:

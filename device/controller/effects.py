@@ -57,28 +57,30 @@ class Signal:
 
 @dataclass(frozen=True)
 class Guide:
-    """Set the tone and the motor until further notice. None turns them off."""
+    """Set the guidance tone and the haptic motor until the next `Guide`. None turns them off."""
 
     framing: BarcodeFraming | None
 
 
 @dataclass(frozen=True)
 class Alert:
-    """The part of some speech that must be heard to its end."""
+    """A warning or a job's news: speech that is said again until it has been heard."""
 
-    topic: object  # A newer warning on the same topic takes this one's place.
-    words: Words  # how the speech opens
+    topic: object  # A newer alert on the same topic replaces this one. For news, the job's report.
+    words: Words  # what must be heard: usually the opening of the request's words
     about_a_pack: bool = False
+    is_news: bool = False  # It waits for an idle moment, where a warning is repeated at once.
+    was_cut_off: bool = False
 
 
 @dataclass(frozen=True)
 class RequestSpeech:
-    """A request for speech, which `speaking.arrange` turns into Hush, Speak and Play."""
+    """A request for speech, which the scheduler turns into CancelSpeech, QueueSpeech and Play."""
 
     words: Words
     urgent: bool = True  # cuts off whatever is being said, instead of waiting its turn
-    warning: Alert | None = None
-    long: bool = False  # goes a sentence at a time
+    alert: Alert | None = None
+    long: bool = False  # goes a sentence at a time, unless it has an alert
 
 
 @dataclass(frozen=True)
@@ -88,9 +90,14 @@ class SkipSentence:
 
 @dataclass(frozen=True)
 class QueueSpeech:
-    """After whatever is being said."""
+    """Say a text after whatever is being said. The player reports each phrase's start and end."""
 
-    text: str
+    phrases: tuple[str, ...]
+    number: int  # of the first phrase; the others count on from it
+
+    @property
+    def text(self) -> str:
+        return " ".join(self.phrases)
 
 
 @dataclass(frozen=True)
@@ -98,7 +105,7 @@ class SpeakDirection:
     """Say a direction at once or not at all. It cuts off nothing but another direction."""
 
     text: str
-    may_wait: bool = False  # for the last syllables of other speech, and so is never dropped
+    may_wait: bool = False  # If set, it follows other speech instead of being dropped.
 
 
 @dataclass(frozen=True)
@@ -120,9 +127,10 @@ class WithdrawTurn:
 
 @dataclass(frozen=True)
 class Play:
-    """After whatever is being said."""
+    """Play a voice label after whatever is being said, as the phrase with this number."""
 
     label: VoiceLabel
+    number: int
 
 
 @dataclass(frozen=True)
@@ -140,14 +148,14 @@ class StartCamera:
 
 @dataclass(frozen=True)
 class WatchPrint:
-    """Give the print stage frames until the scan ends."""
+    """Give the OCR stage frames until the scan ends."""
 
     request: OcrRequest
 
 
 @dataclass(frozen=True)
 class ReadPrint:
-    """Give the print stage the frame that caused this event. It may answer after the scan."""
+    """Give the OCR stage the frame that caused this event. It may answer after the scan."""
 
     request: OcrRequest
 
@@ -173,7 +181,7 @@ class SetTorch:
 
 @dataclass(frozen=True)
 class WatchPose:
-    """Store the present pose and report tilts from it, or stop."""
+    """Store the IMU's present orientation and report tilts from it, or stop."""
 
     on: bool
 
@@ -185,7 +193,7 @@ class LookUp:
 
 @dataclass(frozen=True)
 class LookUpOnShelves:
-    """Both as a shelf label and as a pack."""
+    """Look a code up both as a shelf label and as a pack."""
 
     code: Code
 
@@ -266,7 +274,7 @@ class RestoreSettings:
 
 @dataclass(frozen=True)
 class LoadMenuData:
-    """Fetch what the menu tells of the stored data."""
+    """Fetch the stored data that the menu reads out."""
 
 
 @dataclass(frozen=True)
@@ -283,7 +291,7 @@ class SetFlagFile:
 
 @dataclass(frozen=True)
 class StartJob:
-    """In place of any that is running on that socket."""
+    """Start a job, replacing any running job of the same kind."""
 
     request: Request
 
@@ -293,7 +301,7 @@ class StopJob:
     job: SystemJob
 
 
-# Errands touch what is stored, and may be answered by an event.
+# These use stored data, the microphone or the jobs. Each may be answered by an event.
 StorageEffect = (
     LookUp
     | LookUpOnShelves

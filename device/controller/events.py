@@ -23,10 +23,27 @@ class Tick:
 
 
 @dataclass(frozen=True)
+class SpeechStarted:
+    """The player has reached the first sample of a phrase."""
+
+    number: int
+
+
+@dataclass(frozen=True)
+class SpeechEnded:
+    """The player has played a phrase to its last sample."""
+
+    number: int
+
+
+SpeechReport = SpeechStarted | SpeechEnded
+
+
+@dataclass(frozen=True)
 class Starting:
     """The start is taking long."""
 
-    in_words: bool = True  # or else it only ticks
+    in_words: bool = True  # If false, only a tick sounds.
 
 
 @dataclass(frozen=True)
@@ -66,7 +83,7 @@ class SettingChanged:
 
 @dataclass(frozen=True)
 class MenuData:
-    """What the menu tells of the stored data."""
+    """The stored data that the menu reads out."""
 
     avoided: tuple[str, ...] | None = ()  # None if the user's allergens cannot be read
     updated_on: datetime.date | None = None  # None if there is no public data
@@ -76,7 +93,7 @@ class MenuData:
 
 @dataclass(frozen=True)
 class AllergensChanged:
-    """The change is safely stored."""
+    """An allergen was added or removed, and the change is safely stored."""
 
     allergen: str
     avoided: tuple[str, ...]
@@ -209,6 +226,7 @@ class Faulted:
 
 Event = (
     Tick
+    | SpeechReport
     | Starting
     | Booted
     | Reset

@@ -12,18 +12,18 @@ from device.data.faults import Fault
 from device.speech.prompts import health_words, scan_words
 from hw.battery import Charge
 
-BLINDING = (Fault.CAMERA, Fault.VISION)
-LASTING = (*BLINDING, Fault.SOUND, Fault.PRINT)  # until they are mended
+PREVENT_SCANNING = (Fault.CAMERA, Fault.VISION)
+LASTING = (*PREVENT_SCANNING, Fault.SOUND, Fault.PRINT)  # kept in the state until they are cleared
 WARN_AT = (20, 10)  # percent
-EMPTY = 3
-READINGS_TO_TRUST = 2  # The motor's load can make one reading dip.
-REARM_ABOVE = 5
+EMPTY_PERCENT = 3  # percent
+MIN_EMPTY_READINGS = 2  # The motor's load can make one reading dip.
+REARM_ABOVE = 5  # percent above a level that was warned of, at which it can be warned of again
 _LOW_BATTERY = "low battery"  # a warning's topic
 
 
 def boot(state: State, event: Booted) -> Step:
     state = replace(state, starting=False)
-    if state.faults.intersection(BLINDING):
+    if state.faults.intersection(PREVENT_SCANNING):
         return state, []  # The fault has been spoken, and "ready" would be untrue.
     actions: list[Action] = [Signal(Cue.READY), RequestSpeech(health_words.ready(), urgent=False)]
     if event.catalog_is_empty:
@@ -42,7 +42,7 @@ def report(state: State, fault: Fault) -> Step:
     if fault is Fault.PRINT and fault in state.faults:
         return state, []  # Once is enough: barcodes still work.
     news: list[Action] = []
-    if fault in (*BLINDING, *state.mode.also_needs):
+    if fault in (*PREVENT_SCANNING, *state.mode.also_needs):
         state, news = scanning.stop(state)
     if fault in LASTING:
         state = replace(state, faults=state.faults | {fault})
@@ -57,8 +57,8 @@ def report(state: State, fault: Fault) -> Step:
 
 
 def mend(state: State, fault: Fault) -> Step:
-    state = scheduler.forget_warning(replace(state, faults=state.faults - {fault}), fault)
-    if state.starting or state.faults.intersection(BLINDING):
+    state = _forget_warning(replace(state, faults=state.faults - {fault}), fault)
+    if state.starting or state.faults.intersection(PREVENT_SCANNING):
         return state, []
     news: list[Action] = [
         Signal(Cue.READY),
@@ -68,7 +68,7 @@ def mend(state: State, fault: Fault) -> Step:
 
 
 def refuse_to_scan(state: State) -> Step | None:
-    for fault in (*BLINDING, *state.mode.also_needs):
+    for fault in (*PREVENT_SCANNING, *state.mode.also_needs):
         if fault in state.faults:
             return state, [Signal(Cue.FAULT), _warn(fault, health_words.failed(fault), urgent=True)]
     if state.starting:
@@ -80,12 +80,14 @@ def note_charge(state: State, charge: Charge | None) -> Step:
     if charge is None:
         return replace(state, power=Power()), []
     if charge.charging:
-        return scheduler.forget_warning(replace(state, power=Power(charge)), _LOW_BATTERY), []
+        return _forget_warning(replace(state, power=Power(charge)), _LOW_BATTERY), []
     power = state.power
     warned = power.warned_at if charge.percent <= power.warned_at + REARM_ABOVE else 100
-    power = Power(charge, warned, power.empty_readings + 1 if charge.percent <= EMPTY else 0)
+    power = Power(
+        charge, warned, power.empty_readings + 1 if charge.percent <= EMPTY_PERCENT else 0
+    )
     state = replace(state, power=power)
-    if power.empty_readings >= READINGS_TO_TRUST:
+    if power.empty_readings >= MIN_EMPTY_READINGS:
         return switch_off(state, health_words.battery_empty())
     passed = [level for level in WARN_AT if charge.percent <= level < warned]
     if not passed or state.labelling:
@@ -100,23 +102,27 @@ def switch_off(state: State, farewell: str) -> Step:
 
 
 def reset(state: State, quietly: bool = False) -> Step:
-    """End whatever is going on, and forget the last answer."""
+    """End whatever is going on, and forget the last answer. Running jobs go on."""
     state, stopping = scanning.stop(state)
     state, abandoning = voice_label.abandon(state)
-    mode = state.detour.mode if state.detour else state.mode
+    mode = state.mode.without_scan()
     fresh = State(state.settings, state.modes, type(mode)(), state.now, faults=state.faults)
-    fresh = replace(fresh, jobs=state.jobs, news=state.news)  # The jobs go on.
+    fresh = replace(fresh, jobs=state.jobs, speech=scheduler.after_reset(state.speech))
     return fresh, [*stopping, *abandoning, *([] if quietly else [CancelSpeech()])]
 
 
 def announce_recording(state: State, on: bool) -> Step:
-    """Whoever holds the scanner must know that its camera's pictures are being kept."""
+    """Say that recording starts or stops. The user must know when pictures are being kept."""
     if not on:
         return voice_label.interrupt(
             state, [RequestSpeech(health_words.recording_stopped(), urgent=False)]
         )
     news = [Signal(Cue.RECORD), RequestSpeech(health_words.recording()), *state.mode.opening()]
     return voice_label.interrupt(state, news)
+
+
+def _forget_warning(state: State, topic: object) -> State:
+    return scheduler.forget(state, lambda alert: alert.topic == topic)
 
 
 def _warn(topic: object, text: str, urgent: bool = False) -> RequestSpeech:

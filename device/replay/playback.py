@@ -32,7 +32,7 @@ from hw.microphone import Take
 from hw.motor import NoMotor
 
 MODES_OF_FORMAT_1 = ("product", "shelf")
-LONGEST_SILENCE_S = 5.0  # between two ticks, in the saved sound
+MAX_SILENCE_S = 5.0  # between two ticks, in the saved sound
 
 
 def settings_of(recording: Recording) -> Settings:
@@ -55,7 +55,7 @@ def play(
     locator: str | None = None,
     overlay: Path | None = None,
 ) -> int:
-    """Returns how many frames had to be taken on trust. The user's own data is never touched."""
+    """Returns how many frames kept their recorded results. The user's data is never touched."""
     start = recording.start
     with ExitStack() as stack:
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
@@ -69,14 +69,17 @@ def play(
         if recording.version == 1:  # Its taps of Mode must lead where they did.
             modes = tuple(map(mode_named, MODES_OF_FORMAT_1))
             scanner.state = replace(scanner.state, modes=modes, has_first_menu=True)
+        player.is_reporting = recording.version < 3  # Older ones do not hold when speech ended.
         scanner.handle(events.LabelRecording(on=True))
         heard_s = 0.0
         for record, offset in recording.records:
             if isinstance(record, records.TickRecord):
-                heard_s += min(max(record.t - scanner.state.now, 0), LONGEST_SILENCE_S)
+                heard_s += min(max(record.t - scanner.state.now, 0), MAX_SILENCE_S)
                 player.advance_to(heard_s)
                 scanner.advance_to(record.t)
-            elif event := vision.event_of(record, offset) or translate.event_of(record):
+                continue
+            event = vision.event_of(record, offset) or translate.event_of(record, scanner.state)
+            if event:
                 scanner.handle(event)
         player.mixer.guide(None)
         while player.mixer.busy:
@@ -114,7 +117,7 @@ class _RecordedJobs:
 
 
 def _restore(recording: Recording, folder: Path) -> StorageEffectHandler:
-    """The recorded scanner's stored data, as far as it mattered."""
+    """Rebuild in `folder` as much of the recorded scanner's data as the recording holds."""
     found: dict[Source, list[Product]] = defaultdict(list)
     notices: dict[Source, dict[Notice, None]] = defaultdict(dict)  # each once, in order
     for record, offset in recording.records:

@@ -44,7 +44,7 @@ class _Session:
 
 
 class Tap:
-    """Off by default, when every call returns at once. Only `open` is for other threads."""
+    """Copies the daemon's inputs while a client records. Only `open` is for other threads."""
 
     def __init__(self) -> None:
         self._session: _Session | None = None
@@ -97,8 +97,8 @@ class Tap:
         if self.active:
             self.put(records.TickRecord(now))
 
-    def input(self, event: Event) -> None:
-        if self.active and (record := translate.record_of(event)):
+    def input(self, event: Event, state: State) -> None:
+        if self.active and (record := translate.record_of(event, state)):
             self.put(record)
 
     def event(self, entry: LoggedEvent) -> None:

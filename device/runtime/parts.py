@@ -39,7 +39,8 @@ def open_player(stack: ExitStack, settings: Settings, post: Post) -> LivePlayer:
             portaudio.rescan()
             return Speaker(settings.speaker)
 
-    player = LivePlayer(Mixer(settings.volume), _open_voice(settings, post), open_speaker, changed)
+    voice = _open_voice(settings, post)
+    player = LivePlayer(Mixer(settings.volume), voice, open_speaker, changed, post)
     return stack.enter_context(closing(player))
 
 
@@ -116,7 +117,7 @@ def open_pose_watcher(stack: ExitStack, axes: str, post: Post) -> Callable[[bool
 
 
 def open_buttons(stack: ExitStack, pins: Pins, post: Post) -> str:
-    """Returns how a developer can press them."""
+    """Open the GPIO and keyboard buttons. Returns a line that says how to press them."""
 
     def on_press(button: Button, held: bool) -> None:
         post(Pressed(button, held))

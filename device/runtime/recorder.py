@@ -27,7 +27,7 @@ class Summary:
 
 
 def record(folder: Path, path: Path, most_bytes: int, seconds: float | None) -> Summary:
-    """Until a limit is reached, the scanner stops, or KeyboardInterrupt."""
+    """Record until a limit is reached, the scanner stops, or KeyboardInterrupt."""
     summary, deadline = Summary(), math.inf
     if path.exists():
         raise BladeError(f"{path} exists already; choose another name")
@@ -39,10 +39,10 @@ def record(folder: Path, path: Path, most_bytes: int, seconds: float | None) -> 
         path.open("xb", 0) as file,
     ):
         file.write(stream.readline())
-        censor = _Censor(path, file)
+        wifi_filter = _WifiFilter(path, file)
         try:
             for each, sent in _joined(files, stream):
-                payload = censor.allowed(each, sent)
+                payload = wifi_filter.allowed(each, sent)
                 packed = isal_zlib.compress(payload, 1) if payload else b""
                 chunk = records.line_of(each, len(packed)) + packed
                 if file.tell() + len(chunk) > min(most_bytes, room):
@@ -62,8 +62,11 @@ def record(folder: Path, path: Path, most_bytes: int, seconds: float | None) -> 
     return summary
 
 
-class _Censor:
-    """A picture of a Wi-Fi code holds its password, and is written before the code is read."""
+class _WifiFilter:
+    """Removes the pictures of any scan that reads a Wi-Fi code, because they show its password.
+
+    Some are written before the code is read, so that part of the file is rewritten.
+    """
 
     def __init__(self, path: Path, file: IO[bytes]) -> None:
         self._path, self._file = path, file
@@ -80,10 +83,10 @@ class _Censor:
         )
         if read and read.other_key == translate.WIFI_KEY and not self._shows_wifi:
             self._shows_wifi = True
-            self._take_back_the_scans_pictures()
+            self._remove_the_scans_pictures()
         return payload
 
-    def _take_back_the_scans_pictures(self) -> None:
+    def _remove_the_scans_pictures(self) -> None:
         if not self._scan_begins_at:
             return
         kept = []

@@ -1,4 +1,4 @@
-"""A Camera Module 3 looking at a pack: field of view, depth of field, focus lag, smear and noise.
+"""A Camera Module 3 looking at a pack: field of view, depth of field, focus lag, blur and noise.
 
 Only the neighbourhood of the barcode is rendered at full resolution; the rest of the full stream
 is the reduced one enlarged.
@@ -45,12 +45,12 @@ def random_lux(random: Generator) -> float:
 
 
 def noise_at(lux: float) -> float:
-    """In grey levels."""
+    """Returns the sensor noise's standard deviation, in grey levels."""
     return min(2.0 * math.sqrt(300 / lux), 7.0)
 
 
 def brightness_at(lux: float) -> float:
-    """1 until the gain runs out."""
+    """Returns the relative brightness, which is 1 until the sensor's gain runs out."""
     return math.sqrt(min(lux / FULL_GAIN_LUX, 1))
 
 
@@ -65,7 +65,7 @@ def blur_radius_px(depth_m: float, dioptres: float) -> float:
 
 
 class SimulatedCamera:
-    """Also the torch, whose light it sees."""
+    """Renders frames of one pack. It is also the torch, whose light it sees."""
 
     def __init__(self, pack: Pack, placement: Placement, random: Generator) -> None:
         self._pack, self._random = pack, random
@@ -146,26 +146,26 @@ class SimulatedCamera:
             alignment = (_unit(towards_lamp - _unit(rays)) * hits.normal).sum(axis=-1)
             highlight = self._pack.gloss * np.exp((alignment - 1) / HIGHLIGHT_RADIANS**2)
             light = cv2.add(light, enlarged(highlight * hits.on_pack))
-        light = cv2.filter2D(light, -1, self._spread(depth, step))
+        light = cv2.filter2D(light, -1, self._psf(depth, step))
         noise, gain = noise_at(lux) / step, 255 * brightness_at(lux)
         grain = self._grain[self._random.integers(64) :][:height, :width]
         gray = cv2.addWeighted(np.sqrt(np.abs(light)), gain, grain, noise, 0, dtype=cv2.CV_8U)
         return np.asarray(gray, np.uint8)
 
-    def _spread(self, depth: float, step: int) -> Doubles:
-        """The defocus disc, drawn out along the smear."""
+    def _psf(self, depth: float, step: int) -> Doubles:
+        """Returns the PSF: the defocus disc, drawn out along the motion blur."""
         radius = blur_radius_px(depth, self._dioptres) / step
         smear = self._smear_px.clip(-40, 40) / step
         reach = math.ceil(radius + np.abs(smear).max() / 2)
         y, x = np.mgrid[-reach : reach + 1, -reach : reach + 1]
         shifts = np.linspace(-0.5, 0.5, 5)[:, None] * smear
-        spread: Doubles = np.sum(
+        psf: Doubles = np.sum(
             [(radius + 0.5 - np.hypot(x - dx, y - dy)).clip(0, 1) for dx, dy in shifts], axis=0
         )
-        return spread / float(spread.sum())
+        return psf / float(psf.sum())
 
     def _distance_in(self, window: Window) -> float:
-        """What fills most of the window: the pack, or the room behind it."""
+        """Returns the metres to what the autofocus sees: the pack, or the room behind it."""
         shares = np.linspace(-0.4, 0.4, 5)
         xs, ys = (
             (window.x + window.width * shares) * SIZE[0],

@@ -1,4 +1,3 @@
-import json
 import subprocess
 import time
 from contextlib import closing, contextmanager
@@ -80,14 +79,17 @@ def rewritten(path, target, change):
 def test_replay_reproduces_every_event_without_the_scanners_data(made, data_dir):
     recorded = recorded_events(Recording(made))
     assert {"press", "guide", "read", "speech"} <= {event["event"] for event in recorded}
+    assert any(isinstance(each, records.SpeechRecord) for each, _ in Recording(made).records)
     assert events_of(blade("replay", made, "--json")) == recorded
     assert not data_dir.exists()
 
 
 def test_check_shows_where_todays_code_differs(made, tmp_path):
+    answer = "Warning: milk. Beans."
+
     def misremember(record, payload):
-        if isinstance(record, records.EventRecord):
-            record.entry = json.loads(json.dumps(record.entry).replace("Beans.", "Peas."))
+        if isinstance(record, records.EventRecord) and record.entry.get("text") == answer:
+            record.entry["text"] = answer.replace("Beans.", "Peas.")
         return record, payload
 
     result = blade("replay", rewritten(made, tmp_path / "a", misremember), "--check")

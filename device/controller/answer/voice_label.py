@@ -21,12 +21,12 @@ from device.speech.prompts import label_words
 from hw.buttons import Button
 
 BEEP_S = 0.35  # The beep and its pulse must be over before the microphone opens.
-LONGEST_LABEL_S = 10.0
-DECIDE_S = 12.0
+MAX_LABEL_S = 10.0
+DECIDE_S = 12.0  # to confirm a deletion
 
 
 def begin(state: State) -> Step:
-    """Only for the newest scan: after a failed one, the last code is another item's."""
+    """Start a label for the current answer. After a failed scan, the last code is another's."""
     if not (state.code and state.answer and state.answer_is_current):
         return state, [RequestSpeech(label_words.scan_first())]
     labelling = Labelling(state.code, state.answer.label)
@@ -51,15 +51,14 @@ def press(state: State, labelling: Labelling, button: Button) -> Step:
 
 
 def pass_time(state: State, labelling: Labelling) -> Step:
-    if state.now < (state.quiet_at if labelling.phase is LabelPhase.PROMPT else labelling.until):
+    is_prompting = labelling.phase is LabelPhase.PROMPT and state.is_speaking
+    if is_prompting or state.now < labelling.until:
         return state, []
     match labelling.phase:
         case LabelPhase.PROMPT:
             return _beep(state, labelling)
         case LabelPhase.BEEP:
-            return _enter(state, labelling, LabelPhase.RECORDING, LONGEST_LABEL_S), [
-                StartRecording()
-            ]
+            return _enter(state, labelling, LabelPhase.RECORDING, MAX_LABEL_S), [StartRecording()]
         case LabelPhase.RECORDING:
             return _save(state, labelling)
         case LabelPhase.DELETING:

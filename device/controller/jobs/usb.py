@@ -2,7 +2,9 @@
 
 from dataclasses import replace
 
+from device.controller.answer import current
 from device.controller.effects import Action, LoadMenuData, RestoreSettings, StartJob
+from device.controller.speech import scheduler
 from device.controller.state import Running, State, Step
 from device.data.jobs import (
     Content,
@@ -22,21 +24,21 @@ def start(state: State, request: StickRequest) -> Step:
 
 
 def note_change(state: State, any_is_in: bool) -> Step:
-    """What was found is forgotten, and not announced: this may be another stick."""
-    news = tuple(each for each in state.news if not isinstance(each.report, Surveyed | Progress))
+    """Forget what was found, and search again, because this may be another stick."""
+    state = scheduler.forget(state, lambda alert: isinstance(alert.topic, Surveyed | Progress))
     jobs = replace(state.jobs, stick=None, needs_survey=any_is_in, stick_has_changed=True)
-    return _survey_if_free(replace(state, jobs=jobs, news=news))
+    return _survey_if_free(replace(state, jobs=jobs))
 
 
 def conclude(state: State, running: Running, outcome: Outcome) -> tuple[Step, Outcome]:
-    """Also returns what the user should hear of it."""
+    """Handle a stick job's end. Also returns the outcome that the user should hear."""
     actions: list[Action] = []
     if isinstance(running.request, Survey) and state.jobs.stick_has_changed:
         outcome = Skipped()
     if isinstance(outcome, Surveyed):
         state = replace(state, jobs=replace(state.jobs, stick=outcome))
     if isinstance(outcome, Imported) and outcome.content is Content.BACKUP:
-        state = replace(state, answer=None, code=None)  # It may have brought more allergens.
+        state = current.forget(state)  # It may have brought more allergens.
         actions += [RestoreSettings(), LoadMenuData()]
     state, surveying = _survey_if_free(state)
     return (state, actions + surveying), outcome

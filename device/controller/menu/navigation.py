@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import msgspec
 
+from device.controller.answer import current
 from device.controller.effects import LoadMenuData
 from device.controller.events import SettingChanged
 from device.controller.menu import page, set_up
@@ -42,20 +43,20 @@ def is_way_out(button: Button, held: bool) -> bool:
 def pass_time(state: State, menu: Menu) -> Step:
     if menu.is_set_up:
         return set_up.pass_time(state, menu)
-    is_left_alone = state.now > state.quiet_at + LEAVE_AFTER_S
-    return page.leave(state) if is_left_alone else (state, [])
+    return page.leave(state) if state.silence_s > LEAVE_AFTER_S else (state, [])
 
 
 def confirm(state: State, change: SettingChanged) -> Step:
-    """A change that could not be saved still holds until the scanner is switched off."""
+    """Apply and confirm a setting. If it was not saved, it holds until switching off."""
     if change.settings.language != state.settings.language:
-        state = replace(state, answer=None, code=None)  # It is in the old language.
+        state = current.forget(state)  # It is in the old language.
     # The stages were chosen at the start, so a restored `print` waits for the next one.
     settings = msgspec.structs.replace(change.settings, print=state.settings.print)
     state = replace(state, settings=settings)
     if change.restored or state.menu is None:
         return state, []
-    return state.menu.page.after_saving(state, "" if change.saved else menu_words.not_saved())
+    lead = "" if change.saved else menu_words.not_saved()
+    return state.menu.page.after_saving(state, lead) or page.say_item(state, lead)
 
 
 def _move(state: State, places: int) -> Step:

@@ -1,40 +1,15 @@
-"""A page of the menu, and the ways from one to another. The pages themselves are in `pages`."""
+"""The ways from one page of the menu to another. The pages themselves are in `pages`."""
 
-from abc import ABC, abstractmethod
-from collections.abc import Callable
-from dataclasses import dataclass, replace
-from typing import ClassVar
+from dataclasses import replace
 
 from device.controller.effects import Cue, RequestSpeech, Signal
 from device.controller.menu import welcome
-from device.controller.state import Menu, State, Step
+from device.controller.state import Menu, MenuItem, MenuPage, State, Step
 from device.speech.prompts import menu_words, set_up_words
 from device.speech.text.formats import joined
 
 # A press this soon after a question that the scanner raised was meant for something else.
 TOO_SOON_S = 1.0
-
-
-@dataclass(frozen=True)
-class MenuItem:
-    describe: Callable[[State], str]
-    choose: Callable[[State], Step]  # what Info does
-
-
-@dataclass(frozen=True)
-class MenuPage(ABC):
-    asks_a_question: ClassVar[bool] = False  # No news comes between it and its answer.
-
-    @abstractmethod
-    def items(self, state: State) -> list[MenuItem]: ...
-
-    def opening(self, state: State) -> str:
-        """Said before its first item."""
-        return ""
-
-    def after_saving(self, state: State, lead: str) -> Step:
-        """One of its items has changed a setting."""
-        return say_item(state, lead)
 
 
 def current_item(state: State) -> MenuItem:
@@ -53,18 +28,18 @@ def show(state: State, menu: Menu, lead: str = "") -> Step:
 
 
 def enter(state: State, page: MenuPage, lead: str = "") -> Step:
-    """`finish` comes back to the present item."""
+    """Open a subpage. `finish` comes back to the present item."""
     return show(state, Menu(page, parent=state.menu), lead)
 
 
 def turn_to(state: State, page: MenuPage, place: int = 0) -> Step:
-    """In place of the present page."""
+    """Show `page` in place of the present page."""
     assert state.menu
     return show(state, replace(state.menu, page=page, place=place, confirming=False))
 
 
 def finish(state: State, lead: str = "") -> Step:
-    """On to the set-up's next question, or back to the page before."""
+    """Go on to the set-up's next question, or back to the page before."""
     menu = state.menu
     assert menu
     if menu.to_come:
@@ -84,7 +59,7 @@ def leave(state: State) -> Step:
 
 
 def ask_again(state: State, question: str) -> Step:
-    """The item then finds `confirming` set, unless the user moves on first."""
+    """Ask for a second tap. `is_confirmed` is true at that tap, unless the user moves on."""
     assert state.menu
     return replace(state, menu=replace(state.menu, confirming=True)), [RequestSpeech(question)]
 

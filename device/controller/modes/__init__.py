@@ -1,9 +1,9 @@
 """The modes, in the order that the Mode button steps through them."""
 
-from device.controller.mode import Mode
 from device.controller.modes.product import ProductMode
 from device.controller.modes.read import ReadMode
 from device.controller.modes.shelf import ShelfMode
+from device.controller.state import Mode
 
 MODES: tuple[Mode, ...] = (
     ProductMode(),
@@ -17,5 +17,5 @@ def mode_names() -> list[str]:
 
 
 def mode_named(name: str) -> Mode:
-    """With nothing remembered."""
+    """Returns the mode in its first state."""
     return MODES[mode_names().index(name)]

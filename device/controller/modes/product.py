@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 from typing import Self
 
-from device.controller.answer import headlines, ocr_follow_up, telling, voice_label
+from device.controller.answer import current, headlines, ocr_follow_up, telling, voice_label
 from device.controller.answer.headlines import Headlines
 from device.controller.answer.ocr_follow_up import OcrFollowUp
 from device.controller.coaching import instructing, observations
@@ -17,8 +17,8 @@ from device.controller.effects import (
     WatchPrint,
 )
 from device.controller.events import Event, LookedUp, Named, PrintRead
-from device.controller.mode import Mode
-from device.controller.state import Scan, State, Step
+from device.controller.scan import accepting
+from device.controller.state import Mode, Scan, State, Step
 from device.data.faults import Fault
 from device.data.printed import OcrRequest, OcrResult, Wanted
 from device.data.settings import Settings
@@ -26,10 +26,10 @@ from device.speech.prompts import lessons, print_words, scan_words
 from device.speech.text import timing
 from device.speech.text.formats import joined
 from device.speech.text.utterances import written
+from hw.buttons import Button
 
-HINT_EVERY = 5  # unknown products, starting with the first
-PUT_DOWN_S = 3.0
-OVERRUN_S = 0.6  # for each face that has gone by with the pack still unnamed
+HINT_EVERY = 5  # How to label is explained for the first unknown product, and each fifth.
+OVERRUN_S = 0.6  # that a first headline may delay an instruction, for each turn made so far
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,7 @@ class ProductMode(Mode):
 
     heard: Headlines = field(default_factory=Headlines)
     coach: Coaching = field(default_factory=Coaching)
-    after: OcrFollowUp | None = None
+    follow_up: OcrFollowUp | None = None
 
     def spoken_name(self) -> str:
         return scan_words.product_mode()
@@ -57,11 +57,18 @@ class ProductMode(Mode):
             return voice_label.begin(replace(state, mode=self._without_an_offer()))
         return telling.tell_more(state)
 
-    def tap_mode(self, state: State) -> Step | None:
-        if not (self.after and self.after.offered and self.after.still_holds(state)):
+    def press(self, state: State, button: Button, held: bool) -> Step | None:
+        """While a name is on offer, a tap of Mode keeps it."""
+        if button is not Button.MODE or held:
             return None
-        saving = SaveName(self.after.code, self.after.offered)
-        return replace(state, mode=replace(self, after=None)), [saving]
+        if not (
+            self.follow_up
+            and self.follow_up.offered
+            and current.is_about(state, self.follow_up.code)
+        ):
+            return None
+        saving = SaveName(self.follow_up.code, self.follow_up.offered)
+        return replace(state, mode=replace(self, follow_up=None)), [saving]
 
     def react(self, state: State, event: Event) -> Step:
         match event:
@@ -79,12 +86,14 @@ class ProductMode(Mode):
                         mode, coach=observations.see(self.coach, face, state, state.scan)
                     )
                 return mode.pass_time(state)
-            case PrintRead(OcrResult(Wanted.BESIDE_CODE) as printout):
-                return self._follow_answer(state, printout)
+            case PrintRead(OcrResult(Wanted.BESIDE_CODE) as result):
+                return self._follow_answer(state, result)
         return state, []
 
     def is_waiting(self) -> bool:
-        return self.after is not None and bool(self.after.headline or self.after.offered)
+        return self.follow_up is not None and bool(
+            self.follow_up.headline or self.follow_up.offered
+        )
 
     def expects_a_pack(self) -> bool:
         return not self.coach.visits
@@ -105,25 +114,25 @@ class ProductMode(Mode):
             return self._say_headline(state)
         if state.scan and headlines.is_in_the_way(self.heard, state, state.scan):
             return replace(state, mode=self), [CancelSpeech()]
-        after = self.after
+        follow_up = self.follow_up
         actions: list[Action] = []
-        if after and self.is_waiting() and not after.still_holds(state):
-            after = None
-        elif after and after.headline and state.is_between_sentences:
-            after, (state, actions) = ocr_follow_up.offer(state, after)
-        elif after and after.offered and state.now > state.quiet_at + ocr_follow_up.OFFER_S:
-            after = None
-        return replace(state, mode=replace(self, after=after)), actions
+        if follow_up and self.is_waiting() and not current.is_about(state, follow_up.code):
+            follow_up = None
+        elif follow_up and follow_up.headline and not state.is_speaking:
+            follow_up, (state, actions) = ocr_follow_up.offer(state, follow_up)
+        elif follow_up and follow_up.offered and state.silence_s > ocr_follow_up.OFFER_S:
+            follow_up = None
+        return replace(state, mode=replace(self, follow_up=follow_up)), actions
 
     def end_of_footage(self, state: State, scan: Scan) -> Step:
         quoting: list[Action] = []
-        if self.heard.waiting and not (scan.steering.framing or scan.glimpse):
+        if self.heard.waiting and not (scan.steering.framing or scan.pending_read):
             state, quoting = self._say_headline(state)
-        state, ending = super().end_of_footage(state, scan)
+        state, ending = accepting.end_of_footage(state, scan)
         return state, quoting + ending
 
     def _has_time(self, state: State) -> bool:
-        """A headline is fitted into a turn. Only the first may hold up the next instruction."""
+        """Whether the headline fits before the next instruction. Only the first may delay it."""
         if self.coach.is_speaking(state.now):
             return False
         if not self.coach.visits or not (self.heard.said or self.coach.turns):
@@ -134,8 +143,8 @@ class ProductMode(Mode):
         return self.coach.can_spare(seconds - overrun_s, state.now)
 
     def _without_an_offer(self) -> Self:
-        """A date that is still to come is kept."""
-        return replace(self, after=None) if self.is_waiting() else self
+        """Drop the offer of a name, but not a follow-up that still waits for its OCR result."""
+        return replace(self, follow_up=None) if self.is_waiting() else self
 
     def _say_headline(self, state: State) -> Step:
         heard, (state, actions) = headlines.say(self.heard, state)
@@ -150,27 +159,28 @@ class ProductMode(Mode):
         if not found.code.ends_search:
             return state, announcing
         assert state.answer
-        after, asking = ocr_follow_up.begin(state, found, self.heard.only_one(state.now))
+        follow_up, asking = ocr_follow_up.begin(state, found, self.heard.only_one(state.now))
         heard = Headlines(last_answer=written(state.answer.naming))
-        return replace(state, mode=replace(self, heard=heard, after=after)), announcing + asking
+        return replace(
+            state, mode=replace(self, heard=heard, follow_up=follow_up)
+        ), announcing + asking
 
-    def _follow_answer(self, state: State, printout: OcrResult) -> Step:
-        after = self.after
-        if not (after and after.still_holds(state)):
+    def _follow_answer(self, state: State, result: OcrResult) -> Step:
+        follow_up = self.follow_up
+        if not (follow_up and current.is_about(state, follow_up.code)):
             return state, []
-        if state.now - after.answered_at > ocr_follow_up.LATEST_S:
+        if state.now - follow_up.answered_at > ocr_follow_up.LATEST_S:
             return state, []
-        if headlines.is_among(after.earlier_headline, printout.off_pack):
-            after = replace(after, earlier_headline="")
-        after = replace(after, headline=after.best_name(printout.headline))
-        state = replace(state, mode=replace(self, after=after))
-        return ocr_follow_up.tell(state, after, printout)
+        if headlines.is_among(follow_up.earlier_headline, result.off_pack):
+            follow_up = replace(follow_up, earlier_headline="")
+        follow_up = replace(follow_up, headline=follow_up.best_name(result.headline))
+        state = replace(state, mode=replace(self, follow_up=follow_up))
+        return ocr_follow_up.tell(state, follow_up, result)
 
 
 def _wants_coaching(state: State, scan: Scan) -> bool:
-    """Item after item, the pack that has just been named is still in the hand for a while."""
-    is_named = scan.has_read and state.now < max(state.quiet_at, scan.spoken_read_at + PUT_DOWN_S)
-    return state.settings.coaching and not is_named and Fault.PRINT not in state.faults
+    is_wanted = state.settings.coaching and Fault.PRINT not in state.faults
+    return is_wanted and not current.may_still_be_held(state, scan)
 
 
 def _hint(found: LookedUp) -> str:

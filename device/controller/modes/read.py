@@ -19,9 +19,8 @@ from device.controller.effects import (
     WatchPrint,
 )
 from device.controller.events import Event, PageChecked, PrintRead
-from device.controller.mode import Mode
 from device.controller.scan import directions, scanning
-from device.controller.state import Scan, State, Step
+from device.controller.state import Mode, Scan, State, Step
 from device.data.faults import Fault
 from device.data.printed import OcrRequest, OcrResult, Placing, Wanted
 from device.data.settings import Settings
@@ -33,7 +32,7 @@ INSIST_AFTER_S = 8.0  # A can's print is always cut off, and a letter may never 
 SOFT_AFTER_S = 1.5  # Print that stays a little soft is printed so, and will get no sharper.
 REPEAT_S = 1.2
 BEEP_EVERY_S = 0.5
-LONGEST_READING_S = 60.0
+MAX_READING_S = 60.0
 
 
 @dataclass(frozen=True)
@@ -43,9 +42,9 @@ class ReadMode(Mode):
     also_needs = (Fault.PRINT,)
     info_skips_sentences = False
 
-    print_seen_at: float | None = None  # first, in this scan
+    print_seen_at: float | None = None  # when print was first seen in this scan
     directed_at: float = -math.inf
-    reading_since: float | None = None  # The camera is off, and the print stage is at work.
+    reading_since: float | None = None  # The camera is off, and the OCR stage is at work.
     beep_at: float = 0.0
     is_cut_off: bool = False
     parts: tuple[str, ...] = ()  # the date and warnings, each paragraph, and the closing caveat
@@ -92,18 +91,18 @@ class ReadMode(Mode):
 
     def pass_time(self, state: State) -> Step:
         if self.reading_since is not None:
-            is_overdue = state.now - self.reading_since > LONGEST_READING_S
+            is_overdue = state.now - self.reading_since > MAX_READING_S
             if is_overdue or Fault.PRINT in state.faults:
                 return self._fail(state)
             if state.now >= self.beep_at:
                 mode = replace(self, beep_at=state.now + BEEP_EVERY_S)
                 return replace(state, mode=mode), [Signal(Cue.READING)]
-        elif self.is_flowing and state.is_between_sentences:
+        elif self.is_flowing and not state.is_speaking:
             return self._say_part(state, self.place + 1, urgent=False)
         return state, []
 
     def end_of_footage(self, state: State, scan: Scan) -> Step:
-        """The last frame is as good as it will get."""
+        """Read the last frame, since no better one will come."""
         return self._read_page(state)
 
     def _guide(self, state: State, placing: Placing) -> Step:
@@ -113,7 +112,7 @@ class ReadMode(Mode):
         mode = replace(self, print_seen_at=seen_at, is_cut_off=bool(placing.cut_edges))
         if placing.is_good or state.now - seen_at > _patience_s(placing):
             return mode._read_page(state)
-        if state.now < max(self.directed_at + REPEAT_S, state.quiet_at):
+        if state.is_speaking or state.now < self.directed_at + REPEAT_S:
             return replace(state, mode=mode), []
         direction = directions.to_print(placing, state.settings.camera_rotation)
         word = word_for(direction) if direction else print_words.hold_still()
@@ -145,7 +144,7 @@ class ReadMode(Mode):
         state, _ = telling.conclude(state, joined(*parts))
         state = replace(state, mode=ReadMode(parts=parts, is_flowing=True))
         alert = Alert("print", opening, about_a_pack=True) if is_a_warning else None
-        saying = RequestSpeech(parts[0], urgent=False, warning=alert, long=not opening)
+        saying = RequestSpeech(parts[0], urgent=False, alert=alert, long=not opening)
         return state, [ReportPrint(date=page.date, text="\n".join(page.paragraphs)), saying]
 
     def _say_part(self, state: State, place: int, urgent: bool) -> Step:

@@ -13,14 +13,14 @@ PULSE_EVERY_S = 0.5
 LOST_AFTER_S = 0.3  # The tone bridges a few missed frames.
 STEADY_S = 0.15  # A direction must hold this long to be worth a word.
 WORD_S = 0.6  # One word, and the time to react to it.
-REPEAT_S = 1.2
-FRUITLESS_S = 10.0
+REPEAT_S = 1.2  # before the same direction is said again
+TURN_PACK_AFTER_S = 10.0  # with no barcode in view, before "turn the pack"
 
 Steered = tuple[Steering, list[Action]]
 
 
 def begin(now: float) -> Steering:
-    return Steering(pulse_at=now + PULSE_EVERY_S, turn_pack_at=now + FRUITLESS_S)
+    return Steering(pulse_at=now + PULSE_EVERY_S, turn_pack_at=now + TURN_PACK_AFTER_S)
 
 
 def see(state: State, scan: Scan, sighting: Sighting) -> ScanStep:
@@ -46,7 +46,7 @@ def see(state: State, scan: Scan, sighting: Sighting) -> ScanStep:
         followed_since=steering.followed_since if sighting.track == steering.track else now,
         seen_at=now,
         framed_at=framed_at,
-        turn_pack_at=now + FRUITLESS_S,
+        turn_pack_at=now + TURN_PACK_AFTER_S,
     )
     steering, withdrawing = _want(state, steering, wanted)
     steering, saying = _direct(state, steering)  # only ever on a fresh frame
@@ -68,8 +68,8 @@ def pass_time(state: State, scan: Scan) -> ScanStep:
             steering = replace(steering, pulse_at=now + PULSE_EVERY_S)
             actions.append(Signal(Cue.READING if steering.framing else Cue.SEARCHING))
     on_a_pack = state.mode.expects_a_pack()
-    if style.speaks and on_a_pack and now >= max(steering.turn_pack_at, state.quiet_at):
-        steering = replace(steering, turn_pack_at=now + FRUITLESS_S)
+    if style.speaks and on_a_pack and now >= steering.turn_pack_at and not state.is_speaking:
+        steering = replace(steering, turn_pack_at=now + TURN_PACK_AFTER_S)
         steering, saying = _say(steering, Direction.TURN_THE_PACK, now)
         actions += saying
     return replace(scan, steering=steering), actions
@@ -89,10 +89,10 @@ def _want(state: State, steering: Steering, wanted: Direction | None) -> Steered
 
 
 def _direct(state: State, steering: Steering) -> Steered:
-    """A word that cannot be said at once is not said later: the hand will have moved."""
+    """Say the wanted direction if it is due. It is never queued: the hand would have moved."""
     pause = REPEAT_S if steering.said else WORD_S
-    due = max(steering.wanted_at + STEADY_S, steering.said_at + pause, state.quiet_at)
-    is_free = state.now >= due and not state.mode.is_directing(state.now)
+    due = max(steering.wanted_at + STEADY_S, steering.said_at + pause)
+    is_free = state.now >= due and not (state.is_speaking or state.mode.is_directing(state.now))
     if steering.wanted and state.settings.style.speaks and is_free:
         return _say(steering, steering.wanted, state.now)
     return steering, []

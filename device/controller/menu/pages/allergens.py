@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass, replace
 
+from device.controller.answer import current
 from device.controller.effects import ChangeAllergens, RequestSpeech
 from device.controller.events import AllergensChanged
 from device.controller.menu import page
-from device.controller.menu.page import MenuItem, MenuPage
-from device.controller.state import State, Step
+from device.controller.state import MenuItem, MenuPage, State, Step
 from device.data.allergens.avoided import meaning_of
 from device.data.allergens.vocabulary import ALLERGENS
 from device.speech.prompts import set_up_words
@@ -32,12 +32,12 @@ class AllergensPage(MenuPage):
 
 
 def confirm(state: State, change: AllergensChanged) -> Step:
-    """The last answer is dropped, as Info would repeat what it said of the old allergens."""
+    """Confirm the change, and drop the last answer, which was judged by the old allergens."""
     menu = state.menu
     if menu and isinstance(menu.page, AllergensPage):
         menu = replace(menu, page=AllergensPage(menu.page.words(state)), confirming=False)
     stock = replace(state.stock, avoided=change.avoided)
-    state = replace(state, menu=menu, stock=stock, answer=None, code=None)
+    state = replace(current.forget(state), menu=menu, stock=stock)
     if _words_for(change.allergen, state):
         return state, [RequestSpeech(set_up_words.added(change.allergen))]
     return state, [
@@ -85,7 +85,7 @@ def _words_for(name: str, state: State) -> tuple[str, ...]:
 
 
 def _covering(name: str, state: State) -> list[str]:
-    """The user's words that bring a warning of it all the same."""
+    """Returns the user's own words that also cause a warning of this allergen."""
     return [word for word in _avoided(state) if name in meaning_of(word).groups]
 
 
