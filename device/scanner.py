@@ -2,12 +2,11 @@
 
 import logging
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Protocol
 
 import msgspec
 
-from blade_core.msi.symbol import Rules
 from device.controller import machine
 from device.controller.effects import (
     ALIGNMENT_CUES,
@@ -45,6 +44,7 @@ from device.controller.events import (
 )
 from device.data import label_audio
 from device.data.faults import Fault
+from device.data.scan_goal import ScanGoal
 from device.data.settings import Settings, Style
 from device.errands import StorageEffectHandler
 from device.output.players import Player
@@ -58,11 +58,7 @@ log = logging.getLogger(__name__)
 
 
 class VisionPipeline(Protocol):
-    def start_scan(self, msi: Rules | None = None) -> None:
-        """With `msi`, look for shelf labels too."""
-
-    def seek_only_squares(self) -> None:
-        """Until the scan ends."""
+    def start_scan(self, goal: ScanGoal) -> None: ...
 
     def ask(self, name: str, request: object) -> None: ...
 
@@ -174,11 +170,11 @@ class Scanner:
                 )
             case CancelSpeech():
                 self._player.hush()
-            case StartCamera(shelf_labels, squares_only):
-                check = self.state.settings.msi_check
-                self._eyes.start_scan(self._errands.msi_rules(check) if shelf_labels else None)
-                if squares_only:
-                    self._eyes.seek_only_squares()
+            case StartCamera(goal):
+                if goal.shelf_labels:  # The current store may have rules of its own.
+                    rules = self._errands.msi_rules(goal.shelf_labels.check)
+                    goal = replace(goal, shelf_labels=rules)
+                self._eyes.start_scan(goal)
             case WatchPrint() | ReadPrint() if self.state.settings.print == "off":
                 pass  # There is no OCR stage to ask.
             case WatchPrint(request):

@@ -23,7 +23,7 @@ from device.data.settings import Settings
 from device.errands import StorageEffectHandler
 from device.output.transcript import LoggedEvent
 from device.output.vibration import Vibration
-from device.pipeline.runners.inline import InlinePipeline
+from device.pipeline.runners.lockstep import InlinePipeline
 from device.scanner import Outputs, Scanner
 from device.simulator.senses import Senses
 from hw.buttons import Button

@@ -19,7 +19,7 @@ from blade_core import Symbology
 from blade_core.decode.caution import Caution
 from blade_core.image.arrays import Gray
 from device.controller.events import Decoded, Sighted
-from device.pipeline.runners.inline import InlinePipeline
+from device.pipeline.runners.lockstep import InlinePipeline
 from device.simulator import printing
 from device.simulator.camera import FOCAL_PX, SIZE, Placement, SimulatedCamera
 from device.simulator.numbers import random_number

@@ -9,6 +9,7 @@ from device.data.catalog.product import VoiceLabel
 from device.data.jobs import Request, SystemJob
 from device.data.printed import DateInPrint, OcrRequest, OcrResult
 from device.data.reads import Code
+from device.data.scan_goal import PRODUCT, ScanGoal
 from device.data.settings import Settings
 from device.data.storage.flag_files import FlagFile
 from device.data.turns import Turn
@@ -142,8 +143,7 @@ class CancelSpeech:
 class StartCamera:
     """Begin a new scan. Nothing seen before it may be reported."""
 
-    shelf_labels: bool = False  # whether to look for MSI too
-    squares_only: bool = False
+    goal: ScanGoal = PRODUCT
 
 
 @dataclass(frozen=True)

@@ -8,9 +8,8 @@ import math
 from collections.abc import Container, Sequence
 from dataclasses import replace
 
-from blade_core.msi.symbol import Rules
 from device.controller.events import Event, FootageEnded
-from device.data.scan_goal import PRODUCT, WIFI_CODE, ScanGoal
+from device.data.scan_goal import PRODUCT, ScanGoal
 from device.pipeline.feedback import UpstreamFeedback
 from device.pipeline.messages import Capture, Ended, Ping, Rest, StageRequest, ticket_of
 from device.pipeline.slots import FrameRef
@@ -42,13 +41,9 @@ class Dispatcher:
     def idle(self) -> bool:
         return not self._waiting and not self._working
 
-    def start_scan(self, goal: ScanGoal | Rules | None = PRODUCT) -> None:
-        goal = goal if isinstance(goal, ScanGoal) else ScanGoal(goal)  # scanner.py passes rules.
+    def start_scan(self, goal: ScanGoal = PRODUCT) -> None:
         self._scanning, self._goal = True, goal
         self._latest, self._follow_ups, self._following_up = None, {}, {}
-
-    def seek_only_squares(self) -> None:
-        self._goal = WIFI_CODE
 
     def ask(self, name: str, request: object) -> None:
         """Feed an optional stage until the scan ends. Each job carries `request`; None stops it."""

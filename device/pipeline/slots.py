@@ -9,7 +9,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from blade_core.image.arrays import Gray
-from blade_core.msi.symbol import Rules
 from device.data.scan_goal import PRODUCT, ScanGoal
 from hw.camera import Lens
 
@@ -30,16 +29,8 @@ class FrameRef:
     arrived_at: float  # on time.monotonic
     lens: Lens | None = None
     lux: float | None = None
-    msi: Rules | None = None  # Replay sets this in place of `goal`.
     gain: float | None = None
-    squares_only: bool = False  # Replay reads this in place of `goal`.
     goal: ScanGoal = PRODUCT  # The dispatcher sets it as the frame leaves the capture stage.
-
-    def __post_init__(self) -> None:
-        if self.msi:
-            object.__setattr__(self, "goal", ScanGoal(self.msi))
-        if self.goal.matrix_only:
-            object.__setattr__(self, "squares_only", True)
 
 
 class FrameSlots:

@@ -11,10 +11,9 @@ from device.errands import StorageEffectHandler
 from device.output.players import OfflinePlayer
 from device.output.transcript import Transcript
 from device.output.vibration import Vibration
-from device.pipeline.messages import DecodeResult, Located
+from device.pipeline.messages import DecodeResult, Located, OcrReply
 from device.pipeline.runners.lockstep import LockstepPipeline
 from device.pipeline.slots import FrameRef
-from device.pipeline.stages.ocr import OcrReply
 from device.scanner import Outputs, Scanner
 from hw.buttons import Button
 from hw.camera import Camera
@@ -60,7 +59,7 @@ def _one_frame(
     pipeline: LockstepPipeline, scanner: Scanner, player: OfflinePlayer, began: float
 ) -> list[object]:
     replies = []
-    for reply, event in pipeline.process_one_frame():
+    for reply, event in pipeline.answers_to_one_frame():
         replies.append(reply)
         if isinstance(reply, FrameRef):
             pass_time(scanner, player, until=began + reply.taken_at)

@@ -3,18 +3,18 @@
 from contextlib import ExitStack
 from pathlib import Path
 
-from blade_core.msi.symbol import Rules
 from device.controller import events
+from device.data.scan_goal import PRODUCT, ScanGoal
 from device.data.settings import Settings
 from device.pipeline.feedback import UpstreamFeedback
-from device.pipeline.messages import DecodeResult, Located, StageRequest
+from device.pipeline.messages import DecodeResult, Located, OcrReply, StageRequest
 from device.pipeline.process.worker import WorkerError
 from device.pipeline.runners.lockstep import start_worker
 from device.pipeline.slots import FrameRef, FrameSlots
 from device.pipeline.stage import Setup, Stage
 from device.pipeline.stages.decode import DECODE
 from device.pipeline.stages.localize import LOCALIZE
-from device.pipeline.stages.ocr import OCR, OcrReply
+from device.pipeline.stages.ocr import OCR
 from device.replay import records, translate
 from device.replay.overlay import draw_frame, save_overlay
 from device.replay.recording import Recording
@@ -42,16 +42,13 @@ class RecordedVision:
         for worker in self._workers.values():
             worker.receive()
         self._scan, self._notes = -1, UpstreamFeedback(RECORDED_STAGES)
-        self._msi: Rules | None = None
+        self._goal = PRODUCT
         self._located: dict[float, tuple[records.FrameRecord, int, Located]] = {}
         self._broken_scan = -1  # Tracking and evidence cannot be rebuilt after a missing picture.
         self._in_slot: float | None = None
 
-    def start_scan(self, msi: Rules | None = None) -> None:
-        self._msi = msi
-
-    def seek_only_squares(self) -> None:
-        pass
+    def start_scan(self, goal: ScanGoal) -> None:
+        self._goal = goal
 
     def ask(self, name: str, request: object) -> None:
         pass
@@ -112,7 +109,7 @@ class RecordedVision:
             return translate.sighted(frame)
         lens = Lens(*frame.lens) if frame.lens else None
         shapes, times = (frame.full, frame.reduced), (frame.taken_at, frame.id)
-        ticket = FrameRef(0, frame.scan, *shapes, *times, lens, frame.lux, self._msi, frame.gain)
+        ticket = FrameRef(0, frame.scan, *shapes, *times, lens, frame.lux, frame.gain, self._goal)
         self._load(frame, offset, ticket)
         located = self._run(LOCALIZE, ticket, frame.scan)
         assert isinstance(located, Located)

@@ -13,9 +13,8 @@ from device.data.catalog.product import Product
 from device.data.recalls.recall import Recall
 from device.errors import BladeError
 from device.output.transcript import LoggedEvent
-from device.pipeline.messages import DecodeResult, Located
+from device.pipeline.messages import DecodeResult, Located, OcrReply
 from device.pipeline.slots import FrameSlots
-from device.pipeline.stages.ocr import OcrReply
 from device.replay import records, translate
 from hw.errors import HardwareError
 from hw.microphone import Recorder, Take
@@ -121,7 +120,7 @@ class Tap:
         if isinstance(reply, Located) and outcome:
             ticket, record = reply.ticket, translate.frame_record(reply)
             self._session.last_scan = ticket.scan
-            may_show_a_password = ticket.squares_only
+            may_show_a_password = ticket.goal.matrix_only
             if not may_show_a_password and self._session.room_for_frames.acquire(blocking=False):
                 self.put(record, slots.full(ticket).tobytes(), slots.reduced(ticket).tobytes())
             else:

@@ -20,8 +20,7 @@ from device.data.reads import Code, PackDate
 from device.data.recalls.recall import Notice, Recall
 from device.data.wifi import Network, Security
 from device.errors import BladeError
-from device.pipeline.messages import DecodeResult, Located
-from device.pipeline.stages.ocr import OcrReply
+from device.pipeline.messages import DecodeResult, Located, OcrReply
 from device.replay import records
 from hw.battery import Charge
 from hw.buttons import Button

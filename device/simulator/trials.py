@@ -13,7 +13,7 @@ from device.data.settings import Settings, Style
 from device.errands import StorageEffectHandler
 from device.output.transcript import LoggedEvent, Transcript
 from device.output.vibration import Vibration
-from device.pipeline.runners.inline import InlinePipeline
+from device.pipeline.runners.lockstep import InlinePipeline
 from device.pipeline.stages.registry import BARCODE_STAGES
 from device.scanner import Outputs, Scanner
 from device.simulator.camera import SimulatedCamera

@@ -235,7 +235,9 @@ def test_an_update_says_how_long_gives_progress_and_lets_scanning_go_on(scanner,
     scanner.show(picture_of(BEANS))
     answer = scanner.answers[-1]
     assert answer.startswith("Warning: milk. Beans")
-    scanner.wait(scanner.state.quiet_at - scanner.state.now + 1)
+    while scanner.state.is_speaking:
+        scanner.wait(0.25)
+    scanner.wait(1)
     assert scanner.answers[-1] == answer
     scanner.wait(10)
     assert scanner.answers[-2:] == [answer, DONE]

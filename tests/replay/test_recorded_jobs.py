@@ -12,6 +12,7 @@ from device.controller.events import JobReported, Sighted
 from device.controller.machine import first_state
 from device.data.jobs import Content, Find, Surveyed, SystemJob
 from device.data.reads import Code
+from device.data.scan_goal import PRODUCT, WIFI_CODE
 from device.data.settings import Settings
 from device.pipeline.messages import DecodeResult, Located
 from device.pipeline.slots import FrameRef, FrameSlots
@@ -31,14 +32,14 @@ def test_no_picture_of_a_wifi_code_is_kept(data_dir, tmp_path, monkeypatch):
     chunks = tap.open()
     tap.begin(first_state(Settings()), "default", None, False)
 
-    def see(scan, read=None, squares_only=False):
-        ticket = FrameRef(0, scan, (4, 4), (2, 2), 0, 0, squares_only=squares_only)
+    def see(scan, read=None, goal=PRODUCT):
+        ticket = FrameRef(0, scan, (4, 4), (2, 2), 0, 0, goal=goal)
         tap.reply(Located(ticket, (), light), Sighted(None, light), slots)
         tap.reply(DecodeResult(ticket, read), read, slots)
         tap.tick(scan)
 
     see(1)
-    see(2, squares_only=True)
+    see(2, goal=WIFI_CODE)
     for read in (None, WIFI, None):  # A usual scan strays on to the router.
         see(3, read)
     see(4)

@@ -29,7 +29,7 @@ CUTS = 200
 
 
 class Blind:
-    def start_scan(self, msi=None):
+    def start_scan(self, goal):
         pass
 
     def ask(self, name, request):

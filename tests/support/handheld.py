@@ -13,7 +13,7 @@ from device.errands import StorageEffectHandler
 from device.output.mixer import Mixer
 from device.output.players import OfflinePlayer
 from device.output.vibration import Vibration
-from device.pipeline.runners.inline import InlinePipeline
+from device.pipeline.runners.lockstep import InlinePipeline
 from device.pipeline.stages.registry import BARCODE_STAGES, STAGES
 from device.replay.footage import pass_time
 from device.scanner import Outputs, Scanner

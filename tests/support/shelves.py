@@ -9,7 +9,7 @@ import numpy as np
 from blade_core import Symbology
 from blade_core.decode.caution import Caution
 from device.controller.events import Decoded, Sighted
-from device.pipeline.runners.inline import InlinePipeline
+from device.pipeline.runners.lockstep import InlinePipeline
 from device.simulator.printing import INK, PAPER, print_label, stick
 from tests.support.handheld import Parts
 

@@ -10,6 +10,7 @@ from device.controller.scan import accepting, scanning
 from device.controller.state import Menu, MenuItem, MenuPage, Mode, Running, Scan, State, Step
 from device.data.catalog.keys import CodeKind
 from device.data.jobs import Join, Trouble
+from device.data.scan_goal import WIFI_CODE
 from device.data.settings import Settings
 from device.data.wifi import Network, Security
 from device.speech.prompts import job_words, wifi_words
@@ -40,7 +41,7 @@ class WifiScan(Mode):
         return state, []
 
     def start_camera(self, settings: Settings) -> list[Action]:
-        return [StartCamera(squares_only=True)]  # A router's label has serial numbers in stripes.
+        return [StartCamera(WIFI_CODE)]
 
     def expects_a_pack(self) -> bool:
         return False

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field, replace
 from typing import Self
 
+from blade_core.msi.symbol import Rules
 from device.controller.answer import telling
 from device.controller.effects import (
     Action,
@@ -18,6 +19,7 @@ from device.controller.effects import (
 from device.controller.events import Event, LookedUp, Planned, Reason, ShelfRead
 from device.controller.state import MenuItem, Mode, State, Step
 from device.data.reads import Code
+from device.data.scan_goal import ScanGoal
 from device.data.settings import Settings
 from device.data.shop.places import Spot
 from device.data.shop.trip import Stop, Trip
@@ -53,7 +55,7 @@ class ShelfMode(Mode):
         return [PlanTrip(Reason.ENTERED)]
 
     def start_camera(self, settings: Settings) -> list[Action]:
-        return [StartCamera(shelf_labels=True)]
+        return [StartCamera(ScanGoal(shelf_labels=Rules(settings.msi_check)))]
 
     def at_new_scan(self) -> Self:
         return replace(self, offered="", just_named=False)

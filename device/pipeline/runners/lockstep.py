@@ -88,7 +88,9 @@ class LockstepPipeline(Dispatcher):
                 yield self._run(self.stages[name], job)
             jobs = self.next_jobs(capture=False)
 
-    process_one_frame = answers_to_one_frame  # the name that replay/footage.py calls
+    def process_one_frame(self) -> Iterator[Event]:
+        """Like `answers_to_one_frame`, but yields only the events."""
+        return (event for _, event in self.answers_to_one_frame() if event)
 
     def _start(self, stage: Stage) -> Worker | _InlineWorker:
         return start_worker(stage, self._setup)
@@ -127,10 +129,6 @@ class InlinePipeline(LockstepPipeline):
         stages: Sequence[Stage] = STAGES,
     ) -> None:
         super().__init__(lambda: camera, caution, locator, stages)
-
-    def process_one_frame(self) -> Iterator[Event]:  # type: ignore[override]
-        """Like `answers_to_one_frame`, but yields only the events."""
-        return (event for _, event in self.answers_to_one_frame() if event)
 
     def _start(self, stage: Stage) -> _InlineWorker:
         return _InlineWorker(stage.maker(self._setup)())

@@ -52,7 +52,7 @@ class CaptureStage:
             lens = replace(lens, focal_length_px=lens.focal_length_px * scale)
         shapes = (full.shape[0], full.shape[1]), (reduced.shape[0], reduced.shape[1])
         times = frame.taken_at, arrived_at
-        ticket = FrameRef(job.slot, job.scan, *shapes, *times, lens, frame.lux, gain=frame.gain)
+        ticket = FrameRef(job.slot, job.scan, *shapes, *times, lens, frame.lux, frame.gain)
         self._slots.full(ticket)[:] = full
         self._slots.reduced(ticket)[:] = reduced
         return ticket

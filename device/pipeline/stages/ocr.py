@@ -8,14 +8,12 @@ from pathlib import Path
 
 from device.controller.events import Decoded, Event, PrintRead
 from device.data.faults import Fault
-from device.pipeline.messages import Effort, Located, OcrReply
+from device.pipeline.messages import Located, OcrReply
 from device.pipeline.process.priority import Priority
 from device.pipeline.process.worker import Work
 from device.pipeline.slots import FrameSlots
 from device.pipeline.stage import Stage
 from device.pipeline.stages.ocr_pace import MIN_FRAME_GAP_S
-
-__all__ = ["OCR", "Effort", "OcrReply"]  # Replay and the simulator import the last two from here.
 
 
 def _make(slots: FrameSlots, catalog: Path | None, live: bool) -> Work:

@@ -11,9 +11,8 @@ from blade_core.pack_view.outline import find_outline
 from device.controller.events import Event
 from device.data.printed import OcrRequest, OcrResult
 from device.pipeline.dispatcher import Dispatcher
-from device.pipeline.messages import DecodeResult, Located, StageRequest
+from device.pipeline.messages import DecodeResult, Effort, Located, OcrReply, StageRequest
 from device.pipeline.stage import Setup
-from device.pipeline.stages.ocr import Effort, OcrReply
 from device.pipeline.stages.pack_reader import window_on
 from device.pipeline.stages.registry import STAGES, slots_for
 from hw.camera import Camera
