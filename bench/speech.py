@@ -21,7 +21,6 @@ from device.data.languages import languages
 from device.data.printed import OcrResult, Wanted
 from device.data.settings import Settings
 from device.data.turns import Turn
-from device.errands import StorageEffectHandler
 from device.output.vibration import Vibration
 from device.runtime.daemon import BUSY_TICK_S
 from device.runtime.parts import open_player
@@ -31,6 +30,7 @@ from device.speech.prompts.directions import Direction, phrase_for, word_for
 from device.speech.text import timing
 from device.speech.text.language import speaking
 from device.speech.text.sentences import sentences_of
+from device.storage_effects import StorageEffectHandler
 from hw.buttons import Button
 from hw.motor import NoMotor
 from hw.speaker import RATE, Pcm

@@ -12,7 +12,7 @@ CLEARLY_NEARER = 0.06  # hysteresis, so that a shaky hand between two codes does
 SAME_CODE = 1.8  # A patch on one code is at most this many times as long as the code.
 
 
-def remoteness(region: Region, shape: Shape) -> float:
+def distance_from_centre(region: Region, shape: Shape) -> float:
     """Short sides from the view's centre: mostly to the ROI's edge, partly to its centre."""
     to_centre = math.dist(region.centre, (shape[1] / 2, shape[0] / 2)) / min(shape)
     return 0.7 * _gap(region, shape) + 0.3 * to_centre

@@ -46,12 +46,12 @@ from device.data import label_audio
 from device.data.faults import Fault
 from device.data.scan_goal import ScanGoal
 from device.data.settings import Settings, Style
-from device.errands import StorageEffectHandler
 from device.output.players import Player
 from device.output.transcript import Transcript
 from device.output.vibration import Vibration
 from device.pipeline.stages.ocr import OCR
 from device.speech.text.voices import unmarked
+from device.storage_effects import StorageEffectHandler
 from hw.torch import NoTorch, Torch
 
 log = logging.getLogger(__name__)
@@ -79,18 +79,18 @@ class Scanner:
     def __init__(
         self,
         settings: Settings,
-        eyes: VisionPipeline,
+        vision: VisionPipeline,
         outputs: Outputs,
-        errands: StorageEffectHandler,
+        storage: StorageEffectHandler,
         transcript: Transcript,
     ) -> None:
         self.state = machine.first_state(settings)
         self._noted_state = self.state.name
         self.faults_seen: set[Fault] = set()
         self._outcomes: list[Event] = []  # handled once the step's other effects are done
-        self._eyes, self._outputs = eyes, outputs
+        self._vision, self._outputs = vision, outputs
         self._player, self._vibration = outputs.player, outputs.vibration
-        self._errands, self._transcript = errands, transcript
+        self._storage, self._transcript = storage, transcript
         self._player.adjust(settings)
 
     @property
@@ -172,29 +172,29 @@ class Scanner:
                 self._player.hush()
             case StartCamera(goal):
                 if goal.shelf_labels:  # The current store may have rules of its own.
-                    rules = self._errands.msi_rules(goal.shelf_labels.check)
+                    rules = self._storage.msi_rules(goal.shelf_labels.check)
                     goal = replace(goal, shelf_labels=rules)
-                self._eyes.start_scan(goal)
+                self._vision.start_scan(goal)
             case WatchPrint() | ReadPrint() if self.state.settings.print == "off":
                 pass  # There is no OCR stage to ask.
             case WatchPrint(request):
-                self._eyes.ask(OCR.name, request)
+                self._vision.ask(OCR.name, request)
             case ReadPrint(request):
-                self._eyes.follow_up(OCR.name, request)
+                self._vision.follow_up(OCR.name, request)
             case ReportPrint():
                 self._report(action)
             case RestCamera():
-                self._eyes.rest()
+                self._vision.rest()
             case SetTorch(on):
                 self._outputs.torch.shine(on)
                 self._note("torch", state="on" if on else "off")
             case WatchPose(on):
                 if self._outputs.watch_pose:
                     self._outputs.watch_pose(on)
-            case errand:
-                if isinstance(errand, LookUp | LookUpOnShelves):
-                    self._note("read", **errand.code.fields())
-                if outcome := self._errands.run(errand):
+            case storage_effect:
+                if isinstance(storage_effect, LookUp | LookUpOnShelves):
+                    self._note("read", **storage_effect.code.fields())
+                if outcome := self._storage.run(storage_effect):
                     self._outcomes.append(outcome)
 
     def _report(self, report: ReportPrint) -> None:

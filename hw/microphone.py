@@ -9,13 +9,13 @@ from hw import portaudio
 from hw.errors import HardwareError
 
 MAX_RECORDING_S = 15
-Take = tuple[NDArray[np.float32], int]  # samples from -1 to 1, and their rate
+AudioClip = tuple[NDArray[np.float32], int]  # samples from -1 to 1, and their rate
 
 
 class Recorder(Protocol):
     def start(self) -> None: ...
 
-    def stop(self) -> Take: ...
+    def stop(self) -> AudioClip: ...
 
 
 class Microphone:
@@ -49,7 +49,7 @@ class Microphone:
             cause = str(error).splitlines()[0] if self._device else "none can be opened"
             raise HardwareError(f"no microphone: {cause}") from error
 
-    def stop(self) -> Take:
+    def stop(self) -> AudioClip:
         self.close()
         blocks, self._blocks = self._blocks, []
         if not blocks:
@@ -76,5 +76,5 @@ class NoMicrophone:
     def start(self) -> None:
         raise HardwareError("no microphone")
 
-    def stop(self) -> Take:
+    def stop(self) -> AudioClip:
         raise HardwareError("no microphone")

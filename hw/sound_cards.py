@@ -18,6 +18,6 @@ def card_being_played() -> str | None:
     return None
 
 
-def is_a_socket_of_the_board(card: str) -> bool:
+def is_onboard_output(card: str) -> bool:
     """Whether it is the Pi's headphone jack or HDMI, which a handheld leaves unconnected."""
     return card == "Headphones" or card.startswith("vc4hdmi")

@@ -48,7 +48,7 @@ class Speaker:
                 )
                 undo.callback(self._stream.close)
                 self.card = sound_cards.card_being_played()
-                if device is None and self.card and sound_cards.is_a_socket_of_the_board(self.card):
+                if device is None and self.card and sound_cards.is_onboard_output(self.card):
                     raise HardwareError(
                         f"no speaker: ALSA's default is the board's own {self.card} socket; "
                         'to use that, set speaker = "default"'

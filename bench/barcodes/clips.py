@@ -20,12 +20,12 @@ from bench.photos import SHARED_PHOTOS
 from bench.tables import print_header, print_row
 from device.controller.events import Pressed
 from device.data.settings import Settings
-from device.errands import StorageEffectHandler
 from device.output.transcript import LoggedEvent
 from device.output.vibration import Vibration
 from device.pipeline.runners.lockstep import InlinePipeline
 from device.scanner import Outputs, Scanner
 from device.simulator.senses import Senses
+from device.storage_effects import StorageEffectHandler
 from hw.buttons import Button
 from hw.camera import Frame
 from hw.camera.footage import Footage, frames_of

@@ -21,7 +21,7 @@ from bench.live.running import BLADE
 from bench.scenes.groceries import open_turning_pack
 from bench.tables import print_header, print_row
 from device.controller.events import Pressed
-from device.data.storage.flag_files import FlagFile, set_mark
+from device.data.storage.flag_files import FlagFile, set_flag
 from device.output.transcript import LoggedEvent
 from device.pipeline.stages.localize import LOCALIZE
 from device.runtime.daemon import Daemon
@@ -75,7 +75,7 @@ def measure(seconds: float) -> tuple[dict[str, list[float]], bool]:
 
     with tempfile.TemporaryDirectory() as folder, contextlib.suppress(KeyboardInterrupt):
         (Path(folder) / ".asoundrc").write_text(NULL_SPEAKER)
-        set_mark(Path(folder), FlagFile.LESSON_GIVEN)  # or the first start would ask its questions
+        set_flag(Path(folder), FlagFile.LESSON_GIVEN)  # or the first start would ask its questions
         os.environ.update(HOME=folder, BLADE_DATA_DIR=folder)
         signal.signal(signal.SIGINT, signal.default_int_handler)  # Background jobs ignore it.
         daemon = Daemon(Path(folder), open_turning_pack, listen)

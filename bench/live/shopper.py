@@ -11,10 +11,10 @@ import cv2
 
 from bench.live.running import RunningScanner
 from bench.scenes.groceries import AVOIDED, FRAMES, GROCERIES, Grocery
-from device.controller.answer.ocr_follow_up import LATEST_S
+from device.controller.answer.ocr_follow_up import MAX_DELAY_S
 from device.controller.modes.product import ProductMode
 from device.data.catalog.lookup import Catalog
-from device.data.storage.flag_files import FlagFile, set_mark
+from device.data.storage.flag_files import FlagFile, set_flag
 from device.data.turns import Turn
 from device.output.transcript import LoggedEvent
 from device.speech.prompts import print_words, scan_words
@@ -31,7 +31,7 @@ def set_up(folder: Path) -> Path:
     catalog = Catalog(folder / "data")
     catalog.add(each.product for each in GROCERIES.values() if each.product)
     catalog.own.set_avoided(AVOIDED)
-    set_mark(folder / "data", FlagFile.LESSON_GIVEN)  # or the first start would ask its questions
+    set_flag(folder / "data", FlagFile.LESSON_GIVEN)  # or the first start would ask its questions
     for name, grocery in GROCERIES.items():
         (folder / name).mkdir()
         for number in range(FRAMES):
@@ -96,7 +96,7 @@ class Shopper:
 
     def _hears_a_date(self) -> bool:
         try:
-            self.scanner.next("date", patience_s=LATEST_S + 1)
+            self.scanner.next("date", patience_s=MAX_DELAY_S + 1)
         except queue.Empty:
             return False
         return True

@@ -23,7 +23,6 @@ from bench.barcodes.clips import SHARED_CLIPS, by_blade
 from bench.tables import print_header, print_row
 from device.controller.events import FootageEnded, Pressed, Sighted
 from device.data.settings import Settings
-from device.errands import StorageEffectHandler
 from device.output.transcript import LoggedEvent
 from device.output.vibration import Vibration
 from device.pipeline.dispatcher import Dispatcher
@@ -33,6 +32,7 @@ from device.pipeline.stages.capture import CAPTURE
 from device.pipeline.stages.registry import BARCODE_STAGES, STAGES, slots_for
 from device.scanner import Outputs, Scanner
 from device.simulator.senses import Senses
+from device.storage_effects import StorageEffectHandler
 from hw.buttons import Button
 from hw.camera import Frame, Window
 from hw.camera.footage import frames_of

@@ -49,7 +49,7 @@ def catalog_words(packs: Sequence[Pack], folder: Path) -> CatalogWords:
         with samples.open(newline="", encoding="utf-8", errors="replace") as file:
             names += [("", row["description"]) for row in csv.DictReader(file)]
     products = (Product(f"{at:014}", name, brand) for at, (brand, name) in enumerate(names, 1))
-    ImportedData(folder).absorb(products, next(iter(Source)), "benchmark")
+    ImportedData(folder).import_records(products, next(iter(Source)), "benchmark")
     words = CatalogWords(folder)
     words.refresh()
     return words

@@ -12,7 +12,7 @@ from blade_core.decode import PAPER_DECODERS
 from blade_core.decode.acceptance import MIN_CERTAINTY, relative_misfit
 from blade_core.decode.blur import search
 from blade_core.decode.blur.fit import Fit, first_fit, rank_hypotheses
-from blade_core.decode.blur.profile import trace_of
+from blade_core.decode.blur.profile import profile_of
 from blade_core.decode.budget import Budget
 from blade_core.decode.early_reject import is_other_symbology
 from blade_core.decode.misprints import Misprints
@@ -122,7 +122,7 @@ def judge(span: Span, fit: Fit, budget: Budget, misprints: Misprints) -> DecodeH
 
 def _verify(proposal: Proposal, misprints: Misprints) -> DecodeHypothesis:
     """Applies the acceptance rule to a proposal. The model may veto its number, but not swap it."""
-    trace = trace_of(proposal.span, proposal.layout)
+    trace = profile_of(proposal.span, proposal.layout)
     knots = trace.to_points(proposal.knots)
     outcome = rank_hypotheses(
         first_fit(trace, proposal.layout, proposal.symbols, knots, PROPOSAL_BLUR)

@@ -5,7 +5,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from blade_core.guidance.tracking import Track
-from blade_core.placement import CLEARLY_NEARER, Shape, are_one, is_aimed_at, overlap, remoteness
+from blade_core.placement import (
+    CLEARLY_NEARER,
+    Shape,
+    are_one,
+    distance_from_centre,
+    is_aimed_at,
+    overlap,
+)
 from blade_core.results import Region
 
 BACKGROUND = 1 / 3  # A code this much smaller than another is far behind it.
@@ -85,7 +92,7 @@ class Aimer:
         return Target(track.number, track.region, track.candidate.square, not self._may_read(track))
 
     def _note_rivals(self, seen: Sequence[Track], codes: Sequence[Track]) -> None:
-        away = {track: remoteness(track.region, self._shape) for track in {*seen, *codes}}
+        away = {track: distance_from_centre(track.region, self._shape) for track in {*seen, *codes}}
         for track in seen:
             nearer = {
                 other
@@ -110,7 +117,7 @@ class Aimer:
     ) -> None:
         if len(codes) < 2:
             return
-        central = min(codes, key=lambda track: remoteness(track.region, self._shape))
+        central = min(codes, key=lambda track: distance_from_centre(track.region, self._shape))
         for track in codes:
             pair = frozenset((central, track))
             if track is central or self._joined[pair] >= CHECKS_TO_JOIN:
@@ -139,7 +146,7 @@ class Aimer:
 
         def distance(track: Track) -> float:
             hysteresis = CLEARLY_NEARER if track is self.followed else 0.0
-            return remoteness(track.region, self._shape) - hysteresis
+            return distance_from_centre(track.region, self._shape) - hysteresis
 
         largest = max(map(_size, codes), default=0.0)
         near = sorted((each for each in codes if _size(each) >= BACKGROUND * largest), key=distance)

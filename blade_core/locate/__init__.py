@@ -22,7 +22,7 @@ LOCATORS = {
     "shelf": "blade_core.locate.linear.shelf",
 }
 # The locators that get the far-code and full-resolution passes.
-LOOK_CLOSER = ("default", "shelf")
+TENSOR_LOCATORS = ("default", "shelf")
 WORKING_SIDE = 800  # The locators' distances in pixels suit frames up to this long.
 MIN_SIDE = 8  # pixels
 
@@ -59,7 +59,7 @@ def find_candidates(
     # Kernels load on first use, so that importing blade_core does not cost numba's 100 MB.
     from blade_core.image.shrink import shrink
     from blade_core.locate.far.far_codes import with_far_codes
-    from blade_core.locate.linear.full_res_pass import look_closer
+    from blade_core.locate.linear.full_res_pass import search_at_full_res
 
     if locator not in LOCATORS:
         raise ValueError(f"there is no locator {locator!r}; choose from {', '.join(LOCATORS)}")
@@ -69,9 +69,11 @@ def find_candidates(
     find = import_module(LOCATORS[locator]).find
     reduced = shrink(gray, factor)
     candidates: list[Candidate] = find(reduced)
-    if far and locator in LOOK_CLOSER:
+    if far and locator in TENSOR_LOCATORS:
         candidates = with_far_codes(reduced, candidates)
     if factor == 1:
         return candidates
     candidates = [candidate.scaled(factor) for candidate in candidates]
-    return look_closer(gray, candidates, factor) if locator in LOOK_CLOSER else candidates
+    return (
+        search_at_full_res(gray, candidates, factor) if locator in TENSOR_LOCATORS else candidates
+    )

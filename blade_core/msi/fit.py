@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from blade_core.decode.blur import model, prior
-from blade_core.decode.blur.profile import POINTS, VARIANCE, Profile, trace_of
+from blade_core.decode.blur.profile import POINTS, VARIANCE, Profile, profile_of
 from blade_core.image.arrays import Doubles, Floats, Ints
 from blade_core.msi.runs import Run
 from blade_core.msi.symbol import BIT_MODULES, UNITS, Shape
@@ -83,7 +83,7 @@ class MsiFit:
 
 
 def first_fit(guess: Guess) -> MsiFit:
-    trace = trace_of(guess.run, guess.shape)
+    trace = profile_of(guess.run, guess.shape)
     theta = prior.prior_of(guess.shape, prior.SHARP)[0].copy()
     theta[model.BLUR] = math.log(FIRST_BLUR * POINTS)
     theta[model.KNOTS :] = knots = trace.to_points(guess.knots)

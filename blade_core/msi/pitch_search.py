@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from blade_core.image.arrays import Doubles
 from blade_core.msi.fit import Guess
 from blade_core.msi.runs import Run
-from blade_core.msi.symbol import BIT_MODULES, DIGIT_BITS, FEWEST_DIGITS, MAX_DIGITS, Shape
+from blade_core.msi.symbol import BIT_MODULES, DIGIT_BITS, MAX_DIGITS, MIN_DIGITS, Shape
 
 SLANTS = np.linspace(-0.4, 0.4, 61)[:, None, None]  # the change of scale from end to end
 MIN_RISE = 1.1  # the mean rise from a bit's first module to its last, in standard deviations
@@ -19,7 +19,7 @@ _MODULE_MIDDLES = np.array([[0.5], [1.5], [2.5]])
 def guesses(run: Run) -> list[Guess]:
     """Guesses, best first, from both directions and every length that the pitch allows."""
     about = run.length / run.pitch / DIGIT_BITS
-    lengths = range(max(int(0.8 * about), FEWEST_DIGITS), min(int(1.3 * about), MAX_DIGITS) + 1)
+    lengths = range(max(int(0.8 * about), MIN_DIGITS), min(int(1.3 * about), MAX_DIGITS) + 1)
     deviation = float(run.light[int(run.start) : int(run.end)].std())
     ranked = []
     for way in (run, run.reversed()):

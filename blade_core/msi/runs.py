@@ -6,12 +6,12 @@ import numpy as np
 
 from blade_core.decode.scanlines.scanline import Scanline
 from blade_core.image.arrays import Floats, Ints
-from blade_core.msi.symbol import FEWEST_DIGITS
+from blade_core.msi.symbol import MIN_DIGITS
 
 STRONG_EDGE, WEAK_EDGE = 0.4, 0.25  # of the gradient's 85th percentile
 FINEST = 1.0  # samples of smoothing, before the pitch is known
 QUIET_PITCHES = 1.5  # No stripe is wider than 0.75 of the pitch, but blur can hide one.
-MIN_BARS = 3 * FEWEST_DIGITS  # Blur merges some of a digit's four.
+MIN_BARS = 3 * MIN_DIGITS  # Blur merges some of a digit's four.
 
 
 @dataclass(frozen=True)

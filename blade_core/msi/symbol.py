@@ -15,7 +15,7 @@ from blade_core.image.arrays import Ints
 
 BIT_MODULES, DIGIT_BITS = 3, 4
 DIGIT_MODULES = BIT_MODULES * DIGIT_BITS
-FEWEST_DIGITS, MAX_DIGITS = 3, 20
+MIN_DIGITS, MAX_DIGITS = 3, 20
 UNITS = 12  # to a module. Edges are whole units.
 NARROW_BARS = (12, 10, 9)  # units, for wide bars 2, 2.6 and 3 times as wide
 
@@ -43,7 +43,7 @@ class Rules:
     """What a label must be like to be read."""
 
     check: Check = Check.MOD_10
-    lengths: Container[int] = range(FEWEST_DIGITS, MAX_DIGITS + 1)  # check digits included
+    lengths: Container[int] = range(MIN_DIGITS, MAX_DIGITS + 1)  # check digits included
 
     def allow(self, text: str) -> bool:
         # All zeros pass every check, and are what any grille looks like.

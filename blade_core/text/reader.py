@@ -31,12 +31,16 @@ def read_print(
     image = checked_frame(gray)
     if min(image.shape) < SMALLEST_SIDE:
         return Page()
-    from blade_core.text.ocr.coarse_pass import survey  # It loads OpenCV, as those below do.
+    from blade_core.text.ocr.coarse_pass import (
+        run_coarse_pass,  # It loads OpenCV, as those below do.
+    )
 
-    return read_surveyed(image, survey(image), date_order, headline_only, vocabulary)
+    return read_after_coarse_pass(
+        image, run_coarse_pass(image), date_order, headline_only, vocabulary
+    )
 
 
-def read_surveyed(
+def read_after_coarse_pass(
     gray: Gray,
     found: "CoarsePass",
     date_order: str,
@@ -49,7 +53,7 @@ def read_surveyed(
     from blade_core.text.full_text.proofreading import proofread
     from blade_core.text.full_text.quotable import quotable_lines
     from blade_core.text.full_text.small_print import every_line, is_text
-    from blade_core.text.headline.large_text import read_display
+    from blade_core.text.headline.large_text import read_large_text
     from blade_core.text.headline.mentions import names_mentioned
     from blade_core.text.headline.phrases import phrases_of, without_unclear_numbers
     from blade_core.text.headline.ranking import headline_of, shows_a_name
@@ -60,7 +64,7 @@ def read_surveyed(
 
     if (angle := found.angle) is None:
         return Page(date=None if headline_only else date_among(gray, [], date_order))
-    display = read_display(gray, found, angle)
+    display = read_large_text(gray, found, angle)
     if headline_only:
         read = [(line.box, line.reading) for line in display.lines if is_text(line.reading)]
         large = [TextLine(box, proofread(each.text), each.confidence) for box, each in read]

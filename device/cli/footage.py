@@ -21,13 +21,13 @@ from device.controller.events import Pressed
 from device.controller.modes import mode_names
 from device.data.settings import Settings, Style, data_dir, load_settings
 from device.data.shop.shopping import Shopping
-from device.errands import StorageEffectHandler
 from device.errors import BladeError
 from device.output.mixer import Mixer
 from device.output.players import OfflinePlayer
 from device.output.transcript import LoggedEvent, in_words, print_json, print_plain
 from device.replay import footage as replaying
 from device.replay.recording import Recording, is_recording
+from device.storage_effects import StorageEffectHandler
 from hw.buttons import Button
 from hw.camera import open_footage
 from hw.errors import HardwareError

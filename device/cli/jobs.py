@@ -14,7 +14,7 @@ from device.data.countries import country_code
 from device.data.jobs import Join, Outcome, StickRequest, Update
 from device.data.settings import data_dir, salvage_settings
 from device.errors import BladeError
-from device.jobs.serving import Tell, serve
+from device.jobs.serving import ReportProgress, serve
 from device.runtime import systemd
 
 
@@ -53,13 +53,13 @@ def update_() -> None:
 def stick(user: str) -> None:
     """Mount a USB stick for one request."""
     from device.jobs.stick.drives import Drives
-    from device.jobs.stick.keeper import attend, in_a_process_of
+    from device.jobs.stick.keeper import handle_request, worker_as_user
 
     try:
-        drives, work = Drives(user), in_a_process_of(user)
+        drives, work = Drives(user), worker_as_user(user)
     except KeyError:
         raise BladeError(f"there is no user {user}") from None
-    _serve(StickRequest, partial(attend, drives, work))
+    _serve(StickRequest, partial(handle_request, drives, work))
 
 
 @job.command("stick-files")
@@ -71,7 +71,7 @@ def stick_files() -> None:
     _serve(Mounted, partial(work, data_dir()))
 
 
-def _serve(takes: Any, work: Callable[[Any, Tell], Outcome]) -> None:
+def _serve(takes: Any, work: Callable[[Any, ReportProgress], Outcome]) -> None:
     try:
         call = socket.socket(fileno=os.dup(0))
     except OSError:

@@ -10,7 +10,7 @@ from device.cli import DONE, NOTHING_FOUND, importing
 from device.cli.allergens import allergens
 from device.data.catalog.gtins import digits_of, keys_of, printed
 from device.data.catalog.isbn import isbn_key
-from device.data.catalog.keys import CodeKind, is_gtin, kind_of, text_of, twin_of
+from device.data.catalog.keys import CodeKind, alternate_key, is_gtin, kind_of, text_of
 from device.data.catalog.lookup import Catalog
 from device.data.catalog.product import Entry
 from device.data.catalog.recognising import key_of_text, pzn_key
@@ -84,7 +84,7 @@ def name_(code: str, name: str, brand: str, size: str) -> None:
 def forget(code: str) -> int:
     """Delete your own name and voice label for a barcode."""
     keys = _keys(code)
-    keys += filter(None, [twin_of(key) for key in keys if CodeKind.TEXT is not kind_of(key)])
+    keys += filter(None, [alternate_key(key) for key in keys if CodeKind.TEXT is not kind_of(key)])
     deleted = sum(map(Catalog(data_dir()).own.forget, keys))
     click.echo("Forgotten." if deleted else "You have stored nothing for that barcode.")
     return DONE if deleted else NOTHING_FOUND

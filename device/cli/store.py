@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from blade_core.msi.symbol import FEWEST_DIGITS, MAX_DIGITS, Check
+from blade_core.msi.symbol import MAX_DIGITS, MIN_DIGITS, Check
 from device.cli import options
 from device.cli.refusals import nothing_usable, printing_warnings
 from device.data.catalog.lookup import Catalog
@@ -33,7 +33,7 @@ def store() -> None:
 @click.option("--check", type=click.Choice([c.value for c in Check]), help="Default: the setting.")
 @click.option(
     "--label-length",
-    type=click.IntRange(FEWEST_DIGITS, MAX_DIGITS),
+    type=click.IntRange(MIN_DIGITS, MAX_DIGITS),
     help="Digits in its MSI labels, check digits included. Default: from the sheet.",
 )
 @click.option(

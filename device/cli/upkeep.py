@@ -22,10 +22,10 @@ def doctor(camera: str, as_json: bool) -> int:
 
     broken = 0
     for finding in examine(data_dir(), camera):
-        broken += finding.needs_mending
+        broken += finding.needs_repair
         if finding.ok:
             verdict = "OK"
-        elif finding.needs_mending:
+        elif finding.needs_repair:
             verdict = "FAILED"
         else:
             verdict = "absent"

@@ -12,7 +12,7 @@ from device.data.printed import OcrResult
 from device.data.reads import Code
 from device.data.settings import Settings
 from device.data.shop.places import Spot
-from device.data.shop.trip import Trip, Ware
+from device.data.shop.trip import ProductNames, Trip
 from hw.battery import Charge
 from hw.buttons import Button
 
@@ -209,7 +209,7 @@ class ShelfRead:
     code: Code
     trip: Trip
     spot: Spot | None
-    shelved: Ware | None  # the product at `spot`
+    shelved: ProductNames | None  # the product at `spot`
     found: LookedUp | None  # None for MSI
 
 

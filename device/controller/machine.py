@@ -67,8 +67,8 @@ def _react(state: State, event: Event) -> Step:
             return state, [Signal(Cue.STOP), RequestSpeech(label_words.nothing_heard())]
         case events.SettingChanged() as change, _:
             return navigation.confirm(state, change)
-        case events.MenuData() as stock, _:
-            return replace(state, stock=stock), []
+        case events.MenuData() as menu_data, _:
+            return replace(state, menu_data=menu_data), []
         case events.AllergensChanged() as changed, _:
             return allergens.confirm(state, changed)
         case events.JobReported(job, report), _:

@@ -176,7 +176,7 @@ class State:
     power: Power = Power()
     starting: bool = False
     switching_off: bool = False
-    stock: MenuData = field(default_factory=MenuData)
+    menu_data: MenuData = field(default_factory=MenuData)
     welcome: Welcome = Welcome()
     jobs: Jobs = Jobs()
     has_first_menu: bool = False  # the first release's shorter menu, for its recordings

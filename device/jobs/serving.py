@@ -19,7 +19,7 @@ from device.errors import BladeError
 HEARTBEAT_S = 2.0  # between heartbeats, which are empty lines
 TIMEOUT_S = 30.0  # for the scanner to send its request, or to take a report
 
-Tell = Callable[[Progress], None]
+ReportProgress = Callable[[Progress], None]
 
 log = logging.getLogger(__name__)
 
@@ -35,7 +35,7 @@ class JobError(BladeError):
 def serve(
     call: socket.socket,
     takes: Any,
-    work: Callable[[Any, Tell], Outcome],
+    work: Callable[[Any, ReportProgress], Outcome],
     on_hang_up: Callable[[], object],
 ) -> None:
     """Do one request of the type `takes`. The caller reads a hang-up with no outcome as a crash."""

@@ -13,7 +13,7 @@ from device.data.jobs import Phase, Progress, Skipped, Trouble, Update, Updated
 from device.errors import BladeError
 from device.jobs.catalog_age import updated_at
 from device.jobs.network_manager import is_on_a_free_network
-from device.jobs.serving import JobError, Tell, trouble_with_storage
+from device.jobs.serving import JobError, ReportProgress, trouble_with_storage
 from device.sources import download_addresses, updating
 from device.sources.common.countries import country_slugs
 from device.sources.common.progress import Advance, ImportStep, calling
@@ -36,7 +36,7 @@ _PHASES = {
 log = logging.getLogger(__name__)
 
 
-def update(folder: Path, request: Update, tell: Tell) -> Updated | Skipped:
+def update(folder: Path, request: Update, tell: ReportProgress) -> Updated | Skipped:
     if request.only_if_stale and not _is_stale(folder):
         return Skipped()
     if request.unasked and not is_on_a_free_network():
@@ -60,7 +60,7 @@ def update(folder: Path, request: Update, tell: Tell) -> Updated | Skipped:
 
 
 class _Watcher:
-    def __init__(self, tell: Tell, parts: int) -> None:
+    def __init__(self, tell: ReportProgress, parts: int) -> None:
         self.part, self.has_advanced = 1, False
         self._tell, self._parts = tell, parts
         self._first: Advance | None = None

@@ -10,7 +10,7 @@ from device.data.wifi import Network, Security, name_as_text
 from device.errors import BladeError
 from device.jobs import network_manager as nm
 from device.jobs.network_manager import ManagerError, NetworkManager
-from device.jobs.serving import JobError, Tell
+from device.jobs.serving import JobError, ReportProgress
 from device.jobs.wifi_profile import OWN_PREFIX, Profile, security_for
 
 RADIO_S, SEARCH_S, JOIN_S = 15.0, 12.0, 90.0  # timeouts: radio ready, SSID seen, connected
@@ -24,7 +24,7 @@ _PORTAL = 2  # NMConnectivityState
 _TROUBLES = {7: Trouble.WRONG_PASSWORD, 8: Trouble.WRONG_PASSWORD, 53: Trouble.NETWORK_NOT_FOUND}
 
 
-def join(request: Join, tell: Tell) -> Joined:
+def join(request: Join, tell: ReportProgress) -> Joined:
     try:
         manager = NetworkManager()
     except ManagerError as error:

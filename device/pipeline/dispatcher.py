@@ -11,7 +11,7 @@ from dataclasses import replace
 from device.controller.events import Event, FootageEnded
 from device.data.scan_goal import PRODUCT, ScanGoal
 from device.pipeline.feedback import UpstreamFeedback
-from device.pipeline.messages import Capture, Ended, Ping, Rest, StageRequest, ticket_of
+from device.pipeline.messages import Capture, Ended, Ping, Rest, StageRequest, frame_ref_of
 from device.pipeline.slots import FrameRef
 from device.pipeline.stage import Stage
 from device.pipeline.stages.capture import CAPTURE
@@ -109,30 +109,30 @@ class Dispatcher:
         if isinstance(answer, Ended) and answer.scan == self._scan:
             self._scanning = False
             return FootageEnded()
-        ticket = ticket_of(answer)
-        if ticket is None or ticket.scan != self._scan:
+        frame_ref = frame_ref_of(answer)
+        if frame_ref is None or frame_ref.scan != self._scan:
             return None
         if isinstance(answer, FrameRef):
-            answer = ticket = replace(answer, goal=self._goal)
-        self._latest = ticket
+            answer = frame_ref = replace(answer, goal=self._goal)
+        self._latest = frame_ref
         self._notes.hear(name, answer)
         for stage in self.stages.values():
-            if isinstance(answer, stage.takes) and self._wants(stage, ticket):
+            if isinstance(answer, stage.takes) and self._wants(stage, frame_ref):
                 self._waiting[stage.name] = answer
         self._focusing.hear(answer)
         return self.stages[name].event(answer)
 
-    def _wants(self, stage: Stage, ticket: FrameRef) -> bool:
+    def _wants(self, stage: Stage, frame_ref: FrameRef) -> bool:
         if stage.optional and self._requests.get(stage.name) is None:
             return False
         # Footage that starts again turns the camera's clock back.
-        return abs(ticket.taken_at - self._fed_at.get(stage.name, -math.inf)) >= stage.every_s
+        return abs(frame_ref.taken_at - self._fed_at.get(stage.name, -math.inf)) >= stage.every_s
 
     def _hand_over(self, stage: Stage) -> StageRequest:
         subject = self._working[stage.name] = self._waiting.pop(stage.name)
-        if (ticket := ticket_of(subject)) is None:
+        if (frame_ref := frame_ref_of(subject)) is None:
             return StageRequest(subject)
-        self._fed_at[stage.name] = ticket.taken_at
+        self._fed_at[stage.name] = frame_ref.taken_at
         request = (self._requests[stage.name],) if stage.optional else ()
         return StageRequest(subject, request + self._notes.take(stage.name))
 
@@ -145,5 +145,5 @@ class Dispatcher:
     def _free_slot(self) -> int:
         subjects = [*self._waiting.values(), *self._working.values()]
         subjects += [job.subject for job in self._follow_ups.values()]
-        lent = {ticket.slot for ticket in map(ticket_of, subjects) if ticket}
+        lent = {frame_ref.slot for frame_ref in map(frame_ref_of, subjects) if frame_ref}
         return min(set(range(len(lent) + 1)) - lent)

@@ -46,7 +46,7 @@ class Ping:
 class Located:
     """The localize worker's answer to a `FrameRef`, and the decode worker's job."""
 
-    ticket: FrameRef
+    frame_ref: FrameRef
     candidates: tuple[Candidate, ...]  # like the regions, in the full stream's pixels
     light: Light
     aim: Target | None = None  # the code to decode
@@ -60,14 +60,14 @@ class Located:
 class DecodeResult:
     """The decode worker's answer."""
 
-    ticket: FrameRef
+    frame_ref: FrameRef
     read: Code | None = None
     track: int = 0
     scanlines: tuple[Segment, ...] = ()  # for overlays
     dismissed: bool = False  # The track has been reported, and is not the product's own code.
 
 
-class Effort(StrEnum):
+class OcrWorkKind(StrEnum):
     """The kind of work that an OCR job did. The simulator gives each kind its own duration."""
 
     NOTHING = "nothing"
@@ -84,14 +84,14 @@ class Effort(StrEnum):
 class OcrReply:
     """The OCR worker's answer."""
 
-    ticket: FrameRef
+    frame_ref: FrameRef
     request: OcrRequest
     printout: OcrResult
     read: Code | None = None  # from the digits under the bars
     track: int = 0
     lines: tuple[Line, ...] = ()  # for overlays
     words: dict[str, int] = field(default_factory=dict)  # catalog words used, for a recording
-    effort: Effort = Effort.OTHER
+    effort: OcrWorkKind = OcrWorkKind.OTHER
     window: Window | None = None  # the autofocus window, on the pack
 
 
@@ -122,8 +122,8 @@ class StageFailed:
     cause: str
 
 
-def ticket_of(message: object) -> FrameRef | None:
+def frame_ref_of(message: object) -> FrameRef | None:
     """The frame that a job or an answer refers to, if any."""
     if isinstance(message, FrameRef):
         return message
-    return getattr(message, "ticket", None)
+    return getattr(message, "frame_ref", None)

@@ -50,11 +50,11 @@ class FrameSlots:
         """Pickle only the descriptor's number. The receiving process must have inherited it."""
         return FrameSlots, (self._count, self.descriptor)
 
-    def full(self, ticket: FrameRef) -> Gray:
-        return self._view(ticket.slot * SLOT_BYTES, ticket.full_shape)
+    def full(self, frame_ref: FrameRef) -> Gray:
+        return self._view(frame_ref.slot * SLOT_BYTES, frame_ref.full_shape)
 
-    def reduced(self, ticket: FrameRef) -> Gray:
-        return self._view(ticket.slot * SLOT_BYTES + FULL_PIXELS, ticket.reduced_shape)
+    def reduced(self, frame_ref: FrameRef) -> Gray:
+        return self._view(frame_ref.slot * SLOT_BYTES + FULL_PIXELS, frame_ref.reduced_shape)
 
     def _view(self, offset: int, shape: tuple[int, int]) -> Gray:
         pixels = np.frombuffer(memoryview(self._memory), np.uint8, shape[0] * shape[1], offset)

@@ -45,7 +45,7 @@ class Stage:
 
     name: str  # of its process, and in `blade status`
     takes: type  # the answer of an earlier stage that is its job
-    answers: type  # Its `ticket` field must be the job's `FrameRef`.
+    answers: type  # Its `frame_ref` field must be the job's `FrameRef`.
     maker: Callable[[Setup], WorkFactory]  # Its result must be picklable, like a `partial`.
     event: Callable[[Any], Event | None] = _nothing  # turns an answer into a controller event
     note: Callable[[Any], object] = _nothing  # turns any stage's answer into a note for this one

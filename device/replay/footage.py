@@ -7,7 +7,6 @@ from pathlib import Path
 
 from device.controller.events import Pressed
 from device.data.settings import Settings
-from device.errands import StorageEffectHandler
 from device.output.players import OfflinePlayer
 from device.output.transcript import Transcript
 from device.output.vibration import Vibration
@@ -15,6 +14,7 @@ from device.pipeline.messages import DecodeResult, Located, OcrReply
 from device.pipeline.runners.lockstep import LockstepPipeline
 from device.pipeline.slots import FrameRef
 from device.scanner import Outputs, Scanner
+from device.storage_effects import StorageEffectHandler
 from hw.buttons import Button
 from hw.camera import Camera
 from hw.motor import Motor
@@ -25,7 +25,7 @@ TICK_S = 0.01
 def replay(
     open_footage: Callable[[], Camera],
     settings: Settings,
-    errands: StorageEffectHandler,
+    storage: StorageEffectHandler,
     player: OfflinePlayer,
     motor: Motor,
     transcript: Transcript,
@@ -36,11 +36,11 @@ def replay(
 ) -> None:
     """Make each press once all is quiet, and play frames for as long as its scan lasts."""
     with closing(
-        LockstepPipeline(open_footage, settings.caution, locator, catalog=errands.folder)
+        LockstepPipeline(open_footage, settings.caution, locator, catalog=storage.folder)
     ) as pipeline:
         pipeline.wait_until_ready()
         outputs = Outputs(player, Vibration(motor))
-        scanner = Scanner(settings, pipeline, outputs, errands, transcript)
+        scanner = Scanner(settings, pipeline, outputs, storage, transcript)
         numbers = itertools.count(1)
         for press in presses:
             while scanner.state.is_speaking:
@@ -80,11 +80,13 @@ def _draw(path: Path, pipeline: LockstepPipeline, replies: list[object], scanner
 
     if not any(isinstance(reply, Located) for reply in replies):  # The footage has ended.
         for last in (reply for reply in replies if isinstance(reply, OcrReply)):
-            save_overlay(path, pipeline.slots.full(last.ticket), (), (), (), "", last.lines)
+            save_overlay(path, pipeline.slots.full(last.frame_ref), (), (), (), "", last.lines)
     for located in (reply for reply in replies if isinstance(reply, Located)):
         examined = next(
-            (r for r in replies if isinstance(r, DecodeResult)), DecodeResult(located.ticket)
+            (r for r in replies if isinstance(r, DecodeResult)), DecodeResult(located.frame_ref)
         )
         said = scanner.state.scan.steering.said if scanner.state.scan else None
         lines = [line for each in replies if isinstance(each, OcrReply) for line in each.lines]
-        draw_frame(path, pipeline.slots.full(located.ticket), located, examined, said or "", lines)
+        draw_frame(
+            path, pipeline.slots.full(located.frame_ref), located, examined, said or "", lines
+        )

@@ -18,7 +18,6 @@ from device.data.faults import Fault
 from device.data.jobs import Request, SystemJob
 from device.data.recalls.recall import Notice
 from device.data.settings import Settings
-from device.errands import StorageEffectHandler
 from device.errors import BladeError
 from device.output.players import OfflinePlayer
 from device.output.transcript import LoggedEvent, Transcript
@@ -27,8 +26,9 @@ from device.replay import records, translate
 from device.replay.recorded_vision import RecordedVision
 from device.replay.recording import Recording
 from device.scanner import Outputs, Scanner
+from device.storage_effects import StorageEffectHandler
 from hw.errors import HardwareError
-from hw.microphone import Take
+from hw.microphone import AudioClip
 from hw.motor import NoMotor
 
 MODES_OF_FORMAT_1 = ("product", "shelf")
@@ -99,7 +99,7 @@ class _RecordedMicrophone:
     def start(self) -> None:
         self.stop()
 
-    def stop(self) -> Take:
+    def stop(self) -> AudioClip:
         call, offset = next(self._calls, (records.MicrophoneRecord(failed=True), 0))
         if call.failed:
             raise HardwareError("the recording has no sound from the microphone here")
@@ -130,13 +130,13 @@ def _restore(recording: Recording, folder: Path) -> StorageEffectHandler:
             notice = translate.notice_of(record)
             notices[Source(notice.recall.source)][notice] = None
     day = datetime.date.fromisoformat(recording.start.today) if recording.start.today else None
-    errands = StorageEffectHandler.of(
+    storage = StorageEffectHandler.of(
         folder, microphone=_RecordedMicrophone(recording), today=lambda: day, jobs=_RecordedJobs()
     )
     if not recording.start.catalog_is_empty:  # An import of nothing stands for the rest of it.
         found.setdefault(Source.OPEN_FACTS_CSV, [])
     for source, products in found.items():
-        errands.catalog.imported.absorb(products, source, "")
+        storage.catalog.imported.import_records(products, source, "")
     for source, recalled in notices.items():
-        errands.catalog.recalls.absorb(recalled, source, "")
-    return errands
+        storage.catalog.recalls.import_records(recalled, source, "")
+    return storage

@@ -69,12 +69,12 @@ class RecordedVision:
         if record.frame not in self._located:
             return translate.decoded(record)
         frame, offset, located = self._located[record.frame]
-        self._load(frame, offset, located.ticket)
+        self._load(frame, offset, located.frame_ref)
         examined = self._run(DECODE, located, frame.scan)
         assert isinstance(examined, DecodeResult)
         if self._overlay:
             path = self._overlay / f"{self._number_of(frame):05}.png"
-            draw_frame(path, self._slots.full(located.ticket), located, examined)
+            draw_frame(path, self._slots.full(located.frame_ref), located, examined)
         return DECODE.event(examined)
 
     def _read_print(self, record: records.PrintRecord) -> events.Event | None:
@@ -82,7 +82,7 @@ class RecordedVision:
         if record.frame not in self._located:
             return translate.printed(record)
         frame, offset, located = self._located[record.frame]
-        self._load(frame, offset, located.ticket)
+        self._load(frame, offset, located.frame_ref)
         job = StageRequest(located, (translate.print_request(record), record.words))
         try:
             if OCR.name not in self._workers:
@@ -96,7 +96,7 @@ class RecordedVision:
         assert isinstance(answer, OcrReply)
         if self._overlay:
             path = self._overlay / f"{self._number_of(frame):05}-print.png"
-            save_overlay(path, self._slots.full(located.ticket), (), (), (), "", answer.lines)
+            save_overlay(path, self._slots.full(located.frame_ref), (), (), (), "", answer.lines)
         return OCR.event(answer)
 
     def _number_of(self, frame: records.FrameRecord) -> int:
@@ -109,9 +109,11 @@ class RecordedVision:
             return translate.sighted(frame)
         lens = Lens(*frame.lens) if frame.lens else None
         shapes, times = (frame.full, frame.reduced), (frame.taken_at, frame.id)
-        ticket = FrameRef(0, frame.scan, *shapes, *times, lens, frame.lux, frame.gain, self._goal)
-        self._load(frame, offset, ticket)
-        located = self._run(LOCALIZE, ticket, frame.scan)
+        frame_ref = FrameRef(
+            0, frame.scan, *shapes, *times, lens, frame.lux, frame.gain, self._goal
+        )
+        self._load(frame, offset, frame_ref)
+        located = self._run(LOCALIZE, frame_ref, frame.scan)
         assert isinstance(located, Located)
         self._located[frame.id] = frame, offset, located
         return LOCALIZE.event(located)
@@ -127,8 +129,8 @@ class RecordedVision:
             self._notes.hear(stage.name, answer)
         return answer
 
-    def _load(self, frame: records.FrameRecord, offset: int, ticket: FrameRef) -> None:
+    def _load(self, frame: records.FrameRecord, offset: int, frame_ref: FrameRef) -> None:
         if self._in_slot != frame.id:
             full, reduced = self._recording.pictures(frame, offset)
-            self._slots.full(ticket)[:], self._slots.reduced(ticket)[:] = full, reduced
+            self._slots.full(frame_ref)[:], self._slots.reduced(frame_ref)[:] = full, reduced
             self._in_slot = frame.id

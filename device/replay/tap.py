@@ -17,7 +17,7 @@ from device.pipeline.messages import DecodeResult, Located, OcrReply
 from device.pipeline.slots import FrameSlots
 from device.replay import records, translate
 from hw.errors import HardwareError
-from hw.microphone import Recorder, Take
+from hw.microphone import AudioClip, Recorder
 
 MAX_FRAMES_WAITING = 12  # Beyond this, pictures are dropped rather than guidance slowed.
 MAX_RECORDS_WAITING = 20_000  # Beyond this, the client has stopped reading.
@@ -118,18 +118,20 @@ class Tap:
         if not (self._session and self._session.begun):
             return
         if isinstance(reply, Located) and outcome:
-            ticket, record = reply.ticket, translate.frame_record(reply)
-            self._session.last_scan = ticket.scan
-            may_show_a_password = ticket.goal.matrix_only
+            frame_ref, record = reply.frame_ref, translate.frame_record(reply)
+            self._session.last_scan = frame_ref.scan
+            may_show_a_password = frame_ref.goal.matrix_only
             if not may_show_a_password and self._session.room_for_frames.acquire(blocking=False):
-                self.put(record, slots.full(ticket).tobytes(), slots.reduced(ticket).tobytes())
+                self.put(
+                    record, slots.full(frame_ref).tobytes(), slots.reduced(frame_ref).tobytes()
+                )
             else:
                 self.put(record)
         elif isinstance(reply, OcrReply) and outcome:
             self.put(translate.print_record(reply))
         elif isinstance(reply, DecodeResult):
             came_too_late = reply.read and not outcome
-            if reply.ticket.scan == self._session.last_scan and not came_too_late:
+            if reply.frame_ref.scan == self._session.last_scan and not came_too_late:
                 self.put(translate.decode_record(reply))
 
     def put(self, record: records.Record, *payload: bytes) -> None:
@@ -152,7 +154,7 @@ class _TappedMicrophone:
             raise
         self._tap.put(records.MicrophoneRecord())
 
-    def stop(self) -> Take:
+    def stop(self) -> AudioClip:
         try:
             samples, rate = self._microphone.stop()
         except HardwareError:

@@ -72,20 +72,26 @@ def event_of(record: records.Record, state: State) -> events.Event | None:
 
 
 def frame_record(located: Located) -> records.FrameRecord:
-    ticket, seen, lens = located.ticket, located.sighting, located.ticket.lens
+    frame_ref, seen, lens = located.frame_ref, located.sighting, located.frame_ref.lens
     sighting = None
     if seen:
         levels, offset = astuple(seen.framing), (float(seen.offset[0]), float(seen.offset[1]))
         measures = float(seen.size), float(seen.speed), bool(seen.diagonal), bool(seen.glare)
         sighting = records.SightingRecord(seen.track, levels, offset, *measures)
     return records.FrameRecord(
-        *(ticket.arrived_at, ticket.scan, ticket.full_shape, ticket.reduced_shape, ticket.taken_at),
+        *(
+            frame_ref.arrived_at,
+            frame_ref.scan,
+            frame_ref.full_shape,
+            frame_ref.reduced_shape,
+            frame_ref.taken_at,
+        ),
         lens=(lens.focal_length_px, lens.nearest_focus_m) if lens else None,
-        lux=ticket.lux,
+        lux=frame_ref.lux,
         sighting=sighting,
         dark=located.light.dark,
         blank=located.light.blank,
-        gain=ticket.gain,
+        gain=frame_ref.gain,
     )
 
 
@@ -99,7 +105,7 @@ def sighted(frame: records.FrameRecord) -> events.Sighted:
 
 def decode_record(examined: DecodeResult) -> records.DecodeRecord:
     return records.DecodeRecord(
-        examined.ticket.arrived_at, examined.track, _read_record(examined.read)
+        examined.frame_ref.arrived_at, examined.track, _read_record(examined.read)
     )
 
 
@@ -129,7 +135,7 @@ def print_record(answer: OcrReply) -> records.PrintRecord:
     request, printout = msgspec.to_builtins(answer.request), msgspec.to_builtins(answer.printout)
     read = _read_record(answer.read)
     return records.PrintRecord(
-        answer.ticket.arrived_at, request, printout, answer.words, read, answer.track
+        answer.frame_ref.arrived_at, request, printout, answer.words, read, answer.track
     )
 
 

@@ -23,8 +23,7 @@ from device.controller.events import (
 from device.data.allergens import search as allergen_search
 from device.data.faults import Fault
 from device.data.settings import salvage_settings
-from device.data.storage.flag_files import FlagFile, has_mark
-from device.errands import StorageEffectHandler
+from device.data.storage.flag_files import FlagFile, has_flag
 from device.output.transcript import LoggedEvent, Transcript
 from device.pipeline.process.trim_heap import release_library_pages, trim_heap
 from device.pipeline.process.worker import WorkerError
@@ -40,6 +39,7 @@ from device.runtime.metrics import Metrics
 from device.runtime.slow_start import SlowStart
 from device.runtime.systemd import Notifier
 from device.scanner import Scanner
+from device.storage_effects import StorageEffectHandler
 from hw.buttons import Button
 from hw.camera import Camera
 from hw.clock import trusted_today
@@ -132,19 +132,19 @@ class Daemon:
         self._button_help = parts.open_buttons(stack, settings.pins, self.post)
         parts.watch_battery(stack, self.post)
         microphone = stack.enter_context(closing(Microphone(settings.microphone)))
-        errands = StorageEffectHandler.of(
+        storage = StorageEffectHandler.of(
             self._folder,
             microphone=self._tap.listening_to(microphone),
             today=trusted_today,
             lists_unknown=True,
             jobs=open_jobs(stack, self.post),
         )
-        self._errands = errands
-        self._wants_set_up = data_folder.wants_set_up(self._folder, errands)
+        self._storage = storage
+        self._wants_set_up = data_folder.wants_set_up(self._folder, storage)
         allergen_search.warm_up()  # or the first answer would wait for the word lists
-        errands.catalog.on_records = self._tap.products
-        self._scanner = Scanner(settings, self._workers, outputs, errands, self._transcribe)
-        for fault in data_folder.faults(self._folder, errands):
+        storage.catalog.on_records = self._tap.products
+        self._scanner = Scanner(settings, self._workers, outputs, storage, self._transcribe)
+        for fault in data_folder.faults(self._folder, storage):
             self.post(fault)
 
     def _start(self) -> None:
@@ -159,15 +159,15 @@ class Daemon:
 
     def _booted(self) -> Booted:
         return Booted(
-            first_time=not has_mark(self._folder, FlagFile.LESSON_GIVEN),
-            catalog_is_empty=self._errands.catalog_is_empty(),
+            first_time=not has_flag(self._folder, FlagFile.LESSON_GIVEN),
+            catalog_is_empty=self._storage.catalog_is_empty(),
             wants_set_up=self._wants_set_up,
-            update_is_unfinished=has_mark(self._folder, FlagFile.UPDATE_UNFINISHED),
+            update_is_unfinished=has_flag(self._folder, FlagFile.UPDATE_UNFINISHED),
         )
 
     def _turn(self) -> None:
         timeout = BUSY_TICK_S if self._scanner.busy else IDLE_TICK_S
-        wait([self._inbox.bell, *self._workers.connections], timeout)
+        wait([self._inbox.wakeup, *self._workers.connections], timeout)
         self._tick()
         for event in self._inbox.take():
             self._handle(event)
@@ -212,7 +212,7 @@ class Daemon:
         self._making_label = bool(state.labelling) or confirming
         if self._tap.is_wanted() and not self._making_label and not state.speech.is_warning:
             self._handle(Reset())  # so that a replay can start from the same state
-            is_empty = self._errands.catalog_is_empty()
+            is_empty = self._storage.catalog_is_empty()
             self._tap.begin(self._scanner.state, self._locator, trusted_today(), is_empty)
             self._handle(LabelRecording(on=True))
 

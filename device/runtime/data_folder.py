@@ -9,9 +9,9 @@ from pathlib import Path
 from device.controller.events import Faulted
 from device.data.faults import Fault
 from device.data.settings import personal_settings
-from device.data.storage.flag_files import FlagFile, has_mark, set_mark
-from device.errands import StorageEffectHandler
+from device.data.storage.flag_files import FlagFile, has_flag, set_flag
 from device.errors import BladeError
+from device.storage_effects import StorageEffectHandler
 
 MIN_FREE_MB = 5
 # Settings that the first release did not have, so they are no sign of an upgrade.
@@ -50,18 +50,18 @@ def wants_set_up(folder: Path, storage: StorageEffectHandler) -> bool:
 
     It is decided once, at the first start, because later writes erase the signs of an upgrade.
     """
-    if has_mark(folder, FlagFile.STARTED):
-        return has_mark(folder, FlagFile.SET_UP_WANTED)
-    is_wanted = has_mark(folder, FlagFile.SET_UP_WANTED) or not _has_been_used(folder, storage)
-    set_mark(folder, FlagFile.SET_UP_WANTED, is_wanted)
-    if has_mark(folder, FlagFile.SET_UP_WANTED) == is_wanted:
-        set_mark(folder, FlagFile.STARTED)
+    if has_flag(folder, FlagFile.STARTED):
+        return has_flag(folder, FlagFile.SET_UP_WANTED)
+    is_wanted = has_flag(folder, FlagFile.SET_UP_WANTED) or not _has_been_used(folder, storage)
+    set_flag(folder, FlagFile.SET_UP_WANTED, is_wanted)
+    if has_flag(folder, FlagFile.SET_UP_WANTED) == is_wanted:
+        set_flag(folder, FlagFile.STARTED)
     return is_wanted
 
 
 def _has_been_used(folder: Path, storage: StorageEffectHandler) -> bool:
     """Whether the owner has used it. Pin settings or a preloaded catalog do not count."""
-    if has_mark(folder, FlagFile.LESSON_GIVEN):
+    if has_flag(folder, FlagFile.LESSON_GIVEN):
         return True
     with suppress(BladeError):
         if personal_settings(folder).keys() - _SINCE_THE_FIRST_RELEASE:

@@ -13,11 +13,11 @@ import numpy as np
 
 from device.data.settings import Settings, salvage_settings
 from device.data.storage.database import Database
-from device.errands import StorageEffectHandler
 from device.errors import BladeError
 from device.replay.recording import open_source
 from device.runtime import control_socket, data_folder
 from device.runtime.memory_budget import PrintChoice, choose_print
+from device.storage_effects import StorageEffectHandler
 from hw.battery import open_battery
 from hw.buttons import GpioButtons
 from hw.clock import trusted_today
@@ -68,7 +68,7 @@ class CheckResult:
     detail: str
 
     @property
-    def needs_mending(self) -> bool:
+    def needs_repair(self) -> bool:
         return not self.ok and self.part not in OPTIONAL
 
     @property

@@ -11,8 +11,8 @@ Item = TypeVar("Item")
 class Inbox(Generic[Item]):
     def __init__(self) -> None:
         self._items: deque[Item] = deque()
-        self.bell, self._button = socket.socketpair()  # `bell` is readable while items wait.
-        for end in (self.bell, self._button):
+        self.wakeup, self._button = socket.socketpair()  # `wakeup` is readable while items wait.
+        for end in (self.wakeup, self._button):
             end.setblocking(False)
 
     def post(self, item: Item) -> None:
@@ -22,5 +22,5 @@ class Inbox(Generic[Item]):
 
     def take(self) -> list[Item]:
         with suppress(BlockingIOError):
-            self.bell.recv(4096)
+            self.wakeup.recv(4096)
         return [self._items.popleft() for _ in range(len(self._items))]

@@ -14,7 +14,7 @@ from device.controller.events import Event, JobReported, SticksChanged
 from device.data.jobs import DIED, MAX_LINE, Failed, Progress, Report, Request, SystemJob, Trouble
 
 # A job sends a line every few seconds, but starts slowly on a small, busy board.
-LONGEST_SILENCE_S = 90.0
+MAX_SILENCE_S = 90.0
 LOOK_EVERY_S = 0.5
 
 Post = Callable[[Event], None]
@@ -22,7 +22,7 @@ Post = Callable[[Event], None]
 log = logging.getLogger(__name__)
 
 
-class JobCaller:
+class JobClient:
     """Starts and stops jobs. Each connection has a thread, so that none delays the tone."""
 
     def __init__(self, folder: Path, post: Post) -> None:
@@ -33,7 +33,7 @@ class JobCaller:
     def start(self, request: Request) -> None:
         self.stop(request.job)
         call = socket.socket(socket.AF_UNIX)
-        call.settimeout(LONGEST_SILENCE_S)
+        call.settimeout(MAX_SILENCE_S)
         with self._changing:
             self._calls[request.job] = call
         threading.Thread(target=self._follow, args=(call, request), name="job", daemon=True).start()
@@ -81,11 +81,11 @@ class JobCaller:
         return is_wanted
 
 
-def open_jobs(stack: ExitStack, post: Post) -> JobCaller | None:
+def open_jobs(stack: ExitStack, post: Post) -> JobClient | None:
     """The client for jobs. None if BLADE_JOBS_DIR is not set, as on a laptop."""
     if not (sockets := os.environ.get("BLADE_JOBS_DIR")):
         return None
-    return stack.enter_context(closing(JobCaller(Path(sockets), post)))
+    return stack.enter_context(closing(JobClient(Path(sockets), post)))
 
 
 def watch_sticks(stack: ExitStack, post: Post) -> None:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from device.pipeline.messages import ticket_of
+from device.pipeline.messages import frame_ref_of
 from device.pipeline.stage import Stage
 from device.pipeline.stages.registry import STAGES
 
@@ -28,12 +28,12 @@ class Metrics:
 
     def note(self, answer: object, speaking: bool) -> None:
         """Record an answer's latency. Call it once the answer has been acted on."""
-        if (ticket := ticket_of(answer)) is None:
+        if (frame_ref := frame_ref_of(answer)) is None:
             return
         now = time.monotonic()
         for stage in self._stages:
             if isinstance(answer, stage.answers):
-                self.samples[stage.name].append(Sample(now, now - ticket.arrived_at, speaking))
+                self.samples[stage.name].append(Sample(now, now - frame_ref.arrived_at, speaking))
 
     def report(self) -> dict[str, Any]:
         """Rates and latencies over the latest frames. Each is None until there has been a scan."""

@@ -10,7 +10,6 @@ import zxingcpp
 
 from device.controller.events import Pressed
 from device.data.settings import Settings, Style
-from device.errands import StorageEffectHandler
 from device.output.transcript import LoggedEvent, Transcript
 from device.output.vibration import Vibration
 from device.pipeline.runners.lockstep import InlinePipeline
@@ -21,6 +20,7 @@ from device.simulator.hand import Hand
 from device.simulator.outcomes import Outcome
 from device.simulator.packs import random_pack
 from device.simulator.senses import Senses
+from device.storage_effects import StorageEffectHandler
 from hw.buttons import Button
 
 LIMIT_S = 30.0

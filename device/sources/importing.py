@@ -56,10 +56,12 @@ def import_export(
         tally = reading.tally
         records = _at_least_one(path, export.read(reading), tally)
         if export.topic is Topic.RECALLS:
-            into.recalls.absorb(records, export.source, name, fresh)
+            into.recalls.import_records(records, export.source, name, fresh)
             other = into.imported.database
         else:
-            stored = into.imported.absorb(reading.size_limited(records), export.source, name, fresh)
+            stored = into.imported.import_records(
+                reading.size_limited(records), export.source, name, fresh
+            )
             tally.skipped[Skip.SUPERSEDED], tally.accepted = tally.accepted - stored, stored
             other = into.recalls.database
     if fresh:

@@ -30,8 +30,8 @@ from device.controller.state import LabelPhase
 from device.data.faults import Fault
 from device.data.reads import Code
 from device.data.settings import Settings
-from device.errands import StorageEffectHandler
 from device.simulator import shop
+from device.storage_effects import StorageEffectHandler
 from hw.battery import Charge
 from hw.buttons import Button
 from tests.support.handheld import Microphone
@@ -47,9 +47,11 @@ sightings = st.builds(
     st.floats(0.1, 3),
 )
 somewhere = Region((0, 0), (1, 0), 1)
-stock = [shop.STOCK[address] for address in (*shop.WANTED, (1, "left", 1, 1, 1))]
-codes = [Code("MSI", text, "", somewhere) for text in ("12344", *(each.label for each in stock))]
-codes += [Code("EAN-13", each.product.gtin[1:], each.product.gtin, somewhere) for each in stock]
+menu_data = [shop.STOCK[address] for address in (*shop.WANTED, (1, "left", 1, 1, 1))]
+codes = [
+    Code("MSI", text, "", somewhere) for text in ("12344", *(each.label for each in menu_data))
+]
+codes += [Code("EAN-13", each.product.gtin[1:], each.product.gtin, somewhere) for each in menu_data]
 presses = st.builds(events.Pressed, st.sampled_from(Button), st.booleans()).map(lambda e: [e])
 others = st.one_of(
     st.builds(
@@ -81,13 +83,13 @@ class World:
         self.state, self.camera_on, self.tone = first_state(Settings()), False, None
         self.switches, self.microphone = {SetTorch: False, WatchPose: False}, Microphone()
         self.microphone.sound = hum(300)
-        self.errands = StorageEffectHandler.of(folder, microphone=self.microphone)
+        self.storage = StorageEffectHandler.of(folder, microphone=self.microphone)
 
     def react(self, event):
         """Returns whether there was anything to hear or feel."""
         was_scanning = self.camera_on
         self.state, actions = step(self.state, event)
-        outcomes = [self.errands.run(each) for each in actions if isinstance(each, StorageEffect)]
+        outcomes = [self.storage.run(each) for each in actions if isinstance(each, StorageEffect)]
         for action in actions:
             if isinstance(action, StartCamera | RestCamera):
                 assert self.camera_on != isinstance(action, StartCamera)

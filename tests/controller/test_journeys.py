@@ -170,7 +170,7 @@ def test_an_empty_catalog_is_announced_at_the_start_and_at_an_unknown_product(da
 
 def test_a_record_with_no_name_gives_its_digits_and_is_listed_as_unknown(scanner, data_dir):
     nameless = Product("0" + SOUP, "", "Acme", source=Source.OPEN_FACTS_CSV)
-    Catalog(data_dir).imported.absorb([nameless], nameless.source, "export")
+    Catalog(data_dir).imported.import_records([nameless], nameless.source, "export")
     scanner.press(SCAN)
     scanner.show(soup)
     assert scanner.answers[0].startswith("Acme, name not recorded. 9 5 2 7, 6 5 4, 3 0 0, 0 2 3.")

@@ -31,7 +31,7 @@ BAKED_BEANS = Product(
 
 @pytest.fixture(autouse=True)
 def catalog(data_dir):
-    Catalog(data_dir).imported.absorb([BAKED_BEANS], BAKED_BEANS.source, "export")
+    Catalog(data_dir).imported.import_records([BAKED_BEANS], BAKED_BEANS.source, "export")
     Catalog(data_dir).own.set_avoided(["milk", "mustard"])
 
 

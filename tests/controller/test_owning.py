@@ -36,7 +36,7 @@ from device.data.jobs import (
     Update,
     Updated,
 )
-from device.data.storage.flag_files import FlagFile, has_mark
+from device.data.storage.flag_files import FlagFile, has_flag
 from device.speech.prompts import job_words, scan_words, update_words, wifi_words
 from hw.battery import Charge
 from tests.support.handheld import Handheld
@@ -140,7 +140,9 @@ def test_the_first_releases_menu_goes_round_as_it_did(scanner):
 
 
 def test_the_catalogs_age_is_counted_only_by_a_clock_that_is_trusted(scanner, data_dir):
-    Catalog(data_dir).imported.absorb([Product("0" + BEANS, "Beans")], Source.USDA, "export")
+    Catalog(data_dir).imported.import_records(
+        [Product("0" + BEANS, "Beans")], Source.USDA, "export"
+    )
     assert scanner.do(GO_TO_UPDATES).endswith("by my clock. I am not sure of today's date.")
     for days, words in (9, "9 days old."), (400, "13 months old."), (-9, "today's date."):
         scanner.today = datetime.date.today() + datetime.timedelta(days)
@@ -229,7 +231,7 @@ def test_an_update_says_how_long_gives_progress_and_lets_scanning_go_on(scanner,
     assert "may take an hour or two" in scanner.do(UPDATE)
     assert scanner.report(Progress(Phase.DOWNLOADING, 40, 2, 3), seconds=1) == []
     assert scanner.do(INFO) == "Downloading. 40 percent. Part 2 of 3."
-    assert has_mark(data_dir, FlagFile.UPDATE_UNFINISHED)
+    assert has_flag(data_dir, FlagFile.UPDATE_UNFINISHED)
     scanner.do(LEAVE_MENU, SCAN)
     assert scanner.report(Updated(7), seconds=1) == []
     scanner.show(picture_of(BEANS))
@@ -242,7 +244,7 @@ def test_an_update_says_how_long_gives_progress_and_lets_scanning_go_on(scanner,
     scanner.wait(10)
     assert scanner.answers[-2:] == [answer, DONE]
     assert scanner.do(INFO) == answer
-    assert not has_mark(data_dir, FlagFile.UPDATE_UNFINISHED)
+    assert not has_flag(data_dir, FlagFile.UPDATE_UNFINISHED)
 
 
 def test_news_that_is_cut_off_or_has_no_sound_is_told_later_and_then_no_more(scanner):
@@ -284,7 +286,7 @@ def test_an_update_can_be_stopped_for_good(scanner, data_dir):
     assert scanner.do(UPDATE, back_to("Stop updating"), CHOOSE) == update_words.stopped()
     assert scanner.jobs.stopped == [SystemJob.UPDATE]
     assert scanner.report(Updated(7)) == []
-    assert not has_mark(data_dir, FlagFile.UPDATE_UNFINISHED)
+    assert not has_flag(data_dir, FlagFile.UPDATE_UNFINISHED)
     assert scanner.do(CHOOSE) == update_words.idle()
 
 

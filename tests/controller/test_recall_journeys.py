@@ -64,7 +64,7 @@ def test_a_recall_given_while_the_sound_was_out_is_said_again(scanner):
 def after_print(data_dir, listed, **printed):
     """What is said of the print beside a barcode that has no lot or date."""
     notice = Notice("1", Recall(date(2026, 3, 1), "Glass", batch_text=listed), ("0" + BEANS,))
-    Catalog(data_dir).recalls.absorb([notice], Source.FDA_RECALLS, "")
+    Catalog(data_dir).recalls.import_records([notice], Source.FDA_RECALLS, "")
     scanner = Handheld(data_dir, [Product("0" + BEANS, "Beans")])
     scanner.press(SCAN)
     scanner.show(picture_of(BEANS))
@@ -127,7 +127,7 @@ def test_in_shelf_mode_label_and_pack_warn_and_only_the_user_ticks_it_off(data_d
     scanner.press(MODE)
     (gtin,) = scanner.state.mode.trip.stops[0].gtins
     notice = Notice("1", Recall(reason="Glass"), (gtin,))
-    Catalog(data_dir).recalls.absorb([notice], Source.FDA_RECALLS, "")
+    Catalog(data_dir).recalls.import_records([notice], Source.FDA_RECALLS, "")
     for view, news in (shop.shelf_view(place), "Here it is"), (shop.pack_view(place), "That is it"):
         scanner.wait(20)
         scanner.press(SCAN)

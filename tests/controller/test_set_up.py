@@ -12,13 +12,13 @@ from device.data.country_lists import countries_by_letter
 from device.data.faults import Fault
 from device.data.languages import languages
 from device.data.settings import Settings, load_settings
-from device.data.storage.flag_files import FlagFile, has_mark
-from device.errands import StorageEffectHandler
+from device.data.storage.flag_files import FlagFile, has_flag
 from device.runtime.data_folder import wants_set_up
 from device.speech.prompts import health_words, lessons, menu_words, set_up_words
 from device.speech.text.language import speaking
 from device.speech.text.sentences import sentences_of
 from device.speech.text.voices import by_voice
+from device.storage_effects import StorageEffectHandler
 from tests.support.handheld import Handheld
 from tests.support.owner import Owned
 from tests.support.pictures import BEANS, picture_of
@@ -49,7 +49,7 @@ def switched_on(folder):
     folder.mkdir(exist_ok=True)
     wanted = wants_set_up(folder, StorageEffectHandler.of(folder))
     scanner = Owned(folder)
-    scanner.handle(Booted(not has_mark(folder, FlagFile.LESSON_GIVEN), wants_set_up=wanted))
+    scanner.handle(Booted(not has_flag(folder, FlagFile.LESSON_GIVEN), wants_set_up=wanted))
     return scanner
 
 
@@ -116,7 +116,7 @@ def test_an_empty_room_uses_nothing_up(data_dir):
     assert [voice for voice, _ in by_voice(scanner.ears.texts[2]) if voice] == [*languages()[1:]]
     assert scanner.said[3:] == LESSON
     scanner.do(SCAN)  # by someone who has just come in
-    assert not has_mark(data_dir, FlagFile.LESSON_GIVEN)
+    assert not has_flag(data_dir, FlagFile.LESSON_GIVEN)
     assert is_asked(data_dir)
 
 
@@ -148,7 +148,9 @@ def test_an_upgraded_scanner_is_never_asked(data_dir, files):
 
 
 def test_a_builders_wiring_and_catalog_do_not_pass_for_an_upgrade(data_dir):
-    Catalog(data_dir).imported.absorb([Product("0" + BEANS, "Beans")], Source.USDA, "export")
+    Catalog(data_dir).imported.import_records(
+        [Product("0" + BEANS, "Beans")], Source.USDA, "export"
+    )
     (data_dir / "settings.toml").write_text('speaker = "USB"\n[pins]\nscan = 5\n')
     assert is_asked(data_dir)
 

@@ -11,20 +11,20 @@ from device.data.catalog.product import Product, Source
 from device.data.catalog.spelling import CatalogWords
 
 
-def absorb(folder, *names):
+def import_records(folder, *names):
     products = [Product(f"{at:014}", name, "Hartwell's") for at, name in enumerate(names, 1)]
-    Catalog(folder).imported.absorb(products, next(iter(Source)), "export", fresh=True)
+    Catalog(folder).imported.import_records(products, next(iter(Source)), "export", fresh=True)
 
 
 def test_words_follow_each_import(tmp_path, monkeypatch):
     monkeypatch.setattr(spelling, "BATCH_PRODUCTS", 1)
     words = CatalogWords(tmp_path)
     assert (words.refresh(), words.count("soup")) == (False, 0)
-    absorb(tmp_path, "Crème-brûlée", "Barley SOUP")
+    import_records(tmp_path, "Crème-brûlée", "Barley SOUP")
     assert CatalogWords(tmp_path).refresh()
     assert [words.count(key) for key in ("hartwells", "creme", "soup", "rye")] == [2, 1, 1, 0]
     assert not words.refresh()
-    absorb(tmp_path, "Rye")
+    import_records(tmp_path, "Rye")
     assert words.refresh()
     assert (words.count("soup"), words.count("rye")) == (0, 1)
 
@@ -49,7 +49,7 @@ def test_a_catalog_of_the_first_format_is_read_and_left_alone(tmp_path):
 
 @pytest.mark.parametrize("content", [b"", b"not a database" * 99])
 def test_a_damaged_word_list_is_passed_over_and_made_again(tmp_path, content):
-    absorb(tmp_path, "Barley Soup")
+    import_records(tmp_path, "Barley Soup")
     (tmp_path / "words.sqlite3").write_bytes(content)
     words = CatalogWords(tmp_path)
     assert words.count("soup") == 0
@@ -59,7 +59,7 @@ def test_a_damaged_word_list_is_passed_over_and_made_again(tmp_path, content):
 
 def test_a_large_catalog_loses_the_words_that_it_uses_once(tmp_path, monkeypatch):
     monkeypatch.setattr(spelling, "LARGE_CATALOG", 3)
-    absorb(tmp_path, "Soup", "Soup", "Suop")
+    import_records(tmp_path, "Soup", "Soup", "Suop")
     words = CatalogWords(tmp_path)
     words.refresh()
     assert (words.count("soup"), words.count("suop")) == (2, 0)

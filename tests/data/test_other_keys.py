@@ -53,7 +53,7 @@ def test_prefixes(start, kind):
 
 def test_a_coupon_is_called_that_whatever_a_public_record_says(data_dir):
     coupon = with_check("991234500001")
-    Catalog(data_dir).imported.absorb([Product("0" + coupon, "Wrong")], Source.USDA, "")
+    Catalog(data_dir).imported.import_records([Product("0" + coupon, "Wrong")], Source.USDA, "")
     assert products("show", coupon).stdout == "A coupon, not a product.\n"
     assert products("show", with_check("980123450001")).stdout.startswith("A refund receipt")
 

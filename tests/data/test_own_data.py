@@ -30,7 +30,7 @@ def products(*arguments):
 def test_a_store_code_never_matches_the_global_catalog(data_dir):
     catalog = Catalog(data_dir)
     codes = ["0" + SMALL_CHEESE, with_check("0041234500001"), "00000020123451"]
-    catalog.imported.absorb([Product(code, "Wrong") for code in codes], Source.USDA, "")
+    catalog.imported.import_records([Product(code, "Wrong") for code in codes], Source.USDA, "")
     assert not any(catalog.look_up(code).known for code in codes)
 
 

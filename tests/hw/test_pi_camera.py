@@ -114,8 +114,8 @@ def test_it_is_dark_where_the_gain_has_run_out(world, monkeypatch, model, lux, v
     world.model, world.lux, world.scene = model, lux, view
     monkeypatch.setattr(LocalizeStage, "_find", lambda *_: ())  # Only the light matters here.
     slots = FrameSlots()
-    ticket = CaptureStage(slots, PiCamera).work(Capture(0, 0))
-    assert LocalizeStage(slots).work(ticket).light.dark == is_dark
+    frame_ref = CaptureStage(slots, PiCamera).work(Capture(0, 0))
+    assert LocalizeStage(slots).work(frame_ref).light.dark == is_dark
 
 
 def test_it_rests_and_wakes(world):

@@ -89,12 +89,12 @@ def test_the_files_are_opened_with_no_privilege():
     script = r"""read -r request
         rights="$(id -u) $(id -G) $(grep CapPrm /proc/self/status | cut -f2)"
         echo "{\"type\": \"saved\", \"name\": \"$rights\"}" >&0"""
-    work = keeper.in_a_process_of("nobody", ["/bin/sh", "-c", script])
+    work = keeper.worker_as_user("nobody", ["/bin/sh", "-c", script])
     nobody = pwd.getpwnam("nobody")
     expected = Saved(f"{nobody.pw_uid} {nobody.pw_gid} {'0' * 16}")
     assert work(keeper.Mounted(Survey(), {}), print) == expected
 
 
 def test_a_worker_that_dies():
-    work = keeper.in_a_process_of(getpass.getuser(), ["/bin/false"])
+    work = keeper.worker_as_user(getpass.getuser(), ["/bin/false"])
     assert work(keeper.Mounted(Survey(), {}), print) == Failed(Trouble.STICK_DIED)

@@ -40,7 +40,7 @@ HOME = Join(network_of("WIFI:T:WPA;S:Home;P:hunter22;;"))
 class Sockets:
     def __init__(self, folder, stack):
         self._folder, self._stack, self._events = folder, stack, queue.Queue()
-        self.caller = stack.enter_context(closing(job_caller.JobCaller(folder, self._events.put)))
+        self.caller = stack.enter_context(closing(job_caller.JobClient(folder, self._events.put)))
 
     def call(self, request):
         """Returns the job's end of the call."""
@@ -93,8 +93,8 @@ def test_a_job_ends_when_the_scanner_hangs_up(sockets, publisher):
 
 def test_the_sticks_worker(tmp_path):
     (tmp_path / "list.txt").write_text("milk\n")
-    work = keeper.in_a_process_of(getpass.getuser())
-    found = keeper.attend(FolderDrives(tmp_path), work, Survey(), print)
+    work = keeper.worker_as_user(getpass.getuser())
+    found = keeper.handle_request(FolderDrives(tmp_path), work, Survey(), print)
     assert [find.content for find in found.finds] == [Content.LIST]
 
 
@@ -106,7 +106,7 @@ def test_a_job_that_is_missing_dies_talks_nonsense_or_never_answers(sockets, mon
     with sockets.call(Survey()) as call:
         call.sendall(b"\n\xff[\n")
         assert sockets.outcome() == Failed(Trouble.STICK_DIED)
-    monkeypatch.setattr(job_caller, "LONGEST_SILENCE_S", 0.2)
+    monkeypatch.setattr(job_caller, "MAX_SILENCE_S", 0.2)
     with sockets.call(Update(None)):
         assert sockets.outcome() == Failed(Trouble.UPDATE_DIED)
 

@@ -41,12 +41,12 @@ def test_in_any_order_frames_are_fresh_intact_and_from_this_scan(seed):
                 reply = newest[LOCALIZE] = FrameRef(
                     slot, scan, (1, 1), (1, 1), memory[slot], 0, None
                 )
-            case FrameRef() as ticket:
-                assert memory[ticket.slot] == ticket.taken_at
-                reply = newest[DECODE] = Located(ticket, (), Light(), aim="a region")
-            case Located(ticket):
-                assert memory[ticket.slot] == ticket.taken_at
-                reply = DecodeResult(ticket, read=ticket)
+            case FrameRef() as frame_ref:
+                assert memory[frame_ref.slot] == frame_ref.taken_at
+                reply = newest[DECODE] = Located(frame_ref, (), Light(), aim="a region")
+            case Located(frame_ref):
+                assert memory[frame_ref.slot] == frame_ref.taken_at
+                reply = DecodeResult(frame_ref, read=frame_ref)
         if isinstance(event := dispatcher.finish(stage, reply), Decoded):
             assert event.read.taken_at > scan_began
             reads += 1

@@ -1,7 +1,7 @@
 from blade_core import Region
 from blade_core.guidance.sighting import Light
 from device.data.printed import OcrRequest, OcrResult, Wanted
-from device.pipeline.messages import Effort, Located, OcrReply
+from device.pipeline.messages import Located, OcrReply, OcrWorkKind
 from device.pipeline.slots import FrameRef
 from device.pipeline.stages.focusing import IN_HAND, Focusing
 from hw.camera import Window
@@ -10,11 +10,11 @@ ON_THE_PACK = Window(0.8, 0.2, 0.2, 0.3, in_hand=True)
 
 
 def window_after(focusing, now, pack=None, code=None):
-    ticket = FrameRef(0, 0, (1000, 2000), (500, 1000), now, now)
-    focusing.hear(Located(ticket, (), Light(), followed=code))
+    frame_ref = FrameRef(0, 0, (1000, 2000), (500, 1000), now, now)
+    focusing.hear(Located(frame_ref, (), Light(), followed=code))
     if code is None:
         look = OcrRequest(Wanted.HEADLINE), OcrResult(Wanted.HEADLINE)
-        focusing.hear(OcrReply(ticket, *look, effort=Effort.LOOK, window=pack))
+        focusing.hear(OcrReply(frame_ref, *look, effort=OcrWorkKind.LOOK, window=pack))
     return focusing.window(on_shelves=False)
 
 

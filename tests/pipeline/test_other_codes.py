@@ -176,7 +176,7 @@ def test_dates_in_json(field, expected):
 def test_a_recording_keeps_the_whole_code():
     date = PackDate(datetime.date(2027, 3, 1), is_use_by=False, is_sell_by=True)
     code = Code("PZN", "-12345678", "", NOWHERE, date, True, "pzn:12345678")
-    examined = SimpleNamespace(read=code, track=1, ticket=SimpleNamespace(arrived_at=0.0))
+    examined = SimpleNamespace(read=code, track=1, frame_ref=SimpleNamespace(arrived_at=0.0))
     assert translate.decoded(translate.decode_record(examined)).read == code
 
 

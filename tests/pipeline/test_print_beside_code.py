@@ -59,10 +59,10 @@ def test_a_lot_is_read_unless_there_are_two_or_it_is_cut_off_or_not_wanted():
 
 
 def test_one_reading_that_differs_leaves_no_lot(monkeypatch):
-    look_closer, misread = lots.look_closer, printed("LOT 7B384")
+    reread_roi, misread = lots.reread_roi, printed("LOT 7B384")
 
     def look(gray, line, how):
-        return look_closer(misread if how is lots.LOOKS[-1] else gray, line, how)
+        return reread_roi(misread if how is lots.REREAD_SETTINGS[-1] else gray, line, how)
 
-    monkeypatch.setattr(lots, "look_closer", look)
+    monkeypatch.setattr(lots, "reread_roi", look)
     assert read_lot(printed("LOT 7B334")) == ""

@@ -33,7 +33,7 @@ from hw.camera.footage import Footage, Looping
 
 @dataclass(frozen=True)
 class Metered:
-    ticket: FrameRef
+    frame_ref: FrameRef
     words: str
     intact: bool
     niceness: int
@@ -43,11 +43,11 @@ class LightMeter:
     def __init__(self, slots, seconds=0.0):
         self._slots, self._seconds = slots, seconds
 
-    def work(self, ticket, unit):
-        level = self._slots.full(ticket)[0, 0]
+    def work(self, frame_ref, unit):
+        level = self._slots.full(frame_ref)[0, 0]
         time.sleep(self._seconds)
-        intact = level == self._slots.full(ticket)[0, 0]
-        return Metered(ticket, f"{level} {unit}", intact, os.nice(0))
+        intact = level == self._slots.full(frame_ref)[0, 0]
+        return Metered(frame_ref, f"{level} {unit}", intact, os.nice(0))
 
     def close(self):
         pass
@@ -167,21 +167,21 @@ def test_live_a_stage_that_cannot_load_is_reported_and_the_scan_is_undisturbed()
 @pytest.mark.parametrize("localize_is_busy", [False, True])
 def test_a_note_arrives_by_the_order_of_the_answers_alone(localize_is_busy):
     """A recording keeps only that order, so a replay could not repeat anything finer."""
-    dispatcher, ticket = Dispatcher(), FrameRef(0, 0, (1, 1), (1, 1), 0, 0)
+    dispatcher, frame_ref = Dispatcher(), FrameRef(0, 0, (1, 1), (1, 1), 0, 0)
     dispatcher.start_scan()
 
     def next_frame():
         assert isinstance(dispatcher.next_jobs(True, ["capture"])["capture"].subject, Capture)
-        dispatcher.finish("capture", ticket)
+        dispatcher.finish("capture", frame_ref)
         return dispatcher.next_jobs(False, ["localize"])["localize"].notes
 
     next_frame()
-    dispatcher.finish("localize", Located(ticket, (), None))
+    dispatcher.finish("localize", Located(frame_ref, (), None))
     dispatcher.next_jobs(False, ["decode"])
     if localize_is_busy:
         assert next_frame() == ()
-    dispatcher.finish("decode", DecodeResult(ticket, track=7, dismissed=True))
+    dispatcher.finish("decode", DecodeResult(frame_ref, track=7, dismissed=True))
     if not localize_is_busy:
         assert next_frame() == ()
-    dispatcher.finish("localize", Located(ticket, (), None))
+    dispatcher.finish("localize", Located(frame_ref, (), None))
     assert next_frame() == (TrackRead(7, dismissed=True),)

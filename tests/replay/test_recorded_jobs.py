@@ -33,9 +33,9 @@ def test_no_picture_of_a_wifi_code_is_kept(data_dir, tmp_path, monkeypatch):
     tap.begin(first_state(Settings()), "default", None, False)
 
     def see(scan, read=None, goal=PRODUCT):
-        ticket = FrameRef(0, scan, (4, 4), (2, 2), 0, 0, goal=goal)
-        tap.reply(Located(ticket, (), light), Sighted(None, light), slots)
-        tap.reply(DecodeResult(ticket, read), read, slots)
+        frame_ref = FrameRef(0, scan, (4, 4), (2, 2), 0, 0, goal=goal)
+        tap.reply(Located(frame_ref, (), light), Sighted(None, light), slots)
+        tap.reply(DecodeResult(frame_ref, read), read, slots)
         tap.tick(scan)
 
     see(1)

@@ -22,8 +22,8 @@ def test_a_dim_room_replays_as_dark_only_where_the_gain_was_spent(tmp_path):
         records.StartRecord(0, {}, "product", [], "default", None)
     )
     for number, gain in enumerate(GAINS):
-        ticket = FrameRef(0, 0, DIM.shape, DIM.shape, number, number, lux=100.0, gain=gain)
-        located = Located(ticket, (), judge_light(DIM, ticket.lux, gain))
+        frame_ref = FrameRef(0, 0, DIM.shape, DIM.shape, number, number, lux=100.0, gain=gain)
+        located = Located(frame_ref, (), judge_light(DIM, frame_ref.lux, gain))
         pictures = zlib.compress(DIM.tobytes() * 2)
         content += records.line_of(translate.frame_record(located), len(pictures)) + pictures
     (path := tmp_path / "dim.blade").write_bytes(content + records.line_of(records.TickRecord(3)))

@@ -34,7 +34,9 @@ def made(tmp_path_factory):
     approach = [picture_of(SOUP[:-1] + "0", module=1.5 + step / 10) for step in range(12)]
     frames = save_frames(folder / "frames", [blank()] * 3 + approach + [picture_of(BEANS)] * 9)
     catalog = Catalog(folder)
-    catalog.imported.absorb([Product("0" + BEANS, "Beans", allergens="milk")], Source.USDA, "")
+    catalog.imported.import_records(
+        [Product("0" + BEANS, "Beans", allergens="milk")], Source.USDA, ""
+    )
     catalog.own.set_avoided(["milk"])
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("BLADE_DATA_DIR", str(folder))

@@ -9,12 +9,12 @@ import blade_core
 from device.data.catalog.lookup import Catalog
 from device.data.catalog.product import Product
 from device.data.settings import Settings
-from device.errands import StorageEffectHandler
 from device.output.mixer import Mixer
 from device.output.players import OfflinePlayer
 from device.replay.footage import replay
 from device.simulator.filming import approach
 from device.speech.prompts import scan_words
+from device.storage_effects import StorageEffectHandler
 from hw.camera import open_footage
 from hw.motor import GpioMotor
 from hw.speaker import WavFile

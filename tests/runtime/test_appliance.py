@@ -11,11 +11,11 @@ from device.controller.effects import Cue
 from device.controller.events import Booted, Charged, FaultCleared, Faulted, Starting
 from device.data.faults import Fault
 from device.data.settings import Pins, Settings, Style, load_settings, salvage_settings
-from device.errands import StorageEffectHandler
 from device.output.mixer import Mixer
 from device.output.players import LivePlayer
 from device.runtime import control_socket, data_folder
 from device.speech.prompts import health_words, lessons, menu_words
+from device.storage_effects import StorageEffectHandler
 from hw.battery import Charge
 from hw.buttons import Button
 from hw.errors import HardwareError
@@ -165,13 +165,13 @@ def test_a_speaker_that_is_unplugged_and_plugged_in_again(monkeypatch):
 
 
 def test_a_full_or_read_only_disk_is_noticed_at_the_start(tmp_path, monkeypatch):
-    errands = StorageEffectHandler.of(tmp_path)
-    assert list(data_folder.faults(tmp_path, errands)) == []
+    storage = StorageEffectHandler.of(tmp_path)
+    assert list(data_folder.faults(tmp_path, storage)) == []
     usage = shutil.disk_usage(tmp_path)
     monkeypatch.setattr(shutil, "disk_usage", lambda path: usage._replace(free=4096))
-    assert ["is full" in each.cause for each in data_folder.faults(tmp_path, errands)] == [True]
+    assert ["is full" in each.cause for each in data_folder.faults(tmp_path, storage)] == [True]
     monkeypatch.setattr(os, "access", lambda path, mode: False)
-    assert ["read-only" in each.cause for each in data_folder.faults(tmp_path, errands)] == [True]
+    assert ["read-only" in each.cause for each in data_folder.faults(tmp_path, storage)] == [True]
 
 
 def test_the_scanner_runs_on_if_its_socket_cannot_be_made(tmp_path, caplog):

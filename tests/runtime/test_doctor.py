@@ -22,7 +22,7 @@ def test_an_engine_that_does_not_load_needs_mending(data_dir, monkeypatch):
 
     monkeypatch.setattr(blade_core, "read_print", unavailable)
     finding = print_finding(data_dir)
-    assert (finding.needs_mending, finding.detail) == (True, "its model is missing")
+    assert (finding.needs_repair, finding.detail) == (True, "its model is missing")
     assert "Barcodes work without it" in finding.remedy
 
 
@@ -30,4 +30,4 @@ def test_an_engine_that_loads_but_misreads_needs_mending(data_dir, monkeypatch):
     page = SimpleNamespace(headline="8ak3d")
     monkeypatch.setattr(blade_core, "read_print", lambda *arguments, **options: page)
     finding = print_finding(data_dir)
-    assert (finding.needs_mending, finding.detail) == (True, "it read a test card as '8ak3d'")
+    assert (finding.needs_repair, finding.detail) == (True, "it read a test card as '8ak3d'")

@@ -16,10 +16,10 @@ from device.data.reads import Code
 from device.data.settings import load_settings
 from device.data.shop.shopping import Item, Shopping
 from device.data.storage.files import replacing
-from device.errands import StorageEffectHandler
 from device.output.vibration import Vibration
 from device.scanner import Outputs, Scanner
 from device.speech.prompts import label_words
+from device.storage_effects import StorageEffectHandler
 from hw.buttons import Button
 from tests.support.handheld import Ears, Microphone, Parts
 from tests.support.hearing import hum
@@ -56,8 +56,8 @@ def save_things_for_ever(folder, gtins, voice):
 
     microphone, outputs = Microphone(), Outputs(Ears(), Vibration(Parts()))
     microphone.sound = hum(300)[40_000:80_000]
-    errands = StorageEffectHandler.of(folder, microphone=microphone)
-    scanner = Scanner(load_settings(folder), Blind(), outputs, errands, listen)
+    storage = StorageEffectHandler.of(folder, microphone=microphone)
+    scanner = Scanner(load_settings(folder), Blind(), outputs, storage, listen)
     for gtin in gtins:
         read = Decoded(Code("EAN-13", gtin[1:], gtin, Region((0, 0), (1, 0), 1)))
         do(SCAN, read, read, Pressed(INFO, held=True), INFO, INFO)

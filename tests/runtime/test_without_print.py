@@ -6,7 +6,7 @@ import subprocess
 from bench.live.running import BLADE, RunningScanner
 from device.controller.events import SettingChanged
 from device.data.settings import Settings, save_setting
-from device.data.storage.flag_files import FlagFile, set_mark
+from device.data.storage.flag_files import FlagFile, set_flag
 from device.speech.prompts import health_words, print_words, scan_words, shop_words
 from hw.buttons import Button
 from tests.support.commands import assert_refused, blade, blade_here
@@ -22,7 +22,7 @@ def findings():
 
 def test_it_scans_has_no_read_mode_and_replays_as_it_ran(data_dir, tmp_path):
     save_setting(data_dir, "print", "off")
-    set_mark(data_dir, FlagFile.LESSON_GIVEN)
+    set_flag(data_dir, FlagFile.LESSON_GIVEN)
     camera = save_frames(tmp_path / "frames", [picture_of(BEANS)] * 4)
     heard, recording = [], tmp_path / "small.blade"
     with RunningScanner(camera) as scanner:

@@ -232,7 +232,7 @@ def test_the_catalog_knows_its_age_and_size(server, data_dir, monkeypatch):
     update("food", data_dir)
     catalog = Catalog(data_dir)
     assert catalog.import_times() == {Source.OPEN_FACTS_CSV: 1.8e9}
-    catalog.imported.absorb(catalog.look_up("0" + CODES[0]).records, Source.USDA, "")
+    catalog.imported.import_records(catalog.look_up("0" + CODES[0]).records, Source.USDA, "")
     assert catalog.imported.count() == 40
 
 

@@ -112,7 +112,7 @@ def test_a_vial_is_known_by_its_own_code_but_a_kits_part_is_not(american):
 
 def test_two_codes_with_the_same_ten_digits_name_neither(american, data_dir):
     assert american(drug()) == DEMOL
-    Catalog(data_dir).imported.absorb([Product("00" + UPC, "Sweets")], Source.USDA, "")
+    Catalog(data_dir).imported.import_records([Product("00" + UPC, "Sweets")], Source.USDA, "")
     said = american(drug(), drug("Otherol", code="9999-9123-01"))
     assert said.startswith("A medicine whose record is unclear, so I cannot name it. 3 9 9,")
 
@@ -202,7 +202,7 @@ def test_a_food_record_does_not_name_a_medicine_but_still_warns(american, data_d
     assert shown(UPC) == f"{DEMOL} Allergens in medicines are not recorded."
     assert "ngredients: not recorded" not in shown(UPC, "--details")
     food = Product("00" + UPC, "Pills", ingredients="lactose", updated=2**31, name_language="en")
-    catalog.imported.absorb([food], Source.USDA, "")
+    catalog.imported.import_records([food], Source.USDA, "")
     assert shown(UPC).startswith(f"Warning: milk. {DEMOL}")
 
 

@@ -9,7 +9,6 @@ from device.controller.events import Pressed, Tilted
 from device.data.catalog.lookup import Catalog
 from device.data.settings import load_settings
 from device.data.turns import Turn
-from device.errands import StorageEffectHandler
 from device.output.mixer import Mixer
 from device.output.players import OfflinePlayer
 from device.output.vibration import Vibration
@@ -19,6 +18,7 @@ from device.replay.footage import pass_time
 from device.scanner import Outputs, Scanner
 from device.speech.prompts.directions import Direction, phrase_for, word_for
 from device.speech.text.language import speaking
+from device.storage_effects import StorageEffectHandler
 from hw.camera import Frame
 from hw.speaker import RATE
 
@@ -92,14 +92,14 @@ class Handheld:
         stages = STAGES if reads_print else BARCODE_STAGES
         self._pipeline = InlinePipeline(self.parts, settings.caution, stages=stages)
         outputs = Outputs(self.ears, Vibration(self.parts), self.parts, self.parts.watch)
-        errands = StorageEffectHandler.of(
+        storage = StorageEffectHandler.of(
             folder,
             microphone=self.microphone,
             today=lambda: self.today,
             lists_unknown=True,
             jobs=jobs,
         )
-        self._scanner = Scanner(settings, self._pipeline, outputs, errands, self.events.append)
+        self._scanner = Scanner(settings, self._pipeline, outputs, storage, self.events.append)
 
     @property
     def said(self):

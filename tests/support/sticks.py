@@ -49,7 +49,7 @@ class WithStick(Owned):
         """Returns all that is then said."""
         before = len(self.said)
         request = _over_the_wire(self.jobs.started[-1], StickRequest)
-        outcome = keeper.attend(self.drives, self._work, request, self._hear)
+        outcome = keeper.handle_request(self.drives, self._work, request, self._hear)
         self._hear(outcome)
         for _ in range(30):
             if self.state.news:

@@ -11,7 +11,7 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from blade_core.decode.blur.profile import MARGIN, POINTS, Levelling, Profile
+from blade_core.decode.blur.profile import MARGIN, POINTS, IlluminationCorrection, Profile
 from blade_core.decode.blur.templates import DIGIT_WIDTHS, Templates, templates_of
 from blade_core.image.arrays import Doubles, Floats, Ints
 from blade_core.image.kernel import kernel
@@ -26,18 +26,26 @@ DRIFT = 26  # points that a digit may lie from where it would be if the code wer
 class AlignmentModel:
     """How blurred the templates are, and how freely they adapt to the profile."""
 
-    levelling: Levelling
+    levelling: IlluminationCorrection
     blur: float  # the PSF's standard deviation, in modules
     window: int  # points on each side that set the local brightness and contrast
     trust: float  # the penalty on a template's gain and offset straying from those
     stiffness: float  # cost of a one-point change in digit width
 
 
-SHARP = AlignmentModel(Levelling.TREND, blur=0.45, window=30, trust=0.3, stiffness=0.05)
-GLARING = AlignmentModel(Levelling.ENVELOPE, blur=0.45, window=30, trust=0.3, stiffness=0.05)
-SOFT = AlignmentModel(Levelling.TREND, blur=0.8, window=45, trust=0.6, stiffness=0.12)
-SMEARED = AlignmentModel(Levelling.NONE, blur=1.15, window=300, trust=4.0, stiffness=0.6)
-SMEARED_AND_BENT = AlignmentModel(Levelling.NONE, blur=1.15, window=75, trust=1.5, stiffness=0.25)
+SHARP = AlignmentModel(
+    IlluminationCorrection.TREND, blur=0.45, window=30, trust=0.3, stiffness=0.05
+)
+GLARING = AlignmentModel(
+    IlluminationCorrection.ENVELOPE, blur=0.45, window=30, trust=0.3, stiffness=0.05
+)
+SOFT = AlignmentModel(IlluminationCorrection.TREND, blur=0.8, window=45, trust=0.6, stiffness=0.12)
+SMEARED = AlignmentModel(
+    IlluminationCorrection.NONE, blur=1.15, window=300, trust=4.0, stiffness=0.6
+)
+SMEARED_AND_BENT = AlignmentModel(
+    IlluminationCorrection.NONE, blur=1.15, window=75, trust=1.5, stiffness=0.25
+)
 
 
 @dataclass(frozen=True)

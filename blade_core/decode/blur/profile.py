@@ -34,7 +34,7 @@ class Profile:
         return (samples - self.first_sample) / self.samples_per_point
 
 
-class Levelling(Enum):
+class IlluminationCorrection(Enum):
     """Which illumination correction is applied to the profile before the fit."""
 
     NONE = auto()  # under heavy blur, dark digits would pass for shade
@@ -55,16 +55,18 @@ class SpanLike(Protocol):
     def length(self) -> float: ...
 
 
-def trace_of(
-    span: SpanLike, layout: SymbolGeometry, levelling: Levelling = Levelling.TREND
+def profile_of(
+    span: SpanLike,
+    layout: SymbolGeometry,
+    levelling: IlluminationCorrection = IlluminationCorrection.TREND,
 ) -> Profile:
     """The span's profile, at `POINTS` to a module of `layout`."""
     step = span.length / (layout.modules * POINTS)
     first = span.start - MARGIN * step
     light, seen = _resample(span.light, first, step, layout.modules * POINTS + 2 * MARGIN + 1)
-    if levelling is Levelling.TREND:
+    if levelling is IlluminationCorrection.TREND:
         _remove_trend(light)
-    elif levelling is Levelling.ENVELOPE:
+    elif levelling is IlluminationCorrection.ENVELOPE:
         remove_envelope(light)
     standardise(light)
     return Profile(light, seen, first, step, np.zeros(len(layout.knots)))

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from blade_core.decode.blur import dp_alignment
 from blade_core.decode.blur.fit import Fit, converge, first_fit
-from blade_core.decode.blur.profile import Profile, trace_of
+from blade_core.decode.blur.profile import Profile, profile_of
 from blade_core.decode.budget import Budget
 from blade_core.decode.scanlines.spans import Span
 from blade_core.layouts import Layout
@@ -23,7 +23,7 @@ def fits(
     for span, layout, settings in _attempts(spans, layouts)[:most]:
         if not budget.spend(1):
             return
-        if fit := attempt(trace_of(span, layout, settings.levelling), layout, settings, budget):
+        if fit := attempt(profile_of(span, layout, settings.levelling), layout, settings, budget):
             yield span, fit
 
 

@@ -13,7 +13,7 @@ import numpy as np
 
 from blade_core.decode.blur import dp_alignment, search
 from blade_core.decode.blur.fit import Fit
-from blade_core.decode.blur.profile import trace_of
+from blade_core.decode.blur.profile import profile_of
 from blade_core.decode.budget import Budget
 from blade_core.decode.scanlines.partial_symbol import PartialSymbol
 from blade_core.decode.scanlines.scanline import Scanline
@@ -58,7 +58,7 @@ def fits(part: PartialSymbol, budget: Budget) -> Iterator[tuple[Span, Fit]]:
         if not budget.spend(1):
             return
         span = _unroll(part, guess)
-        trace = replace(trace_of(span, part.layout), blur_offsets=guess.blur_offsets)
+        trace = replace(profile_of(span, part.layout), blur_offsets=guess.blur_offsets)
         if fit := search.attempt(trace, part.layout, dp_alignment.SHARP, budget, guess.quiet):
             yield span, fit
 

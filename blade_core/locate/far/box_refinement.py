@@ -15,7 +15,7 @@ MIN_GRADIENT = 0.3  # of the patch's mean gradient: the cost of blank paper
 MAX_GRADIENT = 1.5
 
 
-def snug(gray: Gray, patch: Region) -> Region:
+def refine_box(gray: Gray, patch: Region) -> Region:
     """The box in and around `patch` with most gradient across the bars, and least along them."""
     reach = round((0.5 + MARGIN) * patch.length)
     wide = Region(patch.point_at(-reach), patch.point_at(reach), patch.score)

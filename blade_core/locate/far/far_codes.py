@@ -7,7 +7,7 @@ from functools import cache
 from blade_core.image.arrays import Gray
 from blade_core.image.images import as_gray
 from blade_core.locate.candidates import Candidate, Verdict, best_first
-from blade_core.locate.far.box_refinement import snug
+from blade_core.locate.far.box_refinement import refine_box
 from blade_core.locate.far.far_proposals import far_proposals
 from blade_core.locate.features import weights
 from blade_core.locate.features.frequency import frequency_features
@@ -30,7 +30,7 @@ def with_far_codes(gray: Gray, candidates: Sequence[Candidate]) -> list[Candidat
     _load_kernels()
     if any(each.verdict == Verdict.BARCODE for each in candidates) or min(gray.shape) < MIN_LENGTH:
         return list(candidates)
-    boxes = [snug(gray, proposal) for proposal in far_proposals(gray, MAX_PROPOSALS)]
+    boxes = [refine_box(gray, proposal) for proposal in far_proposals(gray, MAX_PROPOSALS)]
     large = (box for box in boxes if box.length >= MIN_LENGTH and box.height >= MIN_LENGTH / 6)
     found = _passing(gray, large, weights.FAR, weights.MAX_FAR_PENALTY)
     if not found:
@@ -76,6 +76,6 @@ def _load_kernels() -> None:
     """Compiles them with the first image, even if it needs no fallback, so never in mid-scan."""
     picture = as_gray(warm_up_pictures()[-1])
     far_proposals(picture, 1)
-    box = snug(picture, region_of(picture))
+    box = refine_box(picture, region_of(picture))
     frequency_features(picture, box)
     patch_features(picture, box)

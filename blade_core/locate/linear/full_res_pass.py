@@ -13,7 +13,9 @@ MAX_CROPS, PATCHES_IN_A_CROP = 3, 3
 MIN_CROP = 48  # pixels
 
 
-def look_closer(full: Gray, candidates: Sequence[Candidate], reduction: float) -> list[Candidate]:
+def search_at_full_res(
+    full: Gray, candidates: Sequence[Candidate], reduction: float
+) -> list[Candidate]:
     """The `candidates`, in `full`'s pixels, with any barcodes found round the small ones.
 
     Nothing is searched if one is already a barcode.

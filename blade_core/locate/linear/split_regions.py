@@ -19,7 +19,7 @@ SPARE_LENGTH = 0.3  # of a code's length, by which a patch may overshoot it
 MAX_GAP_CONTRAST = 0.35  # of the bars' contrast: a row with less is a gap between two codes
 
 
-def parted(gray: Gray, candidate: Candidate) -> list[Candidate]:
+def split_candidate(gray: Gray, candidate: Candidate) -> list[Candidate]:
     """The candidate itself, or one for each code that quiet zones divide it into."""
     region = candidate.region
     if candidate.verdict < Verdict.DOUBTFUL or region.length < max(MIN_PAIR_LENGTH, region.height):

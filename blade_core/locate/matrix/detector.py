@@ -42,7 +42,7 @@ class MatrixSearch(Flag):
 SEED_COUNTS = ((MatrixSearch.FINE, 4), (MatrixSearch.COARSE, 3), (MatrixSearch.COARSE, 1))
 
 
-def find_squares(
+def find_matrix_codes(
     full: Gray,
     reduced: Gray,
     expected: Sequence[Point] = (),

@@ -10,7 +10,7 @@ from blade_core.text.dates.captions import find_captions
 from blade_core.text.dates.coarse_pass import coarse_pass
 from blade_core.text.dates.ocr_lines import OcrLine, gaps, offset
 from blade_core.text.dates.reading import THOROUGH, anywhere
-from blade_core.text.dates.reread_roi import END_MARGIN, LOOKS, look_closer
+from blade_core.text.dates.reread_roi import END_MARGIN, REREAD_SETTINGS, reread_roi
 from blade_core.text.dates.spelling import fold
 from blade_core.text.frame_size import SMALLEST_SIDE
 from blade_core.text.ocr.boxes import Box, frame_box
@@ -71,8 +71,8 @@ def _agreed(gray: Gray, seed: OcrLine, coarse_lines: list[OcrLine]) -> str:
     if first is None or _may_run_on(seed, coarse_lines, gray.shape):
         return ""
     readings = [first]
-    for settings in LOOKS:
-        for line in look_closer(gray, seed.box, settings):
+    for settings in REREAD_SETTINGS:
+        for line in reread_roi(gray, seed.box, settings):
             if same_place(seed.box, line.box) and _numbers_in(line):
                 reading = whole_number(line)
                 if reading is None or reading[0] != first[0]:

@@ -11,7 +11,7 @@ from blade_core.image.arrays import Gray
 from blade_core.text.dates.choice import DateChoice
 from blade_core.text.dates.coarse_pass import SearchBudget, coarse_pass
 from blade_core.text.dates.ocr_lines import CLEAR_SCORE, HINT_SCORE, MIN_DATE_SCORE, OcrLine, gaps
-from blade_core.text.dates.reread_roi import LOOKS, look_closer, roi_around
+from blade_core.text.dates.reread_roi import REREAD_SETTINGS, reread_roi, roi_around
 from blade_core.text.dates.results import DateKind, PrintedDate, check_date_order
 from blade_core.text.frame_size import SMALLEST_SIDE, checked_frame
 from blade_core.text.ocr.boxes import Box
@@ -101,7 +101,7 @@ class DateSearch:
     ) -> None:
         check_date_order(date_order)
         self._gray, self._date_order, self._is_wanted = gray, date_order, is_wanted
-        self._passes: list[list[OcrLine]] = [[] for _ in range(1 + len(LOOKS))]
+        self._passes: list[list[OcrLine]] = [[] for _ in range(1 + len(REREAD_SETTINGS))]
         self._reread_boxes: list[Box] = []
         if min(gray.shape) < SMALLEST_SIDE:
             return
@@ -132,8 +132,8 @@ class DateSearch:
         return False
 
     def _reread(self, seed: OcrLine) -> bool:
-        for count, settings in enumerate(LOOKS, start=1):
-            seen = look_closer(self._gray, seed.box, settings)
+        for count, settings in enumerate(REREAD_SETTINGS, start=1):
+            seen = reread_roi(self._gray, seed.box, settings)
             lines = [line for line in seen if self._is_wanted(line.box)]
             self._passes[count] += lines
             found = self.date(MIN_AGREEING_PASSES)

@@ -31,7 +31,7 @@ class RereadSettings:
     model: Model
 
 
-LOOKS = (
+REREAD_SETTINGS = (
     RereadSettings(detector_px=28, blur=1.0, thicken=0, stretch=1.0, model=Model.SMALL),
     RereadSettings(detector_px=40, blur=1.2, thicken=3, stretch=1.3, model=Model.TINY),
     RereadSettings(detector_px=20, blur=1.6, thicken=2, stretch=0.75, model=Model.SMALL),
@@ -43,7 +43,7 @@ def roi_around(line: Box) -> Box:
     return line.grown(REACH_ALONG * line.height, REACH_DOWN * line.height)
 
 
-def look_closer(gray: Gray, line: Box, settings: RereadSettings) -> list[OcrLine]:
+def reread_roi(gray: Gray, line: Box, settings: RereadSettings) -> list[OcrLine]:
     """Reads the rows in the ROI round `line`. Their boxes are in `gray`'s pixels."""
     roi, scale = roi_around(line), LINE_PX / line.height
     patch = _join_dots(_cut_patch(gray, roi, scale), settings)

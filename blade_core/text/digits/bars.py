@@ -7,7 +7,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from blade_core.decode.blur.fit import Fit, first_fit
-from blade_core.decode.blur.profile import POINTS, VARIANCE, Levelling, trace_of
+from blade_core.decode.blur.profile import POINTS, VARIANCE, IlluminationCorrection, profile_of
 from blade_core.decode.scanlines.scanline import sample_scanline
 from blade_core.image.arrays import Doubles, Floats, Ints
 from blade_core.image.images import as_gray
@@ -127,14 +127,14 @@ def _fit_scanline(
     ):
         return None
     stretch = _Stretch(line.light, knots[0], knots[-1] - knots[0])
-    trace = trace_of(stretch, layout, Levelling.ENVELOPE)
+    trace = profile_of(stretch, layout, IlluminationCorrection.ENVELOPE)
     symbols = _symbols(layout, edges)
     fit = first_fit(trace, layout, symbols, trace.to_points(knots), FIRST_BLUR)
     fit = fit.refit(symbols, steps=6)
     digits = range(layout.digits)
     margins = np.array([_margin(fit, digit) for digit in digits])
     # Levelling by the envelope would put a step into a blank stretch.
-    as_lit = trace_of(stretch, layout, Levelling.NONE).light
+    as_lit = profile_of(stretch, layout, IlluminationCorrection.NONE).light
     is_hidden = [_is_hidden(as_lit, _points(fit, digit)) for digit in digits]
     costs = fit.symbol_costs[0]
     is_plausible = [_fits(fit, digit) and costs[digit].min() >= 0 for digit in digits]

@@ -12,7 +12,12 @@ from blade_core.text.ocr.blocks import blocks_of
 from blade_core.text.ocr.boxes import Box, centrality, frame_box
 from blade_core.text.ocr.coarse_pass import area_around, scale_for
 from blade_core.text.ocr.detection import find_boxes_within
-from blade_core.text.ocr.direction import read_either_way, runs_sideways, sure_letters, with_ends
+from blade_core.text.ocr.direction import (
+    read_either_way,
+    runs_sideways,
+    sure_letters,
+    with_end_margins,
+)
 from blade_core.text.ocr.focus import Focus
 from blade_core.text.ocr.overlaps import joined_where_overlapping
 from blade_core.text.ocr.recognition import Reading, read_box
@@ -89,7 +94,7 @@ def _unstacked(
             rows = lines_stacked_in(gray, level)
             others = [other for other in legible if other is not box]
             rows = [row for row in rows if not any(other.covers(row.centre) for other in others)]
-            parts = [(row, read_box(gray, with_ends(row))) for row in rows]
+            parts = [(row, read_box(gray, with_end_margins(row))) for row in rows]
         letters = sum(sure_letters(part) for _, part in parts)
         is_better = letters > MIN_STACK_GAIN * sure_letters(reading) + len(parts) / 2
         yield from parts if parts and is_better else [(box, reading)]
@@ -103,7 +108,7 @@ def _read_again(gray: Gray, lines: list[tuple[Box, Reading]]) -> Iterator[tuple[
         is_doubtful = HOPELESS < reading.confidence < SURE and len(reading.text) > SCRAP
         if is_doubtful and columns <= min(columns_left, WIDEST_SMALL_STRIP):
             columns_left -= columns
-            second = read_box(gray, with_ends(box), Model.SMALL)
+            second = read_box(gray, with_end_margins(box), Model.SMALL)
             yield box, max(reading, second, key=sure_letters)
         else:
             yield box, reading

@@ -37,7 +37,7 @@ class LargeText:
     boxes: list[Box]  # of every line in focus, read or not
 
 
-def read_display(gray: Gray, found: CoarsePass, angle: float) -> LargeText:
+def read_large_text(gray: Gray, found: CoarsePass, angle: float) -> LargeText:
     """Detects lines with the pack rotated level by `angle`, and reads the most prominent."""
     side = min(gray.shape)
     middle = middle_box(gray.shape, MIDDLE)

@@ -17,7 +17,7 @@ from blade_core.text.headline.words import words_of
 from blade_core.text.lexicon import lexicon
 from blade_core.text.ocr.blocks import is_under
 from blade_core.text.ocr.boxes import Box
-from blade_core.text.ocr.direction import with_ends
+from blade_core.text.ocr.direction import with_end_margins
 from blade_core.text.ocr.recognition import Reading, read_box
 from blade_core.text.vocabulary import key_of, keys_in
 
@@ -118,7 +118,7 @@ def _may_be_name(text: str) -> bool:
 
 
 def _part_of(box: Box, reading: Reading, start: int, end: int) -> Box:
-    strip, first, last = with_ends(box), reading.places[start], reading.places[end - 1]
+    strip, first, last = with_end_margins(box), reading.places[start], reading.places[end - 1]
     margin = END_LETTERS * (last - first) / (end - start - 1)
     length = (last - first + 2 * margin) * strip.length
     return replace(box, centre=strip.point_at((first + last) / 2), length=length)
@@ -126,7 +126,7 @@ def _part_of(box: Box, reading: Reading, start: int, end: int) -> Box:
 
 def _confirmed(gray: Gray, mention: NameMention) -> Phrase | None:
     """Returns the mention as a phrase if the larger recogniser reads it the same, and surely."""
-    reading = read_box(gray, with_ends(mention.box), Model.SMALL)
+    reading = read_box(gray, with_end_margins(mention.box), Model.SMALL)
     found = re.search(rf"(?<!\w){re.escape(mention.text)}(?!\w)", reading.text, re.IGNORECASE)
     if found is None:
         return None

@@ -20,7 +20,7 @@ from blade_core.text.numbers.checking import NumberChecker
 from blade_core.text.numbers.forms import NUMBER
 from blade_core.text.ocr.blocks import neighbours
 from blade_core.text.ocr.boxes import Box
-from blade_core.text.ocr.direction import with_ends
+from blade_core.text.ocr.direction import with_end_margins
 from blade_core.text.ocr.recognition import read_box
 from blade_core.text.vocabulary import Vocabulary, key_of
 
@@ -75,7 +75,7 @@ def without_unclear_numbers(gray: Gray, phrases: Sequence[Phrase]) -> list[Phras
     checker, kept = NumberChecker(gray, [phrase.box for phrase in phrases]), []
     for phrase in phrases:
         if any(NUMBER.search(word.text) for word in phrase.words):
-            text = checker.checked(phrase.box, read_box(gray, with_ends(phrase.box)))
+            text = checker.checked(phrase.box, read_box(gray, with_end_margins(phrase.box)))
             sure = {number.lstrip("-") for number in NUMBER.findall(text)}
             words = [
                 word

@@ -12,7 +12,7 @@ from blade_core.text.engine import STRIP_HEIGHT, Model
 from blade_core.text.headline.words import Word, words_of
 from blade_core.text.lexicon import lexicon
 from blade_core.text.ocr.boxes import Box
-from blade_core.text.ocr.direction import read_either_way, sure_letters, with_ends
+from blade_core.text.ocr.direction import read_either_way, sure_letters, with_end_margins
 from blade_core.text.ocr.recognition import Reading, cut_strip, read_box, recognise
 
 # The confidence that each word needs for a line to go without a third reading: an unknown word in
@@ -88,7 +88,7 @@ class LargeLine:
     def read_with_larger_model(self, gray: Gray) -> "LargeLine":
         """Adds a reading by SMALL. It uses the longer crop only if that held more letters."""
         first, last = (len("".join(self.readings[at].text.split())) for at in (0, -1))
-        strip = self.strip if last > first else with_ends(self.box)
+        strip = self.strip if last > first else with_end_margins(self.box)
         reading = read_box(gray, strip, Model.SMALL)
         return LargeLine(self.box, (*self.readings, reading), strip, Model.SMALL)
 
@@ -129,7 +129,7 @@ class LargeLine:
 
 def first_reading(gray: Gray, box: Box, angle: float) -> LargeLine:
     box, reading = read_either_way(gray, box, angle)
-    return LargeLine(box, (reading,), with_ends(box))
+    return LargeLine(box, (reading,), with_end_margins(box))
 
 
 def _support(word: Word, line: list[Word], earlier: list[list[Word]]) -> float:

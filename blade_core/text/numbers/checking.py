@@ -14,7 +14,7 @@ from blade_core.text.numbers.correction import PlacedText, corrected
 from blade_core.text.numbers.ctc_output import CtcOutput
 from blade_core.text.numbers.forms import NO_NUMBER, LineSpan, numbers_in
 from blade_core.text.ocr.boxes import Box, frame_box
-from blade_core.text.ocr.direction import with_ends
+from blade_core.text.ocr.direction import with_end_margins
 from blade_core.text.ocr.recognition import ALPHABET, Reading, cut_strip, read_box
 from blade_core.text.vocabulary import key_of
 
@@ -43,8 +43,8 @@ class NumberChecker:
         self._second_looks_left = MAX_SECOND_LOOKS
 
     def checked(self, box: Box, reading: Reading) -> str:
-        """Returns the line's text. `reading` is PP-OCR's, of `with_ends(box)`."""
-        reach = with_ends(box).length / 2
+        """Returns the line's text. `reading` is PP-OCR's, of `with_end_margins(box)`."""
+        reach = with_end_margins(box).length / 2
         ink = self._read_ink(box, self._whole_line(box))
         ocr = _ocr_output(reading.steps, LineSpan(-reach, reach), ink, box)
         read, seen = PlacedText(*ocr.best), PlacedText(*ink.best)
@@ -85,7 +85,7 @@ class NumberChecker:
             far = box.length / 2 + END_MARGIN * box.height
             end = box.part(side * far, side * far).centre
             is_taken = any(other.covers(end) for other in self._boxes)
-            return with_ends(box).length / 2 if is_taken else far
+            return with_end_margins(box).length / 2 if is_taken else far
 
         return LineSpan(-reach(-1), reach(1))
 

@@ -25,7 +25,7 @@ class CoarsePass:
     focus: Focus
 
 
-def survey(gray: Gray) -> CoarsePass:
+def run_coarse_pass(gray: Gray) -> CoarsePass:
     """Runs up to three detection passes, and stops once the reading direction is clear."""
     focus, vote = Focus(gray), DirectionVote(gray)
     boxes: list[Box] = []

@@ -79,7 +79,7 @@ def read_either_way(gray: Gray, box: Box, angle: float) -> tuple[Box, Reading]:
     A sideways line is read in both directions, and the better reading is kept.
     """
     ways = [box, box.turned(2)] if runs_sideways(box, angle) else [box.facing(angle)]
-    lines = [(way, read_box(gray, with_ends(way))) for way in ways]
+    lines = [(way, read_box(gray, with_end_margins(way))) for way in ways]
     return max(lines, key=lambda line: sure_letters(line[1]))
 
 
@@ -91,7 +91,7 @@ def runs_sideways(box: Box, angle: float) -> bool:
     )
 
 
-def with_ends(box: Box) -> Box:
+def with_end_margins(box: Box) -> Box:
     """Returns the box, lengthened to take in its first and last letters whole."""
     return box.grown(END_MARGIN * box.height, 0)
 

@@ -20,7 +20,7 @@ from device.speech.prompts import print_words
 from device.speech.text.formats import joined
 from device.speech.text.utterances import chain
 
-LATEST_S = 12.0  # after the answer. OCR results that come later are dropped.
+MAX_DELAY_S = 12.0  # after the answer. OCR results that come later are dropped.
 OFFER_S = 6.0  # of silence after the offer, in which a tap of Mode keeps the name
 
 

@@ -169,7 +169,7 @@ class ProductMode(Mode):
         follow_up = self.follow_up
         if not (follow_up and current.is_about(state, follow_up.code)):
             return state, []
-        if state.now - follow_up.answered_at > ocr_follow_up.LATEST_S:
+        if state.now - follow_up.answered_at > ocr_follow_up.MAX_DELAY_S:
             return state, []
         if headlines.is_among(follow_up.earlier_headline, result.off_pack):
             follow_up = replace(follow_up, earlier_headline="")

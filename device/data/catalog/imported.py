@@ -90,7 +90,7 @@ class ImportedData:
             WHERE key >= this.key - this.key % {SOURCES_PER_CODE} AND key < this.key)"""
         return sum(count for (count,) in self.database.rows(query))
 
-    def absorb(
+    def import_records(
         self, products: Iterable[Product], source: Source, file: str, fresh: bool = False
     ) -> int:
         """Imports `products`, keeping the newest record of each code. Returns how many it kept."""

@@ -72,7 +72,7 @@ def text_of(key: str) -> str:
     return other[2] if other else key.removeprefix("0")
 
 
-def twin_of(key: str) -> str | None:
+def alternate_key(key: str) -> str | None:
     """Another key for the same pack, to be tried if nothing is known under this one."""
     if re.fullmatch(r"pzn:[0-9]{8}", key):
         body = _GERMAN_MEDICINES + text_of(key)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from device.data.catalog.imported import ImportedData
-from device.data.catalog.keys import CodeKind, kind_of, ndc_unit_of, twin_of
+from device.data.catalog.keys import CodeKind, alternate_key, kind_of, ndc_unit_of
 from device.data.catalog.own import OwnData
 from device.data.catalog.product import Entry, Product, Source
 from device.data.catalog.store_codes import is_store_code
@@ -23,7 +23,7 @@ class Catalog:
     def look_up(self, key: str) -> Entry:
         """All that is stored for a key. Never raises: if a file is damaged, the rest answer."""
         entry = self._stored_under(key)
-        if twin := twin_of(key):
+        if twin := alternate_key(key):
             other = self._stored_under(twin)
             if not (other.other_weight or entry.own or entry.label):
                 entry = replace(entry, own=other.own, label=other.label)

@@ -9,7 +9,7 @@ from device.data.text import is_placeholder, without_markup
 
 NUTRIENTS = ("energy-kcal", "fat", "saturated-fat", "carbohydrates", "sugars", "proteins", "salt")
 SOURCES_PER_CODE = 8  # The catalog's keys have room for this many.
-LONGEST_WRITTEN_NAME = 1200  # characters. More is never spoken, and would be slow to tidy.
+MAX_WRITTEN_NAME = 1200  # characters. More is never spoken, and would be slow to tidy.
 
 
 class Source(IntEnum):
@@ -80,7 +80,7 @@ class Product(NamedTuple):
         others = (line.partition(":")[::2] for line in self.other_names.split("\n"))
         names: dict[str, str] = {}
         for language, written in ((self.name_language, self.name), *others):
-            name = without_markup(written[:LONGEST_WRITTEN_NAME])
+            name = without_markup(written[:MAX_WRITTEN_NAME])
             if name and (self.source is Source.OWN or not is_placeholder(name)):
                 names.setdefault(language, name)
         return names

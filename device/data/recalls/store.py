@@ -84,7 +84,7 @@ class RecallData:
         runs = self.database.rows("SELECT source, at FROM runs ORDER BY run")
         return {Source(source): at for source, at in runs}
 
-    def absorb(
+    def import_records(
         self, notices: Iterable[Notice], source: Source, file: str, fresh: bool = False
     ) -> int:
         """Each notice replaces any earlier one of its number. Returns how many were stored."""

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from blade_core.msi.symbol import FEWEST_DIGITS, MAX_DIGITS, Check
+from blade_core.msi.symbol import MAX_DIGITS, MIN_DIGITS, Check
 from device.data.catalog.gtins import bare_digits, gtins_of
 from device.errors import BladeError
 
@@ -57,7 +57,7 @@ class LabelScheme:
             raise BladeError(f"label {digits!r} fails its check digit; look for a typing mistake")
         msi = digits if self.has_check_digits else self.check.completed(digits)
         if self.check.passes(msi):
-            return ShelfLabel(msi.zfill(FEWEST_DIGITS), gtins)
+            return ShelfLabel(msi.zfill(MIN_DIGITS), gtins)
         if not gtins:
             raise BladeError(f"label {digits!r} fails the {self.check} check that the others pass")
         return ShelfLabel("", gtins)

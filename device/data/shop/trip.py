@@ -9,7 +9,7 @@ from device.data.shop.shopping import Item, Shopping, Store
 
 
 @dataclass(frozen=True)
-class Ware:
+class ProductNames:
     """The names available for a product on the list or on a shelf."""
 
     entry: Entry | None  # None unless it is exactly one product
@@ -19,7 +19,7 @@ class Ware:
 @dataclass(frozen=True)
 class Stop:
     item: int  # its id
-    ware: Ware
+    ware: ProductNames
     gtins: frozenset[str]  # any of which will do
     spots: tuple[Spot, ...]  # empty if the store lacks it
 
@@ -50,8 +50,8 @@ def _stop(
         gtins = gtins or shopping.matches(store, item)
         spots = [spot for gtin in gtins for spot in shopping.spots_with(store, gtin)]
         spots.sort(key=lambda spot: (spot.along, spot.depth))
-    ware = Ware(None, item.text)
+    ware = ProductNames(None, item.text)
     if len(gtins) == 1:  # Say what the words were taken to mean, so that a bad match is heard.
         on_the_map = spots[0].name if spots else ""
-        ware = Ware(look_up(gtins[0]), on_the_map or item.text)
+        ware = ProductNames(look_up(gtins[0]), on_the_map or item.text)
     return Stop(item.id, ware, frozenset(gtins), tuple(spots))

@@ -18,11 +18,11 @@ class FlagFile(StrEnum):
     UPDATE_UNFINISHED = "update-unfinished"
 
 
-def has_mark(folder: Path, mark: FlagFile) -> bool:
+def has_flag(folder: Path, mark: FlagFile) -> bool:
     return (folder / mark).exists()
 
 
-def set_mark(folder: Path, mark: FlagFile, present: bool = True) -> None:
+def set_flag(folder: Path, mark: FlagFile, present: bool = True) -> None:
     """Creates or deletes a flag file. Never raises: at worst, something is said or tried again."""
     try:
         if present:

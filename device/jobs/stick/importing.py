@@ -12,7 +12,7 @@ from device.data.jobs import Content, Find, Imported, Phase, Progress, Trouble
 from device.data.settings import salvage_settings
 from device.data.shop.shopping import Shopping, Store, lengths_of
 from device.errors import BladeError
-from device.jobs.serving import JobError, Tell, trouble_with_storage
+from device.jobs.serving import JobError, ReportProgress, trouble_with_storage
 from device.sources import all_exports, updating
 from device.sources.household import own_backup
 from device.sources.household.product_sheet import MAX_CELL, read_sheet
@@ -24,7 +24,7 @@ from device.sources.lists.matching import match_words
 from device.sources.sheets.table import tidy_cell
 
 
-def import_find(find: Find, top: Path, folder: Path, tell: Tell) -> Imported:
+def import_find(find: Find, top: Path, folder: Path, tell: ReportProgress) -> Imported:
     path = top.resolve() / os.fsdecode(find.path)
     if path.resolve() != path or not path.is_relative_to(top.resolve()):
         raise JobError(Trouble.BAD_FILE, "the file is a link, or is not on the stick")
@@ -38,7 +38,7 @@ def import_find(find: Find, top: Path, folder: Path, tell: Tell) -> Imported:
     return msgspec.structs.replace(imported, warnings=summarised(warnings))
 
 
-def _import(find: Find, path: Path, folder: Path, tell: Tell) -> Imported:
+def _import(find: Find, path: Path, folder: Path, tell: ReportProgress) -> Imported:
     match find.content:
         case Content.BACKUP:
             own_backup.restore(path, folder)
@@ -80,7 +80,7 @@ def _import_sheet(path: Path, folder: Path) -> Imported:
     return Imported(Content.SHEET, sheet.accepted_rows)
 
 
-def _import_export(path: Path, find: Find, folder: Path, tell: Tell) -> Imported:
+def _import_export(path: Path, find: Find, folder: Path, tell: ReportProgress) -> Imported:
     """Imports an export with no country filter: whoever put it on the stick chose it."""
     export = next(each for each in all_exports() if each.source == find.source)
     count = updating.import_file(

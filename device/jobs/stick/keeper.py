@@ -26,11 +26,11 @@ from device.data.jobs import (
     Surveyed,
     Trouble,
 )
-from device.jobs.serving import Tell
+from device.jobs.serving import ReportProgress
 from device.jobs.stick.drives import Drives, MountError, Volume
 
 WORKER = (sys.executable, "-P", "-m", "device", "job", "stick-files")
-LONGEST_SILENCE_S = 80.0
+MAX_SILENCE_S = 80.0
 EXIT_WAIT_S = 10.0  # for the worker to exit, before it is killed
 
 log = logging.getLogger(__name__)
@@ -43,10 +43,12 @@ class Mounted(msgspec.Struct, frozen=True):
     folders: dict[str, str]  # by the volume's device
 
 
-Work = Callable[[Mounted, Tell], Outcome]
+Work = Callable[[Mounted, ReportProgress], Outcome]
 
 
-def attend(drives: Drives, work: Work, request: StickRequest, tell: Tell) -> Outcome:
+def handle_request(
+    drives: Drives, work: Work, request: StickRequest, tell: ReportProgress
+) -> Outcome:
     """Serves one request: mounts the volumes that it needs, runs `work`, and unmounts."""
     volumes = drives.volumes()
     if volumes is None:
@@ -66,11 +68,11 @@ def attend(drives: Drives, work: Work, request: StickRequest, tell: Tell) -> Out
     return outcome
 
 
-def in_a_process_of(user: str, command: Sequence[str] = WORKER) -> Work:
+def worker_as_user(user: str, command: Sequence[str] = WORKER) -> Work:
     """A `Work` that runs `command` as `user`, and talks to it over a socket pair."""
     account = pwd.getpwnam(user)
 
-    def work(mounted: Mounted, tell: Tell) -> Outcome:
+    def work(mounted: Mounted, tell: ReportProgress) -> Outcome:
         ours, theirs = socket.socketpair()
         with ours:
             with theirs:
@@ -100,7 +102,7 @@ def _needed(volumes: list[Volume], request: StickRequest) -> list[Volume]:
 
 
 def _with_mounts(
-    drives: Drives, volumes: list[Volume], work: Work, request: StickRequest, tell: Tell
+    drives: Drives, volumes: list[Volume], work: Work, request: StickRequest, tell: ReportProgress
 ) -> Outcome:
     is_saving = isinstance(request, Save)
     with ExitStack() as stack:
@@ -115,9 +117,9 @@ def _with_mounts(
         return work(Mounted(request, folders), tell)
 
 
-def _ask_worker(call: socket.socket, mounted: Mounted, tell: Tell) -> Outcome:
+def _ask_worker(call: socket.socket, mounted: Mounted, tell: ReportProgress) -> Outcome:
     decoder = msgspec.json.Decoder(Report)
-    call.settimeout(LONGEST_SILENCE_S)
+    call.settimeout(MAX_SILENCE_S)
     try:
         call.sendall(msgspec.json.encode(mounted) + b"\n")
         with call.makefile("rb") as lines:

@@ -3,14 +3,14 @@
 from pathlib import Path
 
 from device.data.jobs import Import, Outcome, Save
-from device.jobs.serving import Tell
+from device.jobs.serving import ReportProgress
 from device.jobs.stick.discovery import survey
 from device.jobs.stick.importing import import_find
 from device.jobs.stick.keeper import Mounted
 from device.jobs.stick.saving import save
 
 
-def work(folder: Path, mounted: Mounted, tell: Tell) -> Outcome:
+def work(folder: Path, mounted: Mounted, tell: ReportProgress) -> Outcome:
     """Runs a request on the mounted stick. `folder` is the data folder."""
     tops = {volume: Path(top) for volume, top in mounted.folders.items()}
     match mounted.request:

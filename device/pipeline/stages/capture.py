@@ -52,10 +52,10 @@ class CaptureStage:
             lens = replace(lens, focal_length_px=lens.focal_length_px * scale)
         shapes = (full.shape[0], full.shape[1]), (reduced.shape[0], reduced.shape[1])
         times = frame.taken_at, arrived_at
-        ticket = FrameRef(job.slot, job.scan, *shapes, *times, lens, frame.lux, frame.gain)
-        self._slots.full(ticket)[:] = full
-        self._slots.reduced(ticket)[:] = reduced
-        return ticket
+        frame_ref = FrameRef(job.slot, job.scan, *shapes, *times, lens, frame.lux, frame.gain)
+        self._slots.full(frame_ref)[:] = full
+        self._slots.reduced(frame_ref)[:] = reduced
+        return frame_ref
 
 
 def _scaled(image: Gray, scale: float) -> Gray:

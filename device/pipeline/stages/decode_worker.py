@@ -7,7 +7,7 @@ from blade_core.guidance.same_label import on_one_label, on_one_pack
 from blade_core.image.arrays import Gray
 from blade_core.image.images import as_gray
 from blade_core.locate.linear.split_regions import nearer_part
-from blade_core.placement import CLEARLY_NEARER, lies_within, overlap, remoteness
+from blade_core.placement import CLEARLY_NEARER, distance_from_centre, lies_within, overlap
 from device.data.reads import Code
 from device.pipeline.messages import DecodeResult, Located
 from device.pipeline.slots import FrameSlots
@@ -33,10 +33,10 @@ class DecodeStage:
         warm_up(caution)  # Compile now, not under the user's first press.
 
     def work(self, job: Located) -> DecodeResult:
-        if job.ticket.scan != self._scan:
-            self._begin(job.ticket.scan)
+        if job.frame_ref.scan != self._scan:
+            self._begin(job.frame_ref.scan)
         self._frames += 1
-        gray = as_gray(self._slots.full(job.ticket))
+        gray = as_gray(self._slots.full(job.frame_ref))
         code = self._read_aimed(gray, job, job.aim) if job.aim else None
         track = job.aim.track if job.aim else 0
         scanlines = self._decoder_for(job, job.aim).scanlines if job.aim else ()
@@ -47,8 +47,8 @@ class DecodeStage:
             and not code.ends_search
             and (self._is_reported_enough(code, job) or self._is_beside_linear_code(job))
         ):
-            return DecodeResult(job.ticket, None, track, scanlines, dismissed=True)
-        return DecodeResult(job.ticket, code, track, scanlines)
+            return DecodeResult(job.frame_ref, None, track, scanlines, dismissed=True)
+        return DecodeResult(job.frame_ref, code, track, scanlines)
 
     def close(self) -> None:
         pass
@@ -63,8 +63,8 @@ class DecodeStage:
         """The track's decoder, which keeps its evidence from frame to frame."""
         decoder = self._decoders.pop(target.track, None)
         # A strip may be only part of its bars, and part of an MSI label can look whole.
-        msi = None if target.track == STRIP_TRACK else job.ticket.goal.shelf_labels
-        decoder = decoder or TrackDecoder(self._caution, msi, job.ticket.taken_at)
+        msi = None if target.track == STRIP_TRACK else job.frame_ref.goal.shelf_labels
+        decoder = decoder or TrackDecoder(self._caution, msi, job.frame_ref.taken_at)
         self._decoders[target.track] = decoder  # Inserted again, so the oldest is first.
         if len(self._decoders) > MAX_TRACK_DECODERS:
             del self._decoders[next(iter(self._decoders))]
@@ -72,9 +72,9 @@ class DecodeStage:
 
     def _read_aimed(self, gray: Gray, job: Located, aim: Target) -> Code | None:
         """Decode the aimed code. If it names no product, try the others on its label."""
-        decoder, now = self._decoder_for(job, aim), job.ticket.taken_at
+        decoder, now = self._decoder_for(job, aim), job.frame_ref.taken_at
         code = self._read(gray, job, aim)
-        if _names_a_product(code) or (code and job.ticket.goal.shelf_labels):
+        if _names_a_product(code) or (code and job.frame_ref.goal.shelf_labels):
             decoder.waiting_since = now
             return code
         is_overdue = now - decoder.waiting_since > TRY_BESIDE_AFTER_S
@@ -123,13 +123,15 @@ class DecodeStage:
         found = find_strips(gray, self._frames)
         if not found:
             return None
-        strip = Target(STRIP_TRACK, min(found, key=lambda each: remoteness(each, gray.shape)))
+        strip = Target(
+            STRIP_TRACK, min(found, key=lambda each: distance_from_centre(each, gray.shape))
+        )
         code = self._decoder_for(job, strip).read_linear(gray, strip)
         return code if code and not _meant_instead(gray, strip, code) else None
 
     def _is_reported_enough(self, code: Code, job: Located) -> bool:
         """Whether it has been reported for long enough. If not, this counts as one more report."""
-        now = job.ticket.taken_at
+        now = job.frame_ref.taken_at
         first, last = self._reports.get(code.text, (now, now))
         if last - first >= REPORT_FOR_S:
             return True
@@ -150,19 +152,21 @@ class DecodeStage:
         return on_one_label(reduced, meant.scaled(scale), code.region.scaled(scale))
 
     def _reduced(self, job: Located) -> tuple[Gray, float]:
-        ticket = job.ticket
-        return self._slots.reduced(ticket), max(ticket.reduced_shape) / max(ticket.full_shape)
+        frame_ref = job.frame_ref
+        return self._slots.reduced(frame_ref), max(frame_ref.reduced_shape) / max(
+            frame_ref.full_shape
+        )
 
 
 def _is_nearest_to_centre(code: Code, job: Located) -> bool:
     """Whether no other code is, or has been, about as near to the middle of the view."""
-    shape = job.ticket.full_shape
-    within = remoteness(code.region, shape) + CLEARLY_NEARER
+    shape = job.frame_ref.full_shape
+    within = distance_from_centre(code.region, shape) + CLEARLY_NEARER
     for other in job.known:
         if lies_within(other.region, code.region):
             if other.barred:
                 return False
-        elif remoteness(other.region, shape) < within:
+        elif distance_from_centre(other.region, shape) < within:
             return False
     return True
 

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from device.pipeline.messages import Effort, Located, OcrReply
+from device.pipeline.messages import Located, OcrReply, OcrWorkKind
 from hw.camera import Window
 
 HOLD_CODE_S = 1.0  # Hunting for focus can itself hide the barcode for a moment.
@@ -43,16 +43,16 @@ class Focusing:
             self._follow_code(answer)
         elif isinstance(answer, OcrReply) and answer.window:
             self._pack, self._pack_at, self._searching_since = answer.window, self._now, None
-        elif isinstance(answer, OcrReply) and answer.effort is Effort.LOOK:
+        elif isinstance(answer, OcrReply) and answer.effort is OcrWorkKind.LOOK:
             if self._now - self._pack_at > HOLD_PACK_S:
                 self._pack = None
             if self._pack is None and self._searching_since is None:
                 self._searching_since = self._now
 
     def _follow_code(self, located: Located) -> None:
-        self._now = located.ticket.taken_at
+        self._now = located.frame_ref.taken_at
         if located.followed:
-            (x, y), (rows, columns) = located.followed.centre, located.ticket.full_shape
+            (x, y), (rows, columns) = located.followed.centre, located.frame_ref.full_shape
             side = 0.7 * located.followed.length  # lies mostly on the label at any angle
             self._code = Window(x / columns, y / rows, side / columns, side / rows)
             self._code_at, self._pack, self._searching_since = self._now, None, None

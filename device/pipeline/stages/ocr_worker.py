@@ -28,7 +28,7 @@ from device.data.printed import DateInPrint, OcrRequest, OcrResult, Placing, Wan
 from device.data.reads import Code
 from device.data.text import words_of
 from device.errors import BladeError
-from device.pipeline.messages import Effort, Located, OcrReply
+from device.pipeline.messages import Located, OcrReply, OcrWorkKind
 from device.pipeline.process.trim_heap import trim_heap
 from device.pipeline.slots import FrameRef, FrameSlots
 from device.pipeline.stages.ocr_pace import OcrPace
@@ -57,16 +57,20 @@ class OcrWorker:
         self, job: Located | FrameRef, request: OcrRequest, words: Mapping[str, int] | None = None
     ) -> OcrReply:
         """Answer one request. A replay passes the `words` that the catalog had at the time."""
-        ticket = job.ticket if isinstance(job, Located) else job
-        if ticket.scan != self._scan:
-            self._begin(ticket.scan)
-        if np.ptp(self._slots.reduced(ticket)) < MIN_CONTRAST:
-            return OcrReply(ticket, request, OcrResult(request.wanted), effort=Effort.NOTHING)
+        frame_ref = job.frame_ref if isinstance(job, Located) else job
+        if frame_ref.scan != self._scan:
+            self._begin(frame_ref.scan)
+        if np.ptp(self._slots.reduced(frame_ref)) < MIN_CONTRAST:
+            return OcrReply(
+                frame_ref, request, OcrResult(request.wanted), effort=OcrWorkKind.NOTHING
+            )
         try:
-            answer = self._read(job, ticket, request, _LoggedVocabulary(self._catalog_words, words))
+            answer = self._read(
+                job, frame_ref, request, _LoggedVocabulary(self._catalog_words, words)
+            )
         except PrintUnavailableError as error:
             raise BladeError(str(error)) from error
-        if answer.effort not in (Effort.NOTHING, Effort.GLANCE, Effort.LOOK):
+        if answer.effort not in (OcrWorkKind.NOTHING, OcrWorkKind.GLANCE, OcrWorkKind.LOOK):
             trim_heap()
         return answer
 
@@ -81,11 +85,11 @@ class OcrWorker:
     def _read(
         self,
         job: Located | FrameRef,
-        ticket: FrameRef,
+        frame_ref: FrameRef,
         request: OcrRequest,
         words: "_LoggedVocabulary",
     ) -> OcrReply:
-        gray, page = as_gray(self._slots.full(ticket)), Page()
+        gray, page = as_gray(self._slots.full(frame_ref)), Page()
         match request.wanted:
             case Wanted.HEADLINE:
                 assert isinstance(job, Located)
@@ -94,8 +98,10 @@ class OcrWorker:
                 return self._read_pack(gray, job, request, words)
             case Wanted.BESIDE_CODE:
                 result = _beside_code(gray, job, request, words)
-            case Wanted.PLACING if not self._pace.take_framing_turn(ticket.taken_at):
-                return OcrReply(ticket, request, OcrResult(request.wanted), effort=Effort.NOTHING)
+            case Wanted.PLACING if not self._pace.take_framing_turn(frame_ref.taken_at):
+                return OcrReply(
+                    frame_ref, request, OcrResult(request.wanted), effort=OcrWorkKind.NOTHING
+                )
             case Wanted.PLACING:
                 result = OcrResult(request.wanted, placing=_placing(gray))
             case Wanted.PAGE:
@@ -103,7 +109,7 @@ class OcrWorker:
                 result = OcrResult(
                     request.wanted, date=_date(page.date), paragraphs=page.paragraphs
                 )
-        return OcrReply(ticket, request, result, lines=page.lines, words=words.found)
+        return OcrReply(frame_ref, request, result, lines=page.lines, words=words.found)
 
     def _read_pack(
         self, gray: Gray, job: Located, request: OcrRequest, words: "_LoggedVocabulary"
@@ -111,15 +117,15 @@ class OcrWorker:
         found = self._pack_reader.work(gray, job, words)
         page = found.page or Page()
         result = OcrResult(request.wanted, page.headline, face=found.face)
-        answer = OcrReply(job.ticket, request, result, lines=page.lines, words=words.found)
+        answer = OcrReply(job.frame_ref, request, result, lines=page.lines, words=words.found)
         return replace(answer, effort=found.effort, window=found.window)
 
     def _read_digits(self, gray: Gray, job: Located, request: OcrRequest) -> OcrReply:
         """Read the digits under the followed barcode, once the decoder has had its chance."""
         result = OcrResult(request.wanted, face=glance(gray, job))
-        aim, now = job.aim, job.ticket.taken_at
+        aim, now = job.aim, job.frame_ref.taken_at
         if aim is None or aim.square or not self._pace.take_digits_turn(aim.track, now):
-            return OcrReply(job.ticket, request, result, effort=Effort.GLANCE)
+            return OcrReply(job.frame_ref, request, result, effort=OcrWorkKind.GLANCE)
         if self._digits is None or self._pace.digit_reads == 1:
             # Imported late because it loads numba, which most scans never need in this process.
             from blade_core.text.digits.reading import DigitStream
@@ -127,7 +133,7 @@ class OcrWorker:
             self._digits = DigitStream()
         read = self._digits.add(gray, aim.region)
         code = Code.of(read) if read and overlap(aim.region, read.region) else None
-        return OcrReply(job.ticket, request, result, code, aim.track, effort=Effort.DIGITS)
+        return OcrReply(job.frame_ref, request, result, code, aim.track, effort=OcrWorkKind.DIGITS)
 
 
 class _LoggedVocabulary:

@@ -17,10 +17,10 @@ from blade_core.pack_view.barcode_hints import has_nutrition_table, side_with_ba
 from blade_core.pack_view.outline import PackMask, find_outline, without_background
 from blade_core.pack_view.roundness import is_a_disc, is_curved
 from blade_core.pack_view.watching import FaceObservation, FaceWatcher
-from blade_core.text.ocr.coarse_pass import CoarsePass, survey
-from blade_core.text.reader import read_surveyed
+from blade_core.text.ocr.coarse_pass import CoarsePass, run_coarse_pass
+from blade_core.text.reader import read_after_coarse_pass
 from device.data.printed import Face
-from device.pipeline.messages import Effort, Located
+from device.pipeline.messages import Located, OcrWorkKind
 from device.pipeline.stages.ocr_pace import OcrPace
 from hw.camera import Window
 
@@ -30,7 +30,7 @@ OFF_CENTRE, MOSTLY_OUT_OF_VIEW = 0.25, 0.65  # of the way to the frame's edge
 
 @dataclass(frozen=True)
 class PackObservation:
-    effort: Effort
+    effort: OcrWorkKind
     face: Face
     page: Page | None = None
     window: Window | None = None  # to focus on
@@ -56,7 +56,7 @@ class PackReader:
         self._for_headline: _PendingFrame | None = None
 
     def work(self, gray: Gray, job: Located, words: Vocabulary) -> PackObservation:
-        now = job.ticket.taken_at
+        now = job.frame_ref.taken_at
         if self._pace.is_pending_frame_stale(now):
             self._for_coarse_pass = self._for_headline = None  # A barcode was followed meanwhile.
         if self._for_coarse_pass:
@@ -71,14 +71,14 @@ class PackReader:
         self, look: FaceObservation, gray: Gray, job: Located, words: Vocabulary
     ) -> PackObservation:
         """Describe the face in view, and start OCR on it if that is due."""
-        now = job.ticket.taken_at
+        now = job.frame_ref.taken_at
         face = replace(_face_of(look.outline, job), number=look.number, is_at_rest=look.is_at_rest)
         # The Pi camera focuses on the pack, so if no sharp pack stands out, the print may be the
         # shelf's. Footage may be soft all over, so it is exempt.
-        is_footage = job.ticket.lens is None
+        is_footage = job.frame_ref.lens is None
         may_quote = face.is_clear or is_footage
         if not self._pace.take_face_turn(face, may_quote, now):
-            return PackObservation(Effort.LOOK, face)
+            return PackObservation(OcrWorkKind.LOOK, face)
         is_mostly_seen = not face.off_to or max(map(abs, face.off_to)) < MOSTLY_OUT_OF_VIEW
         if look.outline and face.is_clear and is_mostly_seen:
             face = replace(
@@ -96,20 +96,20 @@ class PackReader:
         if not self._pace.knows_up:
             return self._coarse_pass(pending)
         self._for_coarse_pass = pending  # The next instruction to turn need not wait for it.
-        return PackObservation(Effort.LOOK, face)
+        return PackObservation(OcrWorkKind.LOOK, face)
 
     def _coarse_pass(self, pending: _PendingFrame) -> PackObservation:
-        found = survey(pending.gray)
+        found = run_coarse_pass(pending.gray)
         up, pending = found.angle, replace(pending, found=found)
         is_legible = up is not None and pending.may_quote
         self._pace.knows_up |= up is not None and pending.face.is_clear
         self._for_coarse_pass, self._for_headline = None, pending if is_legible else None
-        return PackObservation(Effort.SURVEY, replace(pending.face, is_read=True, up=up))
+        return PackObservation(OcrWorkKind.SURVEY, replace(pending.face, is_read=True, up=up))
 
     def _read_headline(self, pending: _PendingFrame, words: Vocabulary) -> PackObservation:
         self._for_headline = None
         if pending.found:
-            page = read_surveyed(
+            page = read_after_coarse_pass(
                 pending.gray, pending.found, "DMY", headline_only=True, vocabulary=words
             )
         else:
@@ -118,7 +118,7 @@ class PackReader:
         self._pace.note_headline(page.headline)
         has_table = has_nutrition_table(line.text for line in page.lines)
         face = replace(pending.face, is_read=True, up=page.up, has_table=has_table)
-        effort = Effort.HEADLINE if pending.found else Effort.SURVEY_AND_HEADLINE
+        effort = OcrWorkKind.HEADLINE if pending.found else OcrWorkKind.SURVEY_AND_HEADLINE
         return PackObservation(effort, face, _shifted_back(page, pending.shift))
 
 
@@ -142,7 +142,7 @@ def _face_of(outline: PackMask | None, job: Located) -> Face:
     linear = [target.region for target in job.known if not target.square]
     if job.followed and not (job.aim and job.aim.square):
         linear = [job.followed]
-    bars_at = side_with_bars(outline, linear, job.ticket.full_shape[1], bool(job.followed))
+    bars_at = side_with_bars(outline, linear, job.frame_ref.full_shape[1], bool(job.followed))
     face = Face(off_to=outline.off_to, overfills=outline.overfills, bars_at=bars_at)
     if not outline.stands_out:
         return face

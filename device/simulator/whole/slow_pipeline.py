@@ -11,7 +11,7 @@ from blade_core.pack_view.outline import find_outline
 from device.controller.events import Event
 from device.data.printed import OcrRequest, OcrResult
 from device.pipeline.dispatcher import Dispatcher
-from device.pipeline.messages import DecodeResult, Effort, Located, OcrReply, StageRequest
+from device.pipeline.messages import DecodeResult, Located, OcrReply, OcrWorkKind, StageRequest
 from device.pipeline.stage import Setup
 from device.pipeline.stages.pack_reader import window_on
 from device.pipeline.stages.registry import STAGES, slots_for
@@ -65,11 +65,11 @@ class SlowPipeline(Dispatcher):
 
     def _work(self, name: str, job: StageRequest) -> object:
         match job:
-            case StageRequest(Located(ticket, followed=None), (OcrRequest() as request,)):
+            case StageRequest(Located(frame_ref, followed=None), (OcrRequest() as request,)):
                 if not self.reads_faces:
-                    window = window_on(find_outline(self._slots.full(ticket)))
-                    answer = OcrReply(ticket, request, OcrResult(request.wanted), window=window)
-                    return replace(answer, effort=Effort.LOOK)
+                    window = window_on(find_outline(self._slots.full(frame_ref)))
+                    answer = OcrReply(frame_ref, request, OcrResult(request.wanted), window=window)
+                    return replace(answer, effort=OcrWorkKind.LOOK)
         return self._made[name].work(job.subject, *job.notes)
 
 
@@ -82,6 +82,6 @@ def _kind_of(job: StageRequest, answer: object) -> str:
             return "decode, with nothing to read"
         case DecodeResult(), _:
             return "decode"
-        case OcrReply(effort=effort), _ if effort is not Effort.OTHER:
+        case OcrReply(effort=effort), _ if effort is not OcrWorkKind.OTHER:
             return f"print: {effort}"
     return ""

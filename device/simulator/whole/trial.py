@@ -11,7 +11,6 @@ import numpy as np
 from device.controller.events import Pressed
 from device.data.settings import Settings, Style
 from device.data.turns import BOX_TURNS, Turn
-from device.errands import StorageEffectHandler
 from device.output.transcript import LoggedEvent, Transcript
 from device.scanner import Outputs, Scanner
 from device.simulator.hand import SWEEP_M, Hand
@@ -26,6 +25,7 @@ from device.simulator.whole.packs import WholePack
 from device.simulator.whole.slow_pipeline import SlowPipeline
 from device.simulator.whole.view import HeldPackCamera
 from device.speech.prompts.directions import Direction
+from device.storage_effects import StorageEffectHandler
 from hw.buttons import Button
 
 LIMIT_S = 60.0

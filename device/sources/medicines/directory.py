@@ -12,7 +12,7 @@ import msgspec
 
 from device.data.catalog import facts
 from device.data.catalog.facts import Medicine
-from device.data.catalog.product import LONGEST_WRITTEN_NAME, Product, Source
+from device.data.catalog.product import MAX_WRITTEN_NAME, Product, Source
 from device.sources.common.reading import ExportReader
 from device.sources.common.screening import MAX_TEXT, key_of
 from device.sources.common.tally import Skip, Tally, Unused
@@ -105,7 +105,7 @@ def _product_of(
     agreed = _agreed(claims)
     written = facts.written(agreed.facts)
     # Cutting a record short could drop a strength.
-    is_overlong = len(agreed.name) > LONGEST_WRITTEN_NAME or len(written + agreed.size) > MAX_TEXT
+    is_overlong = len(agreed.name) > MAX_WRITTEN_NAME or len(written + agreed.size) > MAX_TEXT
     is_damaged = has_orphan or _LOST_MICRO.search(f"{agreed.name} {agreed.size} {written}")
     tally.accepted += 1
     if is_damaged or is_overlong or len(claims) > MAX_RECORDS_PER_CODE or not agreed.name:

@@ -7,7 +7,7 @@ from device.data.catalog.facts import Medicine
 from device.data.languages import ENGLISH
 from device.data.text import tidy, words_of
 from device.speech.medicine import doses
-from device.speech.text.capitals import softened
+from device.speech.text.capitals import title_cased_words
 from device.speech.text.language import _
 from device.speech.text.voices import in_voice_of
 
@@ -42,7 +42,7 @@ def name_of(written: str) -> str:
         parts[-1] += f" {doses.per(found[3] or '', found[4])}" if found[4] else ""
         done = found.end()
     parts.append(text[done:])
-    parts[::2] = [in_english(softened(each.strip())) for each in parts[::2]]
+    parts[::2] = [in_english(title_cased_words(each.strip())) for each in parts[::2]]
     return " ".join(filter(None, parts))
 
 

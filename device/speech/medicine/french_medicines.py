@@ -10,7 +10,7 @@ from device.data.catalog.facts import Medicine
 from device.data.text import folded, tidy, without_markup
 from device.speech.medicine import doses
 from device.speech.normaliser import words as signs
-from device.speech.text.capitals import softened
+from device.speech.text.capitals import title_cased_words
 from device.speech.text.voices import in_voice_of
 
 _NUMBER = r"(?<![\w.,])(?:\d+(?:[.,]\d+)?|[.,]\d+)(?![.,]?\d)"
@@ -113,7 +113,7 @@ def _in_words(found: re.Match[str]) -> str:
 
 def _in_french(text: str) -> str:
     """Tags text for the French voice. Marks at its ends become commas, or they would be named."""
-    words = softened(
+    words = title_cased_words(
         re.sub("[()]", ",", text).strip(",.;: ").replace(" ,", ", ").replace(",,", ",")
     )
     opens_with_pause, ends_with_pause = (

@@ -7,7 +7,7 @@ user's own words are never changed or dropped: only capitals and units are made 
 import re
 from collections.abc import Sequence
 
-from device.data.catalog.product import LONGEST_WRITTEN_NAME, Product, Source
+from device.data.catalog.product import MAX_WRITTEN_NAME, Product, Source
 from device.data.languages import ENGLISH
 from device.data.text import tidy, uncapitalised, without_markup, words_of
 from device.speech.medicine import medicines
@@ -84,7 +84,7 @@ def _name_and_language(product: Product) -> tuple[str, str]:
 
 
 def _truncated(text: str) -> str:
-    return shortened(tidy(without_markup(text[:LONGEST_WRITTEN_NAME])), LONGEST)
+    return shortened(tidy(without_markup(text[:MAX_WRITTEN_NAME])), LONGEST)
 
 
 def _cleaned(brand: str, name: str, language: str) -> tuple[str, str]:

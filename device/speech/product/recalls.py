@@ -13,7 +13,7 @@ from device.data.recalls.recall import Batch, Recall
 from device.data.recalls.store import CUT
 from device.data.text import tidy, without_markup
 from device.speech.product.recall_reasons import brief_reason, whole_reason
-from device.speech.text.capitals import softened
+from device.speech.text.capitals import title_cased_words
 from device.speech.text.formats import (
     day_and_month,
     in_groups,
@@ -226,4 +226,4 @@ def _spelled(recall: Recall, text: str) -> str:
 
 
 def _quoted(recall: Recall, text: str) -> str:
-    return in_voice_of(recall.language, softened(text))
+    return in_voice_of(recall.language, title_cased_words(text))

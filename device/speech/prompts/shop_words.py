@@ -3,7 +3,7 @@
 from device.data.catalog.gtins import printed
 from device.data.catalog.product import VoiceLabel
 from device.data.shop.places import Spot
-from device.data.shop.trip import Stop, Trip, Ware
+from device.data.shop.trip import ProductNames, Stop, Trip
 from device.speech.product.answers import product_name
 from device.speech.prompts import routes
 from device.speech.text.formats import in_groups, joined, sentence
@@ -86,7 +86,7 @@ def bought() -> str:
     return _("Ticked off.")
 
 
-def written_name(ware: Ware) -> str:
+def written_name(ware: ProductNames) -> str:
     if name := ware.entry and product_name(ware.entry):
         return name
     if ware.other_name or not ware.entry:
@@ -150,14 +150,14 @@ def way_to(stop: Stop, here: Spot) -> Utterance:
     return chain(routes.to_nearest(here, stop.spots))
 
 
-def shelved(ware: Ware | None) -> Utterance:
+def shelved(ware: ProductNames | None) -> Utterance:
     if ware is None:
         # Translators: The shop's map has this shelf label, but no product for it.
         return chain(_("No product is recorded here."))
     return fill("{name}.", name=_name(ware))
 
 
-def arrived(ware: Ware) -> Utterance:
+def arrived(ware: ProductNames) -> Utterance:
     # Translators: The shelf label just scanned is that of the item wanted.
     return chain(fill(_("Here it is: {name}."), name=_name(ware)), scan_the_pack())
 
@@ -180,7 +180,7 @@ def unknown_label(store: str | None, digits: str) -> str:
     return joined(trouble, sentence(in_groups(digits)))
 
 
-def _name(ware: Ware) -> str | VoiceLabel:
+def _name(ware: ProductNames) -> str | VoiceLabel:
     if ware.entry and ware.entry.label:
         return ware.entry.label
     return written_name(ware)

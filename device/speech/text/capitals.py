@@ -10,7 +10,7 @@ _SHORT_WORDS = frozenset(
 _MAX_INITIALS = 3
 
 
-def softened(text: str) -> str:
+def title_cased_words(text: str) -> str:
     """Turns words in capitals to title case, so that the voice spells out only initials."""
 
     def soften(found: re.Match[str]) -> str:

@@ -9,7 +9,7 @@ from boot_check.user import READY_WITHIN_S, User
 from device.controller.effects import Cue
 from device.speech.prompts import health_words
 
-TICKING_S, LONGEST_SILENCE_S = 5.0, 2.5
+TICKING_S, MAX_SILENCE_S = 5.0, 2.5
 _THE_FORKER = "$(grep -l 'forke[r]' /proc/[0-9]*/cmdline | cut -d / -f 3)"
 
 
@@ -55,7 +55,7 @@ def _wait_while_it_compiles(user: User) -> int:
     machine.wait(TICKING_S)
     ticks = _ticks(machine, said_at)
     silence_s = np.diff([0, *ticks, machine.now - said_at]).max()
-    expect(silence_s <= LONGEST_SILENCE_S, f"it fell silent for {silence_s:.0f} s")
+    expect(silence_s <= MAX_SILENCE_S, f"it fell silent for {silence_s:.0f} s")
     machine.run(f"kill -CONT {_THE_FORKER}")
     return len(ticks)
 

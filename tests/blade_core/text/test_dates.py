@@ -36,7 +36,7 @@ def test_a_year_that_the_frame_cuts_is_not_another_year():
 
 
 def test_two_different_frames_stand_in_for_two_passes(monkeypatch):
-    monkeypatch.setattr(reading, "LOOKS", ())  # so that each frame has one pass
+    monkeypatch.setattr(reading, "REREAD_SETTINGS", ())  # so that each frame has one pass
     first, second = (frame(["EXP 13.03.2027"], seed=seed) for seed in (0, 1))
     stream = DateStream(quick=True)
     assert stream.add(first) is None

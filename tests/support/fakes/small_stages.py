@@ -18,8 +18,8 @@ class Heavy:
     def __init__(self):
         self._table = np.ones(TABLE_MB * 2**20, np.uint8)
 
-    def work(self, ticket):
-        return DecodeResult(ticket, track=int(self._table[-1]))
+    def work(self, frame_ref):
+        return DecodeResult(frame_ref, track=int(self._table[-1]))
 
     def close(self):
         pass

@@ -20,7 +20,7 @@ class AllergensPage(MenuPage):
     own_words: tuple[str, ...] | None = None
 
     def items(self, state: State) -> list[MenuItem]:
-        if state.stock.avoided is None:
+        if state.menu_data.avoided is None:
             return [MenuItem(_summary, page.finish)]
         agree = MenuItem(_summary_and_keys, page.finish)
         return [agree, *map(_allergen, (*ALLERGENS, *self.words(state)))]
@@ -36,8 +36,8 @@ def confirm(state: State, change: AllergensChanged) -> Step:
     menu = state.menu
     if menu and isinstance(menu.page, AllergensPage):
         menu = replace(menu, page=AllergensPage(menu.page.words(state)), confirming=False)
-    stock = replace(state.stock, avoided=change.avoided)
-    state = replace(current.forget(state), menu=menu, stock=stock)
+    menu_data = replace(state.menu_data, avoided=change.avoided)
+    state = replace(current.forget(state), menu=menu, menu_data=menu_data)
     if _words_for(change.allergen, state):
         return state, [RequestSpeech(set_up_words.added(change.allergen))]
     return state, [
@@ -46,9 +46,9 @@ def confirm(state: State, change: AllergensChanged) -> Step:
 
 
 def _summary(state: State) -> str:
-    if state.stock.avoided is None:
+    if state.menu_data.avoided is None:
         return set_up_words.allergens_unreadable()
-    return set_up_words.allergens(list(dict.fromkeys(map(_name_of, state.stock.avoided))))
+    return set_up_words.allergens(list(dict.fromkeys(map(_name_of, state.menu_data.avoided))))
 
 
 def _summary_and_keys(state: State) -> str:
@@ -71,7 +71,7 @@ def _allergen(name: str) -> MenuItem:
 
 
 def _avoided(state: State) -> tuple[str, ...]:
-    return state.stock.avoided or ()
+    return state.menu_data.avoided or ()
 
 
 def _name_of(word: str) -> str:

@@ -42,7 +42,7 @@ def _describe(state: State) -> str:
 
 
 def _open(state: State) -> Step:
-    if not state.stock.has_jobs:
+    if not state.menu_data.has_jobs:
         return state, [RequestSpeech(job_words.trouble(Trouble.NOT_INSTALLED))]
     if state.jobs.doing(SystemJob.STICK):
         return page.say_item(state)

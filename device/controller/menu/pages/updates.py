@@ -28,7 +28,7 @@ class UpdatesPage(MenuPage):
 def _status(state: State) -> str:
     if running := update.under_way(state):
         return job_words.progress(running.progress)
-    return update_words.age(state.stock.updated_on, state.stock.today)
+    return update_words.age(state.menu_data.updated_on, state.menu_data.today)
 
 
 def _describe_update(state: State) -> str:
@@ -68,7 +68,7 @@ def _stop(state: State) -> Step:
 
 def _check_prerequisites(state: State) -> Step | None:
     """Refuse without the jobs, or ask for the country, which sets downloads and Wi-Fi channels."""
-    if not state.stock.has_jobs:
+    if not state.menu_data.has_jobs:
         return state, [RequestSpeech(job_words.trouble(Trouble.NOT_INSTALLED))]
     if not state.settings.country:
         return page.enter(state, CountriesPage())

@@ -60,7 +60,7 @@ from device.data.reads import Code
 from device.data.settings import Settings, salvage_settings, save_setting
 from device.data.shop import trip
 from device.data.shop.shopping import Item, Shopping
-from device.data.storage.flag_files import set_mark
+from device.data.storage.flag_files import set_flag
 from device.errors import BladeError
 from device.jobs.catalog_age import updated_at
 from hw.errors import HardwareError
@@ -143,7 +143,7 @@ class StorageEffectHandler:
                 own.set_avoided(kept if removed else [*kept, allergen])
                 return AllergensChanged(allergen, own.avoided())
             case SetFlagFile(mark, present):
-                set_mark(self.folder, mark, present)
+                set_flag(self.folder, mark, present)
             case StartJob(request):
                 if self.jobs is None:
                     return JobReported(request.job, Failed(Trouble.NOT_INSTALLED))
@@ -196,7 +196,7 @@ class StorageEffectHandler:
         spot = self.shopping.spot_of(store, code) if store else None
         shelved = None
         if spot and spot.gtin:
-            shelved = trip.Ware(self._entry(spot.gtin), spot.name)
+            shelved = trip.ProductNames(self._entry(spot.gtin), spot.name)
         found = self._look_up(code) if code.kind is not CodeKind.SHELF_LABEL else None
         return ShelfRead(code, self._plan(), spot, shelved, found)
 
