@@ -48,7 +48,7 @@ def test_the_kernel_that_the_first_boot_must_compile_is_one_that_a_start_calls()
     unit = (initrd.GUEST / "run/systemd/system/check-cache.service").read_text()
     (name,) = re.findall(r"/([\w.]+)-\*\.1\.nbc", unit)
     with (
-        mock.patch(f"blade_core.{name}", side_effect=InterruptedError),
+        mock.patch(f"blade_core.image.{name}", side_effect=InterruptedError),
         pytest.raises(InterruptedError),
     ):
         warm_up(Caution.NORMAL)

@@ -11,7 +11,7 @@ from device.errors import BladeError
 from device.jobs import network_manager as nm
 from device.jobs.network_manager import ManagerError, NetworkManager
 from device.jobs.serving import JobError, ReportProgress
-from device.jobs.wifi_profile import OWN_PREFIX, Profile, security_for
+from device.jobs.wifi_profile import OWN_PREFIX, WifiProfile, security_for
 
 RADIO_S, SEARCH_S, JOIN_S = 15.0, 12.0, 90.0  # timeouts: radio ready, SSID seen, connected
 POLL_S = 0.5
@@ -66,7 +66,7 @@ def _join_with(manager: NetworkManager, device: str, network: Network) -> bytes:
     if security is Security.ENTERPRISE:
         raise JobError(Trouble.ENTERPRISE)
     hidden = network.hidden or offered is None  # Many codes do not say so.
-    profiles = [Profile(name, security, each, hidden) for each in network.passwords or [""]]
+    profiles = [WifiProfile(name, security, each, hidden) for each in network.passwords or [""]]
     active = manager.properties(device, nm.DEVICE).get("ActiveConnection", nm.NOTHING)
     earlier = manager.properties(active, nm.ACTIVE).get("Connection")
     trouble: Trouble | None = Trouble.WRONG_PASSWORD
@@ -97,7 +97,7 @@ def _find_ssid(manager: NetworkManager, device: str, network: Network) -> tuple[
     return network.names[0], None
 
 
-def _try(manager: NetworkManager, device: str, profile: Profile) -> Trouble | None:
+def _try(manager: NetworkManager, device: str, profile: WifiProfile) -> Trouble | None:
     """Connects with the profile, and saves it if that works. Returns the trouble if not.
 
     Until then it is in memory with autoconnect off, so a killed job leaves nothing lasting.
@@ -139,7 +139,7 @@ def _activate(manager: NetworkManager, path: str, device: str) -> str:
     return str(manager.call(nm.ROOT, nm.MANAGER, "ActivateConnection", "ooo", *arguments))
 
 
-def _delete_older(manager: NetworkManager, profile: Profile) -> None:
+def _delete_older(manager: NetworkManager, profile: WifiProfile) -> None:
     for path in manager.call(nm.SETTINGS_PATH, nm.SETTINGS, "ListConnections"):
         settings = manager.call(path, nm.PROFILE, "GetSettings")
         about = {key: value for key, (_, value) in settings["connection"].items()}

@@ -16,7 +16,7 @@ Settings = dict[str, dict[str, tuple[str, Any]]]
 
 
 @dataclass(frozen=True)
-class Profile:
+class WifiProfile:
     name: bytes
     security: Security
     password: str = field(repr=False)

@@ -47,6 +47,7 @@ class NumberChecker:
         reach = with_end_margins(box).length / 2
         ink = self._read_ink(box, self._whole_line(box))
         ocr = _ocr_output(reading.steps, LineSpan(-reach, reach), ink, box)
+        ink = ink.with_zero_and_o_settled(ocr, SLACK * box.height)
         read, seen = PlacedText(*ocr.best), PlacedText(*ink.best)
         verdicts = []
         for site in _sites(read, seen, box.height):
@@ -63,7 +64,10 @@ class NumberChecker:
             self._second_looks_left -= 1
             wide, whole = site.grown(CROP_MARGIN * box.height), self._whole_line(box)
             crop = LineSpan(max(wide.start, whole.start), min(wide.end, whole.end))
-            by_ink += [self._read_ink(box, crop, *each).odds(near, context) for each in OTHER_CROPS]
+            for margin, stretch in OTHER_CROPS:
+                again = self._read_ink(box, crop, margin, stretch)
+                again = again.with_zero_and_o_settled(ocr, SLACK * box.height)
+                by_ink.append(again.odds(near, context))
             steps = read_box(self._gray, box.part(*crop), Model.SMALL).steps
             by_ocr.append(_ocr_output(steps, crop, ink, box).odds(near, context))
             number = accepted(by_ink, by_ocr)
@@ -76,7 +80,7 @@ class NumberChecker:
     ) -> CtcOutput:
         strip = cut_strip(self._gray, box.part(*crop).grown(0, margin * box.height), stretch)
         steps = number_step_probabilities(alphabet.normalised(strip))
-        return CtcOutput.of(steps, alphabet.ALPHABET, crop).with_zero_and_o_settled()
+        return CtcOutput.of(steps, alphabet.ALPHABET, crop)
 
     def _whole_line(self, box: Box) -> LineSpan:
         """The box with a margin at each end, unless another line's box is there."""
@@ -101,7 +105,8 @@ class NumberChecker:
 
 def _ocr_output(steps: Floats, crop: LineSpan, ink: CtcOutput, box: Box) -> CtcOutput:
     output = replace(CtcOutput.of(steps, ALPHABET, crop), loses_spaces=True)
-    return output.with_zero_and_o_settled().aligned_with(ink, MAX_DRIFT * box.height)
+    output = output.with_zero_and_o_settled(output, SLACK * box.height)
+    return output.aligned_with(ink, MAX_DRIFT * box.height)
 
 
 def _sites(read: PlacedText, seen: PlacedText, height: float) -> list[LineSpan]:

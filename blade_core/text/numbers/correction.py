@@ -9,7 +9,7 @@ from blade_core.text.marks import UNCLEAR_NUMBER
 from blade_core.text.numbers.forms import NO_NUMBER, NUMBER, LineSpan, numbers_in, spelling
 
 MAX_REACH = 0.4  # line heights from a number's end, within which a character is a misreading of it
-STRAY_NUMERATOR = re.compile(r"[¹²³]/?(?=\[\?\]|[¼-¾⅐-⅞])")  # The fraction's top, read twice.
+STRAY_NUMERATOR = re.compile(r"[¹²³]/?(?= ?(?:\[\?\]|[¼-¾⅐-⅞]))")  # The fraction's top, read twice.
 LOOKALIKES = {"0": "o", "1": "l", "5": "s", "9": "g"}  # as in "0il", "m1" and "10 9"
 
 

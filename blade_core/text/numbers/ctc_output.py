@@ -67,16 +67,15 @@ class CtcOutput:
         moved = self.step_places + np.interp(self.step_places, starts, ends - starts)
         return replace(self, step_places=moved)
 
-    def with_zero_and_o_settled(self) -> "CtcOutput":
-        """Gives both characters' odds to one, where the text round it shows which it is."""
-        text, places = self.best
+    def with_zero_and_o_settled(self, ocr: "CtcOutput", reach: float) -> "CtcOutput":
+        """Gives both characters' odds to one, where PP-OCR's text round it shows which it is."""
+        text, places = ocr.best
         steps = self.steps.copy()
         for pattern, wrong, right in ZERO_OR_O:
-            for found in pattern.finditer(text):
-                step = int(np.abs(self.step_places - places[found.start()]).argmin())
-                near = steps[max(step - 1, 0) : step + 2]
-                near[:, self.alphabet.index(right)] += near[:, self.alphabet.index(wrong)]
-                near[:, self.alphabet.index(wrong)] = 0
+            for found in pattern.finditer(text) if wrong in self.alphabet else ():
+                near = np.abs(self.step_places - places[found.start()]) <= reach
+                steps[near, self.alphabet.index(right)] += steps[near, self.alphabet.index(wrong)]
+                steps[near, self.alphabet.index(wrong)] = 0
         return replace(self, steps=steps)
 
     def odds(self, site: LineSpan, context: float) -> Odds:

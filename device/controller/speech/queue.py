@@ -7,7 +7,7 @@ from device.speech.text.utterances import Utterance, Words
 
 
 @dataclass(frozen=True)
-class Phrase:
+class QueuedPhrase:
     """A text or a voice label that the player has been given, and has not finished."""
 
     number: int  # The player's reports name it by this.
@@ -19,7 +19,7 @@ class Phrase:
 
 @dataclass(frozen=True)
 class SpeechQueue:
-    playing: tuple[Phrase, ...] = ()  # in order; the first is sounding, or about to
+    playing: tuple[QueuedPhrase, ...] = ()  # in order; the first is sounding, or about to
     sentences: tuple[Utterance, ...] = ()  # the rest of a long text
     unheard: tuple[Alert, ...] = ()  # warnings and news that wait to be said, or said again
     last_number: int = 0

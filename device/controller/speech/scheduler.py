@@ -34,7 +34,7 @@ from device.controller.effects import (
     SpeakDirection,
 )
 from device.controller.events import SpeechReport, SpeechStarted
-from device.controller.speech.queue import Phrase, SpeechQueue
+from device.controller.speech.queue import QueuedPhrase, SpeechQueue
 from device.controller.state import State
 from device.data.catalog.product import VoiceLabel
 from device.data.faults import Fault
@@ -209,7 +209,7 @@ class _Step:
 
     def _append(self, sound: str | VoiceLabel, request: Words, alert: Alert | None) -> None:
         queue = self.queue
-        phrase = Phrase(queue.last_number + 1, request, self._timeout_s(sound), alert)
+        phrase = QueuedPhrase(queue.last_number + 1, request, self._timeout_s(sound), alert)
         changed_at = queue.changed_at if queue.playing else self._now
         playing = (*queue.playing, phrase)
         self._update(playing=playing, last_number=phrase.number, changed_at=changed_at)
@@ -229,7 +229,7 @@ class _Step:
             self._requeue_alerts(self.queue.playing[:count])
             self._update(playing=self.queue.playing[count:], changed_at=self._now)
 
-    def _requeue_alerts(self, phrases: tuple[Phrase, ...]) -> None:
+    def _requeue_alerts(self, phrases: tuple[QueuedPhrase, ...]) -> None:
         alerts = list(dict.fromkeys(each.alert for each in phrases if each.alert))
         topics = [each.topic for each in alerts]
         self.queue = _without(self.queue, lambda each: each.topic in topics)

@@ -6,7 +6,13 @@ from dataclasses import dataclass
 
 from device.data.allergens.language import Languages, is_everyday_word
 from device.data.allergens.spelling import plain
-from device.data.allergens.vocabulary import AllergenVocabulary, Match, Term, TermKind, vocabulary
+from device.data.allergens.vocabulary import (
+    AllergenVocabulary,
+    Match,
+    AllergenTerm,
+    TermKind,
+    vocabulary,
+)
 from device.data.text import tidy
 
 MENTIONS = (TermKind.WORD, TermKind.USUAL, TermKind.OTHER, TermKind.UNPLACED)
@@ -125,4 +131,4 @@ def _add_unknown_allergen(item: Ingredient, start: int, end: int, written: str) 
         return  # such as "no artificial colours"
     kind = TermKind.OTHER if is_everyday else TermKind.UNPLACED
     spoken = " ".join(re.findall(r"[^\W_]+", written.lower()))
-    item.matches.append(Match(start, end, Term(kind, spoken, "")))
+    item.matches.append(Match(start, end, AllergenTerm(kind, spoken, "")))

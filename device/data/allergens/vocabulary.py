@@ -50,7 +50,7 @@ class TermKind(Enum):
     UNPLACED = "a word that is not known"
 
 
-class Term(NamedTuple):
+class AllergenTerm(NamedTuple):
     kind: TermKind
     allergen: str
     language: str
@@ -61,7 +61,7 @@ class Term(NamedTuple):
 class Match(NamedTuple):
     start: int
     end: int
-    term: Term
+    term: AllergenTerm
 
 
 class AllergenVocabulary:
@@ -72,7 +72,7 @@ class AllergenVocabulary:
     """
 
     def __init__(self) -> None:
-        self._terms: dict[str, tuple[Term, ...]] = {}
+        self._terms: dict[str, tuple[AllergenTerm, ...]] = {}
         self._lengths: dict[str, set[int]] = {}
 
     def add(self, entry: str, kind: TermKind, allergen: str = "", language: str = "") -> None:
@@ -139,8 +139,8 @@ def _spelled_out(entry: str) -> list[str]:
 @cache
 def _term(
     kind: TermKind, allergen: str, language: str, condition: str, open_ended: bool, is_short: bool
-) -> Term:
-    """Builds a Term with its plural endings. Cached: thousands of entries share a few hundred."""
+) -> AllergenTerm:
+    """Builds a AllergenTerm with its plural endings. Cached: thousands of entries share a few hundred."""
     endings: tuple[str, ...] = (" ",)
     if open_ended:
         endings = ("",)
@@ -150,4 +150,4 @@ def _term(
         endings = (" ", *_PLURALS.get(language, ()))
     elif language in ("en", "fr"):
         endings = (" ", "s ")
-    return Term(kind, allergen, language, endings, condition)
+    return AllergenTerm(kind, allergen, language, endings, condition)
