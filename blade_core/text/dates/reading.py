@@ -54,7 +54,15 @@ def date_among(
 ) -> PrintedDate | None:
     """As `read_date`, with some lines read already. Small print among them can lead to a date."""
     known = [OcrLine(box, reading) for box, reading in lines]
-    return DateSearch(gray, date_order, known=known).date(MIN_AGREEING_PASSES)
+    first = DateSearch(gray, date_order, known=known)
+    if (found := first.date(MIN_AGREEING_PASSES)) or not (known and first.dates_seen()):
+        return found
+    # The known lines may have led to poor ROIs. A search without them must come to a date that the
+    # first one saw, and their words can still show it to be an offer's.
+    second = DateSearch(gray, date_order)
+    second.add_context(line for line in known if line.has_clear_word and not line.mentions)
+    found = second.date(MIN_AGREEING_PASSES)
+    return found if found and found.date in first.dates_seen() else None
 
 
 class DateStream:
@@ -118,6 +126,18 @@ class DateSearch:
 
     def date(self, needed: int) -> PrintedDate | None:
         return DateChoice(self._passes, self._gray.shape, self._date_order, needed).date
+
+    def dates_seen(self) -> set[str]:
+        """Every date that any pass read, in any order of its fields."""
+        mentions = (each for lines in self._passes for line in lines for each in line.mentions)
+        return {str(day) for mention in mentions for day in mention.parses.values()}
+
+    def add_context(self, lines: Iterable[OcrLine]) -> None:
+        """Adds lines that bear on the choice of a date, where the search has not read one."""
+        read = [line.box for line in self._passes[0]]
+        self._passes[0] += [
+            line for line in lines if not any(box.covers(line.box.centre) for box in read)
+        ]
 
     def _reread_best(self, lines: list[OcrLine]) -> bool:
         """Rereads round the best-scoring lines. Returns whether a last day was found."""

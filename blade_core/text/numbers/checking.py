@@ -26,11 +26,12 @@ EDGE_ROOM = 0.7  # With less room before the frame's edge, a number may go on be
 # The number recogniser's later crops: the margin above and below, and how much each is widened.
 OTHER_CROPS = (-0.06, 1.15), (0.08, 1.1)
 MIN_WORD = 3  # letters. What looks like a digit in an ordinary word this long is a letter.
-# In many typefaces 1 and l are one shape, so the recognisers can agree and both be wrong. These
-# read as "1,21 d'eau" for 1.2 litres, and as "l scoop" or "lO min" for a number.
-AS_LIKELY_A_LETTER = re.compile(
+# Where two things look alike, the recognisers can agree and both be wrong. These are "1,21 d'eau"
+# for 1.2 litres, "l scoop" or "lO min" for a number, and "13/4" for 1 3/4 with a narrow space.
+TWO_WAYS = re.compile(
     r"\d[\d.,]* ?1(?= (?:d['\u2019]|(?:de|di|of|water|Wasser|Milch|melk)\b))"
     r"|(?<![\d/¼-¾⅐-⅞\]] )(?<!\S)lO?(?= \w{2})"
+    r"|(?<![\d/.,])\d{1,2}(?:1/2|[12]/3|[13]/4|[1357]/8)(?![\d/])"
 )
 MAX_SECOND_LOOKS = 150  # on a page, for the sake of time. Any further doubtful number is unclear.
 
@@ -54,7 +55,7 @@ class NumberChecker:
             number = self._number_at(site, box, ink, ocr)
             is_cut = number != NO_NUMBER and self._may_be_cut(site, box, read)
             verdicts.append((site, None if is_cut else number))
-        return AS_LIKELY_A_LETTER.sub(UNCLEAR_NUMBER, corrected(read, seen, verdicts, box.height))
+        return TWO_WAYS.sub(UNCLEAR_NUMBER, corrected(read, seen, verdicts, box.height))
 
     def _number_at(self, site: LineSpan, box: Box, ink: CtcOutput, ocr: CtcOutput) -> str | None:
         near, context = site.grown(SLACK * box.height), CONTEXT * box.height

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from device.data.allergens.language import Languages, is_everyday_word
 from device.data.allergens.spelling import plain
 from device.data.allergens.vocabulary import (
+    AllergenTerm,
     AllergenVocabulary,
     Match,
-    AllergenTerm,
     TermKind,
     vocabulary,
 )

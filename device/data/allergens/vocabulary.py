@@ -140,7 +140,7 @@ def _spelled_out(entry: str) -> list[str]:
 def _term(
     kind: TermKind, allergen: str, language: str, condition: str, open_ended: bool, is_short: bool
 ) -> AllergenTerm:
-    """Builds a AllergenTerm with its plural endings. Cached: thousands of entries share a few hundred."""
+    """Builds a term with its plural endings. Cached: thousands of entries share a few hundred."""
     endings: tuple[str, ...] = (" ",)
     if open_ended:
         endings = ("",)

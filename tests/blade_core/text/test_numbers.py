@@ -41,8 +41,9 @@ def test_one_or_two_is_two_numbers_in_spanish():
     assert blade_core.read_print(sheet("Tomar 1 o 2 comprimidos")).text == "Tomar 1 o 2 comprimidos"
 
 
-def test_a_last_digit_that_may_be_litres_is_unclear():
-    assert blade_core.read_print(sheet("Verser 1,21 de lait")).text == "Verser [?] de lait"
+@pytest.mark.parametrize("number", ["1,21", "13/4"], ids=["1.2 litres", "1 and 3/4"])
+def test_a_number_that_looks_just_like_another_is_unclear(number):
+    assert blade_core.read_print(sheet(f"Verser {number} de lait")).text == "Verser [?] de lait"
 
 
 def test_a_unit_that_was_taken_for_a_digit_is_put_back():
