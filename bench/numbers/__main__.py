@@ -1,4 +1,4 @@
-"""python -m bench.numbers [lines] [tables] [dates] [--share 1.0] [--seed 1] [--failures FOLDER]"""
+"""python -m bench.numbers [lines] [tables] [dates] [--share 1.0] [--seed 4] [--failures FOLDER]"""
 
 from collections import Counter
 from collections.abc import Callable, Sequence
@@ -66,7 +66,7 @@ def run(
 @click.command()
 @click.argument("parts", nargs=-1, type=click.Choice(["lines", "tables", "dates"]))
 @click.option("--share", default=1.0, help="Of the full number of trials.")
-@click.option("--seed", default=1, help="Seed 0 was used for tuning.")
+@click.option("--seed", default=4, help="Failures of the seeds below 4 were looked at.")
 @click.option("--tuning-only", is_flag=True, help="Leave out the held-out typefaces.")
 @click.option("--failures", type=click.Path(exists=True, path_type=Path), help="Save them here.")
 def main(
