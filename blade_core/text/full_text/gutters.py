@@ -51,8 +51,16 @@ def split_at_gutters(gray: Gray, boxes: Sequence[Box]) -> list[Box]:
     for box, its_gaps in zip(boxes, gaps, strict=True):
         ends = [end for gap in its_gaps if is_gutter(box, gap) for end in (gap.start, gap.end)]
         ends = [-box.length / 2, *ends, box.length / 2]
-        pieces += map(box.part, ends[::2], ends[1::2])
+        parts = list(map(box.part, ends[::2], ends[1::2]))
+        if len(parts) > 1:  # A box that overhangs the next cell would read its first digit again.
+            others = [other for other in boxes if other is not box]
+            parts = [part for part in parts if not any(_holds(other, part) for other in others)]
+        pieces += parts
     return pieces
+
+
+def _holds(box: Box, part: Box) -> bool:
+    return box.length > part.length and box.covers(part.centre)
 
 
 def _gaps_in(gray: Gray, box: Box) -> list[Gutter]:

@@ -2,12 +2,14 @@
 
 import numpy as np
 import pytest
+from PIL import Image, ImageDraw
 
 import blade_core
 from bench.numbers import dose_tables
 from bench.numbers.camera import EM, photographed
 from bench.numbers.dose_tables import DoseTable, Style
 from bench.scenes.typefaces import TUNING
+from blade_core.text.full_text.gutters import split_at_gutters
 from blade_core.text.layout.paragraphs import paragraphs_of
 from blade_core.text.layout.text_line import TextLine
 from blade_core.text.layout.xy_cut import blocks_in
@@ -96,6 +98,16 @@ def test_a_dose_table_is_read_row_by_row(style):
     artwork = dose_tables.artwork_of(table, style, TUNING[1].font(EM))
     page = blade_core.read_print(photographed(artwork, np.random.default_rng(3)))
     assert list(page.paragraphs) == ["Directions", "Age: Dose", *ROW_BY_ROW]
+
+
+def test_a_box_that_overhangs_the_next_cell_loses_that_piece():
+    image = Image.new("L", (600, 120), 225)
+    for left, text in (20, "over 10 years"), (330, "125 ml"):
+        ImageDraw.Draw(image).text((left, 60), text, 30, TUNING[1].font(36), "lm")
+    age, dose = Box((183, 60), 340, 44, 0), Box((385, 60), 130, 44, 0)
+    first, second = split_at_gutters(np.asarray(image), [age, dose])
+    assert first.point_at(1)[0] < 280
+    assert second.centre == dose.centre
 
 
 def test_the_benchmark_tells_a_wrong_row_from_a_right_one():
