@@ -146,6 +146,7 @@ def verdict(table: DoseTable, paragraphs: Sequence[str]) -> str:
 
 def _likeness(row: str, paragraph: str) -> float:
     """Compares letters and digits. An unclear number matches any, but a different one nothing."""
+    paragraph = paragraph.replace("\N{EN DASH}", "-")
     printed, read = (re.findall(r"\[\?\]|\d+(?:-\d+)?", each) for each in (row, paragraph))
     if any(number != "[?]" and number not in printed for number in read):
         return 0.0

@@ -21,7 +21,7 @@ ALIGNED, NEIGHBOUR = 0.35, 5.0  # along the line, and above or below it
 PIECE_MARGIN, LEADER_MARGIN = 0.2, 0.4  # kept beyond the ink. The second holds the point of ".5".
 OVERHANG = 0.2  # An upright rule runs on this far above and below the box, and no letter does.
 MIN_GAP_RATIO = 1.6  # of a narrow gap to the line's usual space, which typewriter type makes wide
-MIN_SPACE = 0.15
+MIN_SPACE, MAX_CHARACTER_LENGTH = 0.15, 1.3
 LETTER_ROWS, ROWS_ABOVE_DOTS = (0.25, 0.8), (0.25, 0.55)  # as shares of the box's height
 BLANK_SHARE = 0.3  # of the strength of the letters' edges
 
@@ -52,7 +52,8 @@ def split_at_gutters(gray: Gray, boxes: Sequence[Box]) -> list[Box]:
         ends = [end for gap in its_gaps if is_gutter(box, gap) for end in (gap.start, gap.end)]
         ends = [-box.length / 2, *ends, box.length / 2]
         parts = list(map(box.part, ends[::2], ends[1::2]))
-        if len(parts) > 1:  # A box that overhangs the next cell would read its first digit again.
+        # An overhanging piece, or a box round one character, would read another box's digit again.
+        if len(parts) > 1 or box.length < MAX_CHARACTER_LENGTH * box.height:
             others = [other for other in boxes if other is not box]
             parts = [part for part in parts if not any(_holds(other, part) for other in others)]
         pieces += parts

@@ -100,12 +100,13 @@ def test_a_dose_table_is_read_row_by_row(style):
     assert list(page.paragraphs) == ["Directions", "Age: Dose", *ROW_BY_ROW]
 
 
-def test_a_box_that_overhangs_the_next_cell_loses_that_piece():
+def test_no_digit_is_left_in_two_boxes():
     image = Image.new("L", (600, 120), 225)
     for left, text in (20, "over 10 years"), (330, "125 ml"):
         ImageDraw.Draw(image).text((left, 60), text, 30, TUNING[1].font(36), "lm")
     age, dose = Box((183, 60), 340, 44, 0), Box((385, 60), 130, 44, 0)
-    first, second = split_at_gutters(np.asarray(image), [age, dose])
+    digit = Box((338, 60), 30, 30, 0)
+    first, second = split_at_gutters(np.asarray(image), [age, dose, digit])
     assert first.point_at(1)[0] < 280
     assert second.centre == dose.centre
 
